@@ -1,0 +1,39 @@
+//! Everything that can go wrong before or around a search.
+
+/// The crate's result type.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a request was refused. The message names the cause and the place.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The numbers of equations and of variables differ, or are zero.
+    #[error(
+        "the system must have as many equations as variables, and at least one: \
+         it has {equations} equation(s) in {variables} variable(s)"
+    )]
+    NotSquare {
+        /// How many equations there are.
+        equations: usize,
+        /// How many variables there are.
+        variables: usize,
+    },
+    /// The polynomials and the variables do not fit together.
+    #[error("{0}")]
+    System(String),
+    /// The domain does not fit the system, or one of its intervals is unusable.
+    #[error("{0}")]
+    Domain(String),
+    /// An option is out of range.
+    #[error("{0}")]
+    Option(String),
+    /// The input exceeds one of the [`limits`](crate::limits).
+    #[error("{0}")]
+    Limit(String),
+    /// A result belongs to another system or domain.
+    #[error("{0}")]
+    Mismatch(String),
+    /// This machine cannot run the solver: no native code or no threads could be had.
+    #[error("{0}")]
+    Machine(String),
+}

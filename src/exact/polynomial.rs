@@ -1,0 +1,146 @@
+//! Sparse multivariate polynomials with rational coefficients.
+
+use rug::{Rational, ops::Pow};
+
+use super::is_oversized;
+use crate::limits::{MAX_DEGREE, MAX_NUMBER_BITS, MAX_TERMS, MAX_VARIABLES};
+use crate::{Error, Result};
+
+/// A polynomial with exact rational coefficients.
+///
+/// Terms are distinct, non-zero, and in increasing lexicographic order of their exponents.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial {
+    variables: usize,
+    exponents: Vec<u32>,
+    coefficients: Vec<Rational>,
+}
+
+impl Polynomial {
+    /// Adds up terms, given in any order as one exponent for each variable and a coefficient.
+    ///
+    /// ```
+    /// # use subdivision_solver::Polynomial;
+    /// let circle = Polynomial::new(2, [([2, 0], 1), ([0, 2], 1), ([0, 0], -1)])?;
+    /// assert_eq!(circle.degree(), 2);
+    /// # Ok::<(), subdivision_solver::Error>(())
+    /// ```
+    pub fn new<E: AsRef<[u32]>, C: Into<Rational>>(
+        variables: usize,
+        terms: impl IntoIterator<Item = (E, C)>,
+    ) -> Result<Self> {
+        if !(1..=MAX_VARIABLES).contains(&variables) {
+            return Err(Error::Limit(format!(
+                "a polynomial needs from 1 to {MAX_VARIABLES} variables, not {variables}"
+            )));
+        }
+        let mut unsorted = Self::zero(variables);
+        for (exponents, coefficient) in terms {
+            let (exponents, coefficient) = (exponents.as_ref(), coefficient.into());
+            unsorted.check_term(exponents, &coefficient)?;
+            unsorted.exponents.extend_from_slice(exponents);
+            unsorted.coefficients.push(coefficient);
+        }
+        Ok(unsorted.normalised())
+    }
+
+    pub(crate) fn zero(variables: usize) -> Self {
+        Self { variables, exponents: Vec::new(), coefficients: Vec::new() }
+    }
+
+    fn check_term(&self, exponents: &[u32], coefficient: &Rational) -> Result<()> {
+        let place = self.term_count() + 1;
+        if exponents.len() != self.variables {
+            return Err(Error::System(format!(
+                "term {place} has {} exponent(s) for {} variable(s)",
+                exponents.len(),
+                self.variables
+            )));
+        }
+        let degree: u64 = exponents.iter().map(|&e| u64::from(e)).sum();
+        let excess = if degree > MAX_DEGREE.into() {
+            format!("term {place} has degree {degree}; the limit is {MAX_DEGREE}")
+        } else if is_oversized(coefficient) {
+            format!("the coefficient of term {place} is over the limit of {MAX_NUMBER_BITS} bits")
+        } else if place > MAX_TERMS {
+            format!("the polynomial is over the limit of {MAX_TERMS} terms")
+        } else {
+            return Ok(());
+        };
+        Err(Error::Limit(excess))
+    }
+
+    fn normalised(mut self) -> Self {
+        let mut order: Vec<usize> = (0..self.term_count()).collect();
+        let exponents = |term: usize| &self.exponents[term * self.variables..][..self.variables];
+        order.sort_by(|&a, &b| exponents(a).cmp(exponents(b)));
+        let mut sorted = Self::zero(self.variables);
+        for run in order.chunk_by(|&a, &b| exponents(a) == exponents(b)) {
+            let mut sum = std::mem::take(&mut self.coefficients[run[0]]);
+            run[1..].iter().for_each(|&term| sum += &self.coefficients[term]);
+            if !sum.is_zero() {
+                sorted.exponents.extend_from_slice(exponents(run[0]));
+                sorted.coefficients.push(sum);
+            }
+        }
+        sorted
+    }
+
+    /// How many variables there are, used or not.
+    pub fn variable_count(&self) -> usize {
+        self.variables
+    }
+
+    /// How many non-zero terms there are.
+    pub fn term_count(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// Each term's exponents and coefficient.
+    pub fn terms(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&[u32], &Rational)> + ExactSizeIterator + Clone {
+        self.exponents.chunks_exact(self.variables).zip(&self.coefficients)
+    }
+
+    /// All terms' exponents, one term after the other.
+    pub(crate) fn exponents(&self) -> &[u32] {
+        &self.exponents
+    }
+
+    /// The total degree; 0 for the zero polynomial.
+    pub fn degree(&self) -> u32 {
+        self.terms().map(|(exponents, _)| exponents.iter().sum()).max().unwrap_or(0)
+    }
+
+    /// The partial derivative by the variable of this index; zero if there is no such variable.
+    pub fn derivative(&self, variable: usize) -> Self {
+        let mut derivative = Self::zero(self.variables);
+        for (exponents, coefficient) in self.terms() {
+            if let Some(&power @ 1..) = exponents.get(variable) {
+                let start = derivative.exponents.len();
+                derivative.exponents.extend_from_slice(exponents);
+                derivative.exponents[start + variable] -= 1;
+                derivative.coefficients.push(Rational::from(coefficient * power));
+            }
+        }
+        derivative
+    }
+
+    /// The exact value at a point; `None` unless it has one coordinate for each variable.
+    pub fn value_at(&self, point: &[Rational]) -> Option<Rational> {
+        let term = |(exponents, coefficient): (&[u32], &Rational)| {
+            let powers = point.iter().zip(exponents).map(|(x, &e)| Rational::from(x.pow(e)));
+            powers.product::<Rational>() * coefficient
+        };
+        (point.len() == self.variables).then(|| self.terms().map(term).sum())
+    }
+
+    /// Whether the two are non-zero constant multiples of each other.
+    pub(crate) fn is_multiple_of(&self, other: &Self) -> bool {
+        let mut ratios =
+            self.coefficients.iter().zip(&other.coefficients).map(|(a, b)| Rational::from(a / b));
+        self.exponents == other.exponents
+            && ratios.next().is_some_and(|first| ratios.all(|ratio| ratio == first))
+    }
+}

@@ -1,0 +1,134 @@
+//! Boxes with exact, possibly infinite, bounds.
+
+use rug::{Float, Rational, float::Round};
+
+use crate::{Error, Result};
+
+/// One end of a [`Span`].
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Bound {
+    /// −∞.
+    NegativeInfinity,
+    /// An exact number.
+    Finite(Rational),
+    /// +∞.
+    PositiveInfinity,
+}
+
+impl Bound {
+    /// The number, unless the bound is infinite.
+    pub fn finite(&self) -> Option<&Rational> {
+        match self {
+            Self::Finite(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The exact value of a double; NaN is an error.
+    pub fn from_f64(value: f64) -> Result<Self> {
+        match Rational::from_f64(value) {
+            Some(number) => Ok(Self::Finite(number)),
+            None if value > 0.0 => Ok(Self::PositiveInfinity),
+            None if value < 0.0 => Ok(Self::NegativeInfinity),
+            None => Err(Error::Domain("a bound is NaN".into())),
+        }
+    }
+
+    /// The bound as a double, rounded in the given direction.
+    pub(crate) fn to_f64(&self, round: Round) -> f64 {
+        match self {
+            Self::NegativeInfinity => f64::NEG_INFINITY,
+            Self::Finite(number) => Float::with_val_round(53, number, round).0.to_f64_round(round),
+            Self::PositiveInfinity => f64::INFINITY,
+        }
+    }
+}
+
+impl<T: Into<Rational>> From<T> for Bound {
+    fn from(number: T) -> Self {
+        Self::Finite(number.into())
+    }
+}
+
+/// A closed, non-empty interval of real numbers.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    lo: Bound,
+    hi: Bound,
+}
+
+/// A box: one [`Span`] for each variable.
+pub type Region = Vec<Span>;
+
+impl Span {
+    /// The whole real line.
+    pub const ALL: Self = Self { lo: Bound::NegativeInfinity, hi: Bound::PositiveInfinity };
+
+    /// The interval from `lo` to `hi`; an error if it is reversed or holds no real number.
+    pub fn new(lo: impl Into<Bound>, hi: impl Into<Bound>) -> Result<Self> {
+        let (lo, hi) = (lo.into(), hi.into());
+        if lo > hi {
+            Err(Error::Domain(
+                "the interval is reversed: its lower bound is above its upper bound".into(),
+            ))
+        } else if lo == Bound::PositiveInfinity || hi == Bound::NegativeInfinity {
+            Err(Error::Domain("the interval is empty: both bounds are the same infinity".into()))
+        } else {
+            Ok(Self { lo, hi })
+        }
+    }
+
+    /// The lower bound.
+    pub fn lo(&self) -> &Bound {
+        &self.lo
+    }
+
+    /// The upper bound.
+    pub fn hi(&self) -> &Bound {
+        &self.hi
+    }
+
+    /// The exact width, unless it is infinite.
+    pub fn width(&self) -> Option<Rational> {
+        Some(Rational::from(self.hi.finite()? - self.lo.finite()?))
+    }
+
+    /// The exact midpoint, unless a bound is infinite.
+    pub fn midpoint(&self) -> Option<Rational> {
+        Some(Rational::from(self.hi.finite()? + self.lo.finite()?) >> 1u32)
+    }
+
+    /// Whether the number lies in the closed interval.
+    pub fn contains(&self, number: &Rational) -> bool {
+        self.lo.finite().is_none_or(|lo| lo <= number)
+            && self.hi.finite().is_none_or(|hi| number <= hi)
+    }
+
+    /// The common part, if there is any.
+    pub(crate) fn intersection(&self, other: &Self) -> Option<Self> {
+        let (lo, hi) = ((&self.lo).max(&other.lo), (&self.hi).min(&other.hi));
+        (lo <= hi).then(|| Self { lo: lo.clone(), hi: hi.clone() })
+    }
+
+    /// The smallest span that holds both.
+    pub(crate) fn hull(&self, other: &Self) -> Self {
+        Self { lo: (&self.lo).min(&other.lo).clone(), hi: (&self.hi).max(&other.hi).clone() }
+    }
+
+    /// The smallest interval of doubles that holds the span.
+    pub fn to_interval(&self) -> inari::Interval {
+        let bounds = (self.lo.to_f64(Round::Down), self.hi.to_f64(Round::Up));
+        inari::Interval::try_from(bounds).unwrap_or(inari::Interval::ENTIRE)
+    }
+}
+
+impl TryFrom<inari::Interval> for Span {
+    type Error = Error;
+
+    fn try_from(interval: inari::Interval) -> Result<Self> {
+        if interval.is_empty() {
+            return Err(Error::Domain("the interval is empty".into()));
+        }
+        Self::new(Bound::from_f64(interval.inf())?, Bound::from_f64(interval.sup())?)
+    }
+}

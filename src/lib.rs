@@ -1,0 +1,17 @@
+//! Finds every real root of a square polynomial system in a box, with proof.
+
+mod error;
+mod exact;
+pub mod limits;
+mod options;
+mod outcome;
+mod overlap;
+mod search;
+mod solver;
+
+pub use error::{Error, Result};
+pub use exact::{Bound, Inequality, Polynomial, Region, Span, System};
+pub use options::{Interrupt, Options, Strategy};
+pub use outcome::{Cluster, Guess, Outcome, Reason, Solution, Stats, Status, Undetermined};
+pub use solver::{Ledger, Progress, Running, Share, Solver};
+pub use {inari, rug};

@@ -1,0 +1,152 @@
+//! How a search is run, and when it stops.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use rug::Rational;
+
+use crate::exact::is_oversized;
+use crate::limits::{MAX_NUMBER_BITS, MAX_PRECISION, MAX_THREADS};
+use crate::{Error, Result};
+
+/// The precision of a double, and the least that the solver works in.
+pub(crate) const DOUBLE_PRECISION: u32 = 53;
+const DEFAULT_MAX_PRECISION: u32 = 1024;
+
+/// The tests that decide a box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Local Chebyshev models or contraction, whichever costs less. Named `auto`.
+    #[default]
+    Auto,
+    /// The paper's strategy `1`: order-2 enclosures and order-2 Krawczyk.
+    Order2,
+    /// The paper's strategy `2`: order-2 enclosures and classical Krawczyk.
+    Order2Classical,
+    /// The paper's strategy `3`: mean-value enclosures and classical Krawczyk.
+    MeanValue,
+    /// The paper's strategy `4`: natural enclosures and classical Krawczyk.
+    Natural,
+}
+
+impl std::str::FromStr for Strategy {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "auto" => Ok(Self::Auto),
+            "1" => Ok(Self::Order2),
+            "2" => Ok(Self::Order2Classical),
+            "3" => Ok(Self::MeanValue),
+            "4" => Ok(Self::Natural),
+            _ => {
+                Err(Error::Option(format!("the strategy must be auto, 1, 2, 3 or 4, not {name:?}")))
+            }
+        }
+    }
+}
+
+/// Stops a search from another thread or a signal handler. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Asks every search that holds this flag to stop and return what it has.
+    pub fn request(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether a stop was asked for.
+    pub fn is_requested(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+impl From<Arc<AtomicBool>> for Interrupt {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
+/// Settings for a search. Start from [`Options::default`], which needs no tuning.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Boxes are not cut below this width. By default the solver's effort limit decides.
+    pub min_width: Option<Rational>,
+    /// Bits of precision to start with: 53 by default, and never less.
+    pub precision: Option<u32>,
+    /// Bits of precision never to exceed. The default is 1,024, or what `precision` or `refine`
+    /// calls for if that is more.
+    pub max_precision: Option<u32>,
+    /// Makes each solution narrower than this, if the maximum precision allows.
+    pub refine: Option<Rational>,
+    /// The tests that decide a box.
+    pub strategy: Strategy,
+    /// How many threads to use; by default one for each core.
+    pub threads: Option<usize>,
+    /// Stops after this long, and leaves the rest pending.
+    pub timeout: Option<Duration>,
+    /// Stops after this many boxes, and leaves the rest pending.
+    pub max_boxes: Option<u64>,
+    /// Stops on request, and leaves the rest pending.
+    pub interrupt: Interrupt,
+}
+
+impl Options {
+    /// Refuses values that are out of range. Every search does this first.
+    pub fn check(&self) -> Result<()> {
+        let refuse = |message: String| Err(Error::Option(message));
+        for (name, width) in
+            [("minimum width", &self.min_width), ("refinement width", &self.refine)]
+        {
+            if width.as_ref().is_some_and(Rational::is_negative) {
+                return refuse(format!("the {name} must not be negative"));
+            }
+            if width.as_ref().is_some_and(is_oversized) {
+                return refuse(format!("the {name} is over the limit of {MAX_NUMBER_BITS} bits"));
+            }
+        }
+        for (name, bits) in
+            [("precision", self.precision), ("maximum precision", self.max_precision)]
+        {
+            if let Some(bits) =
+                bits.filter(|bits| !(DOUBLE_PRECISION..=MAX_PRECISION).contains(bits))
+            {
+                return refuse(format!(
+                    "the {name} must be from {DOUBLE_PRECISION} to {MAX_PRECISION} bits, not {bits}"
+                ));
+            }
+        }
+        let (first, last) = (self.first_precision(), self.last_precision());
+        if first > last {
+            return refuse(format!(
+                "the precision ({first} bits) is above the maximum precision ({last} bits)"
+            ));
+        }
+        match self.threads {
+            Some(threads) if !(1..=MAX_THREADS).contains(&threads) => refuse(format!(
+                "the number of threads must be from 1 to {MAX_THREADS}, not {threads}"
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn first_precision(&self) -> u32 {
+        self.precision.unwrap_or(DOUBLE_PRECISION)
+    }
+
+    pub(crate) fn last_precision(&self) -> u32 {
+        self.max_precision.unwrap_or(DEFAULT_MAX_PRECISION.max(self.first_precision()))
+    }
+
+    /// The maximum precision for refinement: by default, the usual one beyond the bits asked for.
+    pub(crate) fn last_refining_precision(&self) -> u32 {
+        let asked = self.refine.as_ref().filter(|width| !width.is_zero()).map_or(0, |width| {
+            width.denom().significant_bits().saturating_sub(width.numer().significant_bits())
+        });
+        self.max_precision.unwrap_or((self.last_precision() + asked).min(MAX_PRECISION))
+    }
+}

@@ -1,0 +1,158 @@
+//! Undetermined boxes grouped into regions that a person can read.
+
+use rug::Rational;
+
+use super::{Outcome, Reason};
+use crate::overlap::components;
+use crate::{Region, Span};
+
+/// What a [`Cluster`] probably is. Only [`Guess::EdgeRoot`] is proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Guess {
+    /// One simple root, on or near the edge of the domain or of an inequality.
+    EdgeRoot,
+    /// A multiple root, or roots very close together.
+    MultipleRoot,
+    /// A curve or surface of roots.
+    Continuum,
+    /// Something that the maximum precision could not resolve.
+    IllConditioned,
+    /// The far part of an unbounded domain.
+    Far,
+    /// Not explored.
+    Unexplored,
+}
+
+impl Guess {
+    /// The name used in JSON and in Python.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::EdgeRoot => "edge-root",
+            Self::MultipleRoot => "multiple-root",
+            Self::Continuum => "continuum",
+            Self::IllConditioned => "ill-conditioned",
+            Self::Far => "far",
+            Self::Unexplored => "unexplored",
+        }
+    }
+
+    /// What the region probably is, in words that keep a guess apart from a proof.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::EdgeRoot => {
+                "exactly one simple root (proved), on or too near the edge of the domain or of an inequality"
+            }
+            Self::MultipleRoot => {
+                "possibly a multiple root, or roots very close together (not proved)"
+            }
+            Self::Continuum => "possibly a curve or surface of roots, or nearly one (not proved)",
+            Self::IllConditioned => {
+                "rounding errors hide what is here: possibly close or multiple roots (not proved)"
+            }
+            Self::Far => {
+                "roots this far out were not ruled out, probably because of roots at infinity"
+            }
+            Self::Unexplored => "not explored: the search was stopped",
+        }
+    }
+
+    /// What to try next.
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::EdgeRoot => "enlarge the domain, or relax the inequality, to certify it",
+            Self::MultipleRoot => {
+                "close roots separate with a smaller minimum width or a higher maximum precision; \
+                 a multiple root never does"
+            }
+            Self::Continuum => {
+                "look for a common factor, or for an equation that follows from the others"
+            }
+            Self::IllConditioned => "raise the maximum precision",
+            Self::Far => "give finite bounds for the part that matters",
+            Self::Unexplored => "resume the search, or raise the time or box limit",
+        }
+    }
+}
+
+/// Undetermined boxes that touch and have the same reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cluster {
+    /// The smallest box that holds them all.
+    pub hull: Region,
+    /// Their indices in [`Outcome::undetermined`].
+    pub members: Vec<usize>,
+    /// Why they are undetermined.
+    pub reason: Reason,
+    /// What they probably are.
+    pub guess: Guess,
+}
+
+/// A cluster this many times as long as its typical box looks like more than a point.
+const CONTINUUM_LENGTH: u32 = 12;
+
+impl Outcome {
+    /// The undetermined boxes as connected regions, in the order of their first boxes.
+    pub fn clusters(&self) -> Vec<Cluster> {
+        let indices = |reason: Reason, far: bool| -> Vec<usize> {
+            let fits = |&i: &usize| {
+                let entry = &self.undetermined[i];
+                entry.reason() == reason && far == !is_bounded(&entry.region)
+            };
+            (0..self.undetermined.len()).filter(fits).collect()
+        };
+        // Each boundary box is a root of its own, however near the next.
+        let mut groups: Vec<Vec<usize>> =
+            indices(Reason::Boundary, false).into_iter().map(|i| vec![i]).collect();
+        for reason in [Reason::Precision, Reason::Width, Reason::Pending] {
+            for chosen in [indices(reason, false), indices(reason, true)] {
+                let bounds = |i: usize, axis: usize| {
+                    let span = &self.undetermined[chosen[i]].region[axis];
+                    (span.lo(), span.hi())
+                };
+                let connected = components(chosen.len(), self.variables.len(), bounds);
+                groups.extend(
+                    connected.iter().map(|group| group.iter().map(|&i| chosen[i]).collect()),
+                );
+            }
+        }
+        groups.sort_unstable();
+        groups.into_iter().map(|members| self.cluster(members)).collect()
+    }
+
+    fn cluster(&self, members: Vec<usize>) -> Cluster {
+        let first = &self.undetermined[members[0]];
+        let mut hull = first.region.clone();
+        for &member in &members[1..] {
+            let spans = hull.iter_mut().zip(&self.undetermined[member].region);
+            spans.for_each(|(all, one)| *all = all.hull(one));
+        }
+        let reason = first.reason();
+        let guess = match reason {
+            Reason::Boundary => Guess::EdgeRoot,
+            Reason::Pending => Guess::Unexplored,
+            _ if !is_bounded(&hull) => Guess::Far,
+            Reason::Precision => Guess::IllConditioned,
+            _ if !self.notes.is_empty() || self.is_extended(&hull, &members) => Guess::Continuum,
+            _ => Guess::MultipleRoot,
+        };
+        Cluster { hull, members, reason, guess }
+    }
+
+    /// Whether, along some axis, the hull is much longer than its boxes or fills the domain.
+    fn is_extended(&self, hull: &[Span], members: &[usize]) -> bool {
+        hull.iter().enumerate().any(|(axis, span)| {
+            let widths = members.iter().filter_map(|&i| self.undetermined[i].region[axis].width());
+            let mean = widths.sum::<Rational>() / members.len();
+            span.width().is_some_and(|length| {
+                !length.is_zero()
+                    && (length > mean * CONTINUUM_LENGTH || *span == self.domain[axis])
+            })
+        })
+    }
+}
+
+fn is_bounded(region: &[Span]) -> bool {
+    region.iter().all(|span| span.lo().finite().is_some() && span.hi().finite().is_some())
+}

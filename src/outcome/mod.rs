@@ -1,0 +1,219 @@
+//! What a search found: a cover of all the roots in the domain.
+
+mod cluster;
+
+use std::sync::Arc;
+
+use rug::Rational;
+
+pub use cluster::{Cluster, Guess};
+
+use crate::search::Bookmark;
+use crate::{Region, Span, System};
+
+/// How complete an [`Outcome`] is. The values are the paper's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Nothing is undetermined: the solutions are all the roots in the domain.
+    Complete = 0,
+    /// Only more precision was lacking.
+    LackedPrecision = 1,
+    /// Something is undetermined for another reason.
+    Incomplete = 2,
+}
+
+/// Why a box is undetermined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// It holds exactly one root, which is on the edge of the domain or of an inequality, or too
+    /// near to tell.
+    Boundary,
+    /// It needs more than the maximum precision.
+    Precision,
+    /// It reached the minimum width or the solver's effort limit.
+    Width,
+    /// It was not explored, because of a limit or an interrupt.
+    Pending,
+}
+
+impl Reason {
+    /// The name used in JSON and in Python.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Boundary => "boundary",
+            Self::Precision => "precision",
+            Self::Width => "width",
+            Self::Pending => "pending",
+        }
+    }
+}
+
+/// A box proved to hold exactly one root, which is simple.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Solution {
+    /// Holds the root. Its bounds are dyadic.
+    pub(crate) enclosure: Region,
+    /// Holds the enclosure in its interior, and no other root. Its bounds are dyadic.
+    pub(crate) isolation: Region,
+    pub(crate) precision: u32,
+}
+
+impl Solution {
+    /// The box around the root. Its bounds are finite binary fractions.
+    pub fn region(&self) -> &[Span] {
+        &self.enclosure
+    }
+
+    /// A larger box that holds no other root. Rounding [`region`](Self::region) outward is safe
+    /// as long as it stays inside this box and inside the domain.
+    pub fn isolation(&self) -> &[Span] {
+        &self.isolation
+    }
+
+    /// The bits of precision that produced the box.
+    pub fn precision(&self) -> u32 {
+        self.precision
+    }
+
+    /// The centre of the box, as the nearest doubles.
+    pub fn midpoint(&self) -> Vec<f64> {
+        let nearest = |middle: Rational| rug::Float::with_val(53, middle).to_f64();
+        self.enclosure.iter().filter_map(Span::midpoint).map(nearest).collect()
+    }
+}
+
+/// A box that may hold roots.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Undetermined {
+    pub(crate) region: Region,
+    pub(crate) state: State,
+}
+
+/// What is known of an undetermined box: enough to take it up again.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum State {
+    /// The box is the enclosure of a certified root, as in a [`Solution`].
+    Boundary {
+        isolation: Region,
+        precision: u32,
+    },
+    Precision,
+    Width,
+    Pending(Bookmark),
+}
+
+impl Undetermined {
+    /// The box.
+    pub fn region(&self) -> &[Span] {
+        &self.region
+    }
+
+    /// Why it is undetermined.
+    pub fn reason(&self) -> Reason {
+        match self.state {
+            State::Boundary { .. } => Reason::Boundary,
+            State::Precision => Reason::Precision,
+            State::Width => Reason::Width,
+            State::Pending(_) => Reason::Pending,
+        }
+    }
+}
+
+/// What a search cost. Resumed and merged runs add up.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// How many boxes were examined.
+    pub boxes: u64,
+    /// Wall-clock time from the parsed system to the finished result, all set-up included.
+    pub seconds: f64,
+    /// The highest precision used, in bits.
+    pub precision: u32,
+}
+
+/// The system that an outcome is about. Hashing it waits until a result is saved or compared.
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    System(Arc<System>),
+    Fingerprint(String),
+}
+
+impl Origin {
+    pub fn fingerprint(&self) -> &str {
+        match self {
+            Self::System(system) => system.fingerprint(),
+            Self::Fingerprint(fingerprint) => fingerprint,
+        }
+    }
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::System(a), Self::System(b)) if Arc::ptr_eq(a, b))
+            || self.fingerprint() == other.fingerprint()
+    }
+}
+
+/// The result of a search. Every root in the domain lies in a solution or an undetermined box.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome {
+    pub(crate) variables: Vec<String>,
+    pub(crate) origin: Origin,
+    pub(crate) domain: Region,
+    pub(crate) solutions: Vec<Solution>,
+    pub(crate) undetermined: Vec<Undetermined>,
+    pub(crate) notes: Vec<String>,
+    /// The maximum precision that the search was allowed.
+    pub(crate) max_precision: u32,
+    pub(crate) stats: Stats,
+}
+
+impl Outcome {
+    /// How complete the result is.
+    pub fn status(&self) -> Status {
+        if self.undetermined.is_empty() {
+            Status::Complete
+        } else if self.undetermined.iter().all(|u| u.reason() == Reason::Precision) {
+            Status::LackedPrecision
+        } else {
+            Status::Incomplete
+        }
+    }
+
+    /// The variables' names, in the order of every box's coordinates.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The domain that was searched.
+    pub fn domain(&self) -> &[Span] {
+        &self.domain
+    }
+
+    /// The certified roots, sorted. Each is strictly inside the domain and the inequalities, and
+    /// is listed once.
+    pub fn solutions(&self) -> &[Solution] {
+        &self.solutions
+    }
+
+    /// The boxes that hold all other roots, sorted.
+    pub fn undetermined(&self) -> &[Undetermined] {
+        &self.undetermined
+    }
+
+    /// Whether a limit or an interrupt left something to resume.
+    pub fn has_pending(&self) -> bool {
+        self.undetermined.iter().any(|u| u.reason() == Reason::Pending)
+    }
+
+    /// Proved remarks on the system, such as an equation that repeats another.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// What the search cost.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+}
