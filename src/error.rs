@@ -18,6 +18,9 @@ pub enum Error {
         /// How many variables there are.
         variables: usize,
     },
+    /// The input text is malformed, or asks for something that cannot be solved.
+    #[error("{0}")]
+    Syntax(crate::input::SyntaxError),
     /// The polynomials and the variables do not fit together.
     #[error("{0}")]
     System(String),

@@ -2,6 +2,7 @@
 
 mod error;
 mod exact;
+pub mod input;
 pub mod limits;
 mod options;
 mod outcome;

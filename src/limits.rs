@@ -12,3 +12,5 @@ pub const MAX_NUMBER_BITS: u32 = 4_000_000;
 pub const MAX_PRECISION: u32 = 1_000_000;
 /// Threads in one search.
 pub const MAX_THREADS: usize = 1024;
+/// Bytes in an input file or text.
+pub const MAX_FILE_BYTES: usize = 1 << 30;
