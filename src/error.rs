@@ -36,6 +36,12 @@ pub enum Error {
     /// A result belongs to another system or domain.
     #[error("{0}")]
     Mismatch(String),
+    /// A saved result or a checkpoint is damaged, or was written by a newer release.
+    #[error("{0}")]
+    Saved(String),
+    /// A file could not be read or written.
+    #[error("{0}")]
+    File(String),
     /// This machine cannot run the solver: no native code or no threads could be had.
     #[error("{0}")]
     Machine(String),

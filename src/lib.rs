@@ -1,11 +1,15 @@
 //! Finds every real root of a square polynomial system in a box, with proof.
 
+pub mod checkpoint;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod exact;
 pub mod input;
 pub mod limits;
 mod options;
 mod outcome;
+pub mod output;
 mod overlap;
 mod search;
 mod solver;

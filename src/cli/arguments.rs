@@ -1,0 +1,126 @@
+//! The flags, and what they ask of the library.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+use rug::Rational;
+
+use super::values;
+use crate::checkpoint::{Checkpoint, DEFAULT_INTERVAL};
+use crate::input::{Format, Problem};
+use crate::{Error, Options, Region, Result, Span, Strategy};
+
+const EXAMPLE: &str = "\
+A system, as you would type it into FILE:
+
+    x in [-2, 2]
+    y in [-inf, inf]
+    x^2 + y^2 = 1
+    (x - 0.5)*3/2 - y    # no \"=\" means \"= 0\"
+
+Exit code: 0 if every root is certified, 1 if something is undetermined, 2 on an error.";
+
+/// Finds every real root of a square polynomial system in a box, with proof.
+#[derive(Parser)]
+#[command(
+    name = "subdivision-solver",
+    bin_name = "subdivision-solver",
+    version,
+    propagate_version = true
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Solve the system in a file
+    #[command(after_help = EXAMPLE, allow_negative_numbers = true, args_override_self = true)]
+    Solve(Solve),
+}
+
+#[derive(Args)]
+pub(super) struct Solve {
+    /// The system, as plain text or an msolve, Minibex or PHCpack file; - reads standard input
+    pub file: PathBuf,
+    /// Bounds to use in place of the file's: once for all variables, or once for each
+    #[arg(long = "box", value_name = "LO:HI", allow_hyphen_values = true, value_parser = values::span)]
+    bounds: Vec<Span>,
+    /// The file's format: text, msolve, minibex or phcpack [default: by its contents]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+
+    /// Make every solution narrower than this, as in 1e-100
+    #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
+    refine: Option<Rational>,
+    /// Do not cut boxes below this width [default: an effort limit decides]
+    #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
+    min_width: Option<Rational>,
+    /// The precision to start with [default: 53]
+    #[arg(long, value_name = "BITS", help_heading = "Search")]
+    precision: Option<u32>,
+    /// The precision never to exceed [default: 1024, or what --precision or --refine needs]
+    #[arg(long, value_name = "BITS", help_heading = "Search")]
+    max_precision: Option<u32>,
+    /// auto, or one of the paper's strategies 1, 2, 3 and 4
+    #[arg(long, default_value = "auto", help_heading = "Search")]
+    strategy: Strategy,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    threads: Option<usize>,
+
+    /// Stop after this long, and leave the rest pending
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Long solves")]
+    timeout: Option<Duration>,
+    /// Stop after this many boxes in this run, and leave the rest pending
+    #[arg(long, value_name = "N", value_parser = values::count, help_heading = "Long solves")]
+    max_boxes: Option<u64>,
+    /// Save the search to this file as it runs, and resume from it if it exists
+    #[arg(long, value_name = "FILE", help_heading = "Long solves")]
+    checkpoint: Option<PathBuf>,
+    /// The time between saves [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, requires = "checkpoint")]
+    #[arg(help_heading = "Long solves")]
+    checkpoint_interval: Option<Duration>,
+}
+
+impl Solve {
+    pub fn options(&self) -> Result<Options> {
+        let options = Options {
+            min_width: self.min_width.clone(),
+            precision: self.precision,
+            max_precision: self.max_precision,
+            refine: self.refine.clone(),
+            strategy: self.strategy,
+            threads: self.threads,
+            timeout: self.timeout,
+            max_boxes: self.max_boxes,
+            ..Options::default()
+        };
+        options.check().map(|()| options)
+    }
+
+    pub fn domain(&self, problem: &Problem) -> Result<Region> {
+        let variables = problem.system.variables();
+        match self.bounds.as_slice() {
+            [] => Ok(problem.domain.clone()),
+            [all] => Ok(vec![all.clone(); variables.len()]),
+            each if each.len() == variables.len() => Ok(each.to_vec()),
+            some => Err(Error::Domain(format!(
+                "--box is given {} times: give it once, or once for each variable ({})",
+                some.len(),
+                variables.join(", ")
+            ))),
+        }
+    }
+
+    pub fn checkpoint(&self) -> Option<Checkpoint> {
+        let interval = self.checkpoint_interval.unwrap_or(DEFAULT_INTERVAL);
+        self.checkpoint.as_ref().map(|path| Checkpoint::new(path).with_interval(interval))
+    }
+}

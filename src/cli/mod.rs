@@ -1,0 +1,122 @@
+//! The command line, as a function, so that the Python package can ship it too.
+
+mod arguments;
+mod progress;
+mod signals;
+mod values;
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::Path;
+
+use clap::Parser;
+
+use self::arguments::{Arguments, Command, Solve};
+use self::progress::ProgressLine;
+use crate::checkpoint::Checkpoint;
+use crate::input::{self, Problem};
+use crate::limits::MAX_FILE_BYTES;
+use crate::{Error, Options, Outcome, Result, Solver, Span, Status};
+
+const EXIT_COMPLETE: u8 = 0;
+const EXIT_UNDETERMINED: u8 = 1;
+const EXIT_ERROR: u8 = 2;
+
+/// Runs the command and returns its exit code. The first argument is the program's name.
+///
+/// It takes over SIGINT and SIGTERM for the rest of the process's life.
+pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
+    match Arguments::try_parse_from(args) {
+        Ok(Arguments { command: Command::Solve(arguments) }) => {
+            solve(&arguments).unwrap_or_else(|error| complain(&error))
+        }
+        Err(usage) => {
+            // There is nowhere to report a failure to print this.
+            let _ = usage.print();
+            if usage.use_stderr() { EXIT_ERROR } else { EXIT_COMPLETE }
+        }
+    }
+}
+
+fn solve(arguments: &Solve) -> Result<u8> {
+    let mut options = arguments.options()?;
+    let problem = read_problem(arguments)?;
+    let domain = arguments.domain(&problem)?;
+    let solver = Solver::new(problem.system);
+    let mut checkpoint = arguments.checkpoint();
+    options.interrupt = signals::interrupt()?;
+    let outcome = search(&solver, &domain, &options, checkpoint.as_mut())?;
+
+    // Each is tried whatever became of the others, so that one failure loses nothing else.
+    let deliveries = [
+        checkpoint.map_or(Ok(()), |checkpoint| checkpoint.finish(&outcome)),
+        print(&if arguments.json { outcome.to_json() } else { outcome.to_string() }),
+    ];
+    let code = if outcome.status() == Status::Complete { EXIT_COMPLETE } else { EXIT_UNDETERMINED };
+    Ok(deliveries.iter().filter_map(|done| done.as_ref().err()).map(complain).fold(code, u8::max))
+}
+
+fn read_problem(arguments: &Solve) -> Result<Problem> {
+    let path = &arguments.file;
+    let is_piped = path == Path::new("-");
+    let name = if is_piped { "standard input".into() } else { path.display().to_string() };
+    // One byte over the limit is enough for the parser to refuse an endless stream.
+    let read = |source: &mut dyn Read| {
+        let mut bytes = Vec::new();
+        source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    let bytes = if is_piped {
+        read(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read(&mut file))
+    };
+    let bytes = bytes.map_err(|error| Error::File(format!("cannot read {name}: {error}")))?;
+    input::read(&bytes, arguments.format).map_err(|error| Error::File(format!("{name}: {error}")))
+}
+
+fn search(
+    solver: &Solver,
+    domain: &[Span],
+    options: &Options,
+    mut checkpoint: Option<&mut Checkpoint>,
+) -> Result<Outcome> {
+    let mut progress = ProgressLine::new();
+    let earlier = match &checkpoint {
+        Some(checkpoint) => checkpoint.open(solver, domain)?,
+        None if progress.can_show() => solver.start(domain)?,
+        None => return solver.solve(domain, options),
+    };
+    let mut was_failing = false;
+    solver.resume_watched(&earlier, options, &mut |search| {
+        progress.update(search);
+        if let Some(checkpoint) = &mut checkpoint {
+            checkpoint.tick(search);
+            if let Some(error) = checkpoint.failure().filter(|_| !was_failing) {
+                progress.around(|| say(&format!("warning: {error}; the search goes on")));
+            }
+            was_failing = checkpoint.failure().is_some();
+        }
+    })
+}
+
+fn print(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match writeln!(stdout, "{text}").and_then(|()| stdout.flush()) {
+        // A reader such as `head` has seen all it wants.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => {
+            written.map_err(|error| Error::File(format!("cannot write the result: {error}")))
+        }
+    }
+}
+
+fn complain(error: &Error) -> u8 {
+    say(&format!("error: {error}"));
+    EXIT_ERROR
+}
+
+/// Unlike `eprintln!`, does not panic when standard error is closed.
+fn say(message: &str) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

@@ -1,0 +1,38 @@
+//! The values of flags. Numbers are exact, and are written as in a system's text.
+
+use std::time::Duration;
+
+use rug::Rational;
+
+use crate::input::parse_bound;
+use crate::{Bound, Error, Result, Span};
+
+/// About thirty years: longer than any run, yet safe to add to the clock.
+const FOREVER_SECONDS: f64 = 1e9;
+
+pub(super) fn span(text: &str) -> Result<Span> {
+    match text.split(':').collect::<Vec<_>>()[..] {
+        [lo, hi] => Span::new(parse_bound(lo)?, parse_bound(hi)?),
+        _ => Err(Error::Option("write an interval as LO:HI, as in -1:1 or 0:inf".into())),
+    }
+}
+
+pub(super) fn width(text: &str) -> Result<Rational> {
+    match parse_bound(text)? {
+        Bound::Finite(number) if !number.is_negative() => Ok(number),
+        _ => Err(Error::Option("it must be finite and not negative".into())),
+    }
+}
+
+pub(super) fn count(text: &str) -> Result<u64> {
+    let number = width(text)?;
+    let whole = number.numer().to_u64().filter(|_| number.is_integer());
+    whole.ok_or_else(|| Error::Option("it must be a whole number below 2^64".into()))
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(Duration::from_secs_f64(seconds.min(FOREVER_SECONDS))),
+        _ => Err(Error::Option("it must be a number of seconds, not negative".into())),
+    }
+}

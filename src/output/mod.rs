@@ -1,0 +1,13 @@
+//! Results as JSON, as a readable report and as pictures.
+//!
+//! See [`Outcome::to_json`](crate::Outcome::to_json) and the `Display` form of an outcome.
+
+mod decimal;
+mod document;
+mod exact_text;
+mod load;
+mod printed;
+mod report;
+mod save;
+
+pub(crate) use load::refuse_newer_version;

@@ -1,0 +1,121 @@
+//! Boxes in decimal, rounded outward so little that what was proved of them stays true.
+
+use rug::Rational;
+
+use super::decimal::{Decimal, Direction, place_below};
+use crate::outcome::State;
+use crate::{Bound, Cluster, Outcome, Span, Undetermined};
+
+/// The lower and the upper bound of each coordinate.
+pub(super) type Printed = Vec<[String; 2]>;
+
+/// A bound of a certified box moves by less than 2^-this of the width. The search allows for half
+/// of the width, both when it refines and when it proves inequalities.
+const CERTIFIED_GROWTH_BITS: u32 = 5;
+/// The same for any other box.
+const PLAIN_GROWTH_BITS: u32 = 10;
+/// Significant digits of a bound that has no width to go by.
+const LONE_BOUND_DIGITS: i64 = 17;
+
+impl Outcome {
+    /// The solutions' bounds in decimal, rounded outward.
+    ///
+    /// Each printed box still holds exactly one root, and is strictly inside the domain and the
+    /// inequalities.
+    pub fn printed_solutions(&self) -> Vec<Vec<[String; 2]>> {
+        self.solutions
+            .iter()
+            .map(|s| certified(&s.enclosure, &[&s.isolation, &self.domain]))
+            .collect()
+    }
+
+    /// The undetermined boxes' bounds in decimal, rounded outward, or `-inf` and `inf`.
+    ///
+    /// A printed `boundary` box still holds exactly one root.
+    pub fn printed_undetermined(&self) -> Vec<Vec<[String; 2]>> {
+        self.undetermined.iter().map(undetermined).collect()
+    }
+
+    /// The bounds of the hull of one of [`clusters`](Self::clusters), rounded outward likewise.
+    pub fn printed_cluster(&self, cluster: &Cluster) -> Vec<[String; 2]> {
+        let only = self.undetermined.get(cluster.members[0]).filter(|u| u.region == cluster.hull);
+        only.map_or_else(|| plain(&cluster.hull), undetermined)
+    }
+
+    /// The domain's bounds: exact if they are short decimals, else rounded outward.
+    pub fn printed_domain(&self) -> Vec<[String; 2]> {
+        let print = |span: &Span| {
+            let width = span.width().filter(|width| !width.is_zero());
+            let place = width.map(|width| place_below(&width) - LONE_BOUND_DIGITS);
+            outward(span, |number, direction| {
+                let own = place_below(number) - LONE_BOUND_DIGITS;
+                Decimal::round(number, place.map_or(own, |place| place.min(own)), direction)
+            })
+        };
+        self.domain.iter().map(print).collect()
+    }
+}
+
+fn undetermined(entry: &Undetermined) -> Printed {
+    match &entry.state {
+        State::Boundary { isolation, .. } => certified(&entry.region, &[isolation]),
+        _ => plain(&entry.region),
+    }
+}
+
+/// Rounds a dyadic box so that it stays in the interior of every fence that it is inside of.
+///
+/// A bound moves by less than the last decimal place, which is at most the room that it has.
+fn certified(enclosure: &[Span], fences: &[&[Span]]) -> Printed {
+    let print = |(axis, span): (usize, &Span)| {
+        let growth = span.width().unwrap_or_default() >> CERTIFIED_GROWTH_BITS;
+        outward(span, |number, direction| {
+            let gaps = fences.iter().filter_map(|fence| match direction {
+                Direction::Down => Some(Rational::from(number - fence[axis].lo().finite()?)),
+                _ => Some(Rational::from(fence[axis].hi().finite()? - number)),
+            });
+            let room = gaps.fold(growth.clone(), Ord::min);
+            if room.is_positive() {
+                Decimal::round(number, place_below(&room), direction)
+            } else {
+                Decimal::of_dyadic(number, direction)
+            }
+        })
+    };
+    enclosure.iter().enumerate().map(print).collect()
+}
+
+fn plain(region: &[Span]) -> Printed {
+    let print = |span: &Span| {
+        let width = span.width().filter(|width| !width.is_zero());
+        let place = width.map(|width| place_below(&(width >> PLAIN_GROWTH_BITS)));
+        outward(span, |number, direction| match place {
+            // A bound much nearer to zero than the box is wide keeps its sign and magnitude.
+            Some(place) => Decimal::round(number, place.min(place_below(number) - 2), direction),
+            None => Decimal::with_digits(number, LONE_BOUND_DIGITS, direction),
+        })
+    };
+    region.iter().map(print).collect()
+}
+
+fn outward(span: &Span, round: impl Fn(&Rational, Direction) -> Decimal) -> [String; 2] {
+    [(span.lo(), Direction::Down), (span.hi(), Direction::Up)].map(|(bound, direction)| match bound
+    {
+        Bound::NegativeInfinity => "-inf".into(),
+        Bound::Finite(number) => round(number, direction).to_string(),
+        Bound::PositiveInfinity => "inf".into(),
+    })
+}
+
+/// A bounded span as `middle ± radius`, which holds it; a single point is written in full.
+pub(super) fn ball(span: &Span) -> String {
+    let (Some(middle), Some(width)) = (span.midpoint(), span.width()) else {
+        return "unbounded".into();
+    };
+    if width.is_zero() {
+        return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
+    }
+    let printed = Decimal::round(&middle, place_below(&width), Direction::Nearest);
+    let radius = (printed.value() - middle).abs() + (width >> 1u32);
+    format!("{printed} ± {}", Decimal::with_digits(&radius, 1, Direction::Up))
+}

@@ -1,0 +1,122 @@
+//! A result as a person reads it.
+
+use std::fmt::{self, Formatter};
+
+use super::printed::{Printed, ball};
+use crate::{Cluster, Guess, Outcome, Stats, Status};
+
+/// A wider table gives way to one line for each coordinate.
+const MAX_TABLE_WIDTH: usize = 120;
+/// Regions listed for each kind of guess.
+const MAX_REGIONS: usize = 8;
+
+/// The readable report: what is proved, every certified root, and the undetermined regions in
+/// short.
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.headline())?;
+        writeln!(f, "Domain: {}", self.named(&self.printed_domain()))?;
+        if !self.solutions.is_empty() {
+            writeln!(f)?;
+            self.write_roots(f)?;
+        }
+        self.write_regions(f)?;
+        for note in &self.notes {
+            writeln!(f, "\nNote: {note}")?;
+        }
+        let Stats { boxes, seconds, precision } = self.stats;
+        let (status, boxes) = (self.status() as u8, counted(boxes, "box", "boxes"));
+        write!(
+            f,
+            "\nStatus {status}: {boxes}, {seconds:.3} s, up to {precision} bits of precision."
+        )
+    }
+}
+
+impl Outcome {
+    fn headline(&self) -> String {
+        let roots = counted(self.solutions.len() as u64, "simple real root", "simple real roots");
+        match (self.status(), self.solutions.is_empty()) {
+            (Status::Complete, true) => "Proved: the domain holds no real root.".into(),
+            (Status::Complete, false) => format!("Proved: the domain holds exactly {roots}."),
+            (_, true) => {
+                "No root is certified. Any root lies in an undetermined region below.".into()
+            }
+            (_, false) => {
+                format!("Proved: {roots}. Any other root lies in an undetermined region below.")
+            }
+        }
+    }
+
+    fn named(&self, printed: &Printed) -> String {
+        let pairs = self.variables.iter().zip(printed);
+        pairs
+            .map(|(name, [lo, hi])| format!("{name} in [{lo}, {hi}]"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    fn write_roots(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        // The space in place of a sign keeps the digits in line.
+        let signed =
+            |text: &str| if text.starts_with('-') { text.into() } else { format!(" {text}") };
+        let mut rows: Vec<Vec<String>> =
+            vec![self.variables.iter().map(|name| signed(name)).collect()];
+        rows.extend(
+            self.solutions.iter().map(|s| s.enclosure.iter().map(|x| signed(&ball(x))).collect()),
+        );
+        let length = |text: &String| text.chars().count();
+        let widest = |axis: usize| rows.iter().map(|row| length(&row[axis])).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..self.variables.len()).map(widest).collect();
+        let margin = self.solutions.len().to_string().len().max("root".len());
+        if margin + widths.iter().map(|width| width + 2).sum::<usize>() > MAX_TABLE_WIDTH {
+            for (number, row) in rows.iter().enumerate().skip(1) {
+                writeln!(f, "root {number}")?;
+                for (name, value) in self.variables.iter().zip(row) {
+                    writeln!(f, "  {name} = {value}")?;
+                }
+            }
+            return Ok(());
+        }
+        for (number, row) in rows.iter().enumerate() {
+            let label = if number == 0 { "root".into() } else { number.to_string() };
+            let cells: String =
+                row.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
+            writeln!(f, "{label:>margin$}{}", cells.trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn write_regions(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut kinds: Vec<(Guess, Vec<Cluster>)> = Vec::new();
+        for cluster in self.clusters() {
+            match kinds.iter_mut().find(|(guess, _)| *guess == cluster.guess) {
+                Some((_, alike)) => alike.push(cluster),
+                None => kinds.push((cluster.guess, vec![cluster])),
+            }
+        }
+        for (guess, clusters) in kinds {
+            let count =
+                counted(clusters.len() as u64, "undetermined region", "undetermined regions, each");
+            writeln!(f, "\n{count}: {}", guess.description())?;
+            for cluster in clusters.iter().take(MAX_REGIONS) {
+                let boxes = counted(cluster.members.len() as u64, "box", "boxes");
+                let hull = self.named(&self.printed_cluster(cluster));
+                writeln!(f, "  {hull}  ({boxes}, reason: {})", cluster.reason.name())?;
+            }
+            if clusters.len() > MAX_REGIONS {
+                writeln!(
+                    f,
+                    "  and {} more; the JSON form lists them all",
+                    clusters.len() - MAX_REGIONS
+                )?;
+            }
+            writeln!(f, "  What to try: {}.", guess.advice())?;
+        }
+        Ok(())
+    }
+}
+
+fn counted(count: u64, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
