@@ -58,7 +58,7 @@ impl Polynomial {
             )));
         }
         let degree: u64 = exponents.iter().map(|&e| u64::from(e)).sum();
-        let excess = if degree > MAX_DEGREE.into() {
+        let excess = if degree > u64::from(MAX_DEGREE) {
             format!("term {place} has degree {degree}; the limit is {MAX_DEGREE}")
         } else if is_oversized(coefficient) {
             format!("the coefficient of term {place} is over the limit of {MAX_NUMBER_BITS} bits")
