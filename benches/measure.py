@@ -1,0 +1,93 @@
+"""Running one program on one system, within a time limit."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from systems import System
+
+# A short run is repeated, up to this often and for this many seconds, and the median is kept.
+MAX_REPEATS = 7
+REPEAT_SECONDS = 0.4
+
+
+@dataclass(frozen=True)
+class Process:
+    output: str
+    seconds: float
+    megabytes: float | None
+
+
+@dataclass(frozen=True)
+class Run:
+    """One solve. `seconds` is the solver's own figure, which leaves out only input and output."""
+
+    status: int
+    roots: int
+    boxes: int
+    precision: int
+    seconds: float
+    process: Process
+
+
+@dataclass(frozen=True)
+class Bench:
+    """The settings that every section shares."""
+
+    solver: Path
+    scratch: Path
+    limit: float
+    seeds: int
+    tiny: bool
+    plot: Path
+
+    def execute(self, command: list[str], limit: float, good: tuple[int, ...]) -> Process | None:
+        """None if the time ran out. An exit code that is not `good` stops the benchmark."""
+        # A child of Python inherits Python's peak memory, so a small program must start it.
+        meter, reading = shutil.which("time"), self.scratch / "memory"
+        prefix = [meter, "-f", "%M", "-o", str(reading)] if meter and is_linux() else []
+        began = time.perf_counter()
+        with subprocess.Popen(
+            prefix + command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
+        ) as child:
+            try:
+                output, _ = child.communicate(timeout=limit)
+            except subprocess.TimeoutExpired:
+                return None
+            finally:
+                if child.returncode is None:
+                    os.killpg(child.pid, signal.SIGKILL)
+        seconds = time.perf_counter() - began
+        if child.returncode not in good:
+            raise SystemExit(f"{' '.join(command)} failed with exit code {child.returncode}")
+        kibibytes = int(reading.read_text().split()[-1]) if prefix else None
+        return Process(output, seconds, kibibytes and kibibytes * 1024 / 1e6)
+
+    def solve(self, system: System, *flags: str, threads: int = 1) -> Run | None:
+        """The run of median time, or None if it takes longer than the limit."""
+        path = self.scratch / "system.txt"
+        path.write_text(system.text())
+        command = [str(self.solver), "solve", str(path), "--json", f"--threads={threads}", *flags]
+        runs: list[Run] = []
+        while len(runs) < MAX_REPEATS and sum(r.process.seconds for r in runs) < REPEAT_SECONDS:
+            process = self.execute(command, self.limit, good=(0, 1))
+            if process is None:
+                return None
+            result = json.loads(process.output)
+            stats, roots = result["stats"], len(result["solutions"])
+            cost = stats["boxes"], stats["precision"], stats["seconds"]
+            runs.append(Run(result["status"], roots, *cost, process))
+        return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
+def is_linux() -> bool:
+    return os.uname().sysname == "Linux"

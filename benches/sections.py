@@ -1,0 +1,170 @@
+"""The measurements. Each returns Markdown."""
+
+import os
+import platform
+import subprocess
+from collections.abc import Iterable, Sequence
+from math import floor, log10
+from pathlib import Path
+from statistics import geometric_mean
+
+import peers as other_solvers
+import systems
+from measure import Bench, Run
+from systems import dense, term_count
+
+STRATEGIES = ("1", "2", "3", "4", "auto")
+# Boxes and seconds of strategies 1 to 4, by variables and degree, from the table in R. Imbach,
+# Inria technical report 476, 2016. They were measured on a Core i7-5600U at 2.6 GHz.
+PAPER = {
+    (2, 64): [(855, 0.33), (886, 0.40), (1158, 0.36), (1286, 0.40)],
+    (2, 128): [(1028, 1.75), (1053, 2.01), (1594, 2.24), (1916, 2.66)],
+    (3, 16): [(6650, 2.65), (6943, 3.16), (14338, 4.05), (23219, 6.62)],
+    (3, 32): [(18310, 61.5), (18881, 70.9), (47703, 107), (102539, 230)],
+    (4, 8): [(49647, 17.0), (52501, 20.3), (158076, 36.4), (363274, 81.3)],
+    (5, 4): [(104373, 10.7), (110229, 12.6), (298727, 21.9), (576107, 39.6)],
+}
+GROWTH_DEGREES = {
+    2: (4, 8, 16, 32, 64, 128, 256, 512),
+    3: (4, 8, 16, 32, 64, 100),
+    4: (4, 8, 16, 24),
+    5: (4, 8, 10),
+    6: (4, 5),
+}
+GROWTH_BITS = (8, 64, 1000, 10_000)
+PEER_SIZES = ((2, 8), (2, 16), (2, 32), (2, 64), (3, 4), (3, 8), (4, 4))
+# The other solvers get this share of the time limit, since they often use all of it.
+PEER_SHARE = 1 / 6
+FAMILIES = (
+    (systems.katsura, (6, 8)),
+    (systems.cyclic, (5, 6)),
+    (systems.noonburg, (4, 6)),
+    (systems.economics, (6, 8)),
+    (systems.brown, (5, 7)),
+    (systems.broyden_tridiagonal, (10, 20)),
+    (systems.broyden_banded, (10, 20)),
+    (systems.reimer, (4, 5)),
+)
+COST_HEADINGS = ["roots", "boxes", "seconds", "peak MB"]
+
+
+def markdown(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [headings, ["---", *["--:"] * (len(headings) - 1)], *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def figure(value: float) -> str:
+    """Three significant digits, without an exponent."""
+    return f"{value:,.{max(0, 2 - floor(log10(value)))}f}"
+
+
+def roots(run: Run) -> str:
+    return f"{run.roots} (status {run.status})" if run.status else str(run.roots)
+
+
+def cost(bench: Bench, run: Run | None) -> list[str]:
+    if run is None:
+        return ["", "", f"over {bench.limit:g}", ""]
+    memory = run.process.megabytes
+    return [roots(run), f"{run.boxes:,}", figure(run.seconds), f"{memory:.0f}" if memory else ""]
+
+
+def machine(bench: Bench) -> str:
+    """The hardware and the release."""
+    details = Path("/proc/cpuinfo")
+    lines = details.read_text().splitlines() if details.exists() else []
+    facts = {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
+    vectors = " with AVX-512" if "avx512f" in facts.get("flags", "").split() else ""
+    model = facts.get("model name", platform.processor())
+    family = f" (family {facts['cpu family']})" if "cpu family" in facts else ""
+    release = subprocess.check_output([bench.solver, "--version"], text=True).strip()
+    hardware = f"{model}{family}{vectors}, {os.cpu_count()} cores"
+    return f"Measured with {release} on {hardware}, {platform.system()} {platform.machine()}."
+
+
+def table(bench: Bench) -> str:
+    """The paper's table, with our boxes and seconds beside its own."""
+    rows = []
+    for size, published in list(PAPER.items())[: 1 if bench.tiny else None]:
+        draws = [dense(*size, seed) for seed in range(1, bench.seeds + 1)]
+        counts = set()
+        for strategy, paper in zip(STRATEGIES, [*published, None], strict=True):
+            runs = [run for s in draws if (run := bench.solve(s, f"--strategy={strategy}"))]
+            boxes, seconds, memory = "", f"over {bench.limit:g}", ""
+            if len(runs) == len(draws):
+                counts.add(tuple(map(roots, runs)))
+                boxes = f"{geometric_mean(run.boxes for run in runs):,.0f}"
+                seconds = figure(geometric_mean(run.seconds for run in runs))
+                memory = cost(bench, max(runs, key=lambda run: run.process.megabytes or 0))[-1]
+            old_boxes, old_seconds = (f"{paper[0]:,}", figure(paper[1])) if paper else ("", "")
+            rows.append([draws[0].name, strategy, boxes, old_boxes, seconds, old_seconds, memory])
+        if len(counts) > 1:
+            raise SystemExit(f"the strategies disagree on the roots of {size}: {counts}")
+    headings = ["m, d", "strategy", "boxes", "paper's", "seconds", "paper's", "peak MB"]
+    return f"{markdown(headings, rows)}\n\nGeometric means over seeds 1 to {bench.seeds}."
+
+
+def growth(bench: Bench) -> str:
+    """Growth in degree, in variables and in the size of the coefficients."""
+    from growth_plot import draw
+
+    degrees = {2: (4, 8), 3: (4, 8)} if bench.tiny else GROWTH_DEGREES
+    by_size = {(m, d): bench.solve(dense(m, d)) for m in degrees for d in degrees[m]}
+    size = (2, 8) if bench.tiny else (3, 32)
+    by_bits = {bits: bench.solve(dense(*size, bits=bits)) for bits in GROWTH_BITS}
+    draw(by_size, by_bits, size, bench.plot)
+    sizes = [[key, f"{term_count(*key):,}", *cost(bench, run)] for key, run in by_size.items()]
+    lengths = [[f"{bits:,}", *cost(bench, run)] for bits, run in by_bits.items()]
+    return "\n\n".join(
+        [
+            markdown(["m, d", "terms", *COST_HEADINGS], sizes),
+            markdown([f"coefficient bits in {size}", *COST_HEADINGS], lengths),
+            f"![Seconds against degree and coefficient size](images/{bench.plot.name})",
+        ]
+    )
+
+
+def threads(bench: Bench) -> str:
+    """The gain from more threads."""
+    system, cores = dense(3, 4) if bench.tiny else dense(5, 8), os.cpu_count() or 1
+    counts = sorted({*(2**k for k in range(cores.bit_length())), cores})
+    runs = {count: bench.solve(system, threads=count) for count in counts}
+    alone = runs[1]
+    rows = [
+        [count, *cost(bench, run), figure(alone.seconds / run.seconds) if alone and run else ""]
+        for count, run in runs.items()
+    ]
+    return markdown([f"threads on {system.name}", *COST_HEADINGS, "speed-up"], rows)
+
+
+def peers(bench: Bench) -> str:
+    """msolve and PHCpack beside us, where they are installed."""
+    others, limit, rows = other_solvers.installed(), bench.limit * PEER_SHARE, []
+    for size in ((2, 4), (3, 3)) if bench.tiny else PEER_SIZES:
+        system = dense(*size)
+        ours = bench.solve(system)
+        answers = [(ours.process.seconds, roots(ours)) if ours else None]
+        row = [system.name]
+        for answer in [*answers, *(peer(bench, system, limit) for peer in others.values())]:
+            row += [figure(answer[0]), str(answer[1])] if answer else [f"over {limit:g}", ""]
+        rows.append(row)
+    headings = [cell for name in ["ours", *others] for cell in (f"{name}: seconds", "roots")]
+    return markdown(["m, d", *headings], rows)
+
+
+def classic(bench: Bench) -> str:
+    """The classic sparse families."""
+    chosen = [family(n) for family, sizes in FAMILIES for n in ((3,) if bench.tiny else sizes)]
+    rows = [
+        [s.name, len(s.variables), f"{s.radius:g}", *cost(bench, bench.solve(s))] for s in chosen
+    ]
+    return markdown(["system", "variables", "R", *COST_HEADINGS], rows)
+
+
+def refine(bench: Bench) -> str:
+    """Refinement of every root to many digits."""
+    system, rows = dense(2, 8 if bench.tiny else 64), []
+    for digits in (10, 100, 1000):
+        run = bench.solve(system, f"--refine=1e-{digits}")
+        rows.append([f"{digits:,}", *cost(bench, run), f"{run.precision:,}" if run else ""])
+    return markdown([f"digits in {system.name}", *COST_HEADINGS, "bits used"], rows)
