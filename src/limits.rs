@@ -13,4 +13,20 @@ pub const MAX_PRECISION: u32 = 1_000_000;
 /// Threads in one search.
 pub const MAX_THREADS: usize = 1024;
 /// Bytes in an input file or text.
-pub const MAX_FILE_BYTES: usize = 1 << 30;
+pub const MAX_FILE_BYTES: usize = 1 << 29;
+/// Bytes in a variable's name.
+pub const MAX_NAME_BYTES: usize = 256;
+/// Side inequalities in an input text.
+pub const MAX_INEQUALITIES: usize = 10_000;
+/// Size of a constant's exponent, an index or an end of a loop's range.
+pub const MAX_EXPONENT: u32 = 1_000_000_000;
+/// Depth of parentheses, and signs in a row.
+pub const MAX_NESTING: usize = 10_000;
+/// Depth of exponents, indices, calls and loops within each other.
+pub const MAX_CALL_NESTING: usize = 64;
+/// Bytes of text that Minibex loops and sums repeat.
+pub const MAX_REPEATED_BYTES: u64 = 10_000_000;
+/// Operations on words in expanding one input, beyond 100 for each of its bytes.
+pub const MAX_EXPANSION_WORK: u64 = 5_000_000_000;
+/// Bytes of memory in expanding one input, counted from the sizes of its terms.
+pub const MAX_EXPANSION_BYTES: u64 = 1 << 31;

@@ -2,14 +2,130 @@
 
 use std::fmt;
 
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::Error;
+
+/// Characters of the faulty line that are shown on each side of the caret.
+const CONTEXT: usize = 48;
+/// Characters of a name or a number that a message quotes.
+const QUOTED: usize = 32;
+
 /// A fault in the input text. Displayed with its line and a caret under the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     message: String,
+    /// Which of several strings is at fault, counted from 1.
+    relation: Option<usize>,
+    line: usize,
+    column: usize,
+    excerpt: String,
+    indent: usize,
+}
+
+impl SyntaxError {
+    /// The cause, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column, counted in characters from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
 }
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        let Self { message, relation, line, column, excerpt, indent } = self;
+        if let Some(relation) = relation {
+            write!(f, "relation {relation}, ")?;
+        }
+        write!(f, "line {line}, column {column}: {message}")?;
+        if !excerpt.trim().is_empty() {
+            write!(f, "\n    {excerpt}\n    {:indent$}^", "")?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+/// The result of a step of reading.
+pub(super) type Parsed<T> = Result<T, Box<Fault>>;
+
+/// A refusal at a byte offset, which has yet to be turned into a line and a column.
+#[derive(Debug)]
+pub(super) struct Fault {
+    pub at: usize,
+    pub message: String,
+    pub is_limit: bool,
+}
+
+/// Refuses what stands at the offset.
+#[cold]
+pub(super) fn refuse<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
+    Err(Box::new(Fault { at, message: message.into(), is_limit: false }))
+}
+
+impl Fault {
+    pub fn into_error(self, text: &str, relation: Option<usize>) -> Error {
+        let (before, after) = text.split_at(text.floor_char_boundary(self.at));
+        let before = before.rsplit(is_line_break).next().unwrap_or_default();
+        let before = before.trim_start_matches('\u{feff}');
+        let after = after.split(is_line_break).next().unwrap_or_default();
+        let column = before.chars().count() + 1;
+        let skipped = (column - 1).saturating_sub(CONTEXT);
+        let mut excerpt = String::from(if skipped > 0 { "..." } else { "" });
+        excerpt.extend(before.chars().skip(skipped).map(printable));
+        let indent = excerpt.width();
+        excerpt.push_str(&clipped(after, CONTEXT));
+        let line = line_number(text, self.at);
+        let error = SyntaxError { message: self.message, relation, line, column, excerpt, indent };
+        if self.is_limit { Error::Limit(error.to_string()) } else { Error::Syntax(error) }
+    }
+}
+
+pub(super) fn is_line_break(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+pub(super) fn line_number(text: &str, at: usize) -> usize {
+    let before = &text[..text.floor_char_boundary(at)];
+    1 + before.matches(is_line_break).count() - before.matches("\r\n").count()
+}
+
+/// The user's text, as a message shows it.
+pub(super) fn quoted(text: &str) -> String {
+    format!("`{}`", clipped(text, QUOTED))
+}
+
+/// The first few of some names, as a message shows them.
+pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(12).map(quoted).collect();
+    shown.join(", ") + if names.next().is_some() { ", ..." } else { "" }
+}
+
+fn clipped(text: &str, length: usize) -> String {
+    let mut characters = text.chars();
+    let shown: String = characters.by_ref().take(length).map(printable).collect();
+    shown + if characters.next().is_some() { "..." } else { "" }
+}
+
+/// Keeps escape sequences and changes of writing direction away from the terminal.
+fn printable(character: char) -> char {
+    match character {
+        _ if character.is_whitespace() => ' ',
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ if character.width() == Some(0) && !unicode_ident::is_xid_continue(character) => {
+            char::REPLACEMENT_CHARACTER
+        }
+        _ => character,
     }
 }

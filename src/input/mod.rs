@@ -1,12 +1,26 @@
 //! Reads systems from text: this project's format, and those of msolve, ibex and PHCpack.
+//!
+//! Numbers are exact, so `0.1` is 1/10. `docs/input.md` describes the formats.
 
+// Bytes are decoded, a format's statements drive the shared syntax, which builds expressions as
+// written, and the algebra expands them. All of it draws on one budget.
+mod algebra;
+mod assemble;
+mod budget;
+mod decode;
 mod diagnostic;
+mod doubts;
+mod formats;
+mod strings;
+mod syntax;
 
 use std::str::FromStr;
 
 pub use diagnostic::SyntaxError;
+pub use strings::{parse_bound, parse_inequality, parse_polynomial, parse_relations};
 
-use crate::{Bound, Error, Inequality, Polynomial, Region, Result, System};
+use crate::limits::MAX_FILE_BYTES;
+use crate::{Error, Region, Result, System};
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,31 +65,40 @@ pub struct Problem {
 }
 
 /// Decodes and parses a file, in the given format or else the one that its content shows.
-pub fn read(_bytes: &[u8], _format: Option<Format>) -> Result<Problem> {
-    todo!()
+///
+/// ```
+/// # use subdivision_solver::input::{Format, read};
+/// let problem = read(b"x, y\n0\nx^2 + y^2 - 1,\nx - y\n", None)?;
+/// assert_eq!(problem.format, Format::Msolve);
+/// # Ok::<(), subdivision_solver::Error>(())
+/// ```
+pub fn read(bytes: &[u8], format: Option<Format>) -> Result<Problem> {
+    check_length(bytes.len())?;
+    let text = decode::decode(bytes).map_err(|fault| fault.into_error("", None))?;
+    parse_as(&text, format.unwrap_or_else(|| formats::recognise(&text)))
 }
 
 /// Parses this project's own text format.
-pub fn parse(_text: &str) -> Result<Problem> {
-    todo!()
+///
+/// ```
+/// let problem = subdivision_solver::input::parse("y in [0, 2]; x^2 + y^2 = 1; y = 0.5x")?;
+/// assert_eq!(problem.system.variables(), ["y", "x"]);
+/// # Ok::<(), subdivision_solver::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Problem> {
+    check_length(text.len())?;
+    parse_as(text, Format::Text)
 }
 
-/// Parses one equation or inequality from each string.
-pub fn parse_relations(_relations: &[&str], _variables: Option<&[&str]>) -> Result<System> {
-    todo!()
+fn parse_as(text: &str, format: Format) -> Result<Problem> {
+    let mut parts = formats::parse(text, format).map_err(|fault| fault.into_error(text, None))?;
+    let domain = std::mem::take(&mut parts.domain);
+    Ok(Problem { system: parts.into_system()?, domain, format })
 }
 
-/// Parses a polynomial in the given variables. `a = b` gives `a - b`.
-pub fn parse_polynomial(_text: &str, _variables: &[&str]) -> Result<Polynomial> {
-    todo!()
-}
-
-/// Parses an inequality, or a chain such as `0 < x < 1`, in the given variables.
-pub fn parse_inequality(_text: &str, _variables: &[&str]) -> Result<Vec<Inequality>> {
-    todo!()
-}
-
-/// Parses an exact number or an infinity: `0.1`, `-1/3`, `1e-1000`, `2^-60`, `-inf`, `oo`.
-pub fn parse_bound(_text: &str) -> Result<Bound> {
-    todo!()
+fn check_length(bytes: usize) -> Result<()> {
+    if bytes > MAX_FILE_BYTES {
+        return Err(Error::Limit(format!("the input is over the limit of {MAX_FILE_BYTES} bytes")));
+    }
+    Ok(())
 }

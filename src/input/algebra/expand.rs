@@ -1,0 +1,178 @@
+//! Multiplies written expressions out into polynomials.
+
+use std::borrow::Cow;
+
+use rug::Rational;
+
+use super::graph::{Base, Term};
+use super::packing::Packing;
+use super::sparse::{Arithmetic, Sparse};
+use crate::Polynomial;
+use crate::input::budget::{Budget, Excess, Limited, TERM_BYTES, rational_words};
+use crate::limits::MAX_TERMS;
+
+/// Expands each group when it is first needed, and drops it after its last use.
+pub(in crate::input) struct Expander<'a> {
+    arithmetic: Arithmetic<'a>,
+    /// Each variable's place in the final order.
+    places: &'a [usize],
+    /// The terms of the groups that are not yet expanded.
+    groups: Vec<Vec<Term>>,
+    expansions: Vec<Option<Sparse>>,
+    uses: Vec<usize>,
+}
+
+impl<'a> Expander<'a> {
+    /// Prepares to expand each of `roots` once.
+    pub fn new<'r>(
+        groups: Vec<Vec<Term>>,
+        roots: impl Iterator<Item = &'r [Term]>,
+        places: &'a [usize],
+        budget: &'a mut Budget,
+    ) -> Self {
+        let mut degrees = Vec::with_capacity(groups.len());
+        for terms in &groups {
+            degrees.push(terms.iter().map(|term| degree(term, &degrees)).max().unwrap_or(0));
+        }
+        let (mut uses, mut most) = (vec![0; groups.len()], 0);
+        for term in roots.flatten().filter(|term| term.groups().next().is_some()) {
+            term.groups().for_each(|(group, _)| uses[group] += 1);
+            most = most.max(degree(term, &degrees));
+        }
+        for (index, terms) in groups.iter().enumerate().rev() {
+            if uses[index] > 0 {
+                terms.iter().flat_map(Term::groups).for_each(|(group, _)| uses[group] += 1);
+            }
+        }
+        let arithmetic = Arithmetic { packing: Packing::new(places.len(), most), budget };
+        Self { arithmetic, places, expansions: vec![None; groups.len()], groups, uses }
+    }
+
+    pub fn polynomial(&mut self, terms: Vec<Term>) -> Limited<Polynomial> {
+        let variables = self.places.len();
+        let row_bytes = 8 * variables as u64;
+        self.arithmetic.budget.hold(terms.len() as u64, row_bytes)?;
+        let mut exponents = Vec::with_capacity(terms.len() * variables);
+        let mut coefficients = Vec::with_capacity(terms.len());
+        let mut factored = Vec::new();
+        for term in terms {
+            if term.groups().next().is_some() {
+                factored.push(term);
+                continue;
+            }
+            let row = exponents.len();
+            exponents.resize(row + variables, 0);
+            self.variables(&term).for_each(|(place, power)| exponents[row + place] += power);
+            coefficients.push(term.coefficient);
+        }
+
+        self.expand_groups_of(&factored)?;
+        let Sparse { terms, denominator } = self.sum(factored)?;
+        let Arithmetic { packing, budget } = &mut self.arithmetic;
+        budget.hold(terms.len() as u64, TERM_BYTES + row_bytes)?;
+        for (key, numerator) in terms {
+            let coefficient = budget.fraction(numerator, &denominator)?;
+            budget.hold(8, rational_words(&coefficient))?;
+            exponents.extend(packing.exponents(&key));
+            coefficients.push(coefficient);
+        }
+        collect_terms(variables, &exponents, coefficients, budget)
+    }
+
+    /// The places and exponents of the variables among a term's factors.
+    fn variables(&self, term: &Term) -> impl Iterator<Item = (usize, u32)> {
+        term.factors.iter().filter_map(|&(base, power)| match base {
+            Base::Variable(variable) => Some((self.places[variable as usize], power)),
+            Base::Group(_) => None,
+        })
+    }
+
+    /// Expands every group that the terms need, inner ones first and without recursion.
+    fn expand_groups_of(&mut self, terms: &[Term]) -> Limited<()> {
+        let mut needed = Vec::new();
+        let groups_of = |terms: &[Term]| -> Vec<usize> {
+            terms.iter().flat_map(Term::groups).map(|(group, _)| group).collect()
+        };
+        let mut unseen = groups_of(terms);
+        while let Some(group) = unseen.pop() {
+            let terms = std::mem::take(&mut self.groups[group]);
+            if !terms.is_empty() {
+                unseen.extend(groups_of(&terms));
+                needed.push((group, terms));
+            }
+        }
+        needed.sort_unstable_by_key(|&(group, _)| group);
+        for (group, terms) in needed {
+            let expansion = self.sum(terms)?;
+            self.arithmetic.budget.hold(1, expansion.bytes())?;
+            self.expansions[group] = Some(expansion);
+        }
+        Ok(())
+    }
+
+    fn sum(&mut self, terms: Vec<Term>) -> Limited<Sparse> {
+        let (mut parts, mut held) = (Vec::with_capacity(terms.len()), 0);
+        for term in terms {
+            let part = self.term(term)?;
+            self.arithmetic.budget.hold(1, part.bytes())?;
+            held += part.bytes();
+            parts.push(part);
+        }
+        let sum = if parts.len() == 1 { parts.remove(0) } else { self.arithmetic.sum(parts)? };
+        self.arithmetic.budget.release(held);
+        Ok(sum)
+    }
+
+    fn term(&mut self, term: Term) -> Limited<Sparse> {
+        let packing = self.arithmetic.packing;
+        let mut key = packing.unit();
+        self.variables(&term).for_each(|(place, power)| packing.multiply(&mut key, place, power));
+        let groups: Vec<_> = term.groups().collect();
+        let (numerator, denominator) = term.coefficient.into_numer_denom();
+        let mut product = Sparse { terms: vec![(key, numerator)], denominator };
+        for (group, exponent) in groups {
+            let base = self.expansions[group].as_ref().expect("a group outlives its uses");
+            let power = match exponent {
+                1 => Cow::Borrowed(base),
+                _ => Cow::Owned(self.arithmetic.power(base, exponent)?),
+            };
+            product = self.arithmetic.product(&product, &power)?;
+            self.uses[group] -= 1;
+            if let Some(spent) = self.expansions[group].take_if(|_| self.uses[group] == 0) {
+                self.arithmetic.budget.release(spent.bytes());
+            }
+        }
+        Ok(product)
+    }
+}
+
+fn degree(term: &Term, group_degrees: &[u32]) -> u32 {
+    let of_factor = |&(base, power): &(Base, u32)| match base {
+        Base::Variable(_) => power,
+        Base::Group(group) => power * group_degrees[group as usize],
+    };
+    term.factors.iter().map(of_factor).sum()
+}
+
+/// Adds like terms here, as the sums of fractions can be costly and must be paid for.
+fn collect_terms(
+    variables: usize,
+    exponents: &[u32],
+    mut coefficients: Vec<Rational>,
+    budget: &mut Budget,
+) -> Limited<Polynomial> {
+    let row = |term: usize| &exponents[term * variables..][..variables];
+    let mut order: Vec<usize> = (0..coefficients.len()).collect();
+    order.sort_by(|&a, &b| row(a).cmp(row(b)));
+    let mut distinct = Vec::with_capacity(order.len());
+    for run in order.chunk_by(|&a, &b| row(a) == row(b)) {
+        let mut sum = std::mem::take(&mut coefficients[run[0]]);
+        run[1..].iter().try_for_each(|&term| budget.add(&mut sum, &coefficients[term]))?;
+        distinct.push((row(run[0]), sum));
+    }
+    if distinct.len() > MAX_TERMS {
+        return Err(Excess::Terms);
+    }
+    // Every other limit on a polynomial has been checked by now.
+    Polynomial::new(variables, distinct).map_err(|_| Excess::Number)
+}

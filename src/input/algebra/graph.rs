@@ -1,0 +1,257 @@
+//! Expressions as they were written: sums of terms, whose factors are variables or other sums.
+//!
+//! Constants are folded and sums within sums are flattened as they are read. Nothing is
+//! multiplied out, so a plain sum of monomials costs one [`Term`] for each.
+
+use rug::{Rational, ops::NegAssign};
+use smallvec::SmallVec;
+
+use crate::input::budget::{Budget, Excess, Limited, TERM_BYTES, TERM_WORK, rational_words};
+use crate::limits::{MAX_DEGREE, MAX_TERMS};
+
+/// What a factor is a power of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::input) enum Base {
+    Variable(u32),
+    /// An index into the [`Graph`].
+    Group(u32),
+}
+
+impl Base {
+    pub fn variable(index: usize) -> Self {
+        Self::Variable(index as u32)
+    }
+}
+
+/// An operand.
+pub(in crate::input) enum Value {
+    Constant(Rational),
+    Base(Base),
+}
+
+impl Value {
+    pub fn copy(&self, budget: &mut Budget) -> Limited<Self> {
+        Ok(match self {
+            Self::Constant(number) => Self::Constant(budget.copy(number)?),
+            Self::Base(base) => Self::Base(*base),
+        })
+    }
+}
+
+/// Bases with their exponents, which are at least 1.
+type Factors = SmallVec<[(Base, u32); 3]>;
+
+/// A non-zero coefficient times its factors.
+#[derive(Clone)]
+pub(in crate::input) struct Term {
+    pub coefficient: Rational,
+    pub factors: Factors,
+}
+
+impl Term {
+    /// The groups among the factors, with their exponents.
+    pub fn groups(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.factors.iter().filter_map(|&(base, power)| match base {
+            Base::Group(group) => Some((group as usize, power)),
+            Base::Variable(_) => None,
+        })
+    }
+
+    fn bytes(&self) -> u64 {
+        TERM_BYTES + 8 * rational_words(&self.coefficient) + 12 * self.factors.len() as u64
+    }
+}
+
+/// A term that is being read.
+#[derive(Default)]
+pub(in crate::input) struct Product {
+    /// `None` stands for 1, and saves allocating it.
+    coefficient: Option<Rational>,
+    is_negative: bool,
+    factors: Factors,
+    degree: u32,
+}
+
+impl Product {
+    pub fn negate(&mut self) {
+        self.is_negative = !self.is_negative;
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.coefficient.as_ref().is_some_and(Rational::is_zero)
+    }
+
+    /// Multiplies by a power, whose exponent is negative only for a non-zero constant.
+    pub fn multiply(
+        &mut self,
+        value: Value,
+        exponent: i64,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Limited<()> {
+        let power = u32::try_from(exponent.unsigned_abs());
+        match value {
+            Value::Base(_) if exponent == 0 => {}
+            Value::Base(base) => {
+                let power = power.map_err(|_| Excess::Degree)?;
+                self.degree = self.degree.saturating_add(graph.degree(base).saturating_mul(power));
+                if self.degree > MAX_DEGREE {
+                    return Err(Excess::Degree);
+                }
+                self.factors.push((base, power));
+            }
+            Value::Constant(mut number) => {
+                let power = power.map_err(|_| Excess::Number)?;
+                if power != 1 {
+                    let denominator = budget.power(number.denom(), power)?;
+                    let numerator = budget.power(number.numer(), power)?;
+                    number = budget.fraction(numerator, &denominator)?;
+                }
+                if exponent < 0 {
+                    number.recip_mut();
+                }
+                match &mut self.coefficient {
+                    Some(coefficient) => budget.multiply(coefficient, &number)?,
+                    None => self.coefficient = Some(number),
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A sum that is being read.
+#[derive(Clone, Default)]
+pub(in crate::input) struct Sum {
+    /// The terms that have factors.
+    terms: Vec<Term>,
+    constant: Option<Rational>,
+    /// The degree as written, which cancellation may lower.
+    degree: u32,
+}
+
+impl From<Rational> for Sum {
+    fn from(constant: Rational) -> Self {
+        Self { constant: Some(constant), ..Self::default() }
+    }
+}
+
+impl Sum {
+    pub fn add(&mut self, product: Product, graph: &mut Graph, budget: &mut Budget) -> Limited<()> {
+        let Product { coefficient, is_negative, factors, degree } = product;
+        let mut coefficient = coefficient.unwrap_or_else(|| 1.into());
+        if is_negative {
+            coefficient.neg_assign();
+        }
+        if factors.is_empty() || coefficient.is_zero() {
+            return self.add_constant(coefficient, budget);
+        }
+        if let [(Base::Group(group), 1)] = factors[..]
+            && let Some(mut inner) = graph.reopen(group)
+        {
+            inner.scale(&coefficient, budget)?;
+            return self.append(inner, budget);
+        }
+        let term = Term { coefficient, factors };
+        budget.hold(1, term.bytes())?;
+        self.terms.push(term);
+        self.degree = self.degree.max(degree);
+        if self.terms.len() > MAX_TERMS { Err(Excess::Terms) } else { Ok(()) }
+    }
+
+    fn add_constant(&mut self, number: Rational, budget: &mut Budget) -> Limited<()> {
+        match &mut self.constant {
+            Some(constant) => budget.add(constant, &number)?,
+            None => {
+                // A constant stays in memory while any parenthesis after it is read.
+                budget.hold(8, rational_words(&number))?;
+                self.constant = Some(number);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds another sum. The shorter is moved to the longer, which keeps nested sums cheap.
+    pub fn append(&mut self, mut other: Self, budget: &mut Budget) -> Limited<()> {
+        if other.terms.len() > self.terms.len() {
+            std::mem::swap(&mut self.terms, &mut other.terms);
+        }
+        self.terms.append(&mut other.terms);
+        self.degree = self.degree.max(other.degree);
+        other.constant.map_or(Ok(()), |constant| self.add_constant(constant, budget))
+    }
+
+    fn scale(&mut self, factor: &Rational, budget: &mut Budget) -> Limited<()> {
+        if *factor == 1 {
+            return Ok(());
+        }
+        let count = self.terms.len() as u64;
+        budget.spend(count, TERM_WORK)?;
+        budget.hold(count, 8 * (rational_words(factor) - 2))?;
+        let coefficients = self.terms.iter_mut().map(|term| &mut term.coefficient);
+        coefficients.chain(&mut self.constant).try_for_each(|c| budget.multiply(c, factor))
+    }
+
+    pub fn copy(&self, budget: &mut Budget) -> Limited<Self> {
+        budget.hold(1, self.terms.iter().map(Term::bytes).sum())?;
+        Ok(self.clone())
+    }
+
+    /// The terms of the difference.
+    pub fn minus(mut self, mut other: Self, budget: &mut Budget) -> Limited<Vec<Term>> {
+        other.scale(&Rational::from(-1), budget)?;
+        self.append(other, budget)?;
+        Ok(self.into_terms())
+    }
+
+    pub fn into_terms(mut self) -> Vec<Term> {
+        let constant = self.constant.filter(|constant| !constant.is_zero());
+        self.terms
+            .extend(constant.map(|coefficient| Term { coefficient, factors: Factors::new() }));
+        self.terms
+    }
+}
+
+/// The sums that are factors of other terms. Each refers only to those before it.
+#[derive(Default)]
+pub(in crate::input) struct Graph {
+    groups: Vec<Sum>,
+    /// How many groups, from the first, may have a name and so more than one use.
+    kept: usize,
+}
+
+impl Graph {
+    /// Turns a sum into an operand.
+    pub fn enclose(&mut self, mut sum: Sum, budget: &mut Budget) -> Limited<Value> {
+        if sum.terms.is_empty() {
+            return Ok(Value::Constant(sum.constant.unwrap_or_default()));
+        }
+        budget.hold(1, 4 * TERM_BYTES)?;
+        sum.constant.take_if(|constant| constant.is_zero());
+        self.groups.push(sum);
+        Ok(Value::Base(Base::Group(self.groups.len() as u32 - 1)))
+    }
+
+    /// Protects the groups so far from being merged into their first user.
+    pub fn keep_all(&mut self) {
+        self.kept = self.groups.len();
+    }
+
+    /// Takes a group back, if it is the last and nothing else can refer to it.
+    fn reopen(&mut self, group: u32) -> Option<Sum> {
+        let group = group as usize;
+        if group >= self.kept && group + 1 == self.groups.len() { self.groups.pop() } else { None }
+    }
+
+    fn degree(&self, base: Base) -> u32 {
+        match base {
+            Base::Variable(_) => 1,
+            Base::Group(group) => self.groups[group as usize].degree,
+        }
+    }
+
+    /// Each group's terms.
+    pub fn into_groups(self) -> Vec<Vec<Term>> {
+        self.groups.into_iter().map(Sum::into_terms).collect()
+    }
+}

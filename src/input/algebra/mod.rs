@@ -1,0 +1,13 @@
+//! Expressions as they were written, and their two uses: the expansion and the formula.
+
+mod expand;
+mod formula;
+mod graph;
+mod packing;
+mod sparse;
+#[cfg(test)]
+mod tests;
+
+pub(super) use expand::Expander;
+pub(super) use formula::formula;
+pub(super) use graph::{Base, Graph, Product, Sum, Term, Value};

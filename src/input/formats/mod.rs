@@ -1,0 +1,38 @@
+//! The statements of each file format, and how a format is recognised.
+
+mod minibex;
+mod msolve;
+mod phcpack;
+mod text;
+
+use super::Format;
+use super::assemble::Parts;
+use super::diagnostic::Parsed;
+use super::syntax::{Lexer, Parser};
+
+/// The format that the first lines show. No valid system in our own text starts like the others.
+pub(super) fn recognise(text: &str) -> Format {
+    let start = |format| Lexer::new(text, 0, format);
+    if minibex::is_start(start(Format::Minibex)) {
+        Format::Minibex
+    } else if msolve::is_start(start(Format::Msolve)) {
+        Format::Msolve
+    } else if phcpack::is_start(start(Format::Phcpack)) {
+        Format::Phcpack
+    } else {
+        Format::Text
+    }
+}
+
+pub(super) fn parse(text: &str, format: Format) -> Parsed<Parts> {
+    let mut parser = Parser::new(text, format);
+    match format {
+        Format::Text => text::parse(&mut parser)?,
+        Format::Msolve => msolve::parse(&mut parser)?,
+        Format::Minibex => minibex::parse(&mut parser)?,
+        Format::Phcpack => phcpack::parse(&mut parser)?,
+    }
+    parser.check_ambiguities()?;
+    parser.check_square()?;
+    parser.assemble()
+}

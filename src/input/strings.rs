@@ -1,0 +1,113 @@
+//! Relations, polynomials and bounds that a program passes as separate strings.
+
+use super::assemble::Parts;
+use super::diagnostic::{Parsed, quoted};
+use super::syntax::{Allowed, Kind, Lexer, Parser, Token};
+use super::{Format, check_length};
+use crate::limits::{MAX_NAME_BYTES, MAX_VARIABLES};
+use crate::{Bound, Error, Inequality, Polynomial, Result, Span, System};
+
+/// Parses one equation or inequality from each string. A string without `=` is equal to zero.
+///
+/// With `None` for `variables`, they are ordered by first appearance.
+///
+/// ```
+/// # use subdivision_solver::input::parse_relations;
+/// let system = parse_relations(&["y^2 + x^2 = 1", "x - y", "x > 0"], Some(&["x", "y"]))?;
+/// assert_eq!((system.equations().len(), system.inequalities().len()), (2, 1));
+/// # Ok::<(), subdivision_solver::Error>(())
+/// ```
+pub fn parse_relations(relations: &[&str], variables: Option<&[&str]>) -> Result<System> {
+    check_length(relations.iter().map(|relation| relation.len()).sum())?;
+    // In one text, an offset tells both the relation and the place in it.
+    let text = relations.join("\n");
+    let mut ranges = Vec::new();
+    for relation in relations {
+        let start = ranges.last().map_or(0, |&(_, end)| end + 1);
+        ranges.push((start, start + relation.len()));
+    }
+    let mut parser = Parser::new(&text, Format::Text);
+    if let Some(variables) = variables {
+        declare(&mut parser, variables)?;
+    }
+    let read_all = |mut parser: Parser| {
+        let text = parser.lexer.text;
+        for &(start, end) in &ranges {
+            parser.lexer = Lexer::new(&text[..end], start, Format::Text);
+            whole_relation(&mut parser, Allowed::Any)?;
+        }
+        parser.check_ambiguities()?;
+        let (equations, count) = (parser.equations.len(), parser.scope.variables.len());
+        if count == 0 || (variables.is_some() && equations != count) {
+            return Ok(Err(Error::NotSquare { equations, variables: count }));
+        }
+        parser.check_square()?;
+        Parsed::Ok(parser.assemble()?.into_system())
+    };
+    read_all(parser).unwrap_or_else(|mut fault| {
+        let index = ranges.partition_point(|&(start, _)| start <= fault.at) - 1;
+        fault.at -= ranges[index].0;
+        Err(fault.into_error(relations[index], Some(index + 1)))
+    })
+}
+
+/// Parses a polynomial in the given variables. `a = b` gives `a - b`.
+pub fn parse_polynomial(text: &str, variables: &[&str]) -> Result<Polynomial> {
+    Ok(parse_one(text, variables, Allowed::Equation)?.equations.remove(0))
+}
+
+/// Parses an inequality in the given variables. A chain such as `0 < x < 1` gives several.
+pub fn parse_inequality(text: &str, variables: &[&str]) -> Result<Vec<Inequality>> {
+    Ok(parse_one(text, variables, Allowed::Inequality)?.inequalities)
+}
+
+/// Parses an exact number or an infinity: `0.1`, `-1/3`, `1e-1000`, `2^-60`, `-inf`, `oo`.
+pub fn parse_bound(text: &str) -> Result<Bound> {
+    check_length(text.len())?;
+    let mut parser = Parser::new(text, Format::Text);
+    parser.scope.is_closed = true;
+    let bound = parser.bound();
+    bound
+        .and_then(|bound| parser.expect(Kind::End, "the end of the number").map(|_| bound))
+        .map_err(|fault| fault.into_error(text, None))
+}
+
+fn parse_one(text: &str, variables: &[&str], allowed: Allowed) -> Result<Parts> {
+    check_length(text.len())?;
+    if variables.is_empty() {
+        return Err(Error::System("a polynomial needs at least one variable".into()));
+    }
+    let mut parser = Parser::new(text, Format::Text);
+    declare(&mut parser, variables)?;
+    whole_relation(&mut parser, allowed)
+        .and_then(|()| parser.check_ambiguities())
+        .and_then(|()| parser.assemble())
+        .map_err(|fault| fault.into_error(text, None))
+}
+
+fn whole_relation(parser: &mut Parser, allowed: Allowed) -> Parsed<()> {
+    parser.relation(allowed)?;
+    let wanted = "an operator or the end (each string holds one relation)";
+    if parser.is_at_comma_in_number() {
+        return parser.unexpected(wanted);
+    }
+    parser.eat_separators();
+    parser.expect(Kind::End, wanted).map(drop)
+}
+
+/// Makes these the only variables.
+fn declare<'a>(parser: &mut Parser<'a>, variables: &[&'a str]) -> Result<()> {
+    if variables.len() > MAX_VARIABLES || variables.iter().any(|name| name.len() > MAX_NAME_BYTES) {
+        return Err(Error::Limit(format!(
+            "the limit is {MAX_VARIABLES} variables, with names of up to {MAX_NAME_BYTES} bytes"
+        )));
+    }
+    for &text in variables {
+        let name = Token { kind: Kind::Name, text, at: 0, starts_line: false };
+        if parser.scope.declare(name, Span::ALL).is_err() {
+            return Err(Error::System(format!("the variable {} is listed twice", quoted(text))));
+        }
+    }
+    parser.scope.is_closed = true;
+    Ok(())
+}

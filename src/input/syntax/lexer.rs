@@ -1,0 +1,259 @@
+//! Splits text into tokens, in the spellings that people type and paste.
+
+use crate::input::Format;
+use crate::input::diagnostic::is_line_break;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::input) enum Kind {
+    Number,
+    Name,
+    /// An exponent such as `²` or `⁻¹²`.
+    Superscript,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Caret,
+    Open,
+    Close,
+    OpenBracket,
+    CloseBracket,
+    Comma,
+    Semicolon,
+    Colon,
+    Equal,
+    Less,
+    Greater,
+    /// Something that no format allows. It is a fault only if the parser reaches it.
+    Stray,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::input) struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    /// The byte offset.
+    pub at: usize,
+    pub starts_line: bool,
+}
+
+impl Token<'_> {
+    pub fn end(&self) -> usize {
+        self.at + self.text.len()
+    }
+
+    /// Whether this is the word, in any case.
+    pub fn is_word(&self, word: &str) -> bool {
+        self.kind == Kind::Name && self.text.eq_ignore_ascii_case(word)
+    }
+
+    pub fn is_in(&self) -> bool {
+        self.is_word("in") || self.text == "∈"
+    }
+
+    pub fn is_infinity(&self) -> bool {
+        ["inf", "infinity", "oo", "∞"].iter().any(|word| self.is_word(word))
+    }
+
+    /// Whether this is a number of digits alone.
+    pub fn is_digits(&self) -> bool {
+        self.kind == Kind::Number && self.text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+}
+
+pub(super) const SUPERSCRIPT_DIGITS: [char; 10] =
+    ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// A position in the text. A copy looks ahead, or comes back to a loop's body.
+#[derive(Clone, Copy)]
+pub(in crate::input) struct Lexer<'a> {
+    pub text: &'a str,
+    pub format: Format,
+    /// The next token to be parsed.
+    pub token: Token<'a>,
+    pub previous: Token<'a>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, start: usize, format: Format) -> Self {
+        let token = Token { kind: Kind::End, text: "", at: start, starts_line: true };
+        let mut lexer = Self { text, format, token, previous: token };
+        lexer.advance();
+        lexer
+    }
+
+    /// Returns the current token and moves to the next.
+    pub fn advance(&mut self) -> Token<'a> {
+        self.previous = self.token;
+        let (at, starts_line) = self.skip_blanks();
+        let rest = &self.text[at..];
+        let (kind, length) = self.scan(rest);
+        self.token = Token { kind, text: &rest[..length], at, starts_line };
+        self.previous
+    }
+
+    /// The current token and those after it, up to the end.
+    pub fn ahead(mut self) -> impl Iterator<Item = Token<'a>> {
+        std::iter::from_fn(move || Some(self.advance()).filter(|token| token.kind != Kind::End))
+    }
+
+    /// Passes spaces and comments. Returns the next token's offset and whether it starts a line.
+    fn skip_blanks(&self) -> (usize, bool) {
+        let mut at = self.previous.end();
+        let mut starts_line = self.previous.kind == Kind::End;
+        loop {
+            let rest = &self.text[at..];
+            let Some(first) = rest.chars().next() else { return (at, true) };
+            at += match first {
+                '#' | '%' | '/' if self.starts_comment(rest, starts_line) => {
+                    rest.find(is_line_break).unwrap_or(rest.len())
+                }
+                '/' if rest.starts_with("/*") => match rest[2..].find("*/") {
+                    Some(length) => {
+                        starts_line |= rest[2..][..length].contains(is_line_break);
+                        length + 4
+                    }
+                    None => return (at, starts_line),
+                },
+                '\\' => match continuation_length(rest) {
+                    Some(length) => length,
+                    None => return (at, starts_line),
+                },
+                '!'..='~' => return (at, starts_line),
+                // DOS ends a file with Ctrl-Z, and some editors pad one with zeros.
+                '\0' | '\x1a' if rest.chars().all(|c| c <= ' ') => rest.len(),
+                _ if is_blank(first) => {
+                    starts_line |= is_line_break(first);
+                    first.len_utf8()
+                }
+                _ => return (at, starts_line),
+            };
+        }
+    }
+
+    fn starts_comment(&self, rest: &str, starts_line: bool) -> bool {
+        // After an operand, `//` and `%` could be Python's operators.
+        let follows_statement = starts_line
+            || matches!(self.previous.kind, Kind::Semicolon | Kind::Comma | Kind::CloseBracket);
+        let is_minibex = self.format == Format::Minibex;
+        match rest.as_bytes() {
+            // Minibex writes a double's bits in hexadecimal after `#`.
+            [b'#', digits @ ..] if is_minibex => {
+                digits.iter().take(8).filter(|digit| digit.is_ascii_hexdigit()).count() < 8
+            }
+            [b'#', ..] => true,
+            [b'/', b'/', ..] => is_minibex || follows_statement,
+            [b'%', ..] => follows_statement,
+            _ => false,
+        }
+    }
+
+    fn scan(&self, rest: &str) -> (Kind, usize) {
+        match rest.as_bytes() {
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
+                return (Kind::Number, number_length(rest.as_bytes()));
+            }
+            [b'*', b'*', ..] => return (Kind::Caret, 2),
+            [b'=', b'=', ..] => return (Kind::Equal, 2),
+            [b'<', b'=', ..] => return (Kind::Less, 2),
+            [b'>', b'=', ..] => return (Kind::Greater, 2),
+            [b'!' | b'~' | b':', b'=', ..] | [b'<', b'>', ..] | [b'/', b'/' | b'*', ..] => {
+                return (Kind::Stray, 2);
+            }
+            _ => {}
+        }
+        let Some(first) = rest.chars().next() else { return (Kind::End, 0) };
+        let kind = match first {
+            '+' | '＋' => Kind::Plus,
+            _ if is_minus(first) => Kind::Minus,
+            '*' | '×' | '·' | '⋅' | '∙' | '∗' | '＊' => Kind::Times,
+            '/' | '÷' | '∕' | '⁄' | '／' => Kind::Divide,
+            '^' | '＾' => Kind::Caret,
+            '(' | '（' => Kind::Open,
+            ')' | '）' => Kind::Close,
+            '[' => Kind::OpenBracket,
+            ']' => Kind::CloseBracket,
+            ',' => Kind::Comma,
+            ';' => Kind::Semicolon,
+            ':' => Kind::Colon,
+            '=' | '＝' => Kind::Equal,
+            '<' | '≤' | '⩽' | '≦' => Kind::Less,
+            '>' | '≥' | '⩾' | '≧' => Kind::Greater,
+            '∈' | '∞' => Kind::Name,
+            _ if first == '_' || (unicode_ident::is_xid_start(first) && is_name_part(first)) => {
+                return (Kind::Name, self.name_length(rest));
+            }
+            _ => {
+                let digits = rest.strip_prefix(['⁻', '⁺']).unwrap_or(rest);
+                let after = digits.trim_start_matches(SUPERSCRIPT_DIGITS);
+                if after.len() < digits.len() {
+                    return (Kind::Superscript, rest.len() - after.len());
+                }
+                Kind::Stray
+            }
+        };
+        (kind, first.len_utf8())
+    }
+
+    /// Outside Minibex, which has arrays, a subscript such as `[12]` is part of the name.
+    fn name_length(&self, rest: &str) -> usize {
+        let mut length = rest.find(|c| !is_name_part(c)).unwrap_or(rest.len());
+        while self.format != Format::Minibex
+            && let [b'[', inside @ ..] = &rest.as_bytes()[length..]
+            && let digits @ 1.. = digit_count(inside)
+            && inside.get(digits) == Some(&b']')
+        {
+            length += digits + 2;
+        }
+        length
+    }
+}
+
+/// The hyphen, the minus sign, and the dashes that word processors put for them.
+pub(super) fn is_minus(character: char) -> bool {
+    matches!(character, '-' | '−' | '\u{2010}'..='\u{2014}' | '－')
+}
+
+fn is_blank(character: char) -> bool {
+    character.is_whitespace()
+        || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+fn is_name_part(character: char) -> bool {
+    match character {
+        '\0'..='\x7f' => character.is_ascii_alphanumeric() || matches!(character, '_' | '\''),
+        '₀'..='₉' | '′' => true,
+        // Unicode allows these in names, but here they are a product and raised letters.
+        '·' | 'ⁱ' | 'ⁿ' | '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1d61}' => false,
+        _ => unicode_ident::is_xid_continue(character) && !is_blank(character),
+    }
+}
+
+/// The length of a backslash that ends its line, with the line break.
+fn continuation_length(rest: &str) -> Option<usize> {
+    let after = rest[1..].trim_start_matches([' ', '\t']);
+    let next_line = after.strip_prefix("\r\n").or_else(|| after.strip_prefix(is_line_break))?;
+    Some(rest.len() - next_line.len())
+}
+
+fn digit_count(bytes: &[u8]) -> usize {
+    bytes.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(bytes.len())
+}
+
+fn number_length(bytes: &[u8]) -> usize {
+    let mut length = digit_count(bytes);
+    if bytes.get(length) == Some(&b'.') {
+        length += 1 + digit_count(&bytes[length + 1..]);
+    }
+    let marker = match bytes[length..] {
+        [b'e' | b'E', b'+' | b'-', ..] => 2,
+        [b'e' | b'E', 0xe2, 0x88, 0x92, ..] | [b'e' | b'E', 0xe2, 0x80, 0x90..=0x94, ..] => 4,
+        [b'e' | b'E', ..] => 1,
+        _ => return length,
+    };
+    match digit_count(&bytes[length + marker..]) {
+        0 => length,
+        digits => length + marker + digits,
+    }
+}

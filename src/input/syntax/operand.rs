@@ -1,0 +1,216 @@
+//! Numbers, names, indexed arrays and calls, and the names that are refused.
+
+use super::{Kind, Parser, Token, literal};
+use crate::input::Format;
+use crate::input::algebra::{Base, Sum, Value};
+use crate::input::budget::Placed;
+use crate::input::diagnostic::{Parsed, line_number, listed, quoted, refuse};
+use crate::input::doubts::product_hint;
+
+/// Functions that are refused by name.
+const NOT_POLYNOMIAL: &[&str] = &[
+    "abs", "acos", "acosh", "arccos", "arcsin", "arctan", "asin", "asinh", "atan", "atan2",
+    "atanh", "cbrt", "ceil", "cos", "cosh", "cot", "exp", "floor", "ln", "log", "log10", "log2",
+    "max", "min", "sign", "sin", "sinh", "sqrt", "tan", "tanh",
+];
+
+fn is_not_polynomial(name: Token) -> bool {
+    NOT_POLYNOMIAL.iter().any(|function| name.is_word(function))
+}
+
+fn not_polynomial_message(name: Token) -> String {
+    format!("{} is not a polynomial function", quoted(name.text))
+}
+
+impl<'a> Parser<'a> {
+    /// An operand other than a parenthesis. `is_multiplied_by_zero` tells what stands before it.
+    pub(super) fn operand(&mut self, is_multiplied_by_zero: bool) -> Parsed<Value> {
+        let token = self.lexer.token;
+        match token.kind {
+            Kind::Number => {
+                self.lexer.advance();
+                self.doubts.note_number(token);
+                Ok(Value::Constant(literal::decimal(token.text, &mut self.budget).at(token.at)?))
+            }
+            Kind::Name => {
+                self.lexer.advance();
+                match self.scope.get(token.text) {
+                    Some(symbol) if symbol.shape.is_empty() => {
+                        let value = symbol.values[0].copy(&mut self.budget).at(token.at)?;
+                        self.check_factor_is_not_call(token)?;
+                        Ok(value)
+                    }
+                    Some(_) => self.element(token),
+                    None => self.new_name(token, is_multiplied_by_zero),
+                }
+            }
+            Kind::OpenBracket | Kind::Less if self.lexer.format == Format::Minibex => {
+                self.interval_constant()
+            }
+            _ => self.unexpected("a number, a variable or `(`"),
+        }
+    }
+
+    fn is_at_argument(&self) -> bool {
+        self.is_at(Kind::Open) && !self.lexer.token.starts_line
+    }
+
+    /// `x(y + 1)` is a product, but `x(1)` may be meant as an index, and in Minibex it always is.
+    fn check_factor_is_not_call(&self, name: Token) -> Parsed<()> {
+        if !self.is_at_argument() {
+            return Ok(());
+        }
+        let inside = || self.lexer.ahead().skip(1).take(2).map(|token| token.kind);
+        if self.lexer.format == Format::Minibex || inside().eq([Kind::Number, Kind::Close]) {
+            let message = "is not an array or a function; for a product, write `*` before `(`";
+            return refuse(name.at, format!("{} {message}", quoted(name.text)));
+        }
+        Ok(())
+    }
+
+    fn new_name(&mut self, name: Token<'a>, is_multiplied_by_zero: bool) -> Parsed<Value> {
+        let format = self.lexer.format;
+        let shown = quoted(name.text);
+        let has_operand =
+            matches!(self.token().kind, Kind::Name | Kind::Number | Kind::OpenBracket)
+                && !self.token().starts_line;
+        let message = match name.text {
+            "sqr" | "pow" if self.is_at_argument() => return self.power_call(name),
+            "sum" if self.is_at_argument() && format == Format::Minibex => return self.sum_call(),
+            _ if is_not_polynomial(name) && (self.is_at_argument() || has_operand) => {
+                not_polynomial_message(name)
+            }
+            "i" | "I" if format == Format::Phcpack => {
+                // PHCpack itself writes real coefficients as (a + 0*i).
+                if is_multiplied_by_zero {
+                    return Ok(Value::Constant(1.into()));
+                }
+                format!("{shown} is the imaginary unit: complex coefficients are not supported")
+            }
+            "e" | "E" if format == Format::Phcpack => {
+                format!("in PHCpack's format {shown} marks an exponent, and cannot be a variable")
+            }
+            "pi" | "Pi" | "PI" | "π" if format != Format::Phcpack => return self.refuse_pi(name),
+            _ if name.is_infinity() => format!("{shown} may only stand alone, as a bound"),
+            _ if name.is_word("nan") => format!("{shown} (NaN) is not a number"),
+            _ if name.is_in() => format!("expected a number, a variable or `(`, but found {shown}"),
+            _ if self.is_at_argument() && format != Format::Minibex => format!(
+                "{shown} is not a known function or variable; for a product, write `*` before `(`"
+            ),
+            _ if self.scope.is_closed && self.scope.variables.is_empty() => {
+                format!("expected a number, but found {shown}")
+            }
+            _ if self.scope.is_closed => format!(
+                "unknown variable {shown}: the variables are {}{}",
+                listed(self.scope.names()),
+                product_hint(name.text, &self.scope).unwrap_or_default()
+            ),
+            _ => return Ok(Value::Base(Base::variable(self.scope.variable(name)?))),
+        };
+        refuse(name.at, message)
+    }
+
+    /// Where there is π there is often a sine, which no rounding of π would mend: name it first.
+    fn refuse_pi<T>(&self, pi: Token) -> Parsed<T> {
+        let shown = quoted(pi.text);
+        let mut pairs = self.lexer.ahead().zip(self.lexer.ahead().skip(1));
+        match pairs.find(|(name, next)| next.kind == Kind::Open && is_not_polynomial(*name)) {
+            Some((function, _)) => {
+                let (cause, line) =
+                    (not_polynomial_message(function), line_number(self.lexer.text, pi.at));
+                refuse(function.at, format!("{cause}, and {shown} on line {line} is not rational"))
+            }
+            None => refuse(
+                pi.at,
+                format!("{shown} is not rational: write a decimal, or declare it as a variable"),
+            ),
+        }
+    }
+
+    /// `sqr(a)` or `pow(a, n)`.
+    fn power_call(&mut self, name: Token) -> Parsed<Value> {
+        let open = self.lexer.advance();
+        let base = self.value()?;
+        let mut exponent = 2;
+        if name.text == "pow" {
+            self.expect(Kind::Comma, "`,` and an exponent")?;
+            exponent = self.integer("an exponent")?;
+        }
+        self.close(open.at)?;
+        self.power_of(base, exponent, name.at)
+    }
+
+    /// `sum(i = a:b, term)`.
+    fn sum_call(&mut self) -> Parsed<Value> {
+        let open = self.lexer.advance();
+        let mut total = Sum::default();
+        let add_term = |parser: &mut Self| {
+            let term = parser.expression()?;
+            total.append(term, &mut parser.budget).at(open.at)
+        };
+        let skip = |parser: &mut Self| {
+            parser
+                .skip_to_match(|token| token.kind == Kind::Open, |token| token.kind == Kind::Close)
+        };
+        self.repeat((Kind::Comma, "`,`"), add_term, skip)?;
+        self.close(open.at)?;
+        self.graph.enclose(total, &mut self.budget).at(open.at)
+    }
+
+    /// Moves to the closing token of a construct that is already open.
+    pub fn skip_to_match(&mut self, opens: fn(Token) -> bool, closes: fn(Token) -> bool) {
+        let mut open = 0usize;
+        while !self.is_at(Kind::End) && (open > 0 || !closes(self.token())) {
+            let token = self.lexer.advance();
+            open = open + usize::from(opens(token)) - usize::from(closes(token));
+        }
+    }
+
+    /// An array's element: `x(i)` and `x(i,j)` count from 1, `x[i]` and `x[i][j]` from 0.
+    fn element(&mut self, name: Token) -> Parsed<Value> {
+        let shape = self.scope.get(name.text).map(|array| array.shape.clone()).unwrap_or_default();
+        let mut position = 0;
+        // The first index and the closing token of the bracket that is open, if one is.
+        let mut bracket = None;
+        for (axis, &length) in shape.iter().enumerate() {
+            let (first, close, wanted) = match bracket.take() {
+                Some(open) => open,
+                None if self.eat(Kind::Open) => (1, Kind::Close, "`)`"),
+                None if self.eat(Kind::OpenBracket) => (0, Kind::CloseBracket, "`]`"),
+                None => {
+                    let message = "needs an index: operations on whole arrays are not supported";
+                    return refuse(name.at, format!("{} {message}", quoted(name.text)));
+                }
+            };
+            let at = self.token().at;
+            let index = self.integer("an index")?;
+            let last = first + length as i64 - 1;
+            if !(first..=last).contains(&index) {
+                let name = quoted(name.text);
+                return refuse(at, format!("index {index} is outside {name}: {first} to {last}"));
+            }
+            position = position * length + (index - first) as usize;
+            if axis + 1 < shape.len() && self.eat(Kind::Comma) {
+                bracket = Some((first, close, wanted));
+            } else {
+                self.expect(close, wanted)?;
+            }
+        }
+        match self.scope.get(name.text) {
+            Some(array) => array.values[position].copy(&mut self.budget).at(name.at),
+            None => self.unexpected("an array"),
+        }
+    }
+
+    /// `[a, a]` is a number; any wider interval, or a ball `<a, r>`, is refused.
+    fn interval_constant(&mut self) -> Parsed<Value> {
+        let at = self.token().at;
+        if self.is_at(Kind::OpenBracket) {
+            let span = self.interval()?;
+            if let Some(number) = span.lo().finite().filter(|_| span.lo() == span.hi()) {
+                return Ok(Value::Constant(number.clone()));
+            }
+        }
+        refuse(at, "interval constants are not supported: coefficients must be exact numbers")
+    }
+}

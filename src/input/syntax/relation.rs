@@ -1,0 +1,153 @@
+//! Equations, inequalities and intervals.
+
+use super::{DECIMAL_COMMA, Kind, Parser};
+use crate::input::algebra::{Sum, Term};
+use crate::input::budget::{Excess, Placed};
+use crate::input::diagnostic::{Parsed, refuse};
+use crate::limits::{MAX_INEQUALITIES, MAX_VARIABLES};
+use crate::{Bound, Span};
+
+/// One side of a relation whose other side is zero.
+pub(in crate::input) struct Relation {
+    pub terms: Vec<Term>,
+    pub at: usize,
+}
+
+/// The relations that a caller takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::input) enum Allowed {
+    Any,
+    /// `a = b`, or `a` alone.
+    Equation,
+    Inequality,
+    /// Any but an expression alone.
+    Explicit,
+}
+
+impl Parser<'_> {
+    /// Reads `a`, `a = b`, `a < b < …`, `a > b > …` or `a in [lo, hi]`, and records it.
+    pub fn relation(&mut self, allowed: Allowed) -> Parsed<()> {
+        let at = self.token().at;
+        let left = self.expression()?;
+        let sign = self.token();
+        let is_inequality = matches!(sign.kind, Kind::Less | Kind::Greater) || sign.is_in();
+        match allowed {
+            Allowed::Equation if is_inequality => {
+                return refuse(sign.at, "expected a polynomial, but this is an inequality");
+            }
+            Allowed::Inequality if !is_inequality => {
+                return self.unexpected("`<`, `<=`, `>` or `>=`");
+            }
+            Allowed::Explicit if !is_inequality && sign.kind != Kind::Equal => {
+                return self.unexpected("an operator, `=`, `<=`, `>=` or `in`");
+            }
+            _ => {}
+        }
+        if self.eat_in() {
+            self.membership(left, at, allowed)?;
+        } else if is_inequality {
+            self.chain(left, at)?;
+        } else {
+            let right = if self.eat(Kind::Equal) { self.expression()? } else { Sum::default() };
+            self.add_equation(left, right, at)?;
+        }
+        if matches!(self.token().kind, Kind::Equal | Kind::Less | Kind::Greater) {
+            let message = "only inequalities of one direction can be chained, as in 0 < x <= 1";
+            return refuse(self.token().at, message);
+        }
+        Ok(())
+    }
+
+    fn chain(&mut self, mut left: Sum, at: usize) -> Parsed<()> {
+        let direction = self.token().kind;
+        while self.eat(direction) {
+            let right = self.expression()?;
+            let is_middle = self.is_at(direction);
+            let next =
+                if is_middle { right.copy(&mut self.budget).at(at)? } else { Sum::default() };
+            match direction {
+                Kind::Less => self.add_inequality(right, left, at)?,
+                _ => self.add_inequality(left, right, at)?,
+            }
+            left = next;
+        }
+        Ok(())
+    }
+
+    fn membership(&mut self, sum: Sum, at: usize, allowed: Allowed) -> Parsed<()> {
+        let span = self.interval()?;
+        let side = |bound: &Bound| bound.finite().cloned().map(Sum::from);
+        if let Some(lo) = side(span.lo()) {
+            if span.lo() == span.hi() && allowed != Allowed::Inequality {
+                return self.add_equation(sum, lo, at);
+            }
+            let copy = sum.copy(&mut self.budget).at(at)?;
+            self.add_inequality(copy, lo, at)?;
+        }
+        side(span.hi()).map_or(Ok(()), |hi| self.add_inequality(hi, sum, at))
+    }
+
+    fn add_equation(&mut self, left: Sum, right: Sum, at: usize) -> Parsed<()> {
+        if self.equations.len() == MAX_VARIABLES {
+            return Excess::Equations.at(at);
+        }
+        let terms = left.minus(right, &mut self.budget).at(at)?;
+        self.equations.push(Relation { terms, at });
+        Ok(())
+    }
+
+    fn add_inequality(&mut self, greater: Sum, less: Sum, at: usize) -> Parsed<()> {
+        if self.inequalities.len() == MAX_INEQUALITIES {
+            return Excess::Inequalities.at(at);
+        }
+        let terms = greater.minus(less, &mut self.budget).at(at)?;
+        self.inequalities.push(Relation { terms, at });
+        Ok(())
+    }
+
+    /// `[lo, hi]`, where an infinite end may be open, or `R` for all reals.
+    pub fn interval(&mut self) -> Parsed<Span> {
+        let open = self.token();
+        if matches!(open.text, "R" | "RR" | "ℝ") && self.eat(Kind::Name) {
+            return Ok(Span::ALL);
+        }
+        if !self.eat(Kind::Open) {
+            self.expect(Kind::OpenBracket, "an interval such as [-1, 1]")?;
+        }
+        let lo = self.bound()?;
+        if !self.eat(Kind::Semicolon) {
+            self.expect(Kind::Comma, "`,` and the upper bound")?;
+        }
+        let hi = self.bound()?;
+        let close = self.token();
+        if matches!(close.kind, Kind::Comma | Kind::Semicolon) {
+            return refuse(close.at, format!("expected `]` after two bounds: {DECIMAL_COMMA}"));
+        }
+        if !self.eat(Kind::Close) {
+            self.expect(Kind::CloseBracket, "`]`")?;
+        }
+        for (bracket, bound) in [(open, &lo), (close, &hi)] {
+            if matches!(bracket.kind, Kind::Open | Kind::Close) && bound.finite().is_some() {
+                let message = "intervals are closed: write [a, b], and an inequality such as \
+                               x > a to leave an end out";
+                return refuse(bracket.at, message);
+            }
+        }
+        Span::new(lo, hi).or_else(|error| refuse(open.at, error.to_string()))
+    }
+
+    /// A constant expression, or an infinity with its sign.
+    pub fn bound(&mut self) -> Parsed<Bound> {
+        let start = self.lexer;
+        let is_negative = self.signs()?;
+        if self.token().is_infinity() && self.scope.get(self.token().text).is_none() {
+            self.lexer.advance();
+            return Ok(if is_negative { Bound::NegativeInfinity } else { Bound::PositiveInfinity });
+        }
+        self.lexer = start;
+        self.doubts.is_in_bound = true;
+        let number = self.constant("a bound");
+        self.doubts.is_in_bound = false;
+        number.map(Bound::Finite)
+    }
+}
