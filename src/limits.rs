@@ -27,6 +27,6 @@ pub const MAX_CALL_NESTING: usize = 64;
 /// Bytes of text that Minibex loops and sums repeat.
 pub const MAX_REPEATED_BYTES: u64 = 10_000_000;
 /// Operations on words in expanding one input, beyond 100 for each of its bytes.
-pub const MAX_EXPANSION_WORK: u64 = 5_000_000_000;
+pub const MAX_EXPANSION_WORK: u64 = 3_000_000_000;
 /// Bytes of memory in expanding one input, counted from the sizes of its terms.
 pub const MAX_EXPANSION_BYTES: u64 = 1 << 31;

@@ -12,7 +12,7 @@ use crate::limits::*;
 /// Work allowed for each byte of text, so that no written-out system runs short.
 const WORK_PER_BYTE: u64 = 100;
 /// The work of handling one term, beside the arithmetic on its digits.
-pub(super) const TERM_WORK: u64 = 50;
+pub(super) const TERM_WORK: u64 = 60;
 /// The memory of one term, beside its digits and exponents.
 pub(super) const TERM_BYTES: u64 = 128;
 
@@ -184,7 +184,7 @@ pub(super) fn product_work(a: u64, b: u64) -> u64 {
 
 pub(super) fn gcd_work(a: u64, b: u64) -> u64 {
     let shorter = a.min(b);
-    2 * product_work(a, b) + 20 * product_work(shorter, shorter) + 200 * shorter
+    6 * product_work(a, b) + 20 * product_work(shorter, shorter) + 200 * shorter
 }
 
 /// A bound on the work of a sum or a product, whose gcds each involve a denominator.

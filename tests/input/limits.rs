@@ -48,7 +48,8 @@ fn huge_degrees_and_numbers() {
 fn huge_expansions() {
     assert_over_limit("(x+y+z+1)^5000; y; z", "terms");
     assert_over_limit("(x + y + 1)^3000; y", "memory");
-    assert_over_limit("(x + 1)^10000*(x + 2)^10000", "work");
+    assert_over_limit("(x + y^50 + 1)^150*(x^50 + y + 2)^150; y", "terms");
+    assert_over_limit("(x^7 + 1)^10000*(x^7 + 2)^4000", "work");
     assert_over_limit(&joined(10_000, "+", |k| format!("2^3000000*x^{k}")), "work");
     let squarings = joined(40, "", |k| format!("a{k} = a{}^2 + 1;", k - 1));
     assert_over_limit(&minibex(&format!("a0 = x; {squarings} a40 = 0")), "degree");
@@ -102,6 +103,8 @@ fn large_real_expansions_are_right() {
     check("(x + y + 1)^100", 5151, (x.clone() + y + 1u8).pow(100));
     check("(x/3 - y + z)^40", 861, (x.clone() / 3u8 - y + z).pow(40));
     check("(x^1000 - 1)^100", 101, (x.clone().pow(1000u32) - 1u8).pow(100u32));
+    let (a, b) = (x.clone() - y - 1u8, x.clone() + y - 2u8);
+    check("(x - y - 1)^31*(x + y - 2)^30", 1953, a.pow(31u32) * b.pow(30u32));
     let lines = (1..=100u8).map(|k| x.clone() + y.clone() / k + k).product();
     check(&joined(100, "*", |k| format!("(x + y/{k} + {k})")), 5151, lines);
 

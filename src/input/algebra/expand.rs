@@ -9,7 +9,6 @@ use super::packing::Packing;
 use super::sparse::{Arithmetic, Sparse};
 use crate::Polynomial;
 use crate::input::budget::{Budget, Excess, Limited, TERM_BYTES, rational_words};
-use crate::limits::MAX_TERMS;
 
 /// Expands each group when it is first needed, and drops it after its last use.
 pub(in crate::input) struct Expander<'a> {
@@ -63,7 +62,7 @@ impl<'a> Expander<'a> {
             let row = exponents.len();
             exponents.resize(row + variables, 0);
             self.variables(&term).for_each(|(place, power)| exponents[row + place] += power);
-            coefficients.push(term.coefficient);
+            coefficients.push(Some(term.coefficient));
         }
 
         self.expand_groups_of(&factored)?;
@@ -74,7 +73,7 @@ impl<'a> Expander<'a> {
             let coefficient = budget.fraction(numerator, &denominator)?;
             budget.hold(8, rational_words(&coefficient))?;
             exponents.extend(packing.exponents(&key));
-            coefficients.push(coefficient);
+            coefficients.push(Some(coefficient));
         }
         collect_terms(variables, &exponents, coefficients, budget)
     }
@@ -158,21 +157,19 @@ fn degree(term: &Term, group_degrees: &[u32]) -> u32 {
 fn collect_terms(
     variables: usize,
     exponents: &[u32],
-    mut coefficients: Vec<Rational>,
+    mut coefficients: Vec<Option<Rational>>,
     budget: &mut Budget,
 ) -> Limited<Polynomial> {
     let row = |term: usize| &exponents[term * variables..][..variables];
     let mut order: Vec<usize> = (0..coefficients.len()).collect();
     order.sort_by(|&a, &b| row(a).cmp(row(b)));
-    let mut distinct = Vec::with_capacity(order.len());
-    for run in order.chunk_by(|&a, &b| row(a) == row(b)) {
-        let mut sum = std::mem::take(&mut coefficients[run[0]]);
-        run[1..].iter().try_for_each(|&term| budget.add(&mut sum, &coefficients[term]))?;
-        distinct.push((row(run[0]), sum));
+    for run in order.chunk_by(|&a, &b| row(a) == row(b)).filter(|run| run.len() > 1) {
+        let mut sum = Rational::new();
+        let mut like = run.iter().filter_map(|&term| coefficients[term].take());
+        like.try_for_each(|coefficient| budget.add(&mut sum, &coefficient))?;
+        coefficients[run[0]] = Some(sum);
     }
-    if distinct.len() > MAX_TERMS {
-        return Err(Excess::Terms);
-    }
+    let distinct = order.iter().filter_map(|&term| Some((row(term), coefficients[term].take()?)));
     // Every other limit on a polynomial has been checked by now.
-    Polynomial::new(variables, distinct).map_err(|_| Excess::Number)
+    Polynomial::new(variables, distinct).map_err(|_| Excess::Terms)
 }

@@ -81,6 +81,14 @@ impl Product {
         self.coefficient.as_ref().is_some_and(Rational::is_zero)
     }
 
+    pub fn multiply_by_base(&mut self, base: Base, power: u32, graph: &Graph) -> Limited<()> {
+        self.degree = self.degree.saturating_add(graph.degree(base).saturating_mul(power));
+        if power > 0 {
+            self.factors.push((base, power));
+        }
+        if self.degree > MAX_DEGREE { Err(Excess::Degree) } else { Ok(()) }
+    }
+
     /// Multiplies by a power, whose exponent is negative only for a non-zero constant.
     pub fn multiply(
         &mut self,
@@ -91,14 +99,8 @@ impl Product {
     ) -> Limited<()> {
         let power = u32::try_from(exponent.unsigned_abs());
         match value {
-            Value::Base(_) if exponent == 0 => {}
             Value::Base(base) => {
-                let power = power.map_err(|_| Excess::Degree)?;
-                self.degree = self.degree.saturating_add(graph.degree(base).saturating_mul(power));
-                if self.degree > MAX_DEGREE {
-                    return Err(Excess::Degree);
-                }
-                self.factors.push((base, power));
+                self.multiply_by_base(base, power.map_err(|_| Excess::Degree)?, graph)?;
             }
             Value::Constant(mut number) => {
                 let power = power.map_err(|_| Excess::Number)?;
@@ -186,7 +188,7 @@ impl Sum {
             return Ok(());
         }
         let count = self.terms.len() as u64;
-        budget.spend(count, TERM_WORK)?;
+        budget.spend(count, 2 * TERM_WORK)?;
         budget.hold(count, 8 * (rational_words(factor) - 2))?;
         let coefficients = self.terms.iter_mut().map(|term| &mut term.coefficient);
         coefficients.chain(&mut self.constant).try_for_each(|c| budget.multiply(c, factor))

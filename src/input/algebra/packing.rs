@@ -40,10 +40,13 @@ impl Packing {
     }
 
     pub fn exponents(&self, key: &Key) -> impl Iterator<Item = u32> {
-        (0..self.variables).map(move |variable| {
-            let (word, shift) = self.field(variable);
-            (key[word] >> shift & ((1 << self.field_bits) - 1)) as u32
-        })
+        let Self { field_bits, fields_per_word, variables } = *self;
+        let fields = move |&word: &u64| {
+            let field =
+                move |place| (word >> (place * field_bits) & ((1 << field_bits) - 1)) as u32;
+            (0..fields_per_word).rev().map(field)
+        };
+        key.iter().flat_map(fields).take(variables)
     }
 }
 

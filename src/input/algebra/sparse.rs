@@ -2,21 +2,22 @@
 //!
 //! Each operation bounds its result's size and pays for its work before it starts.
 
-use std::collections::BTreeMap;
+use rug::Integer;
 
-use rug::{Assign, Integer, integer::Order};
-use rustc_hash::FxHashMap;
-
-use super::packing::{Key, Packing, product};
+use super::kernels::{Entry, Slots, power_by_recurrence, product_by_merging};
+use super::packing::{Packing, product};
 use crate::input::budget::{
     Budget, Excess, Limited, TERM_BYTES, TERM_WORK, check_bits, gcd_work, product_work, words,
 };
 use crate::limits::MAX_TERMS;
 
-/// Distinct monomials with non-zero numerators, in no particular order.
+/// The longest integer that a product is packed into. Its bits must be countable in a `u32`.
+const MAX_PACKED_WORDS: u64 = 1 << 25;
+
+/// Distinct monomials with non-zero numerators, in increasing order.
 #[derive(Clone)]
 pub(super) struct Sparse {
-    pub terms: Vec<(Key, Integer)>,
+    pub terms: Vec<Entry>,
     pub denominator: Integer,
 }
 
@@ -50,11 +51,25 @@ struct Degrees {
 }
 
 impl Degrees {
-    /// How many monomials fit within these degrees.
+    /// The degrees of a product.
+    fn times(mut self, other: &Self) -> Self {
+        self.each.iter_mut().zip(&other.each).for_each(|(sum, degree)| *sum += degree);
+        self.total += other.total;
+        self
+    }
+
+    fn used_variables(&self) -> u64 {
+        self.each.iter().filter(|&&degree| degree > 0).count() as u64
+    }
+
+    /// How many monomials fit within each variable's degree.
+    fn in_box(&self) -> u64 {
+        self.each.iter().fold(1, |count, degree| count.saturating_mul(degree + 1))
+    }
+
+    /// A bound on the monomials that also fit within the total degree.
     fn monomials(&self) -> u64 {
-        let used = self.each.iter().filter(|&&degree| degree > 0).count() as u64;
-        let in_box = self.each.iter().fold(1u64, |count, degree| count.saturating_mul(degree + 1));
-        in_box.min(multisets(used + 1, self.total))
+        self.in_box().min(multisets(self.used_variables() + 1, self.total))
     }
 }
 
@@ -76,7 +91,7 @@ impl Arithmetic<'_> {
     }
 
     fn degrees(&mut self, polynomial: &Sparse) -> Limited<Degrees> {
-        self.budget.spend(polynomial.len(), 4 * self.packing.variables as u64)?;
+        self.budget.spend(polynomial.len(), 2 * self.packing.variables as u64)?;
         let mut degrees = Degrees { each: vec![0; self.packing.variables], total: 0 };
         for (key, _) in &polynomial.terms {
             let mut total = 0;
@@ -113,50 +128,71 @@ impl Arithmetic<'_> {
         }
         let growth = |part: &Sparse| words(&denominator) - words(&part.denominator);
         self.budget.afford(8, parts.iter().map(|part| part.len() * growth(part)).sum())?;
-        let mut sums = FxHashMap::<Key, Integer>::default();
-        for part in parts {
+        let mut terms = Vec::new();
+        for mut part in parts {
             self.budget.spend(2, product_work(words(&denominator), words(&part.denominator)))?;
             let scale = Integer::from(denominator.div_exact_ref(&part.denominator));
             let work = self.term_work() + product_work(part.mean_words(), words(&scale));
-            self.budget.spend(part.len(), 2 * work)?;
-            sums.reserve(part.terms.len());
-            for (key, numerator) in part.terms {
-                *sums.entry(key).or_default() += numerator * &scale;
+            self.budget.spend(part.len(), work)?;
+            if scale != 1 {
+                part.terms.iter_mut().for_each(|(_, numerator)| *numerator *= &scale);
             }
+            terms.append(&mut part.terms);
         }
-        self.check_size(sums.len() as u64, 0)?;
-        Ok(Sparse { terms: non_zero(sums), denominator })
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|later, kept| {
+            let is_like = later.0 == kept.0;
+            if is_like {
+                kept.1 += &later.1;
+            }
+            is_like
+        });
+        terms.retain(|(_, numerator)| !numerator.is_zero());
+        self.check_size(terms.len() as u64, 0)?;
+        Ok(Sparse { terms, denominator })
     }
 
     pub fn product(&mut self, a: &Sparse, b: &Sparse) -> Limited<Sparse> {
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-        let pairs = short.len() * long.len();
-        let mut terms = pairs;
-        if pairs > 10_000 && short.len() > 1 {
-            let (mut degrees, other) = (self.degrees(a)?, self.degrees(b)?);
-            degrees.each.iter_mut().zip(other.each).for_each(|(sum, degree)| *sum += degree);
-            degrees.total += other.total;
-            terms = terms.min(degrees.monomials());
-        }
-        let (a_words, b_words) = (a.mean_words(), b.mean_words());
-        check_bits((a.most_bits() + b.most_bits()).saturating_sub(1))?;
-        self.check_size(terms, a_words + b_words)?;
-        self.budget.spend(pairs, self.term_work() + product_work(a_words, b_words))?;
-        self.budget.spend(terms, 2 * self.term_work())?;
         let denominator = self.integer_product(&a.denominator, &b.denominator)?;
-        if let [(monomial, scale)] = &short.terms[..] {
-            let shifted =
-                long.terms.iter().map(|(key, c)| (product(key, monomial), (c * scale).into()));
-            return Ok(Sparse { terms: shifted.collect(), denominator });
+        let pairs = short.len() * long.len();
+        let bits = a.most_bits() + b.most_bits();
+        check_bits(bits.saturating_sub(1))?;
+        let mut degrees = None;
+        if pairs > 10_000 && short.len() > 1 {
+            degrees = Some(self.degrees(a)?.times(&self.degrees(b)?));
         }
-        let mut sums = FxHashMap::<Key, Integer>::default();
-        sums.reserve(long.terms.len());
-        for (long_key, long_numerator) in &long.terms {
-            for (key, numerator) in &short.terms {
-                *sums.entry(product(key, long_key)).or_default() += numerator * long_numerator;
-            }
+        let count = degrees.as_ref().map_or(pairs, |degrees| degrees.monomials().min(pairs));
+        let (a_words, b_words) = (a.mean_words(), b.mean_words());
+        self.check_size(count, a_words + b_words)?;
+        self.budget.spend(count, self.term_work())?;
+
+        let heap_levels = u64::from(short.len().max(1).ilog2());
+        let pair_work = self.term_work() * (2 + heap_levels) / 4 + product_work(a_words, b_words);
+        // A coefficient of the product is a sum of under 2^(heap_levels + 1) products.
+        let slot_words = (bits + heap_levels + 2).div_ceil(64);
+        if let Some(degrees) = degrees
+            && let Some(packed_words @ ..MAX_PACKED_WORDS) =
+                degrees.in_box().checked_mul(slot_words)
+            && let work = product_work(packed_words, packed_words)
+            && work / pairs < pair_work
+        {
+            self.budget.spend(1, work)?;
+            self.budget.afford(packed_words, 64)?;
+            let slots =
+                Slots { packing: self.packing, degrees: &degrees.each, words: slot_words as usize };
+            return Ok(Sparse { terms: slots.product(&a.terms, &b.terms), denominator });
         }
-        Ok(Sparse { terms: non_zero(sums), denominator })
+        self.budget.spend(pairs, pair_work)?;
+        let terms = match &short.terms[..] {
+            [(monomial, scale)] => long
+                .terms
+                .iter()
+                .map(|(key, c)| (product(key, monomial), (c * scale).into()))
+                .collect(),
+            _ => product_by_merging(&short.terms, &long.terms),
+        };
+        Ok(Sparse { terms, denominator })
     }
 
     /// A power whose exponent is at least 2.
@@ -176,8 +212,7 @@ impl Arithmetic<'_> {
         check_bits(bits)?;
 
         // Multiplying k times forms about k/dimension times as many terms as the recurrence does.
-        let used = degrees.each.iter().filter(|&&degree| degree > 0).count() as u64;
-        if base.len() > 1 && times <= 4 * base.len().min(used + 1) {
+        if base.len() > 1 && times <= 2 * base.len().min(degrees.used_variables() + 1) {
             let square = self.product(base, base)?;
             return (2..exponent).try_fold(square, |power, _| self.product(&power, base));
         }
@@ -185,47 +220,6 @@ impl Arithmetic<'_> {
         let work = 4 * self.term_work() + product_work(bits / 64 + 1, multiplier_words);
         self.budget.spend(terms * base.len(), work)?;
         let denominator = self.budget.power(&base.denominator, exponent)?;
-        Ok(Sparse { terms: self.power_by_recurrence(&base.terms, exponent)?, denominator })
+        Ok(Sparse { terms: power_by_recurrence(&base.terms, exponent), denominator })
     }
-
-    /// Finds the terms of g = f^k in increasing order, each from those before it (J. C. P. Miller).
-    ///
-    /// Let w be a key read as one integer, and D the derivation that multiplies a monomial m by
-    /// w(m). Then f·Dg = k·g·Df. With e₀ the least monomial of f, the coefficients of m·e₀ give
-    /// f₀·g(m)·(w(m) − k·w(e₀)) = Σ fⱼ·g(n)·(k·w(eⱼ) − w(n)), over j > 0 and n·eⱼ = m·e₀.
-    fn power_by_recurrence(
-        &mut self,
-        f: &[(Key, Integer)],
-        k: u32,
-    ) -> Limited<Vec<(Key, Integer)>> {
-        let weight = |key: &Key| Integer::from_digits(key, Order::Msf);
-        let mut f: Vec<_> = f.iter().map(|(key, c)| (key, c, weight(key) * k)).collect();
-        f.sort_unstable_by_key(|&(key, ..)| key);
-        let ((least, least_coefficient, least_weight), others) = (&f[0], &f[1..]);
-
-        let mut key: Key = least.iter().map(|word| word * u64::from(k)).collect();
-        let mut coefficient = self.budget.power(least_coefficient, k)?;
-        let mut key_weight = least_weight.clone();
-        let (mut g, mut sums) = (Vec::new(), BTreeMap::<Key, Integer>::new());
-        let mut multiplier = Integer::new();
-        loop {
-            for (other, other_coefficient, other_weight) in others {
-                multiplier.assign(other_weight - &key_weight);
-                multiplier *= *other_coefficient;
-                *sums.entry(product(&key, other)).or_default() += &multiplier * &coefficient;
-            }
-            g.push((key, coefficient));
-            let next = std::iter::from_fn(|| sums.pop_first()).find(|(_, sum)| !sum.is_zero());
-            let Some((shifted, sum)) = next else { return Ok(g) };
-            key = shifted.iter().zip(*least).map(|(word, least)| word - least).collect();
-            key_weight = weight(&key);
-            multiplier.assign(&key_weight - least_weight);
-            multiplier *= *least_coefficient;
-            coefficient = sum.div_exact(&multiplier);
-        }
-    }
-}
-
-fn non_zero(sums: FxHashMap<Key, Integer>) -> Vec<(Key, Integer)> {
-    sums.into_iter().filter(|(_, sum)| !sum.is_zero()).collect()
 }

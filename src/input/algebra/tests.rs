@@ -2,8 +2,10 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rug::{Rational, ops::Pow};
+use rug::{Integer, Rational, ops::Pow};
 
+use super::kernels::{Entry, Slots, product_by_merging};
+use super::packing::Packing;
 use crate::System;
 use crate::exact::{Formula, Step};
 use crate::input::{parse_polynomial, read};
@@ -97,6 +99,21 @@ fn check(text: &str, value: Rational) {
     system.formulas().iter().for_each(|formula| assert_eq!(value_of(formula), value));
 }
 
+/// Polynomials in two variables, with the coefficients that make digits borrow and carry.
+fn integer_polynomial() -> impl Strategy<Value = Vec<Entry>> {
+    let coefficients = proptest::sample::select(vec![1, -1, 2, -2, (1 << 29) - 1, 1 - (1 << 29)]);
+    proptest::collection::btree_map((0..4u32, 0..4u32), coefficients, 0..16).prop_map(|terms| {
+        let packing = Packing::new(2, 12);
+        let entry = |((x, y), coefficient): (_, i32)| {
+            let mut key = packing.unit();
+            packing.multiply(&mut key, 0, x);
+            packing.multiply(&mut key, 1, y);
+            (key, Integer::from(coefficient))
+        };
+        terms.into_iter().map(entry).collect()
+    })
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 1000,
@@ -108,7 +125,10 @@ proptest! {
     #[test]
     fn expansion_and_formula_equal_the_text(a in expression(vec![]), b in expression(vec![])) {
         // Declaring last makes the final order differ from that of first appearance.
-        check(&format!("{} = {}; 0; 0; x, y, z in R", a.text, b.text), a.value - b.value);
+        let text = format!("{} = {}; 0; 0; x, y, z in R", a.text, b.text);
+        check(&text, a.value.clone() - &b.value);
+        // Without spaces, monomials take the fast path.
+        check(&text.replace(" + ", "+").replace(" - ", "-"), a.value - b.value);
     }
 
     #[test]
@@ -121,6 +141,12 @@ proptest! {
         let constraints = format!("w = {}; {} = w; x = 0; y = 0", named.text, equation.text);
         let file = format!("variables x; y; z; constraints {constraints} end");
         check(&file, equation.value - named.value);
+    }
+
+    #[test]
+    fn both_products_agree(a in integer_polynomial(), b in integer_polynomial(), words in 1..3usize) {
+        let slots = Slots { packing: Packing::new(2, 12), degrees: &[6, 6], words };
+        prop_assert_eq!(slots.product(&a, &b), product_by_merging(&a, &b));
     }
 
     #[test]

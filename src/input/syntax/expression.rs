@@ -46,6 +46,9 @@ impl Parser<'_> {
             let mut value = self.operand(level.product.is_zero() && !level.divides)?;
             loop {
                 self.apply(value, at, &mut level)?;
+                if !level.has_inner_sign && self.plain_factors(&mut level.product)? {
+                    level.divides = false;
+                }
                 if self.continues_product(&mut level)? {
                     break;
                 }

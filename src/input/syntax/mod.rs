@@ -3,13 +3,16 @@
 mod expression;
 mod lexer;
 mod literal;
+mod monomial;
 mod operand;
 mod relation;
 mod scope;
+mod token;
 
-pub(super) use lexer::{Kind, Lexer, Token};
+pub(super) use lexer::Lexer;
 pub(super) use relation::{Allowed, Relation};
 pub(super) use scope::{Scope, Symbol};
+pub(super) use token::{Kind, Token};
 
 use super::Format;
 use super::algebra::Graph;
