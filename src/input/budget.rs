@@ -127,7 +127,7 @@ impl Budget {
     }
 
     pub fn copy(&mut self, number: &Rational) -> Limited<Rational> {
-        self.spend(1, rational_words(number))?;
+        self.hold(8, rational_words(number))?;
         Ok(number.clone())
     }
 

@@ -11,7 +11,7 @@ struct Wide {
     big_endian: bool,
 }
 
-/// Reads UTF-8, UTF-16 or UTF-32. Bytes that are not UTF-8 are taken for Latin-1.
+/// Reads UTF-8, UTF-16 or UTF-32, or what is safe to read of a legacy code page.
 ///
 /// Byte-order marks stay, as the lexer takes them for spaces.
 pub(super) fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
@@ -71,16 +71,25 @@ fn decode_wide(bytes: &[u8], encoding: Wide) -> String {
     }
 }
 
+/// Nothing tells the code page, so only the operators that the Western ones share are kept.
+/// Other bytes become U+FFFD, which is refused outside comments.
 fn decode_legacy(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| match byte {
-            // Windows' en dash, which word processors put for a minus.
-            0x96 => '–',
-            0xa0.. => char::from(byte),
-            _ => char::REPLACEMENT_CHARACTER,
-        }));
+        for &byte in chunk.invalid() {
+            let ends_in_word = text
+                .as_bytes()
+                .last_chunk::<2>()
+                .is_some_and(|last| last.iter().all(u8::is_ascii_alphabetic));
+            text.push(match char::from(byte) {
+                '\u{96}' => '–',
+                symbol @ ('\u{a0}' | '²' | '·' | '×' | '÷') => symbol,
+                // This byte is also the Polish ł.
+                '³' if !ends_in_word => '³',
+                _ => char::REPLACEMENT_CHARACTER,
+            });
+        }
     }
     text
 }

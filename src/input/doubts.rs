@@ -100,7 +100,7 @@ impl Parser<'_> {
                 _ => (self.equations[count].at, format!(" ({names})")),
             }
         } else if count == 0 {
-            (0, "; the input is empty".into())
+            return refuse(0, "the input is empty: it has no equations");
         } else if !undeclared.is_empty() && undeclared.len() < count {
             let places = undeclared.iter().take(12).map(|variable| {
                 let line = line_number(self.lexer.text, variable.at);

@@ -128,3 +128,11 @@ fn a_given_format_overrides_the_content() {
     }
     assert!("maple".parse::<Format>().is_err());
 }
+
+#[test]
+fn the_manual_shows_a_valid_file_of_each_format() {
+    let blocks = include_str!("../../docs/input.md").split("```").skip(1).step_by(2);
+    let files = blocks.filter(|block| block.starts_with('\n'));
+    let formats: Vec<Format> = files.map(|file| read(file).format).collect();
+    assert_eq!(formats, [Format::Text, Format::Msolve, Format::Phcpack, Format::Minibex]);
+}

@@ -35,9 +35,14 @@ impl<'a> Lexer<'a> {
         self.previous
     }
 
-    /// The current token and those after it, up to the end.
+    /// The current token and those after it, up to the end or the first stray one.
     pub fn ahead(mut self) -> impl Iterator<Item = Token<'a>> {
-        std::iter::from_fn(move || Some(self.advance()).filter(|token| token.kind != Kind::End))
+        std::iter::from_fn(move || self.can_advance().then(|| self.advance()))
+    }
+
+    /// Nothing is read beyond a stray token, which may have taken a scan to the end to find.
+    pub fn can_advance(&self) -> bool {
+        !matches!(self.token.kind, Kind::End | Kind::Stray)
     }
 
     /// Passes spaces and comments. Returns the next token's offset and whether it starts a line.

@@ -175,9 +175,10 @@ fn stray_message(text: &str) -> String {
         }
         ":=" => "`:=` is not supported; write each equation out".into(),
         "√" | "|" | "!" => format!("{found} is not a polynomial operation"),
+        "\x1b" => "unexpected terminal escape (U+001B); save the text without colour codes".into(),
         "{" | "}" => format!("unexpected {found}; group with `(` and `)`"),
         "\u{fffd}" => {
-            "this character is damaged or in an unknown encoding; save the file as UTF-8".into()
+            "this character is damaged or in a legacy code page; save the file as UTF-8".into()
         }
         _ => {
             let code = text.chars().next().map_or(0, u32::from);

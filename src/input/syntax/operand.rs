@@ -110,17 +110,17 @@ impl<'a> Parser<'a> {
         refuse(name.at, message)
     }
 
-    /// Where there is π there is often a sine, which no rounding of π would mend: name it first.
+    /// A π in Minibex's bounds often precedes a sine, which rounding π would not mend: name both.
     fn refuse_pi<T>(&self, pi: Token) -> Parsed<T> {
         let shown = quoted(pi.text);
         let mut pairs = self.lexer.ahead().zip(self.lexer.ahead().skip(1));
         match pairs.find(|(name, next)| next.kind == Kind::Open && is_not_polynomial(*name)) {
-            Some((function, _)) => {
+            Some((function, _)) if self.lexer.format == Format::Minibex => {
                 let (cause, line) =
                     (not_polynomial_message(function), line_number(self.lexer.text, pi.at));
                 refuse(function.at, format!("{cause}, and {shown} on line {line} is not rational"))
             }
-            None => refuse(
+            _ => refuse(
                 pi.at,
                 format!("{shown} is not rational: write a decimal, or declare it as a variable"),
             ),
@@ -160,7 +160,7 @@ impl<'a> Parser<'a> {
     /// Moves to the closing token of a construct that is already open.
     pub fn skip_to_match(&mut self, opens: fn(Token) -> bool, closes: fn(Token) -> bool) {
         let mut open = 0usize;
-        while !self.is_at(Kind::End) && (open > 0 || !closes(self.token())) {
+        while self.lexer.can_advance() && (open > 0 || !closes(self.token())) {
             let token = self.lexer.advance();
             open = open + usize::from(opens(token)) - usize::from(closes(token));
         }
