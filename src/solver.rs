@@ -1,13 +1,22 @@
 //! The entry point: a prepared system, and the searches on it.
-#![allow(unused)]
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::{Options, Outcome, Result, Span, System};
+use subdivision_jit::DefaultMode;
 
-/// A system prepared for solving on any number of domains. It is `Send + Sync`.
+use crate::exact::is_oversized;
+use crate::limits::MAX_NUMBER_BITS;
+use crate::options::DOUBLE_PRECISION;
+use crate::outcome::{Origin, State};
+use crate::prepared::Prepared;
+use crate::search::{Bookmark, Context, Cover, Extent, Search};
+use crate::stop::Stop;
+use crate::{Error, Options, Outcome, Region, Result, Share, Span, Stats, System, Undetermined};
+
+/// A system prepared for solving on any number of domains, from any number of threads.
 pub struct Solver {
     system: Arc<System>,
+    prepared: OnceLock<Prepared>,
 }
 
 /// How far a search has come.
@@ -35,78 +44,166 @@ pub trait Running {
 impl Solver {
     /// Takes a system. Its kernels are compiled when first needed, and freed with the solver.
     pub fn new(system: impl Into<Arc<System>>) -> Self {
-        todo!()
+        Self { system: system.into(), prepared: OnceLock::new() }
     }
+
     /// The system.
     pub fn system(&self) -> &System {
-        todo!()
+        &self.system
     }
+
     /// Finds every root in the domain.
     pub fn solve(&self, domain: &[Span], options: &Options) -> Result<Outcome> {
-        todo!()
+        self.resume(&self.start(domain)?, options)
     }
+
     /// The result before any search: the whole domain is pending.
     pub fn start(&self, domain: &[Span]) -> Result<Outcome> {
-        todo!()
+        self.check_domain(domain)?;
+        Ok(Outcome {
+            variables: self.system.variables().to_vec(),
+            origin: Origin::System(self.system.clone()),
+            domain: domain.to_vec(),
+            solutions: Vec::new(),
+            undetermined: vec![Undetermined {
+                region: domain.to_vec(),
+                state: State::Pending(Bookmark::default()),
+            }],
+            notes: Vec::new(),
+            max_precision: DOUBLE_PRECISION,
+            stats: Stats { precision: DOUBLE_PRECISION, ..Stats::default() },
+        })
     }
-    /// Continues from the pending boxes; a higher maximum precision reopens what lacked it.
+
+    /// Continues from the pending boxes. A higher maximum precision reopens what lacked it.
     pub fn resume(&self, earlier: &Outcome, options: &Options) -> Result<Outcome> {
-        todo!()
+        self.resume_watched(earlier, options, &mut |_| {})
     }
-    /// As `resume`, calling `watch` on this thread every few milliseconds.
+
+    /// As [`resume`](Self::resume), calling `watch` on this thread about 20 times a second.
     pub fn resume_watched(
         &self,
         earlier: &Outcome,
         options: &Options,
         watch: &mut dyn FnMut(&dyn Running),
     ) -> Result<Outcome> {
-        todo!()
+        self.with_context(earlier, options, |context| {
+            let mut search = Search::new(&context, Cover::resuming(earlier, &context));
+            search.run(Extent::Whole, watch);
+            search.finish()
+        })
     }
+
     /// Narrows the solutions to `options.refine`, without searching.
     pub fn refine(&self, outcome: &Outcome, options: &Options) -> Result<Outcome> {
-        todo!()
+        let refined = self.with_context(outcome, options, |context| {
+            let certified = Outcome { undetermined: Vec::new(), ..outcome.clone() };
+            Search::new(&context, Cover::from_outcome(&certified)).finish()
+        })?;
+        if refined.solutions.len() != outcome.solutions.len() {
+            return Err(Error::Mismatch(
+                "the result is damaged: two of its solutions overlap".into(),
+            ));
+        }
+        Ok(Outcome { solutions: refined.solutions, stats: refined.stats, ..outcome.clone() })
     }
-    /// Searches a share of a [`Ledger`], within the limits of `options`.
+
+    /// Searches a share of a [`Ledger`](crate::Ledger), within the limits of `options`.
     pub fn work_on(&self, share: &Share, options: &Options) -> Result<Share> {
-        todo!()
+        let options = Options { refine: None, ..options.clone() };
+        self.with_context(&share.part, &options, |context| {
+            let mut search = Search::new(&context, Cover::from_outcome(&share.part));
+            search.run(Extent::Part, &mut |_| {});
+            Share { id: share.id, part: search.finish() }
+        })
     }
-}
 
-/// Part of a search, lent to a worker. It covers only some of the roots.
-#[derive(Clone, Debug)]
-pub struct Share {
-    pub(crate) id: u64,
-    pub(crate) part: Outcome,
-}
+    /// The first boxes that a search examines, at most `most` of them, for drawing.
+    pub fn subdivision(
+        &self,
+        domain: &[Span],
+        options: &Options,
+        most: usize,
+    ) -> Result<Vec<Region>> {
+        let options = Options {
+            max_boxes: Some(most as u64),
+            threads: Some(1),
+            refine: None,
+            ..options.clone()
+        };
+        let start = self.start(domain)?;
+        self.with_context(&start, &options, |mut context| {
+            context.trace = Some(Mutex::default());
+            Search::new(&context, Cover::from_outcome(&start)).run(Extent::Whole, &mut |_| {});
+            let trace = context
+                .trace
+                .unwrap_or_default()
+                .into_inner()
+                .unwrap_or_else(PoisonError::into_inner);
+            trace.into_iter().take(most).collect()
+        })
+    }
 
-/// Lends out a search's pending boxes, and merges what comes back.
-pub struct Ledger {}
+    /// Each equation's value at a point, for drawing.
+    ///
+    /// A value is scaled by a power of two that is fixed for its equation. It has about three
+    /// correct digits however much cancels, up to 1,024 bits, and never overflows.
+    pub fn sample(&self, point: &[f64]) -> Result<Vec<f64>> {
+        if point.len() != self.system.variables().len() || !point.iter().all(|x| x.is_finite()) {
+            return Err(Error::Domain(
+                "a point needs one finite coordinate for each variable".into(),
+            ));
+        }
+        let _mode = DefaultMode::enter();
+        Ok(crate::eval::sample(&self.prepared().equations, point))
+    }
 
-impl Ledger {
-    /// Takes over a result, such as [`Solver::start`] gives or a checkpoint holds.
-    pub fn new(solver: Arc<Solver>, earlier: &Outcome, options: &Options) -> Result<Self> {
-        todo!()
+    fn prepared(&self) -> &Prepared {
+        self.prepared.get_or_init(|| Prepared::new(self.system.clone()))
     }
-    /// Lends up to `most` shares. It may lend none until others come back.
-    pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
-        todo!()
-    }
-    /// Merges a share that [`Solver::work_on`] returned. A second copy is ignored.
-    pub fn settle(&mut self, share: &Share) -> Result<()> {
-        todo!()
-    }
-    /// Whether nothing is pending or lent.
-    pub fn is_done(&self) -> bool {
-        todo!()
-    }
-}
 
-/// Shares that are out count as pending; once the ledger is done, the snapshot is the result.
-impl Running for Ledger {
-    fn progress(&self) -> Progress {
-        todo!()
+    /// Checks a request, and runs `job` in the default floating-point mode.
+    pub(crate) fn with_context<T>(
+        &self,
+        outcome: &Outcome,
+        options: &Options,
+        job: impl FnOnce(Context) -> T,
+    ) -> Result<T> {
+        let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
+        options.check()?;
+        if outcome.origin != Origin::System(self.system.clone()) {
+            return Err(Error::Mismatch("the result belongs to another system".into()));
+        }
+        self.check_domain(&outcome.domain)?;
+        Ok(job(Context::new(self.prepared(), &outcome.domain, options, stop)))
     }
-    fn snapshot(&self) -> Result<Outcome> {
-        todo!()
+
+    fn check_domain(&self, domain: &[Span]) -> Result<()> {
+        let variables = self.system.variables();
+        if domain.len() != variables.len() {
+            return Err(Error::Domain(format!(
+                "the domain has {} interval(s) for {} variable(s)",
+                domain.len(),
+                variables.len()
+            )));
+        }
+        for (name, span) in variables.iter().zip(domain) {
+            if span.lo() == span.hi() {
+                return Err(Error::Domain(format!(
+                    "the interval of {name} has zero width, so no root can be strictly inside it: \
+                     widen it, or substitute the value of {name} and drop an equation"
+                )));
+            }
+            if [span.lo(), span.hi()]
+                .into_iter()
+                .filter_map(|bound| bound.finite())
+                .any(is_oversized)
+            {
+                return Err(Error::Limit(format!(
+                    "a bound of {name} is over the limit of {MAX_NUMBER_BITS} bits"
+                )));
+            }
+        }
+        Ok(())
     }
 }

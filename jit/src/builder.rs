@@ -88,7 +88,8 @@ impl Builder {
             let following = exponents.get((index + 1) * variables..(index + 2) * variables);
             let first_to_end = following.map_or(0, |following| {
                 let changed = (0..variables).find(|&v| term[v] != following[v]);
-                changed.filter(|&v| term[v] < following[v]).expect("terms are in increasing order") + 1
+                changed.filter(|&v| term[v] < following[v]).expect("terms are in increasing order")
+                    + 1
             });
             let mut source = Source((first + index) as u32);
             for variable in (first_to_end.saturating_sub(1)..variables).rev() {
@@ -141,7 +142,9 @@ impl Builder {
         for (variable, level) in self.levels.iter_mut().enumerate() {
             level.rows.sort_unstable_by_key(|row| (row.reads_rows, row.degree, row.number));
             for alike in level.rows.chunk_by(|a, b| a.reads_rows == b.reads_rows) {
-                alike.rchunks(layout.chains).for_each(|rows| layout.block(variable, rows, &level.entries));
+                alike
+                    .rchunks(layout.chains)
+                    .for_each(|rows| layout.block(variable, rows, &level.entries));
             }
             codes.push(std::mem::take(&mut layout.tape.code));
         }
@@ -182,7 +185,8 @@ impl Layout<'_> {
         assert!(u32::try_from(data.len()).is_ok());
         self.tape.code.extend([u32::from(in_scratch), start as u32, steps as u32]);
         for step in (0..steps).rev() {
-            let multiplier = self.multiplier(variable, self.exponents[step + 1] - self.exponents[step]);
+            let multiplier =
+                self.multiplier(variable, self.exponents[step + 1] - self.exponents[step]);
             self.tape.code.push(multiplier as u32);
         }
         let has_gaps = steps != highest.degree as usize;

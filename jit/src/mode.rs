@@ -48,7 +48,9 @@ mod machine {
     pub fn read() -> Control {
         let mut control: Control = 0;
         // SAFETY: stores four bytes into a local.
-        unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut control, options(nostack, preserves_flags)) };
+        unsafe {
+            asm!("stmxcsr [{}]", in(reg) &raw mut control, options(nostack, preserves_flags))
+        };
         control
     }
 

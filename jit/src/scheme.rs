@@ -59,7 +59,8 @@ impl Scheme {
     pub fn evaluate<'w>(&self, workspace: &'w mut Workspace, sides: &[Pair]) -> &'w [Pair] {
         let tape = &self.tape;
         assert!(workspace.scheme == self.id && sides.len() == tape.variables);
-        let powers = tape.powers.iter().map(|&(variable, exponent)| power(sides[variable], exponent));
+        let powers =
+            tape.powers.iter().map(|&(variable, exponent)| power(sides[variable], exponent));
         for (slot, x) in workspace.multipliers.iter_mut().zip(sides.iter().copied().chain(powers)) {
             match Multiplier::new(x) {
                 Some(multiplier) => *slot = multiplier,

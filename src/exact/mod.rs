@@ -1,10 +1,12 @@
 //! The problem as the user stated it, in exact rational numbers.
 
+mod dependence;
 mod formula;
 mod polynomial;
 mod region;
 mod system;
 
+pub(crate) use dependence::{Redundancy, redundancies};
 pub(crate) use formula::{Formula, Step};
 pub use polynomial::Polynomial;
 pub use region::{Bound, Region, Span};

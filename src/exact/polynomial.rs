@@ -136,11 +136,17 @@ impl Polynomial {
         (point.len() == self.variables).then(|| self.terms().map(term).sum())
     }
 
-    /// Whether the two are non-zero constant multiples of each other.
-    pub(crate) fn is_multiple_of(&self, other: &Self) -> bool {
-        let mut ratios =
-            self.coefficients.iter().zip(&other.coefficients).map(|(a, b)| Rational::from(a / b));
-        self.exponents == other.exponents
-            && ratios.next().is_some_and(|first| ratios.all(|ratio| ratio == first))
+    /// The coefficient of a term, unless it is zero.
+    pub(crate) fn coefficient(&self, exponents: &[u32]) -> Option<&Rational> {
+        let (mut low, mut high) = (0, self.term_count());
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.exponents[middle * self.variables..][..self.variables].cmp(exponents) {
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Equal => return Some(&self.coefficients[middle]),
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        None
     }
 }

@@ -1,7 +1,23 @@
-//! The search.
+//! The subdivision search.
+//!
+//! A [`Cover`] holds every root, in certificates and in boxes. The [`scheduler`] turns its open
+//! boxes into tasks; a [`task`] runs depth first, one [`step`] for each box; and [`triage`] decides
+//! what becomes of the boxes that stay undecided far down.
 
-/// Where a pending box stands in the search.
-#[derive(
-    Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
-)]
-pub(crate) struct Bookmark {}
+mod bookmark;
+mod cell;
+mod context;
+mod cover;
+mod horner_step;
+mod model_step;
+mod scheduler;
+mod step;
+mod task;
+mod triage;
+mod unbounded;
+
+pub(crate) use bookmark::Bookmark;
+pub(crate) use context::Context;
+pub(crate) use cover::{Cover, Parked};
+pub(crate) use scheduler::{Extent, Search};
+pub(crate) use triage::triage;

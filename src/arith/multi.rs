@@ -1,0 +1,311 @@
+//! Intervals of MPFR numbers, with directed rounding.
+
+use rug::float::{Round, Special};
+use rug::ops::{AddAssignRound, AssignRound, MulAssignRound, NegAssign};
+use rug::{Assign, Float, Rational};
+
+use super::{Interval, Point};
+use crate::options::DOUBLE_PRECISION;
+use crate::{Bound, Span};
+
+/// Neither bound is ever NaN. A result has the greater of its operands' precisions.
+#[derive(Clone, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Multi {
+    pub lo: Float,
+    pub hi: Float,
+}
+
+/// A box with binary fractions as bounds, of whatever precision they need.
+pub(crate) type Exact = Vec<Multi>;
+
+fn rounded<T>(precision: u32, value: T, round: Round) -> Float
+where
+    Float: AssignRound<T, Round = Round, Ordering = std::cmp::Ordering>,
+{
+    Float::with_val_round(precision, value, round).0
+}
+
+impl Multi {
+    pub fn zero(precision: u32) -> Self {
+        Self { lo: Float::new(precision), hi: Float::new(precision) }
+    }
+
+    pub fn from_rational(value: &Rational, precision: u32) -> Self {
+        Self {
+            lo: rounded(precision, value, Round::Down),
+            hi: rounded(precision, value, Round::Up),
+        }
+    }
+
+    /// Encloses a span: exactly if its bounds are binary fractions, else to within a tiny share
+    /// of its width.
+    pub fn from_span(span: &Span) -> Self {
+        let bits = |bound: &Bound| {
+            bound
+                .finite()
+                .map_or(0, |q| q.numer().significant_bits() + q.denom().significant_bits())
+        };
+        let end = |bound: &Bound, round: Round| match bound {
+            Bound::NegativeInfinity => Float::with_val(DOUBLE_PRECISION, Special::NegInfinity),
+            Bound::PositiveInfinity => Float::with_val(DOUBLE_PRECISION, Special::Infinity),
+            Bound::Finite(q) if q.denom().is_power_of_two() => {
+                rounded(q.numer().significant_bits().max(DOUBLE_PRECISION), q, round)
+            }
+            Bound::Finite(q) => {
+                rounded(bits(span.lo()) + bits(span.hi()) + DOUBLE_PRECISION, q, round)
+            }
+        };
+        Self { lo: end(span.lo(), Round::Down), hi: end(span.hi(), Round::Up) }
+    }
+
+    pub fn to_span(&self) -> Span {
+        let lo = self.lo.to_rational().map_or(Bound::NegativeInfinity, Bound::Finite);
+        let hi = self.hi.to_rational().map_or(Bound::PositiveInfinity, Bound::Finite);
+        Span::new(lo, hi).unwrap_or(Span::ALL)
+    }
+
+    pub fn precision(&self) -> u32 {
+        self.lo.prec().max(self.hi.prec())
+    }
+
+    /// How many bits tell the two bounds apart; at least 0.
+    pub fn resolution(&self) -> f64 {
+        let bits = self.log_magnitude() - self.log_width();
+        if bits.is_finite() { bits.max(0.0) } else { self.precision().into() }
+    }
+
+    pub fn is_inside(&self, other: &Self) -> bool {
+        other.lo <= self.lo && self.hi <= other.hi
+    }
+
+    pub fn set(&mut self, other: &Self) {
+        self.lo.assign_round(&other.lo, Round::Down);
+        self.hi.assign_round(&other.hi, Round::Up);
+    }
+
+    pub fn set_zero(&mut self) {
+        self.lo.assign(0);
+        self.hi.assign(0);
+    }
+
+    /// Sets `self` to `other` times a whole number.
+    pub fn set_multiple(&mut self, other: &Self, factor: u64) {
+        self.lo.assign_round(&other.lo * factor, Round::Down);
+        self.hi.assign_round(&other.hi * factor, Round::Up);
+    }
+
+    /// No NaN can result: a lower bound is never +∞, nor an upper bound −∞.
+    pub fn add_in_place(&mut self, other: &Self) {
+        self.lo.add_assign_round(&other.lo, Round::Down);
+        self.hi.add_assign_round(&other.hi, Round::Up);
+    }
+
+    /// Allocates nothing. `spare` has the precision of `self`, and is overwritten.
+    pub fn mul_in_place(&mut self, x: &Self, spare: &mut Self) {
+        if !self.is_bounded() || !x.is_bounded() {
+            self.lo.assign(Special::NegInfinity);
+            self.hi.assign(Special::Infinity);
+        } else if x.lo.is_sign_positive() || x.hi.is_sign_negative() {
+            if x.lo.is_sign_negative() {
+                std::mem::swap(&mut self.lo, &mut self.hi);
+            }
+            let for_lo = if self.lo.is_sign_positive() { &x.lo } else { &x.hi };
+            let for_hi = if self.hi.is_sign_positive() { &x.hi } else { &x.lo };
+            self.lo.mul_assign_round(for_lo, Round::Down);
+            self.hi.mul_assign_round(for_hi, Round::Up);
+        } else {
+            spare.lo.assign_round(&self.hi * &x.lo, Round::Down);
+            spare.hi.assign_round(&self.lo * &x.lo, Round::Up);
+            self.lo.mul_assign_round(&x.hi, Round::Down);
+            self.hi.mul_assign_round(&x.hi, Round::Up);
+            self.lo.min_mut(&spare.lo);
+            self.hi.max_mut(&spare.hi);
+        }
+    }
+
+    /// Allocates nothing.
+    pub fn sqr_in_place(&mut self) {
+        if self.lo.cmp_abs(&self.hi).is_some_and(|order| order.is_gt()) {
+            std::mem::swap(&mut self.lo, &mut self.hi);
+            self.lo.neg_assign();
+            self.hi.neg_assign();
+        }
+        if self.lo.is_sign_negative() {
+            self.lo.assign(0);
+        }
+        self.lo.square_round(Round::Down);
+        self.hi.square_round(Round::Up);
+    }
+
+    fn joint_precision(&self, other: &Self) -> u32 {
+        self.precision().max(other.precision())
+    }
+
+    fn width(&self) -> Float {
+        rounded(DOUBLE_PRECISION, &self.hi - &self.lo, Round::Up)
+    }
+}
+
+impl Interval for Multi {
+    type Point = Float;
+
+    fn point(value: Float) -> Self {
+        if value.is_finite() {
+            Self { lo: value.clone(), hi: value }
+        } else {
+            super::Double::ENTIRE.to_exact()
+        }
+    }
+
+    fn enclosing(exact: &Multi, precision: u32) -> Self {
+        let mut result = Self::zero(precision);
+        result.set(exact);
+        result
+    }
+
+    fn to_exact(&self) -> Multi {
+        self.clone()
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        let mut sum = Self::enclosing(self, self.joint_precision(other));
+        sum.add_in_place(other);
+        sum
+    }
+
+    fn sub(&self, other: &Self) -> Self {
+        let precision = self.joint_precision(other);
+        Self {
+            lo: rounded(precision, &self.lo - &other.hi, Round::Down),
+            hi: rounded(precision, &self.hi - &other.lo, Round::Up),
+        }
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        let precision = self.joint_precision(other);
+        let mut product = Self::enclosing(self, precision);
+        product.mul_in_place(other, &mut Self::zero(precision));
+        product
+    }
+
+    fn div(&self, other: &Self) -> Self {
+        if !other.excludes_zero() {
+            return super::Double::ENTIRE.to_exact();
+        }
+        let precision = self.joint_precision(other);
+        self.mul(&Self {
+            lo: rounded(precision, other.hi.recip_ref(), Round::Down),
+            hi: rounded(precision, other.lo.recip_ref(), Round::Up),
+        })
+    }
+
+    fn scale(&self, factor: &Float) -> Self {
+        if !self.is_bounded() || !factor.is_finite() {
+            return super::Double::ENTIRE.to_exact();
+        }
+        let precision = self.precision().max(factor.prec());
+        let (lo, hi) =
+            if factor.is_sign_negative() { (&self.hi, &self.lo) } else { (&self.lo, &self.hi) };
+        Self {
+            lo: rounded(precision, lo * factor, Round::Down),
+            hi: rounded(precision, hi * factor, Round::Up),
+        }
+    }
+
+    fn sqr(&self) -> Self {
+        let mut square = self.clone();
+        square.sqr_in_place();
+        square
+    }
+
+    fn meet(&self, other: &Self) -> Option<Self> {
+        let lo = if self.lo < other.lo { &other.lo } else { &self.lo };
+        let hi = if self.hi > other.hi { &other.hi } else { &self.hi };
+        (lo <= hi).then(|| Self { lo: lo.clone(), hi: hi.clone() })
+    }
+
+    fn hull(&self, other: &Self) -> Self {
+        let lo = if self.lo > other.lo { &other.lo } else { &self.lo };
+        let hi = if self.hi < other.hi { &other.hi } else { &self.hi };
+        Self { lo: lo.clone(), hi: hi.clone() }
+    }
+
+    fn inflated(&self, share: f64) -> Self {
+        if !self.is_bounded() {
+            return super::Double::ENTIRE.to_exact();
+        }
+        let precision = self.precision();
+        let mut margin = self.width() * share;
+        if margin.is_zero() {
+            // Only 0 has no last place; this is far below any width that the search reaches.
+            let exponent = self.hi.get_exp().unwrap_or(-(1 << 23));
+            margin = Float::of(1.0) << (exponent - precision as i32);
+        }
+        Self {
+            lo: rounded(precision, &self.lo - &margin, Round::Down),
+            hi: rounded(precision, &self.hi + &margin, Round::Up),
+        }
+    }
+
+    fn split_at(&self, point: &Float) -> Option<[Self; 2]> {
+        let part = |lo: &Float, hi: &Float| Self { lo: lo.clone(), hi: hi.clone() };
+        (self.lo < *point && *point < self.hi)
+            .then(|| [part(&self.lo, point), part(point, &self.hi)])
+    }
+
+    fn mid(&self) -> Float {
+        Float::with_val(self.precision(), &self.lo + &self.hi) >> 1
+    }
+
+    fn is_positive(&self) -> bool {
+        self.lo > 0
+    }
+
+    fn is_negative(&self) -> bool {
+        self.hi < 0
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.lo.is_finite() && self.hi.is_finite()
+    }
+
+    fn is_strictly_inside(&self, other: &Self) -> bool {
+        other.lo < self.lo && self.hi < other.hi
+    }
+
+    fn log_width(&self) -> f64 {
+        self.width().log_magnitude()
+    }
+
+    fn log_magnitude(&self) -> f64 {
+        self.lo.log_magnitude().max(self.hi.log_magnitude())
+    }
+}
+
+impl Point for Float {
+    fn of(value: f64) -> Self {
+        Float::with_val(DOUBLE_PRECISION, value)
+    }
+
+    fn log_magnitude(&self) -> f64 {
+        if !self.is_normal() {
+            return super::log2(self.to_f64());
+        }
+        let (mantissa, exponent) = self.to_f64_exp();
+        super::log2(mantissa) + f64::from(exponent)
+    }
+
+    fn reciprocal(&self) -> Self {
+        self.clone().recip()
+    }
+
+    fn multiply(&mut self, factor: &Self) {
+        self.set_prec(self.prec().max(factor.prec()));
+        *self *= factor;
+    }
+
+    fn subtract_product(&mut self, a: &Self, b: &Self) {
+        self.set_prec(self.prec().max(a.prec()));
+        *self -= a * b;
+    }
+}

@@ -1,0 +1,73 @@
+//! Doubles with an exponent that cannot overflow.
+
+use rug::{Float, Rational};
+
+use super::{Double, Interval};
+
+/// `mantissa · 2^exponent`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wide {
+    pub mantissa: f64,
+    pub exponent: i64,
+}
+
+impl Wide {
+    /// Bounds the relative error of [`Wide::from_rational`], in units of roundoff: two
+    /// truncations and one division.
+    pub const CONVERSION_ERROR: f64 = 6.0;
+
+    /// An approximation with a mantissa from ½ to 2, and whether it is exact. It reads only the
+    /// leading words, so a huge coefficient costs no more than a small one.
+    #[inline]
+    pub fn from_rational(value: &Rational) -> (Self, bool) {
+        if let (true, Some(small)) = (value.is_integer(), value.numer().to_i32()) {
+            let exponent = i64::from(32 - small.unsigned_abs().leading_zeros());
+            return (Self { mantissa: f64::from(small) * power_of_two(-exponent), exponent }, true);
+        }
+        let (numerator, bits) = value.numer().to_f64_exp();
+        let (denominator, shift) = value.denom().to_f64_exp();
+        let exact = bits <= f64::MANTISSA_DIGITS && value.denom().is_power_of_two();
+        let exponent = i64::from(bits) - i64::from(shift);
+        (Self { mantissa: numerator / denominator, exponent }, exact)
+    }
+
+    /// Exact if the number is finite and has 53 bits at most.
+    pub fn from_float(value: &Float) -> Self {
+        let (mantissa, exponent) = value.to_f64_exp();
+        Self { mantissa, exponent: exponent.into() }
+    }
+
+    /// The product, with one rounding and no normalisation.
+    #[inline]
+    pub fn times(self, other: Self) -> Self {
+        Self { mantissa: self.mantissa * other.mantissa, exponent: self.exponent + other.exponent }
+    }
+
+    /// Encloses a converted number divided by `2^shift`.
+    #[inline]
+    pub fn enclosure(self, exact: bool, shift: i64) -> Double {
+        const RANGE: i64 = 900;
+        let exponent = self.exponent - shift;
+        let nearest = Double::point(self.mantissa * power_of_two(exponent.clamp(-RANGE, RANGE)));
+        let error = Self::CONVERSION_ERROR * super::UNIT_ROUNDOFF;
+        let enclosure =
+            if exact { nearest } else { nearest.mul(&Double::new(1.0 - error, 1.0 + error)) };
+        match exponent {
+            _ if exponent < -RANGE => enclosure.hull(&Double::point(0.0)),
+            _ if exponent > RANGE => enclosure.mul(&Double::new(1.0, f64::INFINITY)),
+            _ => enclosure,
+        }
+    }
+
+    /// The number divided by `2^shift`, which must leave it within the normal doubles.
+    #[inline]
+    pub fn scaled_down(self, shift: i64) -> f64 {
+        self.mantissa * power_of_two(self.exponent - shift)
+    }
+}
+
+#[inline]
+fn power_of_two(exponent: i64) -> f64 {
+    debug_assert!(exponent.abs() < 1023);
+    f64::from_bits(((exponent + 1023) as u64) << 52)
+}

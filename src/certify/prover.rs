@@ -1,0 +1,215 @@
+//! Certifies, narrows and places roots, in as much precision as each needs.
+
+use rug::Rational;
+
+use super::{Krawczyk, Root, is_inside};
+use crate::Span;
+use crate::arith::{Double, Exact, Interval, Multi, Point, enclosing, log_width, to_exact};
+use crate::eval::{Evaluator, Family, Interpreted, Native, Order};
+use crate::options::DOUBLE_PRECISION;
+use crate::stop::Stop;
+
+/// The precisions of a search: doubling from the first, and ending at the last.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ladder {
+    pub first: u32,
+    pub last: u32,
+}
+
+impl Ladder {
+    pub fn above(self, precision: u32) -> Option<u32> {
+        (precision < self.last).then(|| (2 * precision).min(self.last))
+    }
+
+    /// The rungs from the first that has at least so many bits, or else the last.
+    pub fn from(self, bits: u32) -> impl Iterator<Item = u32> {
+        let all = std::iter::successors(Some(self.first), move |&precision| self.above(precision));
+        all.filter(move |&precision| precision >= bits.min(self.last))
+    }
+}
+
+/// One thread's operators, at every precision that it has needed.
+pub(crate) struct Prover<'a> {
+    equations: &'a Family,
+    inequalities: &'a Family,
+    stop: &'a Stop,
+    pub native: Krawczyk<Native<'a>>,
+    precise: Vec<Krawczyk<Interpreted<'a>>>,
+    native_inequalities: Native<'a>,
+    ranges: Vec<Double>,
+    pub highest_precision: u32,
+}
+
+/// Runs an expression with the operator of a precision, and a box in its arithmetic.
+macro_rules! at_precision {
+    ($prover:ident, $precision:expr, $exact:expr, |$operator:ident, $sides:ident| $body:expr) => {
+        if $precision == DOUBLE_PRECISION {
+            let ($operator, $sides) =
+                (&mut $prover.native, &mut enclosing::<Double, Vec<_>>($exact, $precision));
+            $body
+        } else {
+            let ($operator, $sides) =
+                ($prover.precise($precision), &mut enclosing::<Multi, Vec<_>>($exact, $precision));
+            $body
+        }
+    };
+}
+
+const NEWTON_ITERATIONS: usize = 12;
+
+impl<'a> Prover<'a> {
+    pub fn new(equations: &'a Family, inequalities: &'a Family, stop: &'a Stop) -> Self {
+        Self {
+            equations,
+            inequalities,
+            stop,
+            native: Krawczyk::new(Native::new(equations, stop), equations.variables()),
+            precise: Vec::new(),
+            native_inequalities: Native::new(inequalities, stop),
+            ranges: vec![Double::default(); inequalities.count()],
+            highest_precision: DOUBLE_PRECISION,
+        }
+    }
+
+    pub fn precise(&mut self, precision: u32) -> &mut Krawczyk<Interpreted<'a>> {
+        self.highest_precision = self.highest_precision.max(precision);
+        let known =
+            self.precise.iter().position(|operator| operator.evaluator.precision() == precision);
+        let index = known.unwrap_or_else(|| {
+            let evaluator = Interpreted::new(self.equations, precision, self.stop);
+            self.precise.push(Krawczyk::new(evaluator, self.equations.variables()));
+            self.precise.len() - 1
+        });
+        &mut self.precise[index]
+    }
+
+    /// The operator that [`precise`](Self::precise) has given for this precision.
+    pub fn known(&self, precision: u32) -> &Krawczyk<Interpreted<'a>> {
+        let is_wanted =
+            |operator: &&Krawczyk<Interpreted>| operator.evaluator.precision() == precision;
+        self.precise.iter().find(is_wanted).expect("the operator was made before")
+    }
+
+    /// The cost of all that was done since the last call.
+    pub fn take_cost(&mut self) -> u64 {
+        let precise = self.precise.iter_mut().map(|operator| std::mem::take(&mut operator.cost));
+        precise.sum::<u64>() + std::mem::take(&mut self.native.cost)
+    }
+
+    /// A root whose isolation box holds all of `sides`.
+    pub fn cover(&mut self, sides: &[Multi], precision: u32) -> Option<Root> {
+        at_precision!(self, precision, sides, |operator, start| operator.cover(start))
+    }
+
+    /// Any root that Newton's method finds from the middle of `sides`.
+    pub fn hunt(&mut self, sides: &[Multi], precision: u32) -> Option<Root> {
+        at_precision!(self, precision, sides, |operator, start| operator
+            .hunt(start, NEWTON_ITERATIONS))
+    }
+
+    /// Narrows a root as far as a higher precision allows.
+    pub fn narrow(&mut self, root: &mut Root, precision: u32) {
+        // The slopes need only the precision that the root has, and hold for every smaller box.
+        let slopes = at_precision!(self, root.precision, &root.enclosure, |operator, sides| {
+            operator.evaluate_slopes(sides);
+            to_exact(&operator.slopes)
+        });
+        let operator = self.precise(precision);
+        let mut sides: Exact = enclosing(&root.enclosure, precision);
+        operator.slopes = enclosing(&slopes, precision);
+        let mut is_done = false;
+        if operator.invert_slopes() {
+            let mut steps = 0;
+            operator.contract(&mut sides, |operator, sides| {
+                steps += 1;
+                if steps > 3 {
+                    return operator.apply(sides);
+                }
+                operator.centre_on(sides);
+                operator.classical(sides)
+            });
+            is_done = operator.is_at_rounding_level();
+        }
+        if !is_done {
+            // A root inside the isolation box is this root.
+            let found = operator.hunt(&sides, NEWTON_ITERATIONS);
+            if let Some(found) = found.filter(|found| is_inside(&found.enclosure, &root.isolation))
+            {
+                shrink(&mut sides, &found.enclosure);
+            }
+        }
+        shrink(&mut root.enclosure, &sides);
+        root.precision = precision;
+    }
+
+    /// Narrows a root by one rung; false at the last.
+    pub fn climb(&mut self, root: &mut Root, ladder: Ladder) -> bool {
+        let next = ladder.above(root.precision).filter(|_| !self.stop.is_due());
+        next.map(|precision| self.narrow(root, precision)).is_some()
+    }
+
+    /// Narrows a root to below half of `width`, which leaves room for rounding it to decimals.
+    pub fn refine(&mut self, root: &mut Root, width: &Rational, last: u32) {
+        let goal = Multi::from_rational(width, DOUBLE_PRECISION).lo.log_magnitude() - 1.01;
+        while log_width(&root.enclosure) >= goal && root.precision < last && !self.stop.is_due() {
+            let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
+            // Halving down from the final precision wastes no bits on the costliest step.
+            let mut next = root.precision + missing + 16;
+            while next > 2 * root.precision + 32 {
+                next = next.div_ceil(2);
+            }
+            self.narrow(root, next.next_multiple_of(64).min(last));
+        }
+    }
+
+    /// Decides, narrowing as needed, on which side of the domain's and the inequalities' edges a
+    /// root lies. `None` if it is outside.
+    pub fn place(&mut self, mut root: Root, domain: &[Span], ladder: Ladder) -> Option<Root> {
+        loop {
+            root.on_edge = !is_interior(&root.enclosure, domain)? | !self.satisfies(&root)?;
+            if !root.on_edge || !self.climb(&mut root, ladder) {
+                return Some(root);
+            }
+        }
+    }
+
+    /// Whether the inequalities are proved to hold; `None` if one is proved to fail. The box is
+    /// widened so that the proof also covers it as it is printed.
+    fn satisfies(&mut self, root: &Root) -> Option<bool> {
+        if self.ranges.is_empty() {
+            return Some(true);
+        }
+        let sides: Exact = enclosing(&root.enclosure, root.precision);
+        let sides: Exact = sides.iter().map(|side| side.inflated(0.5)).collect();
+        let mut ranges = vec![Multi::zero(root.precision); self.ranges.len()];
+        let mut evaluator = Interpreted::new(self.inequalities, root.precision, self.stop);
+        self.native.cost += evaluator.evaluate(Order::Values, &sides, &mut ranges);
+        (!ranges.iter().any(Multi::is_negative)).then(|| ranges.iter().all(Multi::is_positive))
+    }
+
+    /// Whether some inequality fails throughout a box.
+    pub fn violates(&mut self, sides: &[Double]) -> bool {
+        self.native.cost +=
+            self.native_inequalities.evaluate(Order::Values, sides, &mut self.ranges);
+        self.ranges.iter().any(Double::is_negative)
+    }
+}
+
+fn shrink(sides: &mut [Multi], to: &[Multi]) {
+    for (side, to) in sides.iter_mut().zip(to) {
+        *side = side.meet(to).unwrap_or_else(|| side.clone());
+    }
+}
+
+/// Whether a box lies strictly inside the domain; `None` if it lies wholly outside.
+fn is_interior(sides: &[Multi], domain: &[Span]) -> Option<bool> {
+    let mut interior = true;
+    for (side, span) in sides.iter().zip(domain) {
+        let (lo, hi) = (span.lo().finite(), span.hi().finite());
+        if lo.is_some_and(|lo| side.hi < *lo) || hi.is_some_and(|hi| side.lo > *hi) {
+            return None;
+        }
+        interior &= lo.is_none_or(|lo| side.lo > *lo) && hi.is_none_or(|hi| side.hi < *hi);
+    }
+    Some(interior)
+}

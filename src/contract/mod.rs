@@ -1,0 +1,108 @@
+//! Forward–backward propagation and shaving: contraction for sparse systems.
+//!
+//! Every step removes only points at which some equation or inequality cannot hold.
+
+mod constraint;
+mod inverse;
+
+use constraint::Constraint;
+
+use crate::System;
+use crate::arith::{Double, Interval};
+use crate::eval::Family;
+
+/// Propagation on longer polynomials costs more than it finds.
+const MAX_TERMS: usize = 400;
+/// A side must lose this share of its width for its constraints to be revised again.
+const WORTHWHILE: f64 = 0.1;
+const MAX_SWEEPS: usize = 30;
+
+/// A system's equations, their written forms and its inequalities, as constraints.
+pub(crate) struct Network {
+    constraints: Vec<Constraint>,
+}
+
+impl Network {
+    pub fn new(system: &System, equations: &Family, inequalities: &Family) -> Self {
+        let mut constraints = Vec::new();
+        for (family, target) in
+            [(equations, Double::point(0.0)), (inequalities, Double::new(0.0, f64::INFINITY))]
+        {
+            let short = family
+                .polynomials()
+                .zip(family.approximations())
+                .filter(|(p, _)| p.term_count() <= MAX_TERMS);
+            constraints.extend(short.map(|(p, approximation)| {
+                Constraint::expanded(p, approximation.enclosures(), target)
+            }));
+        }
+        constraints.extend(system.formulas().iter().map(Constraint::written));
+        Self { constraints }
+    }
+}
+
+/// One thread's memory for contracting boxes.
+pub(crate) struct Contractor<'a> {
+    network: &'a Network,
+    registers: constraint::Registers,
+    /// When each side last shrank, and when each constraint was last revised.
+    shrunk: Vec<u32>,
+    revised: Vec<u32>,
+    pub cost: u64,
+}
+
+impl<'a> Contractor<'a> {
+    pub fn new(network: &'a Network) -> Self {
+        Self {
+            network,
+            registers: Default::default(),
+            shrunk: Vec::new(),
+            revised: Vec::new(),
+            cost: 0,
+        }
+    }
+
+    /// Narrows a box, which may be unbounded. False if it holds no root.
+    pub fn propagate(&mut self, sides: &mut [Double]) -> bool {
+        self.shrunk.clear();
+        self.shrunk.resize(sides.len(), 1);
+        self.revised.clear();
+        self.revised.resize(self.network.constraints.len(), 0);
+        let mut clock = 1;
+        for _ in 0..MAX_SWEEPS {
+            let start = clock;
+            for (constraint, revised) in self.network.constraints.iter().zip(&mut self.revised) {
+                if *revised > 0
+                    && constraint.variables.iter().all(|&axis| self.shrunk[axis] <= *revised)
+                {
+                    continue;
+                }
+                clock += 1;
+                *revised = clock;
+                self.cost += constraint.cost;
+                let Some(narrowed) = constraint.revise(sides, &mut self.registers) else {
+                    return false;
+                };
+                for (&axis, new) in constraint.variables.iter().zip(narrowed) {
+                    if is_much_narrower(new, &sides[axis], crate::tune(2, WORTHWHILE)) {
+                        self.shrunk[axis] = clock;
+                    }
+                    sides[axis] = *new;
+                }
+            }
+            if clock == start {
+                break;
+            }
+        }
+        true
+    }
+}
+
+/// Whether a side lost at least a share of its width, or an infinite bound.
+pub(crate) fn is_much_narrower(new: &Double, old: &Double, share: f64) -> bool {
+    if old.is_bounded() {
+        new.minus_lo + new.hi < (1.0 - share) * (old.minus_lo + old.hi)
+    } else {
+        new != old
+    }
+}

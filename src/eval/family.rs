@@ -1,0 +1,165 @@
+//! A system's equations, or its inequalities, in the forms that evaluators share.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use subdivision_jit::{Builder, Kernel, Scheme};
+
+use super::{Order, derivative_factor};
+use crate::arith::{Double, Interval, Multi, Wide};
+use crate::{Polynomial, System};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Equations,
+    Inequalities,
+}
+
+/// One polynomial's coefficients, to double precision.
+pub(crate) struct Approximation {
+    pub coefficients: Vec<Wide>,
+    exact: Vec<bool>,
+    /// Evaluators divide the polynomial by 2 to this power, which brings its largest coefficient
+    /// near 1 and changes neither its zeros nor its signs.
+    pub shift: i64,
+}
+
+impl Approximation {
+    fn new(polynomial: &Polynomial) -> Self {
+        let (coefficients, exact): (Vec<Wide>, _) =
+            polynomial.terms().map(|(_, c)| Wide::from_rational(c)).unzip();
+        let shift = coefficients.iter().map(|c| c.exponent).max().unwrap_or(0);
+        Self { coefficients, exact, shift }
+    }
+
+    /// The scaled coefficients.
+    pub fn enclosures(&self) -> impl Iterator<Item = Double> {
+        self.coefficients.iter().zip(&self.exact).map(|(c, &exact)| c.enclosure(exact, self.shift))
+    }
+}
+
+/// The scaled coefficients of each polynomial, at some precision.
+pub(crate) type Rounded = Arc<Vec<Vec<Multi>>>;
+
+/// Everything costly is made when it is first needed, once for all threads.
+pub(crate) struct Family {
+    system: Arc<System>,
+    role: Role,
+    approximations: Vec<Approximation>,
+    kernel: OnceLock<Option<Arc<Kernel>>>,
+    schemes: [OnceLock<Option<Scheme>>; 3],
+    rounded: Mutex<HashMap<u32, Rounded>>,
+}
+
+/// More precisions than one search uses; a solver that is kept must not collect them for ever.
+const KEPT_PRECISIONS: usize = 24;
+
+impl Family {
+    pub fn new(system: Arc<System>, role: Role) -> Self {
+        let (approximations, kernel, schemes, rounded) = Default::default();
+        let mut family = Self { system, role, approximations, kernel, schemes, rounded };
+        family.approximations = family.polynomials().map(Approximation::new).collect();
+        family
+    }
+
+    pub fn variables(&self) -> usize {
+        self.system.variables().len()
+    }
+
+    pub fn count(&self) -> usize {
+        match self.role {
+            Role::Equations => self.system.equations().len(),
+            Role::Inequalities => self.system.inequalities().len(),
+        }
+    }
+
+    pub fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
+        (0..self.count()).map(|index| match self.role {
+            Role::Equations => &self.system.equations()[index],
+            Role::Inequalities => self.system.inequalities()[index].polynomial(),
+        })
+    }
+
+    pub fn approximations(&self) -> &[Approximation] {
+        &self.approximations
+    }
+
+    pub fn term_count(&self) -> usize {
+        self.approximations.iter().map(|a| a.coefficients.len()).sum()
+    }
+
+    /// About how many Horner steps an evaluation takes.
+    pub fn steps(&self, order: Order) -> u64 {
+        let outputs = order.outputs(self.variables());
+        (self.term_count() * outputs.min(12) + self.count() * outputs) as u64
+    }
+
+    pub fn rounded(&self, precision: u32) -> Rounded {
+        let mut cache = self.rounded.lock().unwrap_or_else(PoisonError::into_inner);
+        if cache.len() > KEPT_PRECISIONS {
+            cache.clear();
+        }
+        let round = |(polynomial, approximation): (&Polynomial, &Approximation)| {
+            let scaled = |(_, coefficient)| {
+                let Multi { lo, hi } = Multi::from_rational(coefficient, precision);
+                let shift = approximation.shift as i32;
+                Multi { lo: lo >> shift, hi: hi >> shift }
+            };
+            polynomial.terms().map(scaled).collect()
+        };
+        let all = || Arc::new(self.polynomials().zip(&self.approximations).map(round).collect());
+        cache.entry(precision).or_insert_with(all).clone()
+    }
+
+    /// `None` if the scheme would be too large, or this process may not make native code.
+    pub(super) fn scheme(&self, order: Order) -> Option<&Scheme> {
+        self.schemes[order as usize].get_or_init(|| self.build_scheme(order)).as_ref()
+    }
+
+    fn build_scheme(&self, order: Order) -> Option<Scheme> {
+        let variables = self.variables();
+        let kernel = self
+            .kernel
+            .get_or_init(|| Kernel::compile(self.chains()).ok().map(Arc::new))
+            .clone()?;
+        let mut builder = Builder::new(variables);
+        builder.reserve(self.steps(order) as usize);
+        let (mut exponents, mut coefficients, mut total) = (Vec::new(), Vec::new(), 0);
+        let derivatives = order.derivatives(variables);
+        for (polynomial, approximation) in self.polynomials().zip(&self.approximations) {
+            for &derivative in &derivatives {
+                exponents.clear();
+                coefficients.clear();
+                let terms = polynomial.exponents().chunks_exact(variables);
+                for (term, coefficient) in terms.zip(approximation.enclosures()) {
+                    let factor = derivative_factor(term, derivative);
+                    if factor > 0 {
+                        let lowered =
+                            |v: usize| derivative.iter().filter(|&&d| d == Some(v)).count() as u32;
+                        exponents.extend(term.iter().enumerate().map(|(v, e)| e - lowered(v)));
+                        coefficients.push(if factor == 1 {
+                            coefficient
+                        } else {
+                            coefficient.scale(&(factor as f64))
+                        });
+                    }
+                }
+                total += coefficients.len();
+                if total > Builder::MAX_TERMS {
+                    return None;
+                }
+                builder.push(&exponents, &coefficients);
+            }
+        }
+        Some(builder.finish(kernel))
+    }
+
+    /// How many rows the kernel runs side by side: few rows would leave a wide kernel idle.
+    fn chains(&self) -> usize {
+        match self.variables() {
+            1 => self.count(),
+            _ if self.term_count() < 40 => Kernel::MAX_CHAINS / 2,
+            _ => Kernel::MAX_CHAINS,
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Splits a search among workers that share no memory, and merges what they find.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::search::{Context, Cover, Parked, Search, triage};
+use crate::{Error, Options, Outcome, Progress, Result, Running, Solver};
+
+/// Part of a search, lent to a worker. It covers only some of the roots.
+///
+/// It carries the whole domain, so the seams between shares are not taken for its boundary.
+#[derive(Clone, Debug)]
+pub struct Share {
+    pub(crate) id: u64,
+    pub(crate) part: Outcome,
+}
+
+/// Lends out a search's pending boxes, and merges what comes back.
+///
+/// Whoever holds the ledger enforces time and box limits, by no longer lending.
+pub struct Ledger {
+    solver: Arc<Solver>,
+    options: Options,
+    /// Names the system and the domain.
+    start: Outcome,
+    cover: Cover,
+    lent: BTreeMap<u64, Vec<Parked>>,
+    next_id: u64,
+    opened: Instant,
+}
+
+impl Ledger {
+    /// Takes over a result, such as [`Solver::start`] gives or a checkpoint holds.
+    pub fn new(solver: Arc<Solver>, earlier: &Outcome, options: &Options) -> Result<Self> {
+        let (opened, options) =
+            (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
+        let cover =
+            solver.with_context(earlier, &options, |context| Cover::resuming(earlier, &context))?;
+        let start = solver.start(earlier.domain())?;
+        Ok(Self { solver, options, start, cover, lent: BTreeMap::new(), next_id: 0, opened })
+    }
+
+    /// Lends up to `most` shares. It may lend none until others come back.
+    pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
+        let Self { solver, options, start, cover, lent, next_id, .. } = self;
+        solver.with_context(start, options, |context| {
+            while lent.is_empty() && cover.open.is_empty() && !cover.stubborn.is_empty() {
+                triage(&context, cover);
+            }
+            // Dealing the boxes out by size gives the shares about equal work.
+            let mut hands = vec![Vec::new(); most.min(cover.open.len())];
+            if let count @ 1.. = hands.len() {
+                cover.open.sort_by_cached_key(|parked| -parked.log_volume() as i64);
+                cover
+                    .open
+                    .drain(..)
+                    .enumerate()
+                    .for_each(|(index, parked)| hands[index % count].push(parked));
+            }
+            let share = |open: Vec<Parked>| {
+                *next_id += 1;
+                lent.insert(*next_id, open.clone());
+                Share {
+                    id: *next_id,
+                    part: Cover { open, ..Cover::default() }.into_outcome(&context),
+                }
+            };
+            hands.into_iter().map(share).collect()
+        })
+    }
+
+    /// Merges a share that [`Solver::work_on`] returned. A second copy is ignored.
+    pub fn settle(&mut self, share: &Share) -> Result<()> {
+        if share.part.origin != self.start.origin || share.part.domain != self.start.domain {
+            return Err(Error::Mismatch("the share belongs to another system or domain".into()));
+        }
+        if self.lent.remove(&share.id).is_some() {
+            self.cover.absorb(&mut Cover::from_outcome(&share.part));
+        }
+        Ok(())
+    }
+
+    /// Whether nothing is pending or lent.
+    pub fn is_done(&self) -> bool {
+        self.lent.is_empty() && self.cover.open.is_empty() && self.cover.stubborn.is_empty()
+    }
+}
+
+/// Shares that are out count as pending. Once the ledger is done, the snapshot is the result,
+/// refined if the options ask for it.
+impl Running for Ledger {
+    fn progress(&self) -> Progress {
+        self.cover
+            .progress(&self.start.domain, self.lent.values().flatten().map(Parked::log_volume))
+    }
+
+    fn snapshot(&self) -> Result<Outcome> {
+        let mut cover = self.cover.clone();
+        cover.open.extend(self.lent.values().flatten().cloned());
+        cover.stats.seconds += self.opened.elapsed().as_secs_f64();
+        let options = Options {
+            refine: self.options.refine.clone().filter(|_| self.is_done()),
+            ..self.options.clone()
+        };
+        self.solver.with_context(&self.start, &options, |context: Context| {
+            Search::new(&context, cover).finish()
+        })
+    }
+}

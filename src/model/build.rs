@@ -1,0 +1,134 @@
+//! Builds a model from the exact polynomials, in doubles.
+//!
+//! With mⱼ ≥ |centreⱼ| + radiusⱼ, the term a·xᵏ expands into Chebyshev terms whose magnitudes add
+//! up to at most |a|·mᵏ, its weight. Each of them reaches the result through at most N roundings,
+//! so the error is at most about N·u times the sum of the weights, whatever cancels.
+
+use rug::Float;
+use rug::float::Round;
+
+use super::lanes::{LANES, Vector};
+use super::transform::Transform;
+use super::triangle::Triangle;
+use super::{Chart, Model, Modeller, SLACK, Window};
+use crate::arith::{Multi, UNIT_ROUNDOFF, Wide};
+use crate::eval::Family;
+use crate::options::DOUBLE_PRECISION;
+
+/// Terms whose weight is this many bits below the largest, beyond the working precision, go
+/// straight into the remainder. Near the origin, that is most of them.
+pub(super) const NEGLIGIBLE_BITS: i64 = 32;
+
+/// The size of every monomial on a chart.
+pub(super) struct Scales {
+    /// mⱼ, of 53 bits.
+    pub bounds: Vec<Float>,
+    /// mⱼᵏ, with k roundings and a mantissa from ½ to 1.
+    powers: Vec<Vec<Wide>>,
+}
+
+impl Scales {
+    pub fn new(chart: &Chart, degree: usize) -> Self {
+        let bound =
+            |(c, r): (&Float, &Float)| Float::with_val_round(53, &*c.as_abs() + r, Round::Up).0;
+        let bounds: Vec<Float> = chart.centre.iter().zip(&chart.radius).map(bound).collect();
+        let powers = |bound: &Float| {
+            let base = Wide::from_float(bound);
+            let next = |power: &Wide| {
+                let Wide { mantissa, exponent } = power.times(base);
+                Some(if mantissa < 0.5 {
+                    Wide { mantissa: 2.0 * mantissa, exponent: exponent - 1 }
+                } else {
+                    Wide { mantissa, exponent }
+                })
+            };
+            std::iter::successors(Some(Wide { mantissa: 1.0, exponent: 0 }), next)
+                .take(degree + 1)
+                .collect()
+        };
+        Self { powers: bounds.iter().map(powers).collect(), bounds }
+    }
+
+    /// Each term's signed weight, with a mantissa from 2⁻⁹ to 2, and their greatest exponent.
+    pub fn weigh(&self, exponents: &[u32], coefficients: &[Wide], weights: &mut Vec<Wide>) -> i64 {
+        let weight = |(term, &coefficient): (&[u32], &Wide)| {
+            term.iter()
+                .zip(&self.powers)
+                .fold(coefficient, |weight, (&k, powers)| weight.times(powers[k as usize]))
+        };
+        weights.clear();
+        weights.extend(exponents.chunks_exact(self.powers.len()).zip(coefficients).map(weight));
+        weights.iter().map(|weight| weight.exponent).max().unwrap_or(0)
+    }
+}
+
+/// N, with a tenth to spare for second-order terms, dropped terms and flushed matrix entries.
+///
+/// It counts the coefficient's conversion, n products and d roundings for mᵏ, four roundings for
+/// each degree in the matrices, and d + 2 in the sum along each axis.
+pub(super) fn roundings(axes: usize, degree: usize) -> f64 {
+    1.1 * (Wide::CONVERSION_ERROR + (axes + 5 * degree + axes * (degree + 2)) as f64)
+}
+
+impl Modeller<'_> {
+    /// A model on a bounded box, of the equations that are `wanted`. Also returns the cost.
+    pub fn build(
+        &mut self,
+        family: &Family,
+        wanted: &[bool],
+        sides: &[Multi],
+    ) -> (Box<Model>, u64) {
+        let (tables, window) = (self.tables, Window::covering(sides, DOUBLE_PRECISION));
+        let layout = &tables.layout;
+        let scales = Scales::new(&window.chart, layout.degree());
+        let mut model = self.blank(layout.degree(), &window);
+        let (mut weights, mut totals, mut degree) = (Vec::new(), [0.0; LANES], 1);
+        for (equation, (polynomial, approximation)) in
+            family.polynomials().zip(family.approximations()).enumerate()
+        {
+            if !wanted[equation] {
+                continue;
+            }
+            let top =
+                scales.weigh(polynomial.exponents(), &approximation.coefficients, &mut weights);
+            for (term, weight) in polynomial.exponents().chunks_exact(layout.axes).zip(&weights) {
+                if weight.exponent > top - i64::from(DOUBLE_PRECISION) - NEGLIGIBLE_BITS {
+                    let value = weight.scaled_down(top);
+                    *layout.coefficient(&mut model.coefficients, layout.place(term), equation) =
+                        value;
+                    totals[equation] += value.abs();
+                    degree = degree.max(term.iter().sum::<u32>() as usize);
+                }
+            }
+        }
+        for (axis, bound) in scales.bounds.iter().enumerate() {
+            let scaled = |x: &Float| Float::with_val(DOUBLE_PRECISION, x / bound).to_f64();
+            let chart = &window.chart;
+            tables.machine.run(Transform::<false> {
+                layout,
+                triangle: &Triangle::powers(
+                    scaled(&chart.centre[axis]),
+                    scaled(&chart.radius[axis]),
+                    degree,
+                ),
+                axis,
+                degree,
+                coefficients: &mut model.coefficients,
+                mirrored: &mut [],
+                fibre: &mut self.fibre,
+            });
+        }
+        let error = roundings(layout.axes, degree) * UNIT_ROUNDOFF * SLACK;
+        model.remainder = Vector::from_fn(|lane| error * totals[lane % layout.width]);
+        model.degree = degree;
+        let cost = 3000 + 8 * family.term_count() as u64 + layout.axes as u64 * self.cost(&model);
+        (model, cost)
+    }
+
+    /// A model whose terms are all zero.
+    pub(super) fn blank(&mut self, degree: usize, window: &Window) -> Box<Model> {
+        let mut model = self.obtain(degree, window);
+        model.coefficients[..self.tables.layout.vectors(degree)].fill(Vector::default());
+        model
+    }
+}

@@ -1,0 +1,121 @@
+//! From a model's local coordinates to the user's.
+
+use std::sync::Arc;
+
+use rug::Float;
+
+use super::LANES;
+use crate::arith::{Double, Exact, Interval, Multi, Point};
+
+/// The box on which a model was built: x = centre + radius·s for s ∈ [−1, 1], exactly.
+pub(crate) struct Chart {
+    pub(super) centre: Vec<Float>,
+    pub(super) radius: Vec<Float>,
+    /// Enclosures of the centre and the radius.
+    rough: Vec<[Double; 2]>,
+    log_radius: Vec<f64>,
+    log_reach: Vec<f64>,
+    /// The precision in which the model was built.
+    pub precision: u32,
+}
+
+/// A part of a chart, made by bisections: s = centre + radius·t, exactly.
+#[derive(Clone)]
+pub(crate) struct Window {
+    pub chart: Arc<Chart>,
+    pub(super) centre: [f64; LANES],
+    pub(super) radius: [f64; LANES],
+}
+
+/// Below this radius, a further bisection might not be exact in doubles.
+const LEAST_RADIUS: f64 = 1.0 / (1u64 << 48) as f64;
+
+impl Window {
+    /// The whole of a new chart on a bounded box.
+    pub(super) fn covering(sides: &[Multi], precision: u32) -> Self {
+        let half = |side: &Multi, sign: f64| exact_sum(&side.hi, &side.lo, sign) >> 1u32;
+        let centre: Vec<Float> = sides.iter().map(|side| half(side, 1.0)).collect();
+        let radius: Vec<Float> = sides.iter().map(|side| half(side, -1.0)).collect();
+        let rough = |x: &Float| Double::enclosing(&Multi::point(x.clone()), 53);
+        let chart = Chart {
+            rough: centre.iter().zip(&radius).map(|(c, r)| [rough(c), rough(r)]).collect(),
+            log_radius: radius.iter().map(Point::log_magnitude).collect(),
+            log_reach: sides.iter().map(Multi::log_magnitude).collect(),
+            centre,
+            radius,
+            precision,
+        };
+        Self { chart: Arc::new(chart), centre: [0.0; LANES], radius: [1.0; LANES] }
+    }
+
+    pub fn axes(&self) -> usize {
+        self.chart.centre.len()
+    }
+
+    pub fn can_halve(&self, axis: usize) -> bool {
+        self.radius[axis] > LEAST_RADIUS
+    }
+
+    /// The window in the user's coordinates.
+    pub fn sides(&self) -> Exact {
+        self.part(&[Double::new(-1.0, 1.0); LANES])
+    }
+
+    /// A box given in local coordinates, in the user's.
+    pub fn part(&self, local: &[Double]) -> Exact {
+        let side = |axis: usize| {
+            let image = |t: f64| {
+                let s = exact_sum(&Float::of(self.centre[axis]), &Float::of(self.radius[axis]), t);
+                let radius = &self.chart.radius[axis];
+                let step = Float::with_val(radius.prec() + s.prec(), radius * &s);
+                exact_sum(&self.chart.centre[axis], &step, 1.0)
+            };
+            Multi { lo: image(-local[axis].minus_lo), hi: image(local[axis].hi) }
+        };
+        (0..self.axes()).map(side).collect()
+    }
+
+    /// Encloses one side of the window.
+    pub fn rough_side(&self, axis: usize) -> Double {
+        let [centre, radius] = &self.chart.rough[axis];
+        let s = Double::new(
+            self.centre[axis] - self.radius[axis],
+            self.centre[axis] + self.radius[axis],
+        );
+        centre.add(&radius.mul(&s))
+    }
+
+    /// Within a bit or two of the logarithm of a side's magnitude, or above it.
+    pub fn log_magnitude(&self, axis: usize) -> f64 {
+        let [centre, radius] = &self.chart.rough[axis];
+        let middle = radius.hi.mul_add(self.centre[axis], centre.hi);
+        let log_middle = if middle.is_finite() {
+            crate::arith::log2(middle)
+        } else {
+            self.chart.log_reach[axis]
+        };
+        log_middle.max(self.log_width(axis) - 1.0)
+    }
+
+    pub fn log_width(&self, axis: usize) -> f64 {
+        self.chart.log_radius[axis] + crate::arith::log2(self.radius[axis]) + 1.0
+    }
+}
+
+/// a + b·factor, in as many bits as that takes.
+fn exact_sum(a: &Float, b: &Float, factor: f64) -> Float {
+    let b = Float::with_val(b.prec() + f64::MANTISSA_DIGITS, b * factor);
+    let ends =
+        |x: &Float| x.get_exp().map(|top| (i64::from(top), i64::from(top) - i64::from(x.prec())));
+    let bits = match (ends(a), ends(&b)) {
+        (Some(a), Some(b)) => (a.0.max(b.0) + 1 - a.1.min(b.1)) as u32,
+        _ => a.prec().max(b.prec()),
+    };
+    let mut sum = Float::with_val(bits, a + &b);
+    // Trailing zeros would pile up from one chart to the next.
+    let needed = sum
+        .get_significand()
+        .and_then(|digits| Some(digits.significant_bits() - digits.find_one(0)?));
+    sum.set_prec(needed.unwrap_or(0).max(f64::MANTISSA_DIGITS));
+    sum
+}

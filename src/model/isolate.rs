@@ -1,0 +1,165 @@
+//! Narrows a nearly linear model's box down to where a root can be.
+//!
+//! Write Y·p(t) = t − h(t), and let q < 1 bound the Lipschitz constant of h in the maximum norm.
+//! A root t of the system has |Y·p(t)| ≤ e. So for any point z of the box,
+//!
+//! - ‖t − z‖ ≤ δ = (‖Y·p(z)‖ + ‖e‖) / (1 − q), and
+//! - t ∈ z − Y·p(z) ± (e + q·δ).
+//!
+//! Iterating z ← h(z) makes Y·p(z) vanish, and leaves a box about as wide as the remainder.
+
+use super::judge::{Findings, Matrix, greatest};
+use super::lanes::{Kernel, LANES, Lanes, Vector};
+use super::layout::Layout;
+use super::{Model, Modeller, SLACK};
+use crate::arith::{Double, Interval};
+
+pub(crate) enum Isolation {
+    Empty,
+    /// Every root of the window lies in `local`, which may stick out of it.
+    Narrowed {
+        local: [Double; LANES],
+        at_most_one: bool,
+    },
+    Failed,
+}
+
+/// The greatest q that is worth iterating with.
+const CONTRACTION: f64 = 0.6;
+const MAX_ITERATIONS: usize = 40;
+/// A result wider than this, in local coordinates, is no better than bisecting.
+const NARROW: f64 = 1.0 / 32.0;
+/// Nearly linear models have few degrees; this keeps the table of Tₖ(z) on the stack.
+const MAX_DEGREE: usize = 31;
+
+impl Modeller<'_> {
+    /// For the model that was judged last, and found nearly linear.
+    pub fn isolate(&mut self, model: &Model) -> Isolation {
+        if model.degree > MAX_DEGREE {
+            return Isolation::Failed;
+        }
+        let (layout, terms) = (&self.tables.layout, &mut self.preconditioned);
+        self.tables.machine.run(Isolate { layout, model, findings: &self.findings, terms })
+    }
+}
+
+struct Isolate<'a> {
+    layout: &'a Layout,
+    model: &'a Model,
+    findings: &'a Findings,
+    terms: &'a mut Vec<Vector>,
+}
+
+impl Kernel for Isolate<'_> {
+    type Output = Isolation;
+
+    #[inline(always)]
+    fn run<V: Lanes, const W: usize>(mut self) -> Isolation {
+        let (axes, degree) = (self.layout.axes, self.model.degree);
+        let rows = self.findings.rows.map(Option::unwrap_or_default);
+        let (q, norm) = self.precondition::<V, W>(&rows);
+        let model_error = greatest(self.findings.error);
+        if !(q < CONTRACTION && norm < 8.0 && model_error < 1.0) {
+            return Isolation::Failed;
+        }
+        // Tₖ(z) by its recurrence errs by under 2k²·u; each product and each sum adds u.
+        let operations = axes * (2 * degree * degree + 1) + self.terms.len() + 4;
+        let error = model_error + operations as f64 * f64::EPSILON * norm;
+
+        let mut z = [0.0; LANES];
+        for iteration in 1.. {
+            let values = self.evaluate::<V, W>(&z);
+            let residual = greatest(Vector(values.0.map(f64::abs)));
+            let reach = (error + q * (residual + error) / (1.0 - q)) * SLACK;
+            let mut local = [Double::default(); LANES];
+            for axis in 0..axes {
+                let next = z[axis] - values.0[rows[axis]];
+                local[axis] = Double::point(next).add(&Double::new(-reach, reach)).inflated(0.0);
+                let [lo, hi] = self.model.live[axis];
+                if local[axis].meet(&Double::new(lo, hi)).is_none() {
+                    return Isolation::Empty;
+                }
+                z[axis] = next.clamp(-1.0, 1.0);
+            }
+            if residual <= error || iteration == MAX_ITERATIONS {
+                // Y·G − Y·p is a polynomial of degree d at most and of size e at most, so by
+                // Markov's inequality its Lipschitz constant is at most n·d²·e.
+                let markov = (axes * self.layout.degree().pow(2)) as f64 * model_error;
+                let at_most_one = (q + markov) * SLACK < 1.0;
+                return if reach < NARROW {
+                    Isolation::Narrowed { local, at_most_one }
+                } else {
+                    break;
+                };
+            }
+        }
+        Isolation::Failed
+    }
+}
+
+impl Isolate<'_> {
+    /// Stores Y·p, and returns q and the greatest ℓ¹ norm of a row. It uses |Tₖ′| ≤ k².
+    #[inline(always)]
+    fn precondition<V: Lanes, const W: usize>(&mut self, rows: &[usize; LANES]) -> (f64, f64) {
+        let (layout, groups) = (self.layout, LANES / W);
+        let y = Matrix::<V>::new(&self.findings.inverse, layout.axes);
+        let (mut slopes, mut norms) = (V::splat(0.0), V::splat(0.0));
+        self.terms.clear();
+        for (index, vector) in
+            self.model.coefficients[..layout.vectors(self.model.degree)].iter().enumerate()
+        {
+            let term = y.times::<W>(vector);
+            self.terms.push(term.to_vector());
+            norms = norms.add(term.abs());
+            if index >= layout.starts[2] {
+                let mut steepness = Vector::default();
+                for (group, lanes) in steepness.0.chunks_exact_mut(W).enumerate() {
+                    let squares =
+                        layout.exponents[index * groups + group].map(|k| u32::from(k).pow(2));
+                    lanes.fill(f64::from(squares.iter().sum::<u32>()));
+                }
+                slopes = term.abs().mul_add(V::load(&steepness), slopes);
+            }
+        }
+        let mut slopes = slopes.sum_of_groups::<W>();
+        for (axis, &row) in rows[..layout.axes].iter().enumerate() {
+            let unit = Vector::from_fn(|lane| f64::from(u8::from(lane % W == row)));
+            slopes =
+                slopes.add(V::repeat::<W>(self.terms, groups + axis).sub(V::load(&unit)).abs());
+        }
+        let norms = norms.sum_of_groups::<W>().to_vector();
+        let is_finite = norms.0.iter().all(|norm| norm.is_finite());
+        (
+            greatest(slopes.to_vector()) * SLACK,
+            if is_finite { greatest(norms) * SLACK } else { f64::INFINITY },
+        )
+    }
+
+    /// Y·p(z), for z in the box.
+    #[inline(always)]
+    fn evaluate<V: Lanes, const W: usize>(&self, z: &[f64; LANES]) -> Vector {
+        let axes = self.layout.axes;
+        let mut chebyshev = [[1.0; LANES]; MAX_DEGREE + 1];
+        chebyshev[1] = *z;
+        for k in 2..=self.model.degree {
+            chebyshev[k] = std::array::from_fn(|j| {
+                (2.0 * z[j]).mul_add(chebyshev[k - 1][j], -chebyshev[k - 2][j])
+            });
+        }
+        let mut sum = V::splat(0.0);
+        for (term, exponents) in
+            self.terms.iter().zip(self.layout.exponents.chunks_exact(LANES / W))
+        {
+            let mut basis = Vector::default();
+            for (lanes, exponents) in basis.0.chunks_exact_mut(W).zip(exponents) {
+                let mut product = 1.0;
+                for axis in 0..axes.min(W) {
+                    product *= chebyshev[usize::from(exponents[axis]) & MAX_DEGREE][axis];
+                }
+                lanes.fill(product);
+            }
+            sum = V::load(term).mul_add(V::load(&basis), sum);
+        }
+        sum.sum_of_groups::<W>().to_vector()
+    }
+}

@@ -1,0 +1,359 @@
+//! The tests that discard a box from its model.
+//!
+//! They all rest on |Tₖ(t)| ≤ 1: for any row vector y, if |y·c₀| exceeds Σ|y·cₖ| + |y|·R, then
+//! y·G has no zero on the box, and so the system has none.
+
+use super::lanes::{Kernel, LANES, Lanes, Vector};
+use super::layout::Layout;
+use super::{Model, Modeller, SLACK, UNDERFLOW};
+
+/// What a model says of its box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    /// There is no root.
+    Empty,
+    /// The remainder is too large for bisection to help.
+    Noisy,
+    /// The linear part dominates, so [`Modeller::isolate`] may settle the box.
+    NearlyLinear,
+    Undecided,
+}
+
+/// What the last judgement found, for the steps that follow it.
+pub(super) struct Findings {
+    /// The sum of magnitudes in each degree.
+    norms: Vec<Vector>,
+    /// The reciprocal of each equation's variation; zero in lanes without an equation.
+    weights: Vector,
+    /// The columns of Y, which approximately inverts the linear part.
+    pub inverse: [Vector; LANES],
+    /// The row of Y·p in which each axis has the coefficient 1, if there is one.
+    pub rows: [Option<usize>; LANES],
+    /// Bounds |Y·G − Y·p| on the box, with Y·p as it is computed.
+    pub error: Vector,
+    /// The greatest share of an equation's variation that is remainder.
+    pub noise: f64,
+}
+
+impl Findings {
+    pub fn new(degree: usize) -> Self {
+        let (weights, inverse, rows, error, noise) = Default::default();
+        Self { norms: vec![Vector::default(); degree + 2], weights, inverse, rows, error, noise }
+    }
+}
+
+/// A model whose remainder is this share of its variation is rebuilt.
+const NOISE_LIMIT: f64 = 1.0 / 16.0;
+/// Preconditioning is not tried while the linear part is below this share of the variation.
+const LINEAR_SHARE: f64 = 1.0 / 24.0;
+/// Isolation is tried once the rest is below this share of the linear part.
+const NEARLY_LINEAR: f64 = 0.2;
+/// A smaller pivot, relative to its equation's variation, is mostly rounding error.
+const LEAST_PIVOT: f64 = 1e-14;
+
+impl Modeller<'_> {
+    /// Drops top degrees that are below `tolerance` times the low ones, and tests the box.
+    pub fn judge(&mut self, model: &mut Model, tolerance: f64) -> Verdict {
+        let layout = &self.tables.layout;
+        self.tables.machine.run(Judge { layout, model, findings: &mut self.findings, tolerance })
+    }
+
+    /// The greatest share of remainder in the model that was judged last.
+    pub fn noise(&self) -> f64 {
+        self.findings.noise
+    }
+
+    /// How much each axis contributes to the variation of the model that was judged last.
+    pub fn smears(&self, model: &Model) -> [f64; LANES] {
+        self.tables.machine.run(Smears {
+            layout: &self.tables.layout,
+            model,
+            findings: &self.findings,
+        })
+    }
+}
+
+struct Judge<'a> {
+    layout: &'a Layout,
+    model: &'a mut Model,
+    findings: &'a mut Findings,
+    tolerance: f64,
+}
+
+impl Kernel for Judge<'_> {
+    type Output = Verdict;
+
+    #[inline(always)]
+    fn run<V: Lanes, const W: usize>(mut self) -> Verdict {
+        let slack = V::splat(SLACK);
+        let constant = V::repeat::<W>(&self.model.coefficients, 0).abs();
+        let mut variation = V::splat(0.0);
+        for degree in 1..=self.model.degree {
+            let norm = sum_of_magnitudes::<V>(self.terms(degree, degree)).sum_of_groups::<W>();
+            self.findings.norms[degree] = norm.to_vector();
+            variation = variation.add(norm);
+        }
+        if constant.exceeds(variation.add(V::load(&self.model.remainder)).mul(slack)) != 0 {
+            return Verdict::Empty;
+        }
+        self.model.norm = constant.add(variation).mul(slack).to_vector();
+        self.truncate::<V>();
+
+        let (sizes, remainder) = (variation.to_vector(), self.model.remainder);
+        // A lane that was never filled has a remainder of underflow allowances only.
+        let present = |i: usize| sizes.0[i] + remainder.0[i] > 1e50 * UNDERFLOW;
+        let weights =
+            Vector::from_fn(|i| if present(i) { 1.0 / (sizes.0[i] + remainder.0[i]) } else { 0.0 });
+        self.findings.weights = weights;
+        self.findings.noise = greatest(V::load(&remainder).mul(V::load(&weights)).to_vector());
+        let linear = V::load(&self.findings.norms[1]);
+        let verdict = match linear.exceeds(variation.mul(V::splat(LINEAR_SHARE))) {
+            0 => Verdict::Undecided,
+            _ => self.precondition::<V, W>(),
+        };
+        if verdict != Verdict::Empty && self.findings.noise > NOISE_LIMIT {
+            Verdict::Noisy
+        } else {
+            verdict
+        }
+    }
+}
+
+impl Judge<'_> {
+    #[inline(always)]
+    fn terms(&self, first_degree: usize, last_degree: usize) -> &[Vector] {
+        &self.model.coefficients
+            [self.layout.starts[first_degree]..self.layout.starts[last_degree + 1]]
+    }
+
+    /// Moves the top degrees into the remainder.
+    #[inline(always)]
+    fn truncate<V: Lanes>(&mut self) {
+        let (model, norms) = (&mut *self.model, &self.findings.norms);
+        if model.degree <= 2 {
+            return;
+        }
+        let remainder = V::load(&model.remainder);
+        let low = V::load(&norms[1]).add(V::load(&norms[2]));
+        let allowance = low.mul_add(V::splat(self.tolerance), remainder.mul(V::splat(1.0 / 32.0)));
+        let mut dropped = V::splat(0.0);
+        while model.degree > 2 {
+            let more = dropped.add(V::load(&norms[model.degree]));
+            if more.exceeds(allowance) != 0 {
+                break;
+            }
+            (dropped, model.degree) = (more, model.degree - 1);
+        }
+        model.remainder = remainder.add(dropped).mul(V::splat(SLACK)).to_vector();
+    }
+
+    /// Tests Y·p. In the row where axis j has the coefficient 1, a root has tⱼ = −c₀ ± the rest.
+    #[inline(always)]
+    fn precondition<V: Lanes, const W: usize>(&mut self) -> Verdict {
+        let axes = self.layout.axes;
+        let mut columns = [Vector::default(); LANES];
+        for (axis, column) in columns[..axes].iter_mut().enumerate() {
+            *column = V::repeat::<W>(&self.model.coefficients, LANES / W + axis).to_vector();
+        }
+        self.findings.invert::<V, W>(columns, axes);
+        let y = Matrix::<V>::new(&self.findings.inverse, axes);
+
+        // Each product with Y errs by at most n·u·|Y|·|c|.
+        let rounding = V::splat(LANES as f64 * f64::EPSILON);
+        let inexact = V::load(&self.model.norm).mul_add(rounding, V::load(&self.model.remainder));
+        let error = y.magnitudes().times::<W>(&inexact.to_vector()).add(V::splat(UNDERFLOW));
+        let error = error.mul(V::splat(SLACK));
+        self.findings.error = error.to_vector();
+
+        let constant = y.times::<W>(&self.model.coefficients[0]).sum_of_groups::<W>();
+        let mut rest =
+            y.sum_of_magnitudes::<W>(self.terms(2, self.model.degree)).sum_of_groups::<W>();
+        let mut units = V::splat(0.0);
+        for (column, row) in columns[..axes].iter().zip(self.findings.rows) {
+            let unit = row.map_or(V::splat(0.0), |row| V::load(&UNITS[W.ilog2() as usize][row]));
+            rest = rest.add(y.times::<W>(column).sub(unit).abs());
+            units = units.add(unit);
+        }
+        let reach = rest.add(error).mul(V::splat(SLACK));
+        if constant.abs().exceeds(reach.add(units).mul(V::splat(SLACK))) != 0 {
+            return Verdict::Empty;
+        }
+
+        // The margin covers the rounding of the two ends, wherever they matter: within [−1, 1].
+        let margin = reach.add(V::splat(2.0 * f64::EPSILON));
+        let (lo, hi) =
+            (V::splat(0.0).sub(constant).sub(margin).to_vector(), margin.sub(constant).to_vector());
+        for (live, row) in self.model.live[..axes].iter_mut().zip(self.findings.rows) {
+            if let Some(row) = row {
+                *live = [live[0].max(lo.0[row]), live[1].min(hi.0[row])];
+                if live[0] > live[1] {
+                    return Verdict::Empty;
+                }
+            }
+        }
+
+        let (errors, wholes) = (self.findings.error, reach.add(units).to_vector());
+        let share =
+            |i: usize| if errors.0[i] > 1e50 * UNDERFLOW { errors.0[i] / wholes.0[i] } else { 0.0 };
+        self.findings.noise = self.findings.noise.max(greatest(Vector::from_fn(share)));
+        let regular = self.findings.rows[..axes].iter().all(Option::is_some);
+        if regular && reach.exceeds(V::splat(NEARLY_LINEAR)) == 0 {
+            Verdict::NearlyLinear
+        } else {
+            Verdict::Undecided
+        }
+    }
+}
+
+/// `UNITS[log₂ W][row]` is 1 in that lane of every group of `W`.
+static UNITS: [[Vector; LANES]; 4] = {
+    let mut units = [[Vector([0.0; LANES]); LANES]; 4];
+    let mut index = 0;
+    while index < 4 * LANES {
+        let (log_width, lane) = (index / LANES, index % LANES);
+        units[log_width][lane % (1 << log_width)].0[lane] = 1.0;
+        index += 1;
+    }
+    units
+};
+
+impl Findings {
+    /// Gauss–Jordan by rows, which are lanes. An axis without a usable pivot is passed over.
+    /// No proof relies on the accuracy of the result.
+    #[inline(always)]
+    fn invert<V: Lanes, const W: usize>(&mut self, mut columns: [Vector; LANES], axes: usize) {
+        let (units, weights) = (&UNITS[W.ilog2() as usize], V::load(&self.weights));
+        for axis in 0..axes {
+            columns[axis] = V::load(&columns[axis]).mul(weights).to_vector();
+            self.inverse[axis] = V::load(&units[axis]).mul(weights).to_vector();
+        }
+        let mut unused = V::splat(1.0);
+        for axis in 0..axes {
+            let column = V::load(&columns[axis]);
+            let sizes = column.abs().mul(unused).to_vector();
+            // Magnitudes order like their bits, and the last three bits can carry the lane.
+            let mut best = 0;
+            for lane in 0..W {
+                best = best.max(sizes.0[lane].to_bits() & !7 | lane as u64);
+            }
+            let row = (best & 7) as usize;
+            self.rows[axis] = (f64::from_bits(best) > LEAST_PIVOT).then_some(row);
+            if self.rows[axis].is_none() {
+                continue;
+            }
+            let unit = V::load(&units[row]);
+            let others = V::splat(1.0).sub(unit);
+            let multipliers =
+                unit.sub(column.mul(others)).mul(V::splat(1.0 / columns[axis].0[row]));
+            unused = unused.mul(others);
+            for target in columns[axis + 1..axes].iter_mut().chain(&mut self.inverse[..axes]) {
+                *target = V::spread::<W>(target, row)
+                    .mul_add(multipliers, V::load(target).mul(others))
+                    .to_vector();
+            }
+        }
+    }
+}
+
+/// A square matrix, by columns, that multiplies each group of a vector.
+pub(super) struct Matrix<V> {
+    columns: [V; LANES],
+    order: usize,
+}
+
+impl<V: Lanes> Matrix<V> {
+    #[inline(always)]
+    pub fn new(from: &[Vector; LANES], order: usize) -> Self {
+        let mut columns = [V::splat(0.0); LANES];
+        for j in 0..LANES {
+            if j < order {
+                columns[j] = V::load(&from[j]);
+            }
+        }
+        Self { columns, order }
+    }
+
+    #[inline(always)]
+    fn magnitudes(&self) -> Self {
+        let mut columns = self.columns;
+        for column in &mut columns {
+            *column = column.abs();
+        }
+        Self { columns, order: self.order }
+    }
+
+    #[inline(always)]
+    pub fn times<const W: usize>(&self, terms: &Vector) -> V {
+        let mut sum = self.columns[0].mul(V::spread::<W>(terms, 0));
+        for j in 1..W {
+            if j <= W / 2 || j < self.order {
+                sum = self.columns[j].mul_add(V::spread::<W>(terms, j), sum);
+            }
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn sum_of_magnitudes<const W: usize>(&self, terms: &[Vector]) -> V {
+        let mut sum = V::splat(0.0);
+        for vector in terms {
+            sum = sum.add(self.times::<W>(vector).abs());
+        }
+        sum
+    }
+}
+
+#[inline(always)]
+fn sum_of_magnitudes<V: Lanes>(terms: &[Vector]) -> V {
+    let mut sums = [V::splat(0.0); 2];
+    let (pairs, rest) = terms.as_chunks::<2>();
+    for [a, b] in pairs {
+        sums = [sums[0].add(V::load(a).abs()), sums[1].add(V::load(b).abs())];
+    }
+    if let [last] = rest {
+        sums[0] = sums[0].add(V::load(last).abs());
+    }
+    sums[0].add(sums[1])
+}
+
+#[inline(always)]
+pub(super) fn greatest(vector: Vector) -> f64 {
+    vector.0.into_iter().fold(0.0, |most, lane| if lane > most { lane } else { most })
+}
+
+struct Smears<'a> {
+    layout: &'a Layout,
+    model: &'a Model,
+    findings: &'a Findings,
+}
+
+impl Kernel for Smears<'_> {
+    type Output = [f64; LANES];
+
+    /// Σ kⱼ·|cₖ|, over the low degrees that make up most of each equation's variation.
+    #[inline(always)]
+    fn run<V: Lanes, const W: usize>(self) -> [f64; LANES] {
+        let Self { layout, model, findings } = self;
+        let weights = V::load(&findings.weights);
+        let (mut smears, mut missing) = (V::splat(0.0), weights);
+        for degree in 1..=model.degree {
+            let mut sum = V::splat(0.0);
+            for index in layout.starts[degree]..layout.starts[degree + 1] {
+                let sizes = V::load(&model.coefficients[index]).abs().mul(weights);
+                let sizes = sizes.sum_within_groups::<W>().to_vector();
+                for group in 0..LANES / W {
+                    let exponents =
+                        Vector(layout.exponents[index * (LANES / W) + group].map(f64::from));
+                    sum = V::load(&exponents).mul_add(V::splat(sizes.0[group * W]), sum);
+                }
+            }
+            smears =
+                sum.mul_add(V::splat(if degree == 1 { crate::tune(0, 0.1) } else { 1.0 }), smears);
+            missing = missing.sub(V::load(&findings.norms[degree]).mul(weights).mul(weights));
+            if degree >= 2 && missing.exceeds(weights.mul(V::splat(crate::tune(1, 0.3)))) == 0 {
+                break;
+            }
+        }
+        smears.to_vector().0
+    }
+}

@@ -1,0 +1,171 @@
+//! Local Chebyshev models: the fast way to discard boxes.
+//!
+//! A model on a box is a polynomial p in local coordinates t ∈ [−1, 1]ⁿ and a remainder R, with
+//! |G(t) − p(t)| ≤ R in each equation. G is the system on that box, multiplied by a constant matrix
+//! that is fixed when the model is built. The bounds are derived in `docs/method.md`.
+
+mod build;
+mod chart;
+mod isolate;
+mod judge;
+mod lanes;
+mod layout;
+mod precise;
+mod transform;
+mod triangle;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::sync::Arc;
+
+pub(crate) use chart::{Chart, Window};
+pub(crate) use isolate::Isolation;
+pub(crate) use judge::Verdict;
+pub(crate) use lanes::LANES;
+pub(crate) use layout::monomial_count;
+
+use lanes::{Machine, Vector};
+use layout::Layout;
+use transform::Transform;
+use triangle::Halving;
+
+/// A computed sum of up to 2²⁴ non-negative terms, times this, bounds the exact sum.
+const SLACK: f64 = 1.0 + 1.0 / (1u64 << 28) as f64;
+/// Exceeds all the underflow in any one step, since models are built with norms near 1.
+const UNDERFLOW: f64 = 1e-200;
+
+/// What all the models of one system share.
+pub(crate) struct Tables {
+    machine: Machine,
+    layout: Layout,
+    halving: Halving,
+}
+
+impl Tables {
+    /// For up to [`LANES`] equations of this total degree.
+    pub fn new(equations: usize, degree: u32) -> Self {
+        let machines = Machine::available(equations);
+        Self::on(machines[machines.len() - 1], equations, degree)
+    }
+
+    fn on(machine: Machine, equations: usize, degree: u32) -> Self {
+        let degree = degree.max(1) as usize;
+        Self {
+            machine,
+            layout: Layout::new(equations, degree, machine.width()),
+            halving: Halving::new(degree),
+        }
+    }
+}
+
+/// Values for each equation are repeated in every group of lanes.
+pub(crate) struct Model {
+    /// One spare vector follows the terms.
+    coefficients: Vec<Vector>,
+    remainder: Vector,
+    /// The sum of the coefficients' magnitudes. Set by [`Modeller::judge`].
+    norm: Vector,
+    degree: usize,
+    /// For each axis, a range of t outside which there is no root.
+    live: [[f64; 2]; LANES],
+    pub window: Window,
+}
+
+/// One thread's memory for working on models. Once warm, it allocates nothing.
+pub(crate) struct Modeller<'a> {
+    tables: &'a Tables,
+    /// Spare models, by the logarithm of their capacity.
+    #[allow(clippy::vec_box, reason = "models move between here and the search as pointers")]
+    pool: Vec<Vec<Box<Model>>>,
+    fibre: Vec<Vector>,
+    findings: judge::Findings,
+    preconditioned: Vec<Vector>,
+}
+
+const POOL_DEPTH: usize = 32;
+
+impl<'a> Modeller<'a> {
+    pub fn new(tables: &'a Tables) -> Self {
+        let degree = tables.layout.degree();
+        Self {
+            tables,
+            pool: (0..usize::BITS).map(|_| Vec::new()).collect(),
+            fibre: vec![Vector::default(); degree + 2],
+            findings: judge::Findings::new(degree),
+            preconditioned: Vec::new(),
+        }
+    }
+
+    /// A model with room for the degree. Its coefficients, remainder and norm are stale.
+    fn obtain(&mut self, degree: usize, window: &Window) -> Box<Model> {
+        let needed = self.tables.layout.vectors(degree) + 1;
+        let mut model = self.pool[size_class(needed)].pop().unwrap_or_else(|| {
+            let (remainder, norm, live) = Default::default();
+            let coefficients = Vec::with_capacity(needed.next_power_of_two());
+            Box::new(Model { coefficients, remainder, norm, degree, live, window: window.clone() })
+        });
+        if model.coefficients.len() < needed {
+            model.coefficients.resize(needed, Vector::default());
+        }
+        // Counting references to a chart that all threads share is costly.
+        if !Arc::ptr_eq(&model.window.chart, &window.chart) {
+            model.window.chart = window.chart.clone();
+        }
+        (model.window.centre, model.window.radius) = (window.centre, window.radius);
+        (model.degree, model.live) = (degree, [[-1.0, 1.0]; LANES]);
+        model
+    }
+
+    pub fn recycle(&mut self, model: Box<Model>) {
+        let spares = &mut self.pool[size_class(model.coefficients.len())];
+        if spares.len() < POOL_DEPTH {
+            spares.push(model);
+        }
+    }
+
+    /// About how many nanoseconds a box with this model takes.
+    pub fn cost(&self, model: &Model) -> u64 {
+        let layout = &self.tables.layout;
+        (150 + layout.vectors(model.degree) * (24 + model.degree / layout.axes) / 12) as u64
+    }
+
+    /// The two halves of a judged model along an axis, lower first, less any that holds no root.
+    pub fn halve(&mut self, mut upper: Box<Model>, axis: usize) -> [Option<Box<Model>>; 2] {
+        let Tables { machine, layout, halving } = self.tables;
+        let degree = upper.degree;
+        let mut lower = self.obtain(degree, &upper.window);
+        machine.run(Transform::<true> {
+            layout,
+            triangle: &halving.triangle,
+            axis,
+            degree,
+            coefficients: &mut upper.coefficients,
+            mirrored: &mut lower.coefficients,
+            fibre: &mut self.fibre,
+        });
+        let (error, live) = (halving.error[degree], upper.live);
+        let remainder = Vector::from_fn(|i| {
+            (upper.remainder.0[i] + error * upper.norm.0[i] + UNDERFLOW) * SLACK
+        });
+        [(lower, -1.0), (upper, 1.0)].map(|(mut half, side)| {
+            half.window.radius[axis] *= 0.5;
+            half.window.centre[axis] += side * half.window.radius[axis];
+            (half.remainder, half.live) = (remainder, live);
+            let [lo, hi] = live[axis].map(|t| 2.0 * t - side);
+            half.live[axis] =
+                [(lo - 4.0 * f64::EPSILON).max(-1.0), (hi + 4.0 * f64::EPSILON).min(1.0)];
+            if half.live[axis][0] <= half.live[axis][1] {
+                return Some(half);
+            }
+            self.recycle(half);
+            None
+        })
+    }
+}
+
+fn size_class(vectors: usize) -> usize {
+    vectors.next_power_of_two().ilog2() as usize
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,168 @@
+//! [`Lanes`] in AVX2 and AVX-512.
+//!
+//! Both types are private, and reach a kernel only through `run_avx2` and `run_avx512`, whose
+//! callers have checked the processor. That is the safety argument for every intrinsic here.
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+
+use super::lanes::{Kernel, Lanes, Vector};
+
+#[target_feature(enable = "avx2,fma")]
+#[inline(never)]
+pub(super) fn run_avx2<K: Kernel, const W: usize>(kernel: K) -> K::Output {
+    kernel.run::<Avx2, W>()
+}
+
+#[target_feature(enable = "avx512f")]
+#[inline(never)]
+pub(super) fn run_avx512<K: Kernel, const W: usize>(kernel: K) -> K::Output {
+    kernel.run::<Avx512, W>()
+}
+
+/// Defines methods whose bodies are intrinsics.
+macro_rules! intrinsics {
+    ($(fn $name:ident $(<const $generic:ident>)? ($($parameters:tt)*) -> $output:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name $(<const $generic: usize>)? ($($parameters)*) -> $output {
+            // SAFETY: see the module's comment. Memory is reached only within a `Vector`.
+            unsafe { $body }
+        }
+    )*};
+}
+
+#[derive(Clone, Copy)]
+struct Avx2(__m256d, __m256d);
+
+impl Lanes for Avx2 {
+    intrinsics! {
+        fn load(from: &Vector) -> Self { std::mem::transmute::<Vector, [__m256d; 2]>(*from).into() }
+        fn to_vector(self) -> Vector { std::mem::transmute::<[__m256d; 2], Vector>([self.0, self.1]) }
+        fn splat(value: f64) -> Self { [_mm256_set1_pd(value); 2].into() }
+        fn add(self, b: Self) -> Self { Self(_mm256_add_pd(self.0, b.0), _mm256_add_pd(self.1, b.1)) }
+        fn sub(self, b: Self) -> Self { Self(_mm256_sub_pd(self.0, b.0), _mm256_sub_pd(self.1, b.1)) }
+        fn mul(self, b: Self) -> Self { Self(_mm256_mul_pd(self.0, b.0), _mm256_mul_pd(self.1, b.1)) }
+        fn mul_add(self, b: Self, c: Self) -> Self {
+            Self(_mm256_fmadd_pd(self.0, b.0, c.0), _mm256_fmadd_pd(self.1, b.1, c.1))
+        }
+        fn abs(self) -> Self {
+            let sign = _mm256_set1_pd(-0.0);
+            Self(_mm256_andnot_pd(sign, self.0), _mm256_andnot_pd(sign, self.1))
+        }
+        fn exceeds(self, b: Self) -> u8 {
+            let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0, b.0));
+            let high = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.1, b.1));
+            (low | high << 4) as u8
+        }
+        fn exchanged<const D>(self) -> Self {
+            match D {
+                1 => Self(_mm256_permute_pd::<0b0101>(self.0), _mm256_permute_pd::<0b0101>(self.1)),
+                2 => Self(_mm256_permute4x64_pd::<0x4e>(self.0), _mm256_permute4x64_pd::<0x4e>(self.1)),
+                _ => Self(self.1, self.0),
+            }
+        }
+        fn spread<const W>(from: &Vector, lane: usize) -> Self {
+            match W {
+                2 => {
+                    let (all, choice) = (Self::load(from), _mm256_set1_epi64x(2 * lane as i64));
+                    Self(_mm256_permutevar_pd(all.0, choice), _mm256_permutevar_pd(all.1, choice))
+                }
+                4 => Self(_mm256_set1_pd(from.0[lane % 4]), _mm256_set1_pd(from.0[4 + lane % 4])),
+                _ => Self::splat(from.0[lane % 8]),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn gather<const W: usize>([a, b, c, d]: [*const f64; 4]) -> Self {
+        // SAFETY: the caller vouches for `W` doubles at each pointer that is used.
+        unsafe {
+            match W {
+                2 => Self(_mm256_loadu2_m128d(b, a), _mm256_loadu2_m128d(d, c)),
+                4 => Self(_mm256_loadu_pd(a), _mm256_loadu_pd(b)),
+                _ => Self(_mm256_loadu_pd(a), _mm256_loadu_pd(a.add(4))),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn scatter<const W: usize>(self, [a, b, c, d]: [*mut f64; 4]) {
+        // SAFETY: the caller vouches for `W` doubles at each pointer that is used.
+        unsafe {
+            if W == 2 {
+                _mm256_storeu2_m128d(b, a, self.0);
+                _mm256_storeu2_m128d(d, c, self.1);
+            } else {
+                _mm256_storeu_pd(a, self.0);
+                _mm256_storeu_pd(if W == 4 { b } else { a.add(4) }, self.1);
+            }
+        }
+    }
+}
+
+impl From<[__m256d; 2]> for Avx2 {
+    #[inline(always)]
+    fn from([low, high]: [__m256d; 2]) -> Self {
+        Self(low, high)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Avx512(__m512d);
+
+impl Lanes for Avx512 {
+    intrinsics! {
+        fn load(from: &Vector) -> Self { Self(std::mem::transmute::<Vector, __m512d>(*from)) }
+        fn to_vector(self) -> Vector { std::mem::transmute::<__m512d, Vector>(self.0) }
+        fn splat(value: f64) -> Self { Self(_mm512_set1_pd(value)) }
+        fn add(self, b: Self) -> Self { Self(_mm512_add_pd(self.0, b.0)) }
+        fn sub(self, b: Self) -> Self { Self(_mm512_sub_pd(self.0, b.0)) }
+        fn mul(self, b: Self) -> Self { Self(_mm512_mul_pd(self.0, b.0)) }
+        fn mul_add(self, b: Self, c: Self) -> Self { Self(_mm512_fmadd_pd(self.0, b.0, c.0)) }
+        fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
+        fn exceeds(self, b: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, b.0) }
+        fn exchanged<const D>(self) -> Self {
+            Self(match D {
+                1 => _mm512_permute_pd::<0x55>(self.0),
+                2 => _mm512_permutex_pd::<0x4e>(self.0),
+                _ => _mm512_shuffle_f64x2::<0x4e>(self.0, self.0),
+            })
+        }
+        fn spread<const W>(from: &Vector, lane: usize) -> Self {
+            let all = Self::load(from).0;
+            match W {
+                2 => Self(_mm512_permutevar_pd(all, _mm512_set1_epi64(2 * lane as i64))),
+                4 => {
+                    let groups = _mm512_setr_epi64(0, 0, 0, 0, 4, 4, 4, 4);
+                    let choice = _mm512_add_epi64(groups, _mm512_set1_epi64(lane as i64));
+                    Self(_mm512_permutexvar_pd(choice, all))
+                }
+                _ => Self::splat(from.0[lane % 8]),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn gather<const W: usize>(from: [*const f64; 4]) -> Self {
+        // SAFETY: the caller vouches for the pointers, and AVX-512 includes AVX2.
+        unsafe {
+            if W == 8 {
+                return Self(_mm512_loadu_pd(from[0]));
+            }
+            let Avx2(low, high) = Avx2::gather::<W>(from);
+            Self(_mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn scatter<const W: usize>(self, to: [*mut f64; 4]) {
+        // SAFETY: the caller vouches for the pointers, and AVX-512 includes AVX2.
+        unsafe {
+            if W == 8 {
+                return _mm512_storeu_pd(to[0], self.0);
+            }
+            Avx2(_mm512_castpd512_pd256(self.0), _mm512_extractf64x4_pd::<1>(self.0))
+                .scatter::<W>(to);
+        }
+    }
+}

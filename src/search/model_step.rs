@@ -1,0 +1,158 @@
+//! The step for a box that carries a local model.
+
+use super::bookmark::Lineage;
+use super::cell::Cell;
+use super::step::{Axis, Obstacle, Worker};
+use crate::arith::{Double, Exact, Interval, Multi, log_width, log2};
+use crate::certify::is_inside;
+use crate::model::{Isolation, LANES, Model, Verdict};
+use crate::options::DOUBLE_PRECISION;
+
+/// Top degrees are dropped while they are below this share of the linear and quadratic terms.
+const TRUNCATION: f64 = 1e-8;
+/// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
+const FRESH_NOISE: f64 = 1e-7;
+
+impl Worker<'_> {
+    pub fn build_model(&mut self, mut sides: Exact, first_precision: u32, lineage: &Lineage) {
+        let (context, prepared) = (self.context, self.context.prepared);
+        for side in sides.iter_mut().filter(|side| side.lo == side.hi) {
+            *side = side.inflated(0.0);
+        }
+        let mut wanted = [true; LANES];
+        let mut precisions = context.ladder.from(first_precision).peekable();
+        while let Some(&precision) = precisions.peek() {
+            self.prover.highest_precision = self.prover.highest_precision.max(precision);
+            let built = match precision {
+                DOUBLE_PRECISION => {
+                    Some(self.modeller().build(&prepared.equations, &wanted, &sides))
+                }
+                _ => self.modeller().build_precisely(
+                    &prepared.equations,
+                    &wanted,
+                    &sides,
+                    precision,
+                    &context.stop,
+                ),
+            };
+            let Some((mut model, cost)) = built else { break };
+            self.cost += cost;
+            let verdict = self.modeller().judge(&mut model, crate::tune(4, TRUNCATION));
+            let is_last = precision == context.ladder.last;
+            if verdict == Verdict::Empty
+                || self.modeller().noise() < FRESH_NOISE
+                || is_last && verdict != Verdict::Noisy
+            {
+                return self.act_on(model, verdict, lineage);
+            }
+            self.modeller().recycle(model);
+            // Equations that cancel exactly would look noisy at every precision.
+            if wanted == [true; LANES] && prepared.has_redundancy() {
+                wanted
+                    .iter_mut()
+                    .zip(prepared.redundancies())
+                    .for_each(|(wanted, r)| *wanted = r.is_none());
+            } else {
+                precisions.next();
+            }
+        }
+        self.boxes += 1;
+        self.leaves.push((Cell::Fresh(sides, context.ladder.last), Obstacle::Precision));
+    }
+
+    #[inline]
+    pub fn step_model(&mut self, mut model: Box<Model>, lineage: &Lineage) {
+        let verdict = self.modeller().judge(&mut model, crate::tune(4, TRUNCATION));
+        self.act_on(model, verdict, lineage);
+    }
+
+    fn act_on(&mut self, model: Box<Model>, verdict: Verdict, lineage: &Lineage) {
+        self.boxes += 1;
+        self.cost += self.modeller().cost(&model);
+        let is_settled = match verdict {
+            Verdict::Empty => true,
+            _ if self.has_inequalities() && self.violates_inequality(&model) => true,
+            Verdict::Noisy => self.rebuild(&model),
+            Verdict::NearlyLinear => self.isolate(&model),
+            Verdict::Undecided => false,
+        };
+        if is_settled {
+            return self.modeller().recycle(model);
+        }
+        let (smears, window) = (self.modeller().smears(&model), &model.window);
+        self.axes.clear();
+        self.axes.extend((0..window.axes()).map(|axis| Axis {
+            smear: log2(smears[axis]),
+            width: window.log_width(axis),
+            magnitude: window.log_magnitude(axis),
+        }));
+        match self.choose_axis(lineage) {
+            Ok(axis) if window.can_halve(axis) => {
+                let [lower, upper] = self.modeller().halve(model, axis);
+                self.stack.extend([upper, lower].into_iter().flatten().map(Cell::Model));
+            }
+            Ok(_) => _ = self.rebuild(&model),
+            Err(obstacle) => self.leaves.push((Cell::Model(model), obstacle)),
+        }
+    }
+
+    fn violates_inequality(&mut self, model: &Model) -> bool {
+        let window = &model.window;
+        let sides = self.new_sides((0..window.axes()).map(|axis| window.rough_side(axis)));
+        let violates = self.prover.violates(&sides);
+        self.recycle_sides(sides);
+        violates
+    }
+
+    fn rebuild(&mut self, model: &Model) -> bool {
+        self.stack.push(Cell::Fresh(model.window.sides(), model.window.chart.precision));
+        true
+    }
+
+    /// Whether the box is dealt with.
+    fn isolate(&mut self, model: &Model) -> bool {
+        self.cost += 4 * self.modeller().cost(model);
+        match self.modeller().isolate(model) {
+            Isolation::Empty => {}
+            Isolation::Narrowed { local, at_most_one } => self.certify(model, &local, at_most_one),
+            Isolation::Failed => return false,
+        }
+        true
+    }
+
+    /// Hands the small box that holds all of a window's roots to the Horner schemes.
+    fn certify(&mut self, model: &Model, local: &[Double], at_most_one: bool) {
+        let (ladder, window) = (self.context.ladder, &model.window);
+        let narrow = window.part(local);
+        let is_interior = local.iter().all(|t| t.is_strictly_inside(&Double::new(-1.0, 1.0)));
+        // Newton's method can settle the window only if the root that it finds is the only one.
+        let can_hunt = at_most_one && is_interior;
+        let resolution =
+            (0..window.axes()).map(|axis| window.log_magnitude(axis) - window.log_width(axis));
+        let resolution = resolution
+            .filter(|bits| bits.is_finite())
+            .fold(f64::INFINITY, f64::min)
+            .min(ladder.last.into());
+        for precision in ladder.from(resolution as u32) {
+            let found = self.prover.cover(&narrow, precision).or_else(|| {
+                let root = can_hunt.then(|| self.prover.hunt(&narrow, precision))??;
+                is_inside(&root.enclosure, &window.sides()).then_some(root)
+            });
+            if let Some(root) = found {
+                return self.accept(root);
+            } else if !can_hunt && precision >= window.chart.precision {
+                break;
+            }
+        }
+        // A new model on the small box has a far smaller remainder, and the root in its middle.
+        let around: Exact = narrow.iter().map(|side: &Multi| side.inflated(0.5)).collect();
+        let cell = Cell::Fresh(around, window.chart.precision);
+        if can_hunt {
+            self.leaves.push((cell, Obstacle::Precision));
+        } else if log_width(&narrow) < self.context.log_least_width {
+            self.leaves.push((cell, Obstacle::Narrow));
+        } else {
+            self.stack.push(cell);
+        }
+    }
+}

@@ -1,0 +1,278 @@
+//! Runs tasks, on one thread or on a work-stealing pool, until the search ends or must stop.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+use subdivision_jit::DefaultMode;
+
+use super::cover::Cover;
+use super::step::Worker;
+use super::task::{TASK_COST, Task};
+use super::unbounded::confine;
+use super::{Context, triage};
+use crate::arith::Interval;
+use crate::{Outcome, Progress, Running};
+
+/// Threads start only after this cost, so that a tiny system never pays for them.
+const SEQUENTIAL_COST: u64 = 2 * TASK_COST;
+/// How long the threads run before the watcher is called.
+const SLICE: Duration = Duration::from_millis(50);
+/// Under a box limit, a round has up to this many tasks, each allowed at least so many boxes.
+const ROUND_TASKS: u64 = 64;
+const ROUND_BOXES: u64 = 2048;
+
+/// How much of the whole search a cover is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Whole,
+    /// Its stubborn boxes may have neighbours elsewhere, so they are left for whoever has them all.
+    Part,
+}
+
+pub(crate) struct Search<'a> {
+    context: &'a Context<'a>,
+    cover: Cover,
+    /// The smallest boxes are last and run first, which keeps few models in memory.
+    backlog: Vec<Task>,
+    /// Made for this search alone, so that a forked process inherits no dead threads.
+    pool: Option<ThreadPool>,
+    /// One for each thread of the pool. The first also serves the calling thread.
+    desks: Vec<Mutex<Desk<'a>>>,
+    cost: u64,
+    started: Instant,
+}
+
+/// What one thread works with, and what it has found since it was last cleared.
+struct Desk<'a> {
+    worker: Worker<'a>,
+    cover: Cover,
+    waiting: Vec<Task>,
+}
+
+fn lock<'m, 'a>(desk: &'m Mutex<Desk<'a>>) -> MutexGuard<'m, Desk<'a>> {
+    desk.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn own_desk<'m, 'a>(desks: &'m [Mutex<Desk<'a>>]) -> MutexGuard<'m, Desk<'a>> {
+    lock(&desks[rayon::current_thread_index().unwrap_or(0) % desks.len()])
+}
+
+impl<'a> Search<'a> {
+    pub fn new(context: &'a Context<'a>, cover: Cover) -> Self {
+        let started = context.stop.started();
+        let mut search = Self {
+            context,
+            cover,
+            backlog: Vec::new(),
+            pool: None,
+            desks: Vec::new(),
+            cost: 0,
+            started,
+        };
+        search.add_desks(1);
+        search
+    }
+
+    fn add_desks(&mut self, count: usize) {
+        let desk = || Desk {
+            worker: Worker::new(self.context),
+            cover: Cover::default(),
+            waiting: Vec::new(),
+        };
+        self.desks.resize_with(count, || Mutex::new(desk()));
+    }
+
+    /// Starts the threads, unless one is all that is wanted or can be had.
+    fn start_pool(&mut self) {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = self.context.options.threads.unwrap_or_else(cores);
+        if threads > 1 {
+            self.pool = ThreadPoolBuilder::new().num_threads(threads).build().ok();
+            self.add_desks(threads);
+        }
+    }
+
+    fn add_cost(&mut self, cost: u64) {
+        let before = self.cost;
+        self.cost = before.saturating_add(cost);
+        if before < SEQUENTIAL_COST && self.cost >= SEQUENTIAL_COST {
+            self.start_pool();
+        }
+    }
+
+    pub fn run(&mut self, extent: Extent, watch: &mut dyn FnMut(&dyn Running)) {
+        let context = self.context;
+        let last_box =
+            context.options.max_boxes.map(|boxes| self.cover.stats.boxes.saturating_add(boxes));
+        let (mut batch, mut next_watch) = (0, Instant::now() + SLICE);
+        while !context.stop.is_due() && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
+            if self.backlog.is_empty() && !self.refill(extent) {
+                break;
+            }
+            match (last_box, &self.pool) {
+                (Some(last), _) => self.run_round(last - self.cover.stats.boxes),
+                (None, Some(_)) => batch = self.run_slice(batch, next_watch),
+                (None, None) => self.run_one(u64::MAX),
+            }
+            if Instant::now() >= next_watch {
+                watch(self);
+                next_watch = Instant::now() + SLICE;
+            }
+        }
+    }
+
+    /// Makes tasks of the open boxes, or else of the stubborn ones. False if there are none.
+    fn refill(&mut self, extent: Extent) -> bool {
+        if self.cover.open.is_empty() {
+            if extent == Extent::Part || self.cover.stubborn.is_empty() {
+                return false;
+            }
+            triage(self.context, &mut self.cover);
+        }
+        for parked in std::mem::take(&mut self.cover.open) {
+            if parked.sides.iter().all(Interval::is_bounded) {
+                self.backlog.push(Task::open(parked));
+            } else if !confine(self.context, &parked, &mut self.cover) {
+                self.cover.open.push(parked);
+            }
+        }
+        self.sort_backlog();
+        true
+    }
+
+    fn sort_backlog(&mut self) {
+        self.backlog.sort_by(|a, b| b.log_volume.total_cmp(&a.log_volume));
+    }
+
+    fn run_one(&mut self, max_boxes: u64) {
+        if let Some(task) = self.backlog.pop() {
+            let cost = lock(&self.desks[0]).worker.run(
+                task,
+                max_boxes,
+                &mut self.cover,
+                &mut self.backlog,
+            );
+            self.add_cost(cost);
+        }
+    }
+
+    /// Shares the boxes that are left among a fixed list of tasks, so that a box limit falls in
+    /// the same place for any number of threads.
+    fn run_round(&mut self, boxes: u64) {
+        let affordable = (self.cost / TASK_COST / 4).min(boxes / ROUND_BOXES).clamp(1, ROUND_TASKS);
+        let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(affordable as usize));
+        let share = boxes / tasks.len().max(1) as u64;
+        let desks = &self.desks;
+        let run = |task: Task| {
+            let (_mode, mut cover, mut left) = (DefaultMode::enter(), Cover::default(), Vec::new());
+            let cost = own_desk(desks).worker.run(task, share, &mut cover, &mut left);
+            (cost, cover, left)
+        };
+        let results: Vec<_> = match &self.pool {
+            Some(pool) if tasks.len() > 1 => {
+                pool.install(|| tasks.into_par_iter().with_max_len(1).map(run).collect())
+            }
+            _ => tasks.into_iter().map(run).collect(),
+        };
+        for (cost, mut cover, mut left) in results {
+            self.add_cost(cost);
+            self.cover.absorb(&mut cover);
+            self.backlog.append(&mut left);
+        }
+    }
+
+    /// Runs some of the smallest tasks, and all that they lead to, until `end`. Returns how many
+    /// to take next time.
+    fn run_slice(&mut self, batch: usize, end: Instant) -> usize {
+        let batch = batch.max(32 * self.desks.len());
+        let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(batch));
+        let slice = Slice { context: self.context, desks: &self.desks, end };
+        if let Some(pool) = &self.pool {
+            pool.scope(|scope| slice.spawn(scope, tasks));
+        }
+        for desk in &self.desks {
+            let mut desk = lock(desk);
+            self.cover.absorb(&mut desk.cover);
+            self.backlog.append(&mut desk.waiting);
+        }
+        self.sort_backlog();
+        if Instant::now() < end { (2 * batch).min(1 << 16) } else { batch / 2 }
+    }
+
+    /// The result, with the solutions refined if the options ask for it.
+    pub fn finish(mut self) -> Outcome {
+        let context = self.context;
+        self.cover.open.extend(self.backlog.drain(..).map(|task| task.parked()));
+        self.cover.merge_roots(context);
+        if let Some(width) = &context.options.refine {
+            let last = context.options.last_refining_precision();
+            self.add_cost(
+                context.prepared.equations.term_count() as u64
+                    * self.cover.roots.len() as u64
+                    * 1000,
+            );
+            let desks = &self.desks;
+            let refine = |root: &mut crate::certify::Root| {
+                let (_mode, mut desk) = (DefaultMode::enter(), own_desk(desks));
+                desk.worker.prover.refine(root, width, last);
+            };
+            let roots = &mut self.cover.roots;
+            match &self.pool {
+                Some(pool) => pool.install(|| {
+                    roots
+                        .par_iter_mut()
+                        .with_max_len(1)
+                        .filter(|root| !root.on_edge)
+                        .for_each(refine)
+                }),
+                None => roots.iter_mut().filter(|root| !root.on_edge).for_each(refine),
+            }
+            let stats = &mut self.cover.stats;
+            stats.precision =
+                roots.iter().map(|root| root.precision).fold(stats.precision, u32::max);
+        }
+        let mut outcome = self.cover.into_outcome(context);
+        outcome.stats.seconds += self.started.elapsed().as_secs_f64();
+        outcome
+    }
+}
+
+struct Slice<'s, 'a> {
+    context: &'a Context<'a>,
+    desks: &'s [Mutex<Desk<'a>>],
+    end: Instant,
+}
+
+impl<'s> Slice<'s, '_> {
+    /// A thread takes its own newest task, the smallest, and others steal its oldest.
+    fn spawn(&'s self, scope: &Scope<'s>, tasks: Vec<Task>) {
+        for task in tasks {
+            scope.spawn(move |scope| {
+                let (_mode, mut left) = (DefaultMode::enter(), Vec::new());
+                let desk = &mut *own_desk(self.desks);
+                if Instant::now() >= self.end || self.context.stop.is_due() {
+                    return desk.waiting.push(task);
+                }
+                desk.worker.run(task, u64::MAX, &mut desk.cover, &mut left);
+                self.spawn(scope, left);
+            });
+        }
+    }
+}
+
+impl Running for Search<'_> {
+    fn progress(&self) -> Progress {
+        let waiting = self.backlog.iter().map(|task| task.log_volume);
+        self.cover.progress(self.context.domain, waiting)
+    }
+
+    fn snapshot(&self) -> crate::Result<Outcome> {
+        let mut cover = self.cover.clone();
+        cover.open.extend(self.backlog.iter().map(Task::parked));
+        cover.merge_roots(self.context);
+        cover.stats.seconds += self.started.elapsed().as_secs_f64();
+        Ok(cover.into_outcome(self.context))
+    }
+}

@@ -1,0 +1,109 @@
+//! What becomes of boxes that stay undecided: the effort limit.
+//!
+//! It runs only when nothing else is open, so a hopeless region never starves the rest. Touching
+//! boxes form a cluster. A compact one is zoomed into as one box, which follows a multiple root or
+//! a close pair down at little cost. A spread one is split further, until it has too many boxes or
+//! has cost too much.
+
+use super::Context;
+use super::bookmark::{Bookmark, Lineage, Stage};
+use super::cover::{Cover, Parked, Refusal};
+use crate::arith::{Exact, Interval, Multi};
+use crate::certify::order;
+use crate::overlap::components;
+
+/// A crowded box is bisected this many times before its parts are searched.
+const LEAD: u8 = 3;
+/// Boxes within this many bits of a cluster's largest are searched again together.
+const LIKE_SIZE_BITS: f64 = 2.0;
+/// A cluster is compact if its hull is at most this many bits wider than its boxes.
+const COMPACT_BITS: f64 = 6.0;
+
+/// Reopens or refuses the stubborn boxes. Some may stay stubborn until their neighbours are done.
+pub(crate) fn triage(context: &Context, cover: &mut Cover) {
+    let mut boxes = std::mem::take(&mut cover.stubborn);
+    boxes.sort_by(|a, b| order(&a.sides, &b.sides).then_with(|| a.bookmark.cmp(&b.bookmark)));
+    let bounds = |i: usize, axis: usize| (&boxes[i].sides[axis].lo, &boxes[i].sides[axis].hi);
+    let clusters = components(boxes.len(), context.domain.len(), bounds);
+    let mut boxes: Vec<Option<Parked>> = boxes.into_iter().map(Some).collect();
+    for cluster in clusters {
+        decide(context, cluster.into_iter().filter_map(|i| boxes[i].take()).collect(), cover);
+    }
+}
+
+fn decide(context: &Context, mut cluster: Vec<Parked>, cover: &mut Cover) {
+    let earlier = cluster.iter().map(|parked| parked.bookmark.lineage.spent).max().unwrap_or(0);
+    let costs = cluster.iter_mut().map(|parked| match &mut parked.bookmark.stage {
+        Stage::Deep { cost } | Stage::Crowded { cost, .. } => std::mem::take(cost),
+        Stage::Open { .. } => 0,
+    });
+    let spent = costs.fold(earlier, u64::saturating_add);
+    let hull = hull(&cluster);
+    let size = |parked: &Parked| {
+        let shares =
+            parked.sides.iter().zip(&hull).map(|(side, all)| side.log_width() - all.log_width());
+        shares.fold(f64::NEG_INFINITY, f64::max)
+    };
+    let largest = cluster.iter().map(size).fold(f64::NEG_INFINITY, f64::max);
+    let is_large = |parked: &Parked| size(parked) >= largest - LIKE_SIZE_BITS;
+    let peers = cluster.iter().filter(|parked| is_large(parked)).count();
+    let effort = context.effort;
+    if spent > effort.cost || peers > effort.population || cluster.len() > 4 * effort.population {
+        return give_up(context, cluster, cover);
+    }
+    let reopened = |sides: Exact, precision: u32, lead: u8, peers: usize| {
+        let lineage = Lineage { scale: Vec::new(), peers: peers as u32, spent };
+        Parked { sides, bookmark: Bookmark { stage: Stage::Open { lead }, precision, lineage } }
+    };
+    let is_deep = |parked: &Parked| matches!(parked.bookmark.stage, Stage::Deep { .. });
+    if cluster.iter().all(is_deep) && is_compact(&cluster, &hull) {
+        let precision = cluster.iter().map(|parked| parked.bookmark.precision).max().unwrap_or(0);
+        return cover.open.push(reopened(hull, precision, 0, 1));
+    }
+    for mut parked in cluster {
+        if is_large(&parked) {
+            let lead = if is_deep(&parked) { 0 } else { LEAD };
+            cover.open.push(reopened(parked.sides, parked.bookmark.precision, lead, peers << lead));
+        } else {
+            parked.bookmark.lineage.spent = spent;
+            cover.stubborn.push(parked);
+        }
+    }
+}
+
+fn hull(cluster: &[Parked]) -> Exact {
+    let join = |all: Exact, parked: &Parked| {
+        all.iter().zip(&parked.sides).map(|(a, b)| a.hull(b)).collect()
+    };
+    cluster[1..].iter().fold(cluster[0].sides.clone(), join)
+}
+
+fn is_compact(cluster: &[Parked], hull: &[Multi]) -> bool {
+    hull.iter().enumerate().all(|(axis, all)| {
+        cluster
+            .iter()
+            .any(|parked| parked.sides[axis].log_width() >= all.log_width() - COMPACT_BITS)
+    })
+}
+
+/// Refuses a cluster, after a try at any simple root that it hides.
+fn give_up(context: &Context, cluster: Vec<Parked>, cover: &mut Cover) {
+    let (mut prover, mut cost) = (context.prover(), 0);
+    let may_hide_roots = !context.prepared.has_redundancy();
+    let lacks = |parked: &Parked| {
+        matches!(parked.bookmark.stage, Stage::Crowded { lacks_precision: true, .. })
+    };
+    let refusal = if cluster.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
+    for Parked { sides, bookmark } in cluster {
+        if may_hide_roots && cost < context.effort.cost / 64 && !context.stop.is_due() {
+            let precision = bookmark.precision.clamp(context.ladder.first, context.ladder.last);
+            let root = prover.hunt(&sides, precision);
+            cover
+                .roots
+                .extend(root.and_then(|root| prover.place(root, context.domain, context.ladder)));
+            cost += prover.take_cost();
+        }
+        cover.refused.push((sides, refusal));
+    }
+    cover.stats.precision = cover.stats.precision.max(prover.highest_precision);
+}

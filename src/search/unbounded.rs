@@ -1,0 +1,156 @@
+//! Confines the roots of an unbounded box to a bounded one.
+//!
+//! Far out, some unbounded variable xⱼ is the largest of them. Put xⱼ = ±1/u and xₖ = yₖ/u for the
+//! other unbounded variables, and clear the powers of u. The far roots become roots with u > 0 and
+//! |yₖ| ≤ 1, in a bounded box that the solver can search. The least such u bounds the roots. Where
+//! roots at infinity (u = 0) stand in the way, the far part stays undetermined.
+
+use std::sync::Arc;
+
+use rug::{Float, Rational};
+
+use super::cover::{Cover, Parked, Refusal};
+use super::{Bookmark, Context, Extent, Search};
+use crate::arith::{Double, Exact, Interval, Multi, Point, enclosing};
+use crate::contract::Contractor;
+use crate::options::DOUBLE_PRECISION;
+use crate::prepared::Prepared;
+use crate::{Inequality, Options, Outcome, Polynomial, Region, Result, Span, System};
+
+/// Without a proved bound, the search reaches out to 2 to this power.
+const REACH_BITS: i32 = 27;
+/// The searches at infinity get this fraction of the usual effort.
+const EFFORT_DIVISOR: u64 = 16;
+
+/// Replaces a box by a bounded one in `cover.open`, and far ones in `cover.refused`. False, with
+/// nothing done, if the stop fell due.
+pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> bool {
+    let mut rough: Vec<Double> = enclosing(&parked.sides, DOUBLE_PRECISION);
+    if !Contractor::new(context.prepared.network()).propagate(&mut rough) {
+        return true;
+    }
+    let narrowed = parked
+        .sides
+        .iter()
+        .zip(&rough)
+        .map(|(side, rough)| side.meet(&rough.inflated(0.0).to_exact()));
+    let Some(mut sides) = narrowed.collect::<Option<Exact>>() else { return true };
+    let unbounded: Vec<usize> =
+        (0..sides.len()).filter(|&axis| !sides[axis].is_bounded()).collect();
+    let ends = unbounded.iter().flat_map(|&axis| [&sides[axis].lo, &sides[axis].hi]);
+    // All as powers of two. Beyond `near`, the largest variable is on one of its unbounded sides.
+    let near = ends.filter(|end| end.is_finite()).filter_map(Float::get_exp).fold(0, i32::max) + 1;
+    let (mut reach, mut far) = (near, Vec::new());
+    for (&axis, sign) in unbounded.iter().flat_map(|axis| [(axis, -1), (axis, 1)]) {
+        if if sign < 0 { &sides[axis].lo } else { &sides[axis].hi }.is_finite() {
+            continue;
+        }
+        let chart = Chart { sides: &sides, unbounded: &unbounded, axis, sign };
+        let (needed, doubt) = chart
+            .search(context, near)
+            .map_or((REACH_BITS, Some(REACH_BITS)), |outcome| bounds(&outcome, axis));
+        reach = reach.max(needed);
+        far.extend(doubt.map(|from| (axis, sign, from)));
+    }
+    if context.stop.is_due() {
+        return false;
+    }
+    for (axis, sign, from) in far {
+        let (mut beyond, end) = (sides.clone(), Float::of(sign.into()) << from.max(reach));
+        *if sign < 0 { &mut beyond[axis].hi } else { &mut beyond[axis].lo } = end;
+        cover.refused.push((beyond, Refusal::Width));
+    }
+    for side in &mut sides {
+        for (end, sign) in [(&mut side.lo, -1.0), (&mut side.hi, 1.0)] {
+            if end.is_infinite() {
+                *end = Float::of(sign) << reach;
+            }
+        }
+    }
+    let confined = Parked { sides, bookmark: Bookmark::default() };
+    cover.log_volume.get_or_insert(confined.log_volume());
+    cover.open.push(confined);
+    true
+}
+
+/// From the boxes of a chart: how far out roots may lie, and from where on nothing is known.
+fn bounds(outcome: &Outcome, axis: usize) -> (i32, Option<i32>) {
+    let clusters = outcome.clusters();
+    let solutions = outcome.solutions().iter().map(|solution| &solution.region()[axis]);
+    let (mut reach, mut doubt) = (0, None::<i32>);
+    for u in
+        solutions.chain(clusters.iter().map(|cluster| &cluster.hull[axis])).map(Multi::from_span)
+    {
+        // A positive number with exponent e lies in [2^(e−1), 2^e).
+        match (u.lo.get_exp().filter(|_| u.is_positive()), u.hi.get_exp()) {
+            (Some(exponent), _) => reach = reach.max(2 - exponent),
+            (None, Some(exponent)) => {
+                if -exponent < REACH_BITS {
+                    reach = reach.max(REACH_BITS);
+                }
+                let from = (-exponent).max(REACH_BITS);
+                doubt = Some(doubt.map_or(from, |other| other.min(from)));
+            }
+            // Only u = 0, which is no real point.
+            (None, None) => {}
+        }
+    }
+    (reach, doubt)
+}
+
+/// The far points at which `axis` is the largest of the unbounded variables, and has this sign.
+struct Chart<'a> {
+    sides: &'a [Multi],
+    unbounded: &'a [usize],
+    axis: usize,
+    sign: i8,
+}
+
+impl Chart<'_> {
+    /// Covers the roots beyond 2^`near`. Fails if the new system is beyond the limits.
+    fn search(&self, context: &Context, near: i32) -> Result<Outcome> {
+        let system = &context.prepared.system;
+        let equations =
+            system.equations().iter().map(|p| self.transform(p)).collect::<Result<_>>()?;
+        let sides = system
+            .inequalities()
+            .iter()
+            .map(|side| self.transform(side.polynomial()).map(Inequality::positive));
+        let system = System::new(system.variables(), equations)?
+            .with_inequalities(sides.collect::<Result<_>>()?)?;
+        let span = |(axis, side): (usize, &Multi)| match axis {
+            _ if axis == self.axis => Span::new(0, Rational::from(1) >> near),
+            _ if side.is_bounded() => Ok(side.to_span()),
+            _ => Span::new(-i32::from(side.lo < 0), i32::from(side.hi > 0)),
+        };
+        let domain = self.sides.iter().enumerate().map(span).collect::<Result<Region>>()?;
+        let (prepared, user) = (Prepared::new(Arc::new(system)), context.options);
+        let options = Options {
+            max_precision: user.max_precision,
+            threads: user.threads,
+            ..Options::default()
+        };
+        let mut inner = Context::new(&prepared, &domain, &options, context.stop.clone());
+        inner.effort.cost /= EFFORT_DIVISOR;
+        let whole = Parked { sides: super::cover::exact(&domain), bookmark: Bookmark::default() };
+        let mut search = Search::new(&inner, Cover { open: vec![whole], ..Cover::default() });
+        search.run(Extent::Whole, &mut |_| {});
+        Ok(search.finish())
+    }
+
+    /// uᵈ·p(±1/u, y/u), where d is the degree in the unbounded variables. For u > 0 it has the
+    /// sign of p.
+    fn transform(&self, polynomial: &Polynomial) -> Result<Polynomial> {
+        let far_degree =
+            |exponents: &[u32]| self.unbounded.iter().map(|&axis| exponents[axis]).sum::<u32>();
+        let degree =
+            polynomial.terms().map(|(exponents, _)| far_degree(exponents)).max().unwrap_or(0);
+        let term = |(exponents, coefficient): (&[u32], &Rational)| {
+            let mut new = exponents.to_vec();
+            new[self.axis] = degree - far_degree(exponents);
+            let sign = if exponents[self.axis] % 2 == 1 { self.sign } else { 1 };
+            (new, Rational::from(coefficient * sign))
+        };
+        Polynomial::new(polynomial.variable_count(), polynomial.terms().map(term))
+    }
+}
