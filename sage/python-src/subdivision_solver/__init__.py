@@ -1,0 +1,31 @@
+"""Finds every real root of a square polynomial system in a box, with proof.
+
+>>> from subdivision_solver import solve
+>>> result = solve(["x^2 + y^2 = 1", "x = y"], {"x": (-1, 1), "y": (-1, 1)})
+>>> result.status, len(result.solutions)
+(0, 2)
+
+`solve` is the everyday interface, and `Solver` prepares a system for many domains.
+`subdivision_solver` is the Sage interface of R. Imbach, Inria technical report 476 (2016).
+"""
+
+from . import _cpu  # noqa: F401  (first: it refuses a processor on which the rest would crash)
+from ._boxes import Cluster, Solution, Stats, Undetermined
+from ._native import VERSION as _VERSION
+from ._paper import subdivision_solver
+from ._progress import Progress
+from ._result import Result
+from ._solver import Solver, solve
+
+__version__ = _VERSION
+__all__ = [
+    "Cluster",
+    "Progress",
+    "Result",
+    "Solution",
+    "Solver",
+    "Stats",
+    "Undetermined",
+    "solve",
+    "subdivision_solver",
+]

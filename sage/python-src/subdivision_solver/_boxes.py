@@ -1,0 +1,85 @@
+"""The parts of a result."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from . import _sage
+from ._numbers import Box, nearest_float
+from ._text import interval_text, value_text
+
+
+def _box_text(box: Box) -> str:
+    return " x ".join(interval_text(lo, hi) for lo, hi in box)
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """A box proved to hold exactly one root, which is simple and strictly inside the domain."""
+
+    #: One exact `(lo, hi)` pair for each variable.
+    box: tuple[tuple[Fraction, Fraction], ...]
+    #: The bits of precision that produced the box.
+    precision: int
+
+    @property
+    def midpoint(self) -> tuple[float, ...]:
+        """The centre of the box, as the nearest floats."""
+        return tuple(nearest_float((lo + hi) / 2) for lo, hi in self.box)
+
+    @property
+    def width(self) -> Fraction:
+        """The length of the box's longest side."""
+        return max(hi - lo for lo, hi in self.box)
+
+    def intervals(self) -> list[Any]:
+        """The box, exactly, as elements of a Sage `RealIntervalField`."""
+        return _sage.intervals(self.box, self.precision)
+
+    def __repr__(self) -> str:
+        return f"<Solution near ({', '.join(value_text(lo, hi) for lo, hi in self.box)})>"
+
+
+@dataclass(frozen=True, repr=False)
+class _Region:
+    #: One exact `(lo, hi)` pair for each variable. An infinite bound is a float.
+    box: Box
+    #: `"boundary"`, `"precision"`, `"width"` or `"pending"`.
+    reason: str
+
+    def intervals(self) -> list[Any]:
+        """Elements of a Sage `RealIntervalField` that hold the box."""
+        return _sage.intervals(self.box)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {_box_text(self.box)}: {self.reason}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Undetermined(_Region):
+    """A `box` that may hold roots, and the `reason` why it was not decided."""
+
+
+@dataclass(frozen=True, repr=False)
+class Cluster(_Region):
+    """Undetermined boxes that touch and have the same `reason`. `box` holds them all."""
+
+    members: tuple[Undetermined, ...]
+    #: What it probably is, such as `"multiple-root"`. Only `"edge-root"` is proved.
+    guess: str
+    #: The guess in words.
+    description: str
+    #: What to try next.
+    advice: str
+
+
+@dataclass(frozen=True)
+class Stats:
+    """What a search cost. Resumed runs add up."""
+
+    #: How many boxes were examined.
+    boxes: int
+    #: Wall-clock time, all set-up included.
+    seconds: float
+    #: The highest precision used, in bits.
+    precision: int

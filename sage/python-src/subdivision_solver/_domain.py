@@ -1,0 +1,91 @@
+"""Domains, in any of the forms that users give."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from ._foreign import describe, is_a, is_sage_expression
+from ._numbers import Bound, Box, extended, located
+from ._system import name_of
+
+_ALL = (-math.inf, math.inf)
+
+
+def to_box(domain: Any, names: Sequence[str], default: Box | None = None) -> Box:
+    """The exact box. A variable that `domain` leaves out keeps its default, or is unbounded."""
+    given: dict[str, Any] = dict(zip(names, default or [_ALL] * len(names), strict=True))
+    if isinstance(domain, Mapping):
+        keys = [name_of(key) for key in domain]
+        for name, interval in zip(keys, domain.values(), strict=True):
+            if name not in given:
+                raise ValueError(
+                    f"the domain has the unknown variable {name}; "
+                    f"the variables are {', '.join(names)}"
+                )
+            if keys.count(name) > 1:
+                raise ValueError(f"the domain gives {name} twice")
+            given[name] = interval
+    elif domain is not None:
+        given = dict(zip(names, _intervals(domain, len(names)), strict=True))
+    box = []
+    for name, interval in given.items():
+        with located(f"the domain of {name}"):
+            box.append(_pair(interval))
+    return tuple(box)
+
+
+def _is_interval(value: Any) -> bool:
+    return hasattr(value, "endpoints") or is_a(value, "sympy", "Interval")
+
+
+def _members(value: Any) -> list[Any] | None:
+    """What a list, a vector, an array or a matrix holds; `None` for anything else."""
+    if isinstance(value, str | bytes | set | frozenset | Mapping) or is_sage_expression(value):
+        return None
+    if isinstance(value, Iterable) and not _is_interval(value):
+        return list(value)
+    return None
+
+
+def _intervals(domain: Any, count: int) -> list[Any]:
+    if _is_interval(domain):
+        return [domain] * count
+    entries = _members(domain)
+    if entries is None:
+        raise TypeError(
+            "the domain must be a dict, a list of intervals or one interval, "
+            f"not {describe(domain)}"
+        )
+    if len(entries) == 2 and not any(_is_interval(e) or _members(e) is not None for e in entries):
+        return [entries] * count
+    if len(entries) != count:
+        raise ValueError(f"the domain has {len(entries)} interval(s) for {count} variable(s)")
+    return entries
+
+
+def _ends(interval: Any) -> Sequence[Any]:
+    if interval is None:
+        return _ALL
+    if is_a(interval, "sympy", "Interval"):
+        return interval.start, interval.end
+    if _is_interval(interval):
+        return tuple(interval.endpoints())
+    members = _members(interval) or []
+    if len(members) == 1 and (_is_interval(members[0]) or _members(members[0])):
+        return _ends(members[0])  # A row of a column vector.
+    if len(members) != 2:
+        raise TypeError(f"expected an interval or a pair (lo, hi), not {describe(interval)}")
+    return members
+
+
+def _pair(interval: Any) -> tuple[Bound, Bound]:
+    ends = _ends(interval)
+    if len(ends) != 2:
+        raise TypeError(f"expected a real interval, not {describe(interval)}")
+    lo = -math.inf if ends[0] is None else extended(ends[0])
+    hi = math.inf if ends[1] is None else extended(ends[1])
+    if lo > hi:
+        raise ValueError("the interval is reversed: its lower bound is above its upper bound")
+    if lo == math.inf or hi == -math.inf:
+        raise ValueError("the interval is empty: both bounds are the same infinity")
+    return lo, hi

@@ -1,0 +1,44 @@
+"""Recognises other libraries' objects without importing the libraries."""
+
+import reprlib
+import sys
+from typing import Any
+
+
+def is_a(value: object, module: str, name: str) -> bool:
+    """Whether `value` is a `module.name`. It cannot be unless that module is loaded."""
+    kind = getattr(sys.modules.get(module), name, None)
+    return isinstance(kind, type) and isinstance(value, kind)
+
+
+def is_sage(value: object) -> bool:
+    return is_a(value, "sage.structure.element", "Element")
+
+
+def is_sage_expression(value: object) -> bool:
+    return is_a(value, "sage.symbolic.expression", "Expression")
+
+
+def is_sage_polynomial(value: object) -> bool:
+    return is_a(value, "sage.rings.polynomial.multi_polynomial", "MPolynomial") or is_a(
+        value, "sage.rings.polynomial.polynomial_element", "Polynomial"
+    )
+
+
+def is_sympy(value: object) -> bool:
+    return is_a(value, "sympy", "Basic") and not getattr(value, "is_Matrix", False)
+
+
+def is_array(value: object) -> bool:
+    return is_a(value, "numpy", "ndarray")
+
+
+def describe(value: Any) -> str:
+    """The value and its kind, short enough for a message."""
+    shortener = reprlib.Repr()
+    shortener.maxother = shortener.maxstring = 60
+    kind = f"in {value.parent()}" if is_sage(value) else f"of type {type(value).__name__}"
+    try:
+        return f"{shortener.repr(value)} ({kind})"
+    except ValueError:  # Python refuses to print a very long integer.
+        return f"a value ({kind})"

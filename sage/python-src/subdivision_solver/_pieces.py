@@ -1,0 +1,140 @@
+"""One equation or inequality, in any of the forms that users give."""
+
+import numbers
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+from . import _sage
+from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_polynomial, is_sympy
+from ._numbers import exact
+from ._symbolic import Formula
+
+#: Text, or the exponents and coefficients of a polynomial. It holds only plain Python objects.
+Relation: TypeAlias = str | tuple[Sequence[Sequence[int]], Sequence[Any]]
+
+_COMMENT = re.compile(r"#.*")
+_INEQUALITY_SIGN = re.compile(r"[<>≤≥⩽⩾≦≧]")
+
+
+class Piece:
+    """A converted relation that waits for the order of the variables."""
+
+    #: Whether it has an inequality sign, or an equals sign, of its own.
+    is_inequality = False
+    is_equality = False
+
+    def __init__(self) -> None:
+        #: The variables that it names, in their natural order, with the user's objects for them.
+        self.symbols: Mapping[str, Any] = {}
+
+    def used(self) -> set[str]:
+        """The variables that occur in it."""
+        return set(self.symbols)
+
+    def relation(self, spelling: Mapping[str, str]) -> Relation:
+        """The relation in the variables that are the keys, spelled in text as the values."""
+        raise NotImplementedError
+
+
+class Text(Piece):
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.text = text
+        code = _COMMENT.sub("", text)
+        self.is_inequality = bool(_INEQUALITY_SIGN.search(code))
+        self.is_equality = "=" in code and not self.is_inequality
+
+    def relation(self, spelling: Mapping[str, str]) -> Relation:
+        return self.text
+
+
+class Symbolic(Text):
+    def __init__(self, expression: Any) -> None:
+        formula = Formula(expression)
+        super().__init__(formula.template)
+        self.symbols = formula.symbols
+
+    def relation(self, spelling: Mapping[str, str]) -> Relation:
+        return self.text.format(*(spelling[name] for name in self.symbols))
+
+
+class Terms(Piece):
+    """A polynomial whose exponents refer to named variables."""
+
+    def __init__(
+        self, symbols: Sequence[Any], exponents: Sequence[Sequence[int]], coefficients: list[Any]
+    ) -> None:
+        self.symbols = {str(symbol): symbol for symbol in symbols}
+        self.exponents, self.coefficients = exponents, coefficients
+
+    def used(self) -> set[str]:
+        names = enumerate(self.symbols)
+        return {name for i, name in names if any(powers[i] for powers in self.exponents)}
+
+    def relation(self, spelling: Mapping[str, str]) -> Relation:
+        if list(spelling) == list(self.symbols):
+            return self.exponents, self.coefficients
+        own = {name: i for i, name in enumerate(self.symbols)}
+        places = [own.get(name, -1) for name in spelling]
+        padded = ((*powers, 0) for powers in self.exponents)
+        return [[powers[i] for i in places] for powers in padded], self.coefficients
+
+
+class Array(Piece):
+    """A NumPy array in which `c[i, j]` is the coefficient of `x^i y^j`."""
+
+    def __init__(self, array: Any) -> None:
+        import numpy
+
+        super().__init__()
+        array = numpy.asarray(array)
+        if array.dtype.kind not in "iufO" or array.ndim == 0:
+            raise TypeError(f"expected an array of real coefficients, not {describe(array)}")
+        present = array != 0
+        self.axes: int = array.ndim
+        self.exponents = numpy.argwhere(present).tolist()
+        coefficients = array[present].tolist()
+        self.coefficients = [c if type(c) in (int, float) else exact(c) for c in coefficients]
+
+    def relation(self, spelling: Mapping[str, str]) -> Relation:
+        if self.axes != len(spelling):
+            raise ValueError(
+                f"the array has {self.axes} axes for {len(spelling)} variable(s); "
+                "it needs one axis for each"
+            )
+        return self.exponents, self.coefficients
+
+
+def piece(given: Any) -> Piece:
+    """Convert one equation or inequality exactly."""
+    if isinstance(given, str):
+        return Text(given)
+    if isinstance(given, bool) or is_a(given, "sympy.logic.boolalg", "BooleanAtom"):
+        raise TypeError(
+            f"a comparison was evaluated to {given} before the solver saw it; "
+            "write p - q for p == q, and inequalities=[p - q] for p > q"
+        )
+    if is_array(given):
+        return Array(given)
+    if is_a(given, "sage.rings.fraction_field_element", "FractionFieldElement"):
+        if not given.denominator().is_constant():
+            raise ValueError(f"{describe(given)} is not a polynomial; clear its denominator")
+        given = given.numerator() / given.denominator().constant_coefficient()
+    if is_sage_polynomial(given):
+        given = _sage.flattened(given)
+        return Terms(given.parent().gens(), *_sage.terms(given))
+    if is_a(given, "sympy", "Poly"):
+        if given.domain.is_FiniteField:
+            raise TypeError(f"the coefficients must be real, not in {given.domain}")
+        if given.domain.is_Numerical and all(symbol.is_symbol for symbol in given.gens):
+            return Terms(given.gens, given.monoms(), [exact(c) for c in given.coeffs()])
+        given = given.as_expr()
+    if is_sympy(given) or is_sage_expression(given):
+        return Symbolic(given)
+    if isinstance(given, numbers.Real):
+        return Terms((), [()], [exact(given)])
+    raise TypeError(
+        "expected a string, a Sage or SymPy polynomial or expression, or a NumPy array of "
+        f"coefficients, not {describe(given)}"
+    )

@@ -1,0 +1,223 @@
+"""What a search found."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _native, _report, _sage
+from ._boxes import Cluster, Solution, Stats, Undetermined
+from ._foreign import is_a, is_sage
+from ._numbers import Box, located, nearest_float, whole
+from ._settings import Keywords, Settings
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._solver import Solver
+
+_MOST_DIGITS = 300_000
+
+
+class Result:
+    """A cover of the roots: each one in the domain is in a solution or an undetermined box.
+
+    It comes from `solve`, `Solver.solve` or `Result.load`, and never changes.
+    """
+
+    def __init__(self, outcome: _native.Outcome, solver: Solver | None, settings: Settings) -> None:
+        self._outcome = outcome
+        self._solver = solver
+        self._settings = settings.unlimited()
+
+    @property
+    def status(self) -> int:
+        """0: the solutions are all the roots. 1: only more precision was lacking. 2: otherwise."""
+        return self._outcome.status()
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The variables' names, in the order of every box's coordinates."""
+        return tuple(self._outcome.variables())
+
+    @property
+    def domain(self) -> Box:
+        """The box that was searched."""
+        return self._outcome.domain()
+
+    @cached_property
+    def solutions(self) -> list[Solution]:
+        """The certified roots, sorted."""
+        return [Solution(box, precision) for box, precision in self._outcome.solutions()]
+
+    @cached_property
+    def undetermined(self) -> list[Undetermined]:
+        """The boxes that hold all other roots, sorted."""
+        return [Undetermined(box, reason) for box, reason in self._outcome.undetermined()]
+
+    @cached_property
+    def clusters(self) -> list[Cluster]:
+        """The undetermined boxes as connected regions, each with a guess and advice."""
+        boxes = [Undetermined(box, reason) for box, reason in self._outcome.undetermined()]
+        return [
+            Cluster(hull, reason, tuple(boxes[i] for i in members), *words)
+            for hull, members, (reason, *words) in self._outcome.clusters()
+        ]
+
+    @property
+    def notes(self) -> list[str]:
+        """Proved remarks on the system, such as an equation that repeats another."""
+        return self._outcome.notes()
+
+    @property
+    def stats(self) -> Stats:
+        """What the search cost."""
+        return Stats(*self._outcome.stats())
+
+    def to_numpy(self) -> Any:
+        """The solutions' midpoints as a float array, with one row for each."""
+        import numpy
+
+        midpoints = numpy.array([one.midpoint for one in self.solutions], dtype=float)
+        return midpoints.reshape(-1, len(self.variables))
+
+    def intervals(self) -> list[list[Any]]:
+        """Each solution's box, exactly, as elements of a Sage `RealIntervalField`."""
+        return [one.intervals() for one in self.solutions]
+
+    def variety(self, ring: Callable[[Any], Any] = float) -> list[dict[Any, Any]]:
+        """The solutions as dicts keyed by variable, like Sage's `Ideal.variety()`.
+
+        They are all the roots only if `status` is 0. An interval or ball field (`RIF`, `RBF`)
+        encloses each coordinate. Any other `ring` (`RR`, `QQ`, `Fraction`) gets the midpoint, so
+        `refine` first for more digits.
+        """
+        in_sage = is_a(ring, "sage.structure.parent", "Parent")
+        encloses = in_sage and is_sage(ring(0)) and hasattr(ring(0), "endpoints")
+
+        def value(lo: Fraction, hi: Fraction) -> Any:
+            if encloses:
+                return _sage.enclose(ring, lo, hi)
+            middle = (lo + hi) / 2
+            if ring is float:
+                return nearest_float(middle)
+            return ring(_sage.rational(middle) if in_sage else middle)
+
+        symbols = self._solver._symbols if self._solver else self.variables
+        return [_sage.point(symbols, [value(*side) for side in one.box]) for one in self.solutions]
+
+    def refine(self, width: Any = None, *, digits: Any = None, max_precision: Any = None) -> Result:
+        """A new result whose solutions are narrower than `width`, or have `digits` right.
+
+        `digits` counts significant digits and also decimal places, whichever asks for more. The
+        precision rises as far as needed, unless `max_precision` caps it.
+        """
+        if (width is None) == (digits is None):
+            raise TypeError("refine needs either a width or digits=, and not both")
+        if width is not None:
+            return self._refined(width, max_precision)
+        with located("digits"):
+            unit = Fraction(1, 10 ** whole(digits, 1, _MOST_DIGITS))
+        result, reached = self, Fraction(1)
+        # Refining may show that a coordinate is tiny rather than zero, which asks for more.
+        while (target := unit * result._smallest_size()) < reached:
+            result, reached = result._refined(target, max_precision), target
+        return result
+
+    def _smallest_size(self) -> Fraction:
+        sides = (side for one in self.solutions for side in one.box)
+        return min([Fraction(1), *(min(abs(lo), abs(hi)) for lo, hi in sides if lo * hi > 0)])
+
+    def _refined(self, width: Any, max_precision: Any) -> Result:
+        solver = self._needed_solver("refine")
+        asked = {"refine": width, "max_precision": max_precision}
+        options = _native.Options(Settings(threads=self._settings.threads).updated(asked))
+        return Result(solver._native.refine(self._outcome, options), solver, self._settings)
+
+    def resume(self, **options: Unpack[Keywords]) -> Result:
+        """Continue from the pending boxes; a higher `max_precision` reopens what lacked it.
+
+        It takes the options of `solve`. The earlier run's widths, precisions, strategy and threads
+        hold unless given again.
+        """
+        return self._needed_solver("resume")._run(self.domain, self._settings, options, self)
+
+    def plot(
+        self, variables: Any = None, *, view: Any = None, subdivision: bool = False, ax: Any = None
+    ) -> Any:
+        """Draw the result with matplotlib, and return the axes.
+
+        One variable gives the graph, and two give the zero curves. With more, the roots and the
+        undetermined boxes are projected on two `variables`, by default the first two. `view` is
+        the part to show, in any form that a domain takes. `subdivision` adds the boxes that the
+        search examines.
+        """
+        try:
+            from ._plot import plot
+        except ModuleNotFoundError as error:
+            raise ImportError("plots need matplotlib: pip install matplotlib") from error
+        return plot(self, variables, view, subdivision, ax)
+
+    def to_json(self) -> str:
+        """The result in the JSON of the command line."""
+        return self._outcome.to_json()
+
+    @staticmethod
+    def from_json(text: str, solver: Solver | None = None) -> Result:
+        """Read what `to_json` or the command line wrote.
+
+        The JSON does not hold the equations. To refine or resume, pass their `solver`.
+        """
+        outcome = _native.Outcome.from_json(text)
+        if solver is not None:
+            solver._check_owns(outcome)
+        return Result(outcome, solver, Settings())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write `to_json` to a file. A failure leaves an earlier file as it was."""
+        target = Path(path).resolve()
+        with tempfile.TemporaryDirectory(dir=target.parent) as folder:
+            draft = Path(folder, target.name)
+            with draft.open("w", encoding="utf-8") as file:
+                print(self.to_json(), file=file, flush=True)
+                os.fsync(file.fileno())
+            draft.replace(target)
+
+    @staticmethod
+    def load(path: str | os.PathLike[str], solver: Solver | None = None) -> Result:
+        """Read a saved result or a checkpoint, as `from_json` does."""
+        with located(os.fspath(path)):
+            return Result.from_json(Path(path).read_text(encoding="utf-8-sig"), solver)
+
+    def _needed_solver(self, action: str) -> Solver:
+        if self._solver is None:
+            raise ValueError(
+                f"a saved result does not hold its equations; to {action}, load it with "
+                "Result.load(path, Solver(equations))"
+            )
+        return self._solver
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"json": self.to_json(), "solver": self._solver, "settings": vars(self._settings)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._outcome = _native.Outcome.from_json(state["json"])
+        self._solver, self._settings = state["solver"], Settings(**state["settings"])
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the variables, the domain and all boxes are the same, whatever they cost."""
+        if not isinstance(other, Result):
+            return NotImplemented
+        parts = ("variables", "domain", "solutions", "undetermined")
+        return all(getattr(self, part) == getattr(other, part) for part in parts)
+
+    def __repr__(self) -> str:
+        return _report.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return _report.as_html(self)

@@ -1,0 +1,104 @@
+"""Sage's polynomials coming in, and its intervals going out."""
+
+import gc
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from fractions import Fraction
+from importlib import import_module
+from typing import Any
+
+from ._foreign import is_a, is_sage_polynomial
+from ._numbers import Bound, Box, exact
+
+
+def _load(module: str, name: str) -> Any:
+    # Sage's modules import each other in circles, so an entry point must come first.
+    for entry in ("sage.all", "passagemath_flint"):
+        if module not in sys.modules:
+            with suppress(ImportError):
+                import_module(entry)
+    try:
+        return getattr(import_module(module), name)
+    except ImportError as error:
+        raise ImportError("this needs SageMath, or `pip install passagemath-flint`") from error
+
+
+def flattened(polynomial: Any) -> Any:
+    """The polynomial with the variables of its coefficients, as in `QQ[x][y]`, made its own."""
+    ring = polynomial.parent()
+    if is_sage_polynomial(ring.base_ring().one()):
+        return ring.flattening_morphism()(polynomial)
+    return polynomial
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Making many objects sets off full collections, each slower in Sage than the conversion."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_no_garbage_collection()
+def terms(polynomial: Any) -> tuple[list[tuple[int, ...]], list[Any]]:
+    """The exponents in the ring's variables, and the exact coefficients as plain Python."""
+    exponents: list[tuple[int, ...]]
+    if is_a(polynomial, "sage.rings.polynomial.polynomial_element", "Polynomial"):
+        exponents = [(int(power),) for power in polynomial.exponents()]
+    else:
+        exponents = list(polynomial.exponents(as_ETuples=False))
+    one, coefficients = polynomial.base_ring().one(), polynomial.coefficients()
+    exact(one)  # Refuses a ring that is not real, even for the zero polynomial.
+    if is_a(one, "sage.rings.integer", "Integer"):
+        return exponents, [int(c) for c in coefficients]
+    if is_a(one, "sage.rings.rational", "Rational"):
+        return exponents, [(int(c.numerator()), int(c.denominator())) for c in coefficients]
+    if hasattr(one, "sign_mantissa_exponent") and one.parent().precision() <= 53:
+        # Within the range of doubles, `float` is exact and much quicker.
+        doubles = zip(map(float, coefficients), coefficients, strict=True)
+        return exponents, [d if 1e-300 < abs(d) < 1e300 else exact(c) for d, c in doubles]
+    return exponents, [exact(c) for c in coefficients]
+
+
+def rational(number: Fraction) -> Any:
+    integer = _load("sage.rings.integer", "Integer")
+    return integer(number.numerator) / integer(number.denominator)
+
+
+def _mantissa_bits(bound: Bound) -> int:
+    """The precision that holds a bound exactly; 0 if none does, or any."""
+    if isinstance(bound, float) or bound.denominator.bit_count() != 1 or bound == 0:
+        return 0
+    size = abs(bound.numerator)
+    return (size // (size & -size)).bit_length()
+
+
+def intervals(box: Box, precision: int = 53) -> list[Any]:
+    """The box in a `RealIntervalField` precise enough to hold its binary bounds exactly."""
+    bits = max(precision, *(_mantissa_bits(bound) for pair in box for bound in pair))
+    field = _load("sage.rings.real_mpfi", "RealIntervalField")(bits)
+    return [enclose(field, lo, hi) for lo, hi in box]
+
+
+def enclose(field: Any, lo: Bound, hi: Bound) -> Any:
+    """The element of an interval or ball field that holds `[lo, hi]`."""
+    real_field = _load("sage.rings.real_mpfr", "RealField")
+    ends = [
+        real_field(field.precision(), rnd=mode)(end if isinstance(end, float) else rational(end))
+        for end, mode in ((lo, "RNDD"), (hi, "RNDU"))
+    ]
+    return field(_load("sage.rings.real_mpfi", "RealIntervalField")(field.precision())(*ends))
+
+
+def point(symbols: Sequence[Any], values: Sequence[Any]) -> dict[Any, Any]:
+    """A dict keyed by variable. With a ring's generators, their names are keys too."""
+    pairs = dict(zip(symbols, values, strict=True))
+    if all(map(is_sage_polynomial, symbols)) and len({s.parent() for s in symbols}) == 1:
+        converting = _load("sage.misc.converting_dict", "KeyConvertingDict")
+        pairs = converting(symbols[0].parent(), pairs)
+    return pairs

@@ -1,0 +1,135 @@
+"""The everyday interface."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._domain import to_box
+from ._numbers import Box, located
+from ._result import Result
+from ._search import search
+from ._settings import Keywords, Settings
+from ._system import Recipe, gather
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Solver:
+    """A system prepared once, for solving on any number of domains and from any thread.
+
+    The arguments are those of `solve`.
+
+    >>> solver = Solver(["x^2 = 2"])
+    >>> [len(solver.solve((0, hi)).solutions) for hi in (1, 2)]
+    [0, 1]
+    """
+
+    def __init__(self, equations: Any, variables: Any = None, *, inequalities: Any = None) -> None:
+        self._prepare(*gather(equations, variables, inequalities))
+
+    def _prepare(self, recipe: Recipe, symbols: Mapping[str, Any]) -> Solver:
+        self._recipe = recipe
+        self._native, self._default_domain = recipe.build()
+        self._symbols = [symbols.get(name, name) for name in self.variables]
+        return self
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str], format: str | None = None) -> Solver:
+        """Read an input file of the command line. Its bounds become the default domain.
+
+        `format` is `"text"`, `"msolve"`, `"minibex"` or `"phcpack"`; by default the content tells.
+        """
+        with open(os.fspath(path), "rb") as file:
+            contents = file.read(_native.MAX_FILE_BYTES + 1)
+        with located(os.fspath(path)):
+            return cls.__new__(cls)._prepare(Recipe(contents=contents, format=format), {})
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The variables' names, in the order of every box's coordinates."""
+        return tuple(self._native.variables())
+
+    def solve(self, domain: Any = None, **options: Unpack[Keywords]) -> Result:
+        """Find every real root in the domain. The arguments are those of `solve`."""
+        return self._run(to_box(domain, self.variables, self._default_domain), Settings(), options)
+
+    def _run(
+        self, domain: Box, defaults: Settings, options: Keywords, earlier: Result | None = None
+    ) -> Result:
+        settings = defaults.updated(options)
+        start = earlier._outcome if earlier else None
+        outcome, stop = search(self._native, self._recipe, domain, start, settings, options)
+        result = Result(outcome, self, settings)
+        if stop is not None:
+            vars(stop)["partial_result"] = result
+            raise stop
+        return result
+
+    def _check_owns(self, outcome: _native.Outcome) -> None:
+        """Refuse a result of another system."""
+        self._native.refine(outcome, _native.Options(Settings()))
+
+    def __getstate__(self) -> dict[str, Any]:
+        symbols = dict(zip(self.variables, self._symbols, strict=True))
+        return {"recipe": vars(self._recipe), "symbols": symbols}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._prepare(Recipe(**state["recipe"]), state["symbols"])
+
+    def __repr__(self) -> str:
+        return f"<Solver for a system in {', '.join(self.variables)}>"
+
+
+def solve(
+    equations: Any,
+    domain: Any = None,
+    *,
+    variables: Any = None,
+    inequalities: Any = None,
+    **options: Unpack[Keywords],
+) -> Result:
+    """Find every real root of a square polynomial system in a box, with proof.
+
+    >>> result = solve(["x^2 + y^2 - 1", "x - y"], {"x": (-1, 1), "y": (-1, 1)})
+    >>> result.status
+    0
+    >>> [round(x, 6) for x in result.solutions[1].midpoint]
+    [0.707107, 0.707107]
+
+    All input is exact: `"0.1"` is one tenth, and the float `0.1` is its binary value.
+
+    Arguments:
+
+    - `equations`: strings, Sage polynomials or symbolic equations, SymPy expressions, or NumPy
+      arrays in which `c[i, j]` multiplies `x^i y^j`. Or a Sage ideal, or an input file's text.
+    - `domain`: a dict from variables to intervals, a list of intervals, or one interval for all.
+      An interval is a pair `(lo, hi)` or a Sage interval. Bounds may be infinite, and a variable
+      with none ranges over all reals.
+    - `variables`: their order. The default is that of a domain dict that names them all, else a
+      ring's order, symbols by name, or first appearance in strings.
+    - `inequalities`: side conditions such as `"x + y <= 1"`; a polynomial `p` means `p > 0`.
+      Those with a sign of their own may also stand among the equations.
+
+    Options, none of which is needed:
+
+    - `min_width`: boxes are not cut below this width.
+    - `precision`, `max_precision`: the bits to start with (53), and never to exceed (1,024).
+    - `refine`: makes each solution narrower than this.
+    - `strategy`: `"auto"`, or 1 to 4 for those of the paper.
+    - `threads`: by default one for each core, or one for each task of an executor.
+    - `timeout`, `max_boxes`: stop after so many seconds or boxes, and leave the rest pending.
+    - `checkpoint`: a file in which the search saves itself, and from which it resumes.
+    - `executor`: a `dask.distributed.Client` or a `concurrent.futures.Executor` to search on.
+    - `progress`: `True`, `False`, or a function that takes a `Progress`. By default a line shows
+      after a second, in a terminal or a notebook.
+
+    Bad input raises `ValueError` or `TypeError`. Ctrl-C raises `KeyboardInterrupt` as usual, with
+    what was found so far in the exception's `partial_result`.
+    """
+    keys = list(domain) if isinstance(domain, Mapping) else []
+    solver = Solver.__new__(Solver)._prepare(*gather(equations, variables, inequalities, keys))
+    return solver.solve(domain, **options)

@@ -1,0 +1,164 @@
+"""Gathers users' equations, inequalities and variables into a recipe for the native solver."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_polynomial, is_sympy
+from ._numbers import Box, located
+from ._pieces import Array, Piece, Relation, Symbolic, Terms, Text, piece
+from ._symbolic import check_same
+
+_KEYWORDS = ("in", "inf", "infinity", "oo", "nan")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A system as plain data, which a process without Sage or SymPy can unpickle and build."""
+
+    #: Each variable's name, and its spelling in text; `None` orders them by first appearance.
+    variables: Sequence[tuple[str, str]] | None = None
+    #: Each relation, and whether it is an inequality.
+    relations: Sequence[tuple[Relation, bool]] = ()
+    #: Instead of all that, the contents of an input file.
+    contents: bytes | None = None
+    format: str | None = None
+
+    def build(self) -> tuple[_native.Solver, Box | None]:
+        """The prepared system, and the file's domain."""
+        if self.contents is not None:
+            return _native.Solver.read(self.contents, self.format)
+        return _native.Solver(self.variables, self.relations), None
+
+
+def name_of(variable: Any) -> str:
+    """The name of a variable given as a string, a ring's generator or a symbol."""
+    if (
+        isinstance(variable, str)
+        or (is_sympy(variable) and variable.is_symbol)
+        or (is_sage_expression(variable) and variable.is_symbol())
+        or (is_sage_polynomial(variable) and variable in variable.parent().gens())
+    ):
+        return str(variable)
+    raise TypeError(f"expected a variable or its name, not {describe(variable)}")
+
+
+def listed(given: Any) -> list[Any]:
+    """The members of a collection or an ideal, or else the one thing given."""
+    if is_a(given, "sage.rings.ideal", "Ideal_generic"):
+        return list(given.gens())
+    if is_array(given) and given.ndim > 0:
+        stacked = given.ndim == len(given) + 1 or (given.ndim == 1 and given.dtype.kind in "OU")
+        return list(given) if stacked else [given]
+    if is_a(given, "sympy", "MatrixBase"):
+        return list(given)
+    alone = isinstance(given, str | bytes | Mapping) or is_sage_polynomial(given)
+    # These iterate over their coefficients, each in its own order.
+    alone |= is_a(given, "numpy", "poly1d") or is_a(
+        given, "numpy.polynomial._polybase", "ABCPolyBase"
+    )
+    return list(given) if isinstance(given, Iterable) and not alone else [given]
+
+
+def listed_variables(variables: Any) -> list[Any]:
+    return variables.replace(",", " ").split() if isinstance(variables, str) else listed(variables)
+
+
+def gather(
+    equations: Any, variables: Any, inequalities: Any, domain_keys: Sequence[Any] = ()
+) -> tuple[Recipe, dict[str, Any]]:
+    """The recipe for a system, and the user's object for each variable's name."""
+    sides = listed(inequalities) if inequalities is not None else []
+    if isinstance(equations, str) and variables is None and not sides:
+        return Recipe(contents=equations.encode()), {}
+    if isinstance(equations, str):
+        equations = [line for line in equations.splitlines() if line.partition("#")[0].strip()]
+    main, side = _convert("equation", listed(equations)), _convert("inequality", sides)
+    pieces = [*main.values(), *side.values()]
+    count = sum(not one.is_inequality for one in main.values())
+    if variables is not None:
+        declared = listed_variables(variables)
+    else:
+        declared = list(domain_keys) if len(domain_keys) == count else []
+    names = [name_of(variable) for variable in declared]
+    if variables is None and not names:
+        names = _natural_order(pieces, count)
+    if not names and (variables is not None or any(type(one) is not Text for one in pieces)):
+        raise ValueError("the system has no variables")
+    spelling = _spelling(names, any(isinstance(one, Symbolic) for one in pieces))
+    relations = [_relation(place, one, spelling, False) for place, one in main.items()]
+    relations += [_relation(place, one, spelling, True) for place, one in side.items()]
+    recipe = Recipe(list(spelling.items()) or None, relations)
+    return recipe, _symbols([*domain_keys, *declared], pieces)
+
+
+def _symbols(declared: list[Any], pieces: list[Piece]) -> dict[str, Any]:
+    """The object for each name: the declared one, unless that is a mere string."""
+    symbols = {name_of(variable): variable for variable in declared}
+    for one in pieces:
+        for name, symbol in one.symbols.items():
+            check_same(symbols.get(name), symbol)
+            if isinstance(symbols.get(name, ""), str):
+                symbols[name] = symbol
+    return symbols
+
+
+def _convert(kind: str, items: list[Any]) -> dict[str, Piece]:
+    pieces = {}
+    for number, item in enumerate(items, 1):
+        with located(place := f"{kind} {number}"):
+            pieces[place] = piece(item)
+    return pieces
+
+
+def _natural_order(pieces: list[Piece], count: int) -> list[str]:
+    """A ring's order, then symbols by name. Strings are left to the parser."""
+    rings = [name for one in pieces if isinstance(one, Terms) for name in one.symbols]
+    others = {name for one in pieces for name in one.symbols}
+    names = list(dict.fromkeys([*rings, *sorted(others, key=_numbers_by_value)]))
+    if len(names) > count:  # A ring may have more generators than the system uses.
+        used = set().union(*(one.used() for one in pieces))
+        names = [name for name in names if name in used]
+    axes = [one.axes for one in pieces if isinstance(one, Array)]
+    return names or [f"x{i + 1}" for i in range(max(axes, default=0))]
+
+
+def _numbers_by_value(name: str) -> list[tuple[str, int, str]]:
+    return [(word, len(digits), digits) for word, digits in re.findall(r"(\D*)(\d*)", name)]
+
+
+def _is_plain(name: str) -> bool:
+    usual = name.isidentifier() and unicodedata.is_normalized("NFKC", name) and "·" not in name
+    return usual and name.lower() not in _KEYWORDS
+
+
+def _spelling(names: list[str], symbolic: bool) -> dict[str, str]:
+    """Stand-ins for symbols' names that the parser cannot read, such as `x_{1}`."""
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise ValueError(f"the variable {twice[0]} is listed twice")
+    unique = "v" * (max(map(len, names), default=0) + 1)
+    return {
+        name: f"{unique}{i}" if symbolic and not _is_plain(name) else name
+        for i, name in enumerate(names)
+    }
+
+
+def _relation(
+    place: str, one: Piece, spelling: dict[str, str], is_side: bool
+) -> tuple[Relation, bool]:
+    with located(place):
+        strangers = one.symbols.keys() - spelling.keys()
+        if strangers and (unknown := strangers & one.used()):
+            raise ValueError(
+                f"unknown variable {min(unknown)}; the variables are {', '.join(spelling)}"
+            )
+        if is_side and one.is_equality:
+            raise ValueError("this is an equation; list it with the equations")
+        relation = one.relation(spelling)
+    if is_side and isinstance(relation, str) and not one.is_inequality:
+        relation = f"0 < {relation}"
+    return relation, is_side or one.is_inequality

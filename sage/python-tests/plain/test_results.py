@@ -1,0 +1,143 @@
+"""What a result offers."""
+
+import copy
+import json
+import math
+import pickle
+import subprocess
+import sys
+from fractions import Fraction
+
+import numpy
+import pytest
+import sympy
+
+from subdivision_solver import Result, Solver, solve
+from subdivision_solver._text import interval_text, number_text
+from support import CIRCLE_AND_LINE, TANGENT, holds, holds_square_root
+
+
+@pytest.fixture(scope="module")
+def result():
+    return solve(CIRCLE_AND_LINE, (-1, 1))
+
+
+def test_boxes_midpoints_and_arrays(result):
+    root = math.sqrt(0.5)
+    assert all(type(end) is Fraction for side in result.solutions[0].box for end in side)
+    assert result.solutions[1].midpoint == pytest.approx((root, root), abs=1e-15)
+    numpy.testing.assert_allclose(result.to_numpy(), [[-root, -root], [root, root]], atol=1e-15)
+    assert solve(["x^2 + 1", "y"]).to_numpy().shape == (0, 2)
+    assert solve(["x = 1e400"]).solutions[0].midpoint == (math.inf,)
+
+
+def test_variety_is_keyed_by_the_users_variables():
+    t = sympy.Symbol("t")
+    assert solve([4 * t**2 - 1]).variety() == [{t: -0.5}, {t: 0.5}]
+    (point,) = solve(["3*t = 1"], refine="1e-50").variety(Fraction)
+    assert abs(point["t"] - Fraction(1, 3)) < Fraction(1, 10**50)
+
+
+def test_refining_gives_a_new_result(result):
+    finer = result.refine("1e-500")
+    assert finer.solutions[1].width < Fraction(1, 10**500) < result.solutions[1].width
+    assert holds_square_root(finer.solutions[1].box[0], Fraction(1, 2))
+    assert result.refine("1e-500", max_precision=100).solutions[1].precision <= 100
+    with pytest.raises(TypeError, match="either"):
+        result.refine()
+
+
+def test_digits_are_significant_digits():
+    (solution,) = (
+        solve(["x^2 = 2", "y = x - 1.414213562373095048801688724"], (-1, 2))
+        .refine(digits=30)
+        .solutions
+    )
+    assert all(hi - lo < lo / 10**30 for lo, hi in solution.box)
+
+
+def test_clusters_describe_and_advise():
+    result = solve(TANGENT, (-2, 3))
+    (cluster,) = result.clusters
+    assert (result.status, len(result.solutions)) == (2, 2)
+    assert holds(cluster.box, (0, 0))
+    assert list(cluster.members) == result.undetermined
+    assert cluster.guess == "multiple-root"
+    assert "not proved" in cluster.description
+    assert cluster.description in str(result)
+    assert cluster.advice in str(result)
+
+
+def test_notes_are_printed():
+    result = solve(["x - y", "2*x - 2*y"], (0, 1), min_width=0.1)
+    assert result.notes[0] in str(result)
+
+
+def test_the_table_is_short_and_tells_close_roots_apart():
+    many = str(solve(["*".join(f"(x - {k})" for k in range(50))], (-1, 50)))
+    assert "exactly 50 real roots" in many
+    assert many.endswith("30 more in .solutions")
+    close = str(solve(["(x - 1)*(x - 1 - 1e-20)"], (0, 2)))
+    assert "1.00000000000000000001" in close
+    assert "no real root" in str(solve(["x^2 + 1"]))
+
+
+def test_html_keeps_names_as_text():
+    html = solve([sympy.Symbol("<b>&") - 1])._repr_html_()
+    assert "<th>&lt;b&gt;&amp;</th>" in html
+    assert "<b>" not in html
+
+
+@pytest.mark.parametrize(
+    ("number", "digits", "text"),
+    [
+        (Fraction(1200), 2, "1200"),
+        (Fraction(-1, 8), 5, "-0.125"),
+        (Fraction(1, 3000), 2, "0.00033"),
+        (Fraction(9999, 1000), 3, "10"),
+        (Fraction(15, 10**5000), 4, "1.5e-4999"),
+        (Fraction(10**20), 1, "1e20"),
+    ],
+)
+def test_numbers_as_text(number, digits, text):
+    assert number_text(number, digits) == text
+
+
+def test_intervals_are_printed_outward():
+    assert interval_text(Fraction(-2, 3), Fraction(1, 3)) == "[-0.667, 0.334]"
+    assert interval_text(Fraction(2, 3), math.inf) == "[0.666, inf]"
+
+
+def test_pickles_keep_the_system(result):
+    for twin in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
+        assert twin == result != result.refine("1e-30")
+        assert twin.refine("1e-30") == result.refine("1e-30")
+    solver = Solver([numpy.array([-2, 0, 1.0])], "t")
+    assert pickle.loads(pickle.dumps(solver)).solve() == solver.solve()
+
+
+def test_saving_and_loading(result, tmp_path):
+    path = tmp_path / "roots.json"
+    result.save(path)
+    assert list(tmp_path.iterdir()) == [path]
+    assert json.loads(path.read_text())["version"] == 1
+    assert Result.load(path) == result
+    assert Result.load(path, Solver(CIRCLE_AND_LINE)).refine("1e-30") == result.refine("1e-30")
+    with pytest.raises(ValueError, match="does not hold its equations"):
+        Result.load(path).refine("1e-30")
+    with pytest.raises(ValueError, match="another system"):
+        Result.load(path, Solver(TANGENT))
+    path.write_text(path.read_text()[:-30])
+    with pytest.raises(ValueError, match=r"roots\.json"):
+        Result.load(path)
+
+
+def test_the_command_lines_json_loads(result):
+    command = [sys.executable, "-m", "subdivision_solver", "solve", "-", "--box", "-1:1", "--json"]
+    printed = subprocess.check_output(command, input="\n".join(CIRCLE_AND_LINE), text=True)
+    assert Result.from_json(printed) == result
+
+
+def test_sage_intervals_need_sage(result):
+    with pytest.raises(ImportError, match="needs SageMath"):
+        result.intervals()

@@ -1,0 +1,57 @@
+# The Python package's targets, for the Makefile at the root.
+
+PYTHON ?= python3
+# The dev profile shares its dependencies with `cargo test`. Users get `release`.
+PYTHON_PROFILE ?= dev
+INSTALL_CHECKS ?= wheel sdist git cargo-path cargo-git crate
+
+PY := $(CURDIR)/target/python
+PYTEST := -m pytest -q -p no:cacheprovider
+
+.PHONY: test-python test-plain-python test-passagemath test-debian-sage lint-python \
+	check-install bench-python python-wheel
+
+test-python: test-plain-python test-passagemath
+
+test-plain-python: python-wheel
+	$(PY)/plain/bin/pip install --quiet --no-deps --force-reinstall $(PY)/wheel/*.whl
+	$(PY)/plain/bin/python $(PYTEST) sage/python-tests/plain
+
+test-passagemath: python-wheel $(PY)/passagemath/ready
+	$(PY)/passagemath/bin/pip install --quiet --no-deps --force-reinstall $(PY)/wheel/*.whl
+	$(PY)/passagemath/bin/python $(PYTEST) sage/python-tests/in_sage
+
+# The package goes into a user folder of its own, and leaves the machine's Sage as it was.
+test-debian-sage: export PYTHONUSERBASE := $(PY)/debian-sage
+test-debian-sage: tools
+	@scripts/require.sh sage:sagemath
+	@sage -pip --version >/dev/null 2>&1 || scripts/require.sh /usr/bin/pip3:python3-pip
+	PROFILE=$(PYTHON_PROFILE) scripts/check-install.sh sage
+	PIP_BREAK_SYSTEM_PACKAGES=1 sage -pip install --quiet --user --no-warn-script-location pytest
+	sage -python $(PYTEST) sage/python-tests/in_sage
+
+lint-python: $(PY)/plain/ready
+	$(PY)/plain/bin/ruff check .
+	$(PY)/plain/bin/ruff format --check .
+	$(PY)/plain/bin/mypy
+	cargo clippy --locked --package subdivision-solver-python -- -D warnings
+
+check-install: tools
+	PROFILE=$(PYTHON_PROFILE) scripts/check-install.sh $(INSTALL_CHECKS)
+
+# BENCH="distributed --write" passes arguments to benches/python_checks.py.
+bench-python: PYTHON_PROFILE = release
+bench-python: python-wheel $(PY)/passagemath/ready
+	$(PY)/passagemath/bin/pip install --quiet --no-deps --force-reinstall $(PY)/wheel/*.whl
+	$(PY)/passagemath/bin/pip install --quiet 'dask[distributed]'
+	$(PY)/passagemath/bin/python benches/python_checks.py $(BENCH)
+
+python-wheel: tools $(PY)/plain/ready
+	rm -rf $(PY)/wheel
+	$(PY)/plain/bin/maturin build --locked --profile $(PYTHON_PROFILE) --out $(PY)/wheel
+
+$(PY)/%/ready: sage/requirements-%.txt
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/require.sh venv:python3-venv 2>/dev/null || true
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet --no-compile --requirement $<
+	touch $@

@@ -1,0 +1,53 @@
+//! `subdivision_solver._native`: a thin layer over the solver's public API.
+//!
+//! The Python side turns users' objects into plain numbers and text first. `_native.pyi` gives
+//! the types of everything here.
+
+mod checkpoint;
+mod error;
+mod ledger;
+mod number;
+mod options;
+mod outcome;
+mod solver;
+mod system;
+mod wait;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Whether this processor can run the module. Python calls it through `ctypes` before importing,
+/// because the module's initialisation is itself compiled for newer processors.
+// SAFETY: no other symbol in the process has this name.
+#[unsafe(no_mangle)]
+pub extern "C" fn subdivision_solver_supports_cpu() -> bool {
+    subdivision_solver::check_cpu().is_ok()
+}
+
+/// Runs the command line, and returns its exit code.
+#[pyfunction]
+fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| subdivision_solver::cli::run(arguments))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        checkpoint::Checkpoint,
+        ledger::Ledger,
+        number::{parse_bound, to_decimal},
+        options::Options,
+        outcome::Outcome,
+        run_command,
+        solver::Solver,
+    };
+
+    #[pymodule_export]
+    const MAX_NUMBER_BITS: u32 = subdivision_solver::limits::MAX_NUMBER_BITS;
+    #[pymodule_export]
+    const MAX_FILE_BYTES: usize = subdivision_solver::limits::MAX_FILE_BYTES;
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

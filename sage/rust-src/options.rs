@@ -1,0 +1,48 @@
+//! The settings of a search.
+
+use std::time::Duration;
+
+use pyo3::prelude::*;
+use subdivision_solver as core;
+
+use crate::error::raise;
+use crate::number::rational_from;
+
+/// Checked settings.
+#[pyclass(frozen, module = "subdivision_solver._native")]
+pub struct Options(core::Options);
+
+#[pymethods]
+impl Options {
+    /// Reads the attributes of the Python class `Settings`.
+    #[new]
+    fn new(settings: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let width = |name: &str| {
+            let width = settings.getattr(name)?;
+            (!width.is_none()).then(|| rational_from(&width)).transpose()
+        };
+        let mut options = core::Options::default();
+        options.min_width = width("min_width")?;
+        options.refine = width("refine")?;
+        options.precision = settings.getattr("precision")?.extract()?;
+        options.max_precision = settings.getattr("max_precision")?.extract()?;
+        options.threads = settings.getattr("threads")?.extract()?;
+        options.max_boxes = settings.getattr("max_boxes")?.extract()?;
+        let strategy: String = settings.getattr("strategy")?.extract()?;
+        options.strategy = strategy.parse().map_err(raise)?;
+        // A time too long to represent is no limit.
+        let seconds: Option<f64> = settings.getattr("timeout")?.extract()?;
+        options.timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        options.check().map_err(raise)?;
+        Ok(Self(options))
+    }
+}
+
+impl Options {
+    /// The settings with an interrupt flag of their own.
+    pub fn for_one_run(&self) -> core::Options {
+        let mut options = self.0.clone();
+        options.interrupt = core::Interrupt::default();
+        options
+    }
+}

@@ -1,0 +1,138 @@
+//! A prepared system, and the searches on it.
+
+use std::sync::{Arc, mpsc};
+
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use subdivision_solver::{self as core, Interrupt, Progress, Running, Share, System, input};
+
+use crate::checkpoint::Checkpoint;
+use crate::error::raise;
+use crate::number::{region_from, region_to};
+use crate::options::Options;
+use crate::outcome::Outcome;
+use crate::system::{build, read_all};
+use crate::wait::{Waited, complete, wait_for};
+
+/// The fields of the Python class `Progress`.
+pub fn progress_fields(progress: Progress) -> (f64, usize, u64, u32) {
+    (progress.decided, progress.roots, progress.boxes, progress.precision)
+}
+
+/// A prepared system.
+#[pyclass(frozen, module = "subdivision_solver._native")]
+pub struct Solver(pub Arc<core::Solver>);
+
+impl From<System> for Solver {
+    fn from(system: System) -> Self {
+        Self(Arc::new(core::Solver::new(system)))
+    }
+}
+
+#[pymethods]
+impl Solver {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        variables: Option<Vec<(String, String)>>,
+        relations: Vec<(Bound<'_, PyAny>, bool)>,
+    ) -> PyResult<Self> {
+        let relations = read_all(&relations, variables.as_ref().map_or(0, Vec::len))?;
+        let work = move || build(variables.as_deref(), relations).map(Self::from);
+        complete(py, Interrupt::default(), work)
+    }
+
+    /// The system and the domain in the contents of a file.
+    #[staticmethod]
+    fn read<'py>(
+        py: Python<'py>,
+        contents: &[u8],
+        format: Option<&str>,
+    ) -> PyResult<(Self, Bound<'py, PyTuple>)> {
+        let format = format.map(str::parse).transpose().map_err(raise)?;
+        let contents = contents.to_vec();
+        let problem = complete(py, Interrupt::default(), move || input::read(&contents, format))?;
+        Ok((problem.system.into(), region_to(py, &problem.domain)?))
+    }
+
+    fn variables(&self) -> &[String] {
+        self.0.system().variables()
+    }
+
+    /// Searches what is pending in `earlier`, and tells `report` how far it has come.
+    fn resume(
+        &self,
+        earlier: &Outcome,
+        options: &Options,
+        checkpoint: &Checkpoint,
+        report: &Bound<'_, PyAny>,
+    ) -> PyResult<Waited<Outcome>> {
+        let (solver, earlier, checkpoint) = (self.0.clone(), earlier.0.clone(), checkpoint.clone());
+        let options = options.for_one_run();
+        let interrupt = options.interrupt.clone();
+        let (sender, receiver) = mpsc::channel();
+        let work = move || {
+            let mut watch = |running: &dyn Running| {
+                sender.send(running.progress()).ok();
+                checkpoint.tick(running);
+            };
+            solver.resume_watched(&earlier, &options, &mut watch).map(Outcome::from)
+        };
+        wait_for(report.py(), interrupt, work, || match receiver.try_iter().last() {
+            Some(progress) => report.call1(progress_fields(progress)).map(drop),
+            None => Ok(()),
+        })
+    }
+
+    fn refine(&self, py: Python<'_>, outcome: &Outcome, options: &Options) -> PyResult<Outcome> {
+        let (solver, outcome, options) = (self.0.clone(), outcome.0.clone(), options.for_one_run());
+        complete(py, options.interrupt.clone(), move || {
+            solver.refine(&outcome, &options).map(Outcome::from)
+        })
+    }
+
+    /// Searches a share that a `Ledger` lent.
+    fn work_on(&self, py: Python<'_>, share: String, options: &Options) -> PyResult<String> {
+        let (solver, options) = (self.0.clone(), options.for_one_run());
+        complete(py, options.interrupt.clone(), move || {
+            Ok(solver.work_on(&Share::from_json(&share)?, &options)?.to_json())
+        })
+    }
+
+    /// For each point, the scaled values of the equations and then of the inequalities.
+    fn sample(&self, py: Python<'_>, points: Vec<Vec<f64>>) -> PyResult<Vec<Vec<f64>>> {
+        let (solver, interrupt) = (self.0.clone(), Interrupt::default());
+        complete(py, interrupt.clone(), move || {
+            let system = solver.system();
+            let alone = |side: &core::Inequality| {
+                let equations = vec![side.polynomial().clone(); system.variables().len()];
+                System::new(system.variables(), equations).map(core::Solver::new)
+            };
+            let sides =
+                system.inequalities().iter().map(alone).collect::<core::Result<Vec<_>>>()?;
+            let values = |point: &Vec<f64>| {
+                let mut values = solver.sample(point)?;
+                for side in &sides {
+                    values.push(side.sample(point)?[0]);
+                }
+                Ok(values)
+            };
+            points.iter().take_while(|_| !interrupt.is_requested()).map(values).collect()
+        })
+    }
+
+    /// Up to `most` of the boxes that a search examines.
+    fn subdivision<'py>(
+        &self,
+        domain: &Bound<'py, PyAny>,
+        options: &Options,
+        most: usize,
+    ) -> PyResult<Vec<Bound<'py, PyTuple>>> {
+        let (solver, region, options) =
+            (self.0.clone(), region_from(domain)?, options.for_one_run());
+        let interrupt = options.interrupt.clone();
+        let boxes =
+            complete(domain.py(), interrupt, move || solver.subdivision(&region, &options, most))?;
+        boxes.iter().map(|region| region_to(domain.py(), region)).collect()
+    }
+}
