@@ -1,10 +1,10 @@
 """Domains, in any of the forms that users give."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ._foreign import describe, is_a, is_sage_expression
+from ._foreign import describe, is_a, is_collection, is_sage_expression
 from ._numbers import Bound, Box, extended, located
 from ._system import name_of
 
@@ -42,7 +42,7 @@ def _members(value: Any) -> list[Any] | None:
     """What a list, a vector, an array or a matrix holds; `None` for anything else."""
     if isinstance(value, str | bytes | set | frozenset | Mapping) or is_sage_expression(value):
         return None
-    if isinstance(value, Iterable) and not _is_interval(value):
+    if is_collection(value) and not _is_interval(value):
         return list(value)
     return None
 

@@ -2,6 +2,7 @@
 
 import reprlib
 import sys
+from collections.abc import Iterable
 from typing import Any
 
 
@@ -31,6 +32,11 @@ def is_sympy(value: object) -> bool:
 
 def is_array(value: object) -> bool:
     return is_a(value, "numpy", "ndarray")
+
+
+def is_collection(value: object) -> bool:
+    """Whether the value holds items. Sage's vectors do not declare that they are iterable."""
+    return isinstance(value, Iterable) or is_a(value, "sage.structure.element", "Vector")
 
 
 def describe(value: Any) -> str:

@@ -99,8 +99,7 @@ class _Picture:
             self.ax.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(typical)))
             self.ax.yaxis.get_major_locator().set_params(numticks=9)
             self.ranges[1] = (-2.0, 2.0)
-        if values.shape[1] > 1:
-            excluded = values[:, 1:].min(axis=1) < 0
+        if (excluded := (values[:, 1:] < 0).any(axis=1)).any():
             self.ax.fill_between(xs, *self.ranges[1], where=excluded, color=_EXCLUDED, zorder=0)
             self._legend_patch(_EXCLUDED, "an inequality fails")
 
@@ -142,7 +141,11 @@ class _Picture:
             chosen = [
                 one.box for one in result.undetermined if (one.reason == "pending") == pending
             ]
-            style = {"facecolor": (colour + "66"), "edgecolor": colour, "linewidth": 0.6}
+            style = {
+                "facecolor": colour + "66",
+                "edgecolor": colour,
+                "linewidth": 0.6 if pending else 1.8,
+            }
             self.boxes(chosen, label=label, zorder=3, **style)
         hulls = (self._clipped(one.box) for one in result.clusters if one.reason != "pending")
         centres = [self._centre(hull) for hull in hulls if hull and self._is_tiny(hull)]
@@ -169,7 +172,9 @@ class _Picture:
         shown = filter(None, (self._clipped(one.box) for one in result.solutions))
         if centres := [self._centre(sides) for sides in shown]:
             style = {"color": "black", "markersize": 5.5, "markeredgecolor": "white", "zorder": 5}
-            self.ax.plot(*zip(*centres, strict=True), "o", label="certified root", **style)
+            self.ax.plot(
+                *zip(*centres, strict=True), "o", label="certified root", clip_on=False, **style
+            )
 
     def label(self, result: Result) -> None:
         self.ax.set(xlim=self.ranges[0], ylim=self.ranges[1])

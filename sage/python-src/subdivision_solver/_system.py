@@ -3,12 +3,20 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from . import _native
-from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_polynomial, is_sympy
+from ._foreign import (
+    describe,
+    is_a,
+    is_array,
+    is_collection,
+    is_sage_expression,
+    is_sage_polynomial,
+    is_sympy,
+)
 from ._numbers import Box, located
 from ._pieces import Array, Piece, Relation, Symbolic, Terms, Text, piece
 from ._symbolic import check_same
@@ -61,7 +69,7 @@ def listed(given: Any) -> list[Any]:
     alone |= is_a(given, "numpy", "poly1d") or is_a(
         given, "numpy.polynomial._polybase", "ABCPolyBase"
     )
-    return list(given) if isinstance(given, Iterable) and not alone else [given]
+    return list(given) if is_collection(given) and not alone else [given]
 
 
 def listed_variables(variables: Any) -> list[Any]:
@@ -79,14 +87,14 @@ def gather(
         equations = [line for line in equations.splitlines() if line.partition("#")[0].strip()]
     main, side = _convert("equation", listed(equations)), _convert("inequality", sides)
     pieces = [*main.values(), *side.values()]
-    count = sum(not one.is_inequality for one in main.values())
+    zeros = [one for one in main.values() if not one.is_inequality]
     if variables is not None:
         declared = listed_variables(variables)
     else:
-        declared = list(domain_keys) if len(domain_keys) == count else []
+        declared = list(domain_keys) if len(domain_keys) == len(zeros) else []
     names = [name_of(variable) for variable in declared]
     if variables is None and not names:
-        names = _natural_order(pieces, count)
+        names = _natural_order(pieces, zeros)
     if not names and (variables is not None or any(type(one) is not Text for one in pieces)):
         raise ValueError("the system has no variables")
     spelling = _spelling(names, any(isinstance(one, Symbolic) for one in pieces))
@@ -115,12 +123,16 @@ def _convert(kind: str, items: list[Any]) -> dict[str, Piece]:
     return pieces
 
 
-def _natural_order(pieces: list[Piece], count: int) -> list[str]:
-    """A ring's order, then symbols by name. Strings are left to the parser."""
+def _natural_order(pieces: list[Piece], zeros: list[Piece]) -> list[str]:
+    """A ring's order, then symbols by name. For strings it is the parser's."""
+    if all(type(one) is Text for one in pieces):
+        return []
+    if all(type(one) is Text for one in zeros):
+        return _native.Solver(None, [(one.relation({}), False) for one in zeros]).variables()
     rings = [name for one in pieces if isinstance(one, Terms) for name in one.symbols]
     others = {name for one in pieces for name in one.symbols}
     names = list(dict.fromkeys([*rings, *sorted(others, key=_numbers_by_value)]))
-    if len(names) > count:  # A ring may have more generators than the system uses.
+    if len(names) > len(zeros):  # A ring may have more generators than the system uses.
         used = set().union(*(one.used() for one in pieces))
         names = [name for name in names if name in used]
     axes = [one.axes for one in pieces if isinstance(one, Array)]

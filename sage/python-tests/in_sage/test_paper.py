@@ -82,6 +82,13 @@ def test_a_box_can_come_back_as_a_domain(width):
     assert solver.getSolutions() or solver.getUndetermined()
 
 
+def test_the_box_of_an_exact_root_can_come_back_too():
+    solver = subdivision_solver([x, 2 * y - 1], [x, y])
+    solver.solve(SQUARE)
+    solver.solve(solver.getSolutions()[0])
+    assert len(solver.getSolutions() + solver.getUndetermined()) == 1
+
+
 @pytest.mark.parametrize(("bits", "used"), [(20, 53), (53, 53), (200, 200)])
 def test_the_first_interval_sets_the_precision(bits, used):
     solver, first = circle_and_line(), S.RealIntervalField(bits)(-1, 1)
