@@ -39,3 +39,6 @@ pub(crate) fn tune(index: usize, default: f64) -> f64 {
     })[index]
         .unwrap_or(default)
 }
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct RustPage;

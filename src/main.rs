@@ -3,7 +3,13 @@
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    run()
+    match subdivision_solver::check_cpu() {
+        Ok(()) => run(),
+        Err(lack) => {
+            eprintln!("error: {lack}");
+            ExitCode::from(2)
+        }
+    }
 }
 
 /// Kept out of `main`, so that no instruction that the CPU may lack runs before the check.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 use rug::Rational;
 
+use super::picture::Picture;
 use super::values;
 use crate::checkpoint::{Checkpoint, DEFAULT_INTERVAL};
 use crate::input::{Format, Problem};
@@ -57,9 +58,11 @@ pub(super) struct Solve {
 
     /// Make every solution narrower than this, as in 1e-100
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
+    #[arg(allow_hyphen_values = true)]
     refine: Option<Rational>,
     /// Do not cut boxes below this width [default: an effort limit decides]
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
+    #[arg(allow_hyphen_values = true)]
     min_width: Option<Rational>,
     /// The precision to start with [default: 53]
     #[arg(long, value_name = "BITS", help_heading = "Search")]
@@ -87,6 +90,9 @@ pub(super) struct Solve {
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, requires = "checkpoint")]
     #[arg(help_heading = "Long solves")]
     checkpoint_interval: Option<Duration>,
+
+    #[command(flatten)]
+    pub picture: Picture,
 }
 
 impl Solve {

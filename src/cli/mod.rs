@@ -1,6 +1,7 @@
 //! The command line, as a function, so that the Python package can ship it too.
 
 mod arguments;
+mod picture;
 mod progress;
 mod signals;
 mod values;
@@ -43,6 +44,7 @@ fn solve(arguments: &Solve) -> Result<u8> {
     let mut options = arguments.options()?;
     let problem = read_problem(arguments)?;
     let domain = arguments.domain(&problem)?;
+    arguments.picture.check(&problem.system)?;
     let solver = Solver::new(problem.system);
     let mut checkpoint = arguments.checkpoint();
     options.interrupt = signals::interrupt()?;
@@ -52,6 +54,7 @@ fn solve(arguments: &Solve) -> Result<u8> {
     let deliveries = [
         checkpoint.map_or(Ok(()), |checkpoint| checkpoint.finish(&outcome)),
         print(&if arguments.json { outcome.to_json() } else { outcome.to_string() }),
+        arguments.picture.draw(&solver, &outcome, &options),
     ];
     let code = if outcome.status() == Status::Complete { EXIT_COMPLETE } else { EXIT_UNDETERMINED };
     Ok(deliveries.iter().filter_map(|done| done.as_ref().err()).map(complain).fold(code, u8::max))

@@ -1,5 +1,6 @@
 //! The values of flags. Numbers are exact, and are written as in a system's text.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use rug::Rational;
@@ -35,4 +36,18 @@ pub(super) fn seconds(text: &str) -> Result<Duration> {
         Ok(seconds) if seconds >= 0.0 => Ok(Duration::from_secs_f64(seconds.min(FOREVER_SECONDS))),
         _ => Err(Error::Option("it must be a number of seconds, not negative".into())),
     }
+}
+
+/// Insisting on the extension keeps a slip from overwriting the system's own file.
+pub(super) fn svg_path(text: &str) -> Result<PathBuf> {
+    if text.to_ascii_lowercase().ends_with(".svg") {
+        Ok(text.into())
+    } else {
+        Err(Error::Option("the picture is SVG, so its name must end in .svg".into()))
+    }
+}
+
+pub(super) fn two_names(text: &str) -> Result<[String; 2]> {
+    let names: Vec<String> = text.split(',').map(|name| name.trim().into()).collect();
+    names.try_into().map_err(|_| Error::Option("name two variables, as in x,z".into()))
 }

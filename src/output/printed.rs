@@ -106,16 +106,3 @@ fn outward(span: &Span, round: impl Fn(&Rational, Direction) -> Decimal) -> [Str
         Bound::PositiveInfinity => "inf".into(),
     })
 }
-
-/// A bounded span as `middle ± radius`, which holds it; a single point is written in full.
-pub(super) fn ball(span: &Span) -> String {
-    let (Some(middle), Some(width)) = (span.midpoint(), span.width()) else {
-        return "unbounded".into();
-    };
-    if width.is_zero() {
-        return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
-    }
-    let printed = Decimal::round(&middle, place_below(&width), Direction::Nearest);
-    let radius = (printed.value() - middle).abs() + (width >> 1u32);
-    format!("{printed} ± {}", Decimal::with_digits(&radius, 1, Direction::Up))
-}

@@ -2,7 +2,6 @@
 
 use std::fmt::{self, Formatter};
 
-use super::printed::{Printed, ball};
 use crate::{Cluster, Guess, Outcome, Stats, Status};
 
 /// A wider table gives way to one line for each coordinate.
@@ -15,7 +14,7 @@ const MAX_REGIONS: usize = 8;
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.headline())?;
-        writeln!(f, "Domain: {}", self.named(&self.printed_domain()))?;
+        writeln!(f, "Domain: {}", self.named(&self.printed_domain(), |_| None))?;
         if !self.solutions.is_empty() {
             writeln!(f)?;
             self.write_roots(f)?;
@@ -34,24 +33,30 @@ impl fmt::Display for Outcome {
 }
 
 impl Outcome {
-    fn headline(&self) -> String {
+    pub(super) fn headline(&self) -> String {
         let roots = counted(self.solutions.len() as u64, "simple real root", "simple real roots");
         match (self.status(), self.solutions.is_empty()) {
             (Status::Complete, true) => "Proved: the domain holds no real root.".into(),
             (Status::Complete, false) => format!("Proved: the domain holds exactly {roots}."),
-            (_, true) => {
-                "No root is certified. Any root lies in an undetermined region below.".into()
-            }
+            (_, true) => "No root is certified. Any root lies in an undetermined region.".into(),
             (_, false) => {
-                format!("Proved: {roots}. Any other root lies in an undetermined region below.")
+                format!("Proved: {roots}. Any other root lies in an undetermined region.")
             }
         }
     }
 
-    fn named(&self, printed: &Printed) -> String {
-        let pairs = self.variables.iter().zip(printed);
-        pairs
-            .map(|(name, [lo, hi])| format!("{name} in [{lo}, {hi}]"))
+    /// A box in words. A coordinate that has a ball is given as that.
+    fn named(&self, printed: &[[String; 2]], ball: impl Fn(usize) -> Option<String>) -> String {
+        let coordinate =
+            |(axis, (name, [lo, hi])): (usize, (&String, &[String; 2]))| match ball(axis) {
+                Some(ball) => format!("{name} = {ball}"),
+                None => format!("{name} in [{lo}, {hi}]"),
+            };
+        self.variables
+            .iter()
+            .zip(printed)
+            .enumerate()
+            .map(coordinate)
             .collect::<Vec<_>>()
             .join(", ")
     }
@@ -63,7 +68,9 @@ impl Outcome {
         let mut rows: Vec<Vec<String>> =
             vec![self.variables.iter().map(|name| signed(name)).collect()];
         rows.extend(
-            self.solutions.iter().map(|s| s.enclosure.iter().map(|x| signed(&ball(x))).collect()),
+            self.solutions
+                .iter()
+                .map(|s| self.solution_balls(s).iter().map(|x| signed(x)).collect()),
         );
         let length = |text: &String| text.chars().count();
         let widest = |axis: usize| rows.iter().map(|row| length(&row[axis])).max().unwrap_or(0);
@@ -101,7 +108,8 @@ impl Outcome {
             writeln!(f, "\n{count}: {}", guess.description())?;
             for cluster in clusters.iter().take(MAX_REGIONS) {
                 let boxes = counted(cluster.members.len() as u64, "box", "boxes");
-                let hull = self.named(&self.printed_cluster(cluster));
+                let hull = self
+                    .named(&self.printed_cluster(cluster), |axis| self.cluster_ball(cluster, axis));
                 writeln!(f, "  {hull}  ({boxes}, reason: {})", cluster.reason.name())?;
             }
             if clusters.len() > MAX_REGIONS {

@@ -1,0 +1,78 @@
+//! Which part of the domain is worth showing.
+
+use rug::Rational;
+
+use super::{Axis, View};
+use crate::{Cluster, Guess, Outcome, Span};
+
+/// A bounded interval is shown whole unless it is this many times as wide as what it holds.
+const ZOOM_RATIO: u32 = 50;
+/// Two axes whose widths differ by less than this factor get one scale, so that circles are round.
+const SQUARE_RATIO: u32 = 8;
+
+pub(super) fn choose(
+    outcome: &Outcome,
+    clusters: &[Cluster],
+    across: usize,
+    up: Option<usize>,
+) -> View {
+    // A curve that runs off to infinity says nothing about where to look.
+    let runs_off = clusters.iter().any(|cluster| cluster.guess == Guess::Far);
+    let is_landmark = |cluster: &&Cluster| match cluster.guess {
+        Guess::Far | Guess::Unexplored => false,
+        Guess::Continuum => !runs_off,
+        _ => true,
+    };
+    let roots = outcome.solutions().iter().map(|solution| solution.region());
+    let landmarks: Vec<&[Span]> =
+        roots.chain(clusters.iter().filter(is_landmark).map(|c| &c.hull[..])).collect();
+    let around = |variable: usize| {
+        surroundings(landmarks.iter().map(|region| &region[variable]), &outcome.domain()[variable])
+    };
+    let radii: Vec<Rational> =
+        [across].into_iter().chain(up).map(|variable| around(variable).1).collect();
+    let axis = |variable: usize| {
+        let domain = &outcome.domain()[variable];
+        let (centre, own) = around(variable);
+        let alike = radii.iter().filter(|&radius| *radius <= own.clone() * SQUARE_RATIO);
+        let radius = alike.max().unwrap_or(&own);
+        let (lo, hi) = (Rational::from(&centre - radius), centre + radius);
+        let is_roomy = |width: Rational| width > radius.clone() * (2 * ZOOM_RATIO);
+        match (domain.lo().finite(), domain.hi().finite()) {
+            (Some(a), Some(b)) if a == b => Axis::new(variable, lo, hi),
+            (Some(a), Some(b)) if landmarks.is_empty() || !is_roomy((b - a).into()) => {
+                Axis::new(variable, a.clone(), b.clone())
+            }
+            // A root on the edge may be enclosed just outside it, so the cut keeps some width.
+            (a, b) => {
+                let lo = a.filter(|&a| lo < *a && *a < hi).cloned().unwrap_or(lo);
+                let hi = b.filter(|&b| lo < *b && *b < hi).cloned().unwrap_or(hi);
+                Axis::new(variable, lo, hi)
+            }
+        }
+    };
+    View { across: axis(across), up: up.map(axis) }
+}
+
+/// The centre and the positive radius of an interval that holds the spans with room to spare.
+fn surroundings<'a>(
+    spans: impl Iterator<Item = &'a Span> + Clone,
+    domain: &Span,
+) -> (Rational, Rational) {
+    let ends = spans.filter_map(|span| span.lo().finite().zip(span.hi().finite()));
+    let (lows, highs) = (ends.clone().map(|(lo, _)| lo), ends.map(|(_, hi)| hi));
+    let zero = Rational::new();
+    let edge = [domain.lo(), domain.hi()].into_iter().filter_map(|bound| bound.finite());
+    let nearest =
+        edge.min_by(|a, b| a.cmp_abs(b)).filter(|_| !domain.contains(&zero)).unwrap_or(&zero);
+    let (lo, hi) = (lows.clone().min().unwrap_or(nearest), highs.clone().max().unwrap_or(nearest));
+    let (centre, extent) = (Rational::from(lo + hi) >> 1u32, Rational::from(hi - lo));
+    if lows.max() > highs.min() {
+        return (centre, extent * 3u32 / 4u32);
+    }
+    // A single landmark gives no scale but its distance from zero.
+    let has_own_scale = domain.width().is_none() && (lo.is_positive() || hi.is_negative());
+    let least = if has_own_scale { zero.clone() } else { Rational::from(1) };
+    let radius = (centre.clone().abs().max(least) * 2u32).max(extent);
+    (centre, radius)
+}

@@ -1,0 +1,39 @@
+//! The sessions in docs/cli.md are run, and must print what the page shows.
+
+use crate::support::Folder;
+
+const PAGE: &str = include_str!("../../docs/cli.md");
+
+/// A line's words. Last digits, box counts and times vary, so numbers count only in headlines.
+fn gist(line: &str) -> String {
+    let is_kept =
+        |c: &char| line.starts_with("Proved") || !(c.is_ascii_digit() || "e.-".contains(*c));
+    line.chars().filter(|c| !c.is_whitespace()).filter(is_kept).collect()
+}
+
+#[test]
+fn the_sessions_run_as_shown() {
+    let folder = Folder::with("");
+    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
+    std::os::unix::fs::symlink(examples, folder.path("examples")).unwrap();
+    let blocks = PAGE.split("```console").skip(1).filter_map(|rest| rest.split("```").next());
+    let sessions: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    assert!(sessions.len() >= 5);
+    for session in sessions {
+        let mut shown = session.lines();
+        let ran = folder.shell(shown.next().unwrap());
+        assert!(ran.code < Some(2) || session.contains("error:"), "{session}\n{ran:?}");
+        let mut printed = ran.stdout.lines().chain(ran.stderr.lines()).map(gist);
+        for line in shown.filter(|line| !gist(line).is_empty()) {
+            assert!(printed.any(|found| found == gist(line)), "{line}\n{ran:?}");
+        }
+    }
+}
+
+#[test]
+fn every_flag_is_documented() {
+    let help = Folder::with("").solve("--help").stdout;
+    for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
+        assert!(PAGE.contains(&format!("`{flag}")), "{flag}");
+    }
+}

@@ -1,0 +1,169 @@
+//! Flags, output and exit codes.
+
+use std::io::Read;
+
+use serde_json::json;
+use subdivision_solver::Reason;
+use subdivision_solver::input::parse_bound;
+
+use crate::support::{CIRCLE, Folder, Ran, TANGENT, dense, span};
+
+#[test]
+fn json_has_the_documented_keys() {
+    let ran = Folder::with("x in [0, 1]\ny in [-0.1, inf]\n3*x = 1\ny = 7*x").solve("--json");
+    let result = ran.json();
+    assert_eq!((ran.code, &*ran.stderr), (Some(0), ""));
+    assert_eq!((&result["status"], &result["version"]), (&json!(0), &json!(1)));
+    assert_eq!((&result["variables"], &result["undetermined"]), (&json!(["x", "y"]), &json!([])));
+    assert_eq!(result["domain"]["box"], json!([["0", "1"], ["-0.1", "inf"]]));
+    let [root] = &result["solutions"].as_array().unwrap()[..] else { panic!("{ran:?}") };
+    assert!(
+        span(&root["box"][0]).contains(&(1, 3).into())
+            && span(&root["box"][1]).contains(&(7, 3).into())
+    );
+    assert!(
+        result["stats"]["boxes"].as_u64() > Some(0)
+            && result["stats"]["seconds"].as_f64() > Some(0.0)
+    );
+    assert!(result["stats"]["precision"].as_u64() >= Some(53));
+}
+
+#[test]
+fn the_report_keeps_proof_and_guess_apart() {
+    assert!(
+        Folder::with(CIRCLE)
+            .solve("")
+            .stdout
+            .starts_with("Proved: the domain holds exactly 2 simple")
+    );
+    assert!(
+        Folder::with("x^2 + 1")
+            .solve("")
+            .stdout
+            .starts_with("Proved: the domain holds no real root")
+    );
+    let ran = Folder::with(TANGENT).solve("");
+    assert_eq!(ran.code, Some(1));
+    for words in
+        ["Proved: 2 simple real roots", "1 undetermined region", "(not proved)", "What to try"]
+    {
+        assert!(ran.stdout.contains(words), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_curve_of_roots_is_reported_in_a_few_lines() {
+    let folder = Folder::with("x^2 + y^2 = 1\n2*x^2 + 2*y^2 = 2");
+    let flags = "--box -2:2 --min-width 0.01";
+    assert!(folder.solve(&format!("{flags} --json")).outcome().undetermined().len() > 100);
+    let report = folder.solve(flags).stdout;
+    assert!(
+        report.lines().count() < 20 && report.contains("curve") && report.contains("Note:"),
+        "{report}"
+    );
+}
+
+#[test]
+fn boxes_replace_the_bounds_in_the_file() {
+    let folder = Folder::with("x in [5, 6]\ny in [5, 6]\nx^2 = 1/4\ny^2 = 1/9");
+    for (flags, roots) in
+        [("", 0), ("--box -1:1", 4), ("--box=0:inf", 1), ("--box -oo:0 --box -1/2:1e3", 2)]
+    {
+        assert_eq!(
+            folder.solve(&format!("--json {flags}")).outcome().solutions().len(),
+            roots,
+            "{flags}"
+        );
+    }
+}
+
+#[test]
+fn standard_input_may_hold_another_format() {
+    let line = r"printf 'x,y\n0\nx^2-2,\ny-x\n' | subdivision-solver solve - --json --box -2:2";
+    let folder = Folder::with("");
+    for format in ["", "--format msolve"] {
+        assert_eq!(folder.shell(&format!("{line} {format}")).outcome().solutions().len(), 2);
+    }
+    folder.shell(&format!("{line} --format minibex")).assert_refused("standard input");
+}
+
+#[test]
+fn printed_boxes_are_as_narrow_as_asked() {
+    let result = Folder::with("x in [0, 2]\nx^2 = 2").solve("--json --refine 1e-1000").json();
+    let root = span(&result["solutions"][0]["box"][0]);
+    let [lo, hi] = [root.lo(), root.hi()].map(|bound| bound.finite().unwrap().clone().square());
+    assert!(lo < 2 && hi > 2);
+    assert!(root.width().unwrap() < *parse_bound("1e-1000").unwrap().finite().unwrap());
+}
+
+#[test]
+fn search_flags_reach_the_search() {
+    let folder = Folder::with(&dense(2, 12));
+    let solve = |flags: &str| folder.solve(&format!("--json {flags}")).outcome();
+    let (first, fourth) = (solve("--strategy 1 --threads 2"), solve("--strategy 4"));
+    assert!(first.stats().boxes < fourth.stats().boxes);
+    assert_eq!(first.solutions().len(), fourth.solutions().len());
+    assert!(solve("--precision 200").stats().precision >= 200);
+    assert!(solve("--max-boxes 3").has_pending() && solve("--timeout 0").has_pending());
+    assert!(!solve("--max-boxes 1e9 --timeout inf").has_pending());
+    assert_eq!(solve("--strategy 4 --min-width 1").undetermined()[0].reason(), Reason::Width);
+
+    let close = Folder::with("x in [0, 2]\n(x - 1/3)*(x - 1/3 - 1e-40)");
+    assert_eq!(close.solve("").code, Some(0));
+    assert_eq!(close.solve("--max-precision 53").code, Some(1));
+}
+
+#[test]
+fn bad_usage_is_refused_by_cause() {
+    let folder = Folder::with(CIRCLE);
+    for (flags, cause) in [
+        ("--box 1:-1", "reversed"),
+        ("--box 1", "LO:HI"),
+        ("--box nan:1", "--box"),
+        ("--box 0:1 --box 0:1 --box 0:1", "once for each variable (x, y)"),
+        ("--min-width -1e-3", "not negative"),
+        ("--refine inf", "finite"),
+        ("--precision 10", "from 53"),
+        ("--precision 200 --max-precision 100", "above the maximum"),
+        ("--threads 0", "number of threads"),
+        ("--strategy 5", "auto, 1, 2, 3 or 4"),
+        ("--timeout -1", "not negative"),
+        ("--timeout nan", "number of seconds"),
+        ("--max-boxes 1.5", "whole number"),
+        ("--format maple", "unknown format"),
+        ("--checkpoint-interval 1", "--checkpoint <FILE>"),
+        ("--jsn", "--json"),
+    ] {
+        folder.solve(flags).assert_refused(cause);
+    }
+    folder.shell("subdivision-solver solve absent.txt").assert_refused("cannot read absent.txt");
+    folder.shell("subdivision-solver").assert_refused("Usage");
+    Folder::with("x = 1\ny = sin(x)").solve("").assert_refused("line 2");
+    Folder::with("x + y").solve("").assert_refused("1 equation");
+}
+
+#[test]
+fn help_and_version_succeed() {
+    let ran =
+        Folder::with("").shell("subdivision-solver --version && subdivision-solver solve --help");
+    assert_eq!(ran.code, Some(0));
+    assert!(
+        ran.stdout.contains(env!("CARGO_PKG_VERSION")) && ran.stdout.contains("--max-precision")
+    );
+}
+
+#[test]
+fn a_reader_that_leaves_early_is_no_error() {
+    // The output is larger than a pipe holds.
+    let folder = Folder::with(CIRCLE);
+    let mut child = folder.command("--json --refine 1e-10000").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+    let ran = Ran::from(child.wait_with_output().unwrap());
+    assert_eq!((ran.code, &*ran.stderr), (Some(0), ""));
+}
+
+#[test]
+fn a_result_that_cannot_be_written_is_an_error() {
+    let ran = Folder::with(CIRCLE).shell("ulimit -f 0; subdivision-solver solve system.txt > out");
+    ran.assert_refused("cannot write the result");
+}

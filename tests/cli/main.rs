@@ -1,0 +1,7 @@
+//! The command, run as a user runs it.
+
+mod checkpoint;
+mod docs;
+mod flags;
+mod plot;
+mod support;

@@ -1,0 +1,124 @@
+//! What the pictures show, and where.
+
+use subdivision_solver::output::{PlotOptions, plot_svg};
+use subdivision_solver::{Error, Options, Polynomial, Solver, Span, System};
+
+use crate::support::{CIRCLE, Folder, TANGENT};
+
+fn picture(system: &str, flags: &str) -> String {
+    let folder = Folder::with(system);
+    let ran = folder.solve(&format!("--plot out.svg {flags}"));
+    assert!(ran.code < Some(2), "{ran:?}");
+    let svg = folder.read("out.svg").unwrap();
+    assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN"));
+    svg
+}
+
+/// The values of one attribute in the elements of one class.
+fn attributes<'a>(svg: &'a str, class: &str, name: &str) -> Vec<&'a str> {
+    let elements = svg.lines().filter(|line| line.contains(&format!("class=\"{class}\"")));
+    elements
+        .filter_map(|line| line.split_once(&format!(" {name}=\""))?.1.split('"').next())
+        .collect()
+}
+
+/// From pixels to coordinates, in a picture of [-2, 2]².
+fn point(across: &str, down: &str) -> [f64; 2] {
+    let [across, down] = [across, down].map(|pixels| pixels.parse::<f64>().unwrap());
+    [(across - 410.0) / 160.0, (364.0 - down) / 160.0]
+}
+
+fn roots(svg: &str) -> Vec<[f64; 2]> {
+    let centres = attributes(svg, "root", "cx").into_iter().zip(attributes(svg, "root", "cy"));
+    centres.map(|(x, y)| point(x, y)).collect()
+}
+
+fn curve(svg: &str, index: usize) -> Vec<[f64; 2]> {
+    let numbers: Vec<&str> =
+        attributes(svg, "curve", "d")[index].split(['M', ' ']).skip(1).collect();
+    numbers.chunks(2).map(|pair| point(pair[0], pair[1])).collect()
+}
+
+#[test]
+fn curves_and_roots_are_where_the_equations_hold() {
+    let svg = picture(CIRCLE, "");
+    let on_circle = |[x, y]: &[f64; 2]| (x.hypot(*y) - 1.0).abs() < 0.002;
+    let on_line = |[x, y]: &[f64; 2]| (y - 1.5 * (x - 0.5)).abs() < 0.002;
+    let (circle, line, roots) = (curve(&svg, 0), curve(&svg, 1), roots(&svg));
+    assert!(circle.len() > 400 && circle.iter().all(on_circle) && circle.first() == circle.last());
+    assert!(line.len() > 300 && line.iter().all(on_line));
+    assert!(roots.len() == 2 && roots.iter().all(|root| on_circle(root) && on_line(root)));
+    assert!(!svg.contains("subdivision") && !svg.contains("undetermined"));
+}
+
+#[test]
+fn regions_and_the_subdivision_are_shown() {
+    let svg = picture(TANGENT, "--plot-subdivision");
+    assert!(
+        attributes(&svg, "undetermined", "d").iter().any(|data| data.starts_with("M410.0 524.0m"))
+    );
+    assert!(attributes(&svg, "subdivision", "d")[0].matches('M').count() > 4);
+    assert!(picture(TANGENT, "--max-boxes 1").contains("class=\"pending\""));
+}
+
+#[test]
+fn more_variables_are_projected() {
+    let system = "x = 1\ny = 0.5\nz = -1.5";
+    assert_eq!(roots(&picture(system, "--box -2:2")), [[1.0, 0.5]]);
+    assert_eq!(roots(&picture(system, "--box -2:2 --plot-axes z,x")), [[-1.5, 1.0]]);
+    let swapped = picture("x = 1\ny = 0.5", "--box -2:2 --plot-axes y,x");
+    assert!(curve(&swapped, 0).iter().all(|[_, up]| *up == 1.0));
+}
+
+#[test]
+fn the_graph_of_an_ill_conditioned_polynomial_shows_every_arch() {
+    let factors: Vec<String> = (1..=30).map(|k| format!("(x - {k})")).collect();
+    let svg = picture(&factors.join("*"), "");
+    let level = roots(&svg)[0][1];
+    let heights = curve(&svg, 0).into_iter().map(|[_, up]| up - level);
+    let mut signs: Vec<bool> =
+        heights.filter(|height| height.abs() > 0.02).map(|height| height > 0.0).collect();
+    signs.dedup();
+    assert_eq!((roots(&svg).len(), signs.len()), (30, 31));
+}
+
+#[test]
+fn roots_are_told_apart_at_any_scale() {
+    for (system, flags) in [
+        ("x^2 + y^2 = 1\nx = y", ""),
+        ("x^2 + y^2 = 1\nx = y", "--box -1e8:1e8"),
+        ("1e500*x^2 + 1e500*y^2 = 1e500\nx = y", ""),
+        ("x^2 = 1e800", "--box -1e401:1e401"),
+        ("x^2 = 1e-200", ""),
+        ("(x - 1)*(x - 1 - 1e-30)\ny = 0", ""),
+    ] {
+        let [a, b] = roots(&picture(system, flags))[..] else { panic!("{system}") };
+        assert!(b[0] - a[0] > 0.3, "{system}");
+    }
+}
+
+#[test]
+fn names_stay_text_and_foreign_results_are_refused() {
+    let solver = |constant: i32| {
+        let polynomial = Polynomial::new(1, [([1], 2), ([0], constant)]).unwrap();
+        Solver::new(System::new(["<b>&\u{1}"], vec![polynomial]).unwrap())
+    };
+    let outcome = solver(1).solve(&[Span::new(-1, 1).unwrap()], &Options::default()).unwrap();
+    let svg = plot_svg(&solver(1), &outcome, &PlotOptions::default()).unwrap();
+    assert!(svg.contains("&lt;b&gt;&amp;\u{fffd}") && !svg.contains("<b>"));
+    assert!(matches!(
+        plot_svg(&solver(3), &outcome, &PlotOptions::default()),
+        Err(Error::Mismatch(_))
+    ));
+}
+
+#[test]
+fn a_bad_request_is_refused_before_the_search() {
+    let folder = Folder::with(CIRCLE);
+    folder.solve("--plot system.txt").assert_refused("must end in .svg");
+    folder.solve("--plot absent/out.svg").assert_refused("cannot write the picture");
+    folder.solve("--plot out.svg --plot-axes x,w").assert_refused("the variables are x, y");
+    folder.solve("--plot out.svg --plot-axes x,x").assert_refused("against itself");
+    folder.solve("--plot out.svg --plot-axes x").assert_refused("two variables");
+    assert_eq!(folder.file_count(), 1);
+}
