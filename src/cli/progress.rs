@@ -46,14 +46,14 @@ impl ProgressLine {
         let progress = search.progress();
         // Rounded down, so that it says 100% only when nothing is left.
         let steps = (progress.decided * STEPS as f64) as u64;
-        bar.set_position(steps);
         bar.set_message(format!(
-            "{:.1}% decided, {} roots, {} boxes, {} bits",
+            "{:.1}% decided, {} root(s), {} boxes, {} bits",
             steps as f64 * 100.0 / STEPS as f64,
             progress.roots,
             HumanCount(progress.boxes),
             progress.precision
         ));
+        bar.set_position(steps);
     }
 
     /// Hides the line while something else is written.

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Formatter};
 
-use crate::{Cluster, Guess, Outcome, Stats, Status};
+use rug::Rational;
+
+use super::decimal::{Decimal, Direction};
+use crate::{Cluster, Guess, Outcome, Span, Stats, Status};
 
 /// A wider table gives way to one line for each coordinate.
 const MAX_TABLE_WIDTH: usize = 120;
@@ -94,6 +97,17 @@ impl Outcome {
         Ok(())
     }
 
+    /// How far a cluster keeps from the origin, if it does. A hull that goes round it hides that.
+    fn remoteness(&self, cluster: &Cluster) -> Option<Decimal> {
+        let distance = |span: &Span| {
+            let (lo, hi) = (span.lo().finite().cloned(), span.hi().finite().map(|hi| -hi.clone()));
+            lo.into_iter().chain(hi).fold(Rational::new(), Ord::max)
+        };
+        let boxes = cluster.members.iter().map(|&member| &self.undetermined[member].region);
+        let least = boxes.filter_map(|region| region.iter().map(distance).max()).min()?;
+        least.is_positive().then(|| Decimal::with_digits(&least, 2, Direction::Down))
+    }
+
     fn write_regions(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut kinds: Vec<(Guess, Vec<Cluster>)> = Vec::new();
         for cluster in self.clusters() {
@@ -111,6 +125,9 @@ impl Outcome {
                 let hull = self
                     .named(&self.printed_cluster(cluster), |axis| self.cluster_ball(cluster, axis));
                 writeln!(f, "  {hull}  ({boxes}, reason: {})", cluster.reason.name())?;
+                if let Some(size) = self.remoteness(cluster).filter(|_| guess == Guess::Far) {
+                    writeln!(f, "    Each of its points has a coordinate of size {size} or more.")?;
+                }
             }
             if clusters.len() > MAX_REGIONS {
                 writeln!(

@@ -8,7 +8,7 @@ const PAGE: &str = include_str!("../../docs/cli.md");
 fn gist(line: &str) -> String {
     let is_kept =
         |c: &char| line.starts_with("Proved") || !(c.is_ascii_digit() || "e.-".contains(*c));
-    line.chars().filter(|c| !c.is_whitespace()).filter(is_kept).collect()
+    line.replace("boxes", "box").chars().filter(|c| !c.is_whitespace()).filter(is_kept).collect()
 }
 
 #[test]

@@ -64,6 +64,14 @@ fn a_curve_of_roots_is_reported_in_a_few_lines() {
 }
 
 #[test]
+fn a_far_region_says_how_far_it_is() {
+    let ran = Folder::with("x in [100, inf]\ny in [-inf, inf]\nx = y\n2*x = 2*y").solve("");
+    let size =
+        ran.stdout.split("a coordinate of size ").nth(1).and_then(|rest| rest.split(' ').next());
+    assert!(size.is_some_and(|size| parse_bound(size).unwrap() >= 100.into()), "{ran:?}");
+}
+
+#[test]
 fn boxes_replace_the_bounds_in_the_file() {
     let folder = Folder::with("x in [5, 6]\ny in [5, 6]\nx^2 = 1/4\ny^2 = 1/9");
     for (flags, roots) in
