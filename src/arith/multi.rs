@@ -125,7 +125,9 @@ impl Multi {
 
     /// Allocates nothing.
     pub fn sqr_in_place(&mut self) {
-        if self.hi.is_sign_negative() || self.lo.cmp_abs(&self.hi).is_some_and(|order| order.is_gt()) {
+        if self.hi.is_sign_negative()
+            || self.lo.cmp_abs(&self.hi).is_some_and(|order| order.is_gt())
+        {
             std::mem::swap(&mut self.lo, &mut self.hi);
             self.lo.neg_assign();
             self.hi.neg_assign();

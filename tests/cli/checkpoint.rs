@@ -74,7 +74,7 @@ fn kills_at_random_moments_lose_no_root() {
     let folder = Folder::with(&dense(4, 7));
     let mut counts = Vec::new();
     for delay in random_bytes(9).take(15) {
-        let mut child = start_saving(&folder, "--strategy 4");
+        let mut child = start_saving(&folder, "--strategy 4 --threads 2");
         sleep(Duration::from_micros(200) * delay.into());
         child.kill().unwrap();
         assert_ne!(child.wait().unwrap().code(), Some(2));
