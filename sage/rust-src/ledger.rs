@@ -10,7 +10,7 @@ use crate::error::raise;
 use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::solver::{Solver, progress_fields};
-use crate::wait::{Waited, wait_for};
+use crate::wait::search;
 
 /// Lends out pending boxes, and merges what comes back.
 #[pyclass(frozen, module = "subdivision_solver._native")]
@@ -62,9 +62,9 @@ impl Ledger {
     }
 
     /// The result as of now. Shares that are out count as pending.
-    fn snapshot(&self, py: Python<'_>) -> PyResult<Waited<Outcome>> {
+    fn snapshot(&self, py: Python<'_>) -> PyResult<Outcome> {
         let books = self.books.clone();
         let work = move || open(&books).snapshot().map(Outcome::from);
-        wait_for(py, self.interrupt.clone(), work, || Ok(()))
+        search(py, self.interrupt.clone(), work, || Ok(()))
     }
 }

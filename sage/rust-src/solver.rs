@@ -12,7 +12,7 @@ use crate::number::{region_from, region_to};
 use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::system::{build, read_all};
-use crate::wait::{Waited, complete, wait_for};
+use crate::wait::{complete, search};
 
 /// The fields of the Python class `Progress`.
 pub fn progress_fields(progress: Progress) -> (f64, usize, u64, u32) {
@@ -66,7 +66,7 @@ impl Solver {
         options: &Options,
         checkpoint: &Checkpoint,
         report: &Bound<'_, PyAny>,
-    ) -> PyResult<Waited<Outcome>> {
+    ) -> PyResult<Outcome> {
         let (solver, earlier, checkpoint) = (self.0.clone(), earlier.0.clone(), checkpoint.clone());
         let options = options.for_one_run();
         let interrupt = options.interrupt.clone();
@@ -78,7 +78,7 @@ impl Solver {
             };
             solver.resume_watched(&earlier, &options, &mut watch).map(Outcome::from)
         };
-        wait_for(report.py(), interrupt, work, || match receiver.try_iter().last() {
+        search(report.py(), interrupt, work, || match receiver.try_iter().last() {
             Some(progress) => report.call1(progress_fields(progress)).map(drop),
             None => Ok(()),
         })

@@ -4,30 +4,27 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use subdivision_solver::rug::float::{FreeCache, free_cache};
 use subdivision_solver::{Interrupt, Result};
 
 use crate::error::raise;
+use crate::outcome::Outcome;
 
 const SLICE: Duration = Duration::from_millis(20);
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// What the work returned, and the exception that cut it short, if any.
-pub type Waited<T> = (T, Option<Py<PyBaseException>>);
-
 /// Waits for `work` without the GIL, and calls `tick` between slices.
 ///
 /// When a signal handler or `tick` raises, the work is interrupted and its partial result comes
 /// back with the exception. A second signal leaves the work to wind down by itself.
-pub fn wait_for<T: Send + 'static>(
+fn wait_for<T: Send + 'static>(
     py: Python<'_>,
     interrupt: Interrupt,
     work: impl FnOnce() -> Result<T> + Send + 'static,
     mut tick: impl FnMut() -> PyResult<()>,
-) -> PyResult<Waited<T>> {
+) -> PyResult<(T, Option<PyErr>)> {
     let (sender, mut receiver) = mpsc::channel();
     let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
         let result = work();
@@ -39,7 +36,7 @@ pub fn wait_for<T: Send + 'static>(
     loop {
         let borrowed = &mut receiver;
         match py.detach(move || borrowed.recv_timeout(SLICE)) {
-            Ok(Ok(value)) => return Ok((value, stop.map(|error| error.into_value(py)))),
+            Ok(Ok(value)) => return Ok((value, stop)),
             Ok(Err(error)) => return Err(stop.unwrap_or_else(|| raise(error))),
             Err(RecvTimeoutError::Timeout) if stop.is_some() => py.check_signals()?,
             Err(RecvTimeoutError::Timeout) => {
@@ -63,6 +60,22 @@ pub fn complete<T: Send + 'static>(
 ) -> PyResult<T> {
     match wait_for(py, interrupt, work, || Ok(()))? {
         (value, None) => Ok(value),
-        (_, Some(stop)) => Err(PyErr::from_value(stop.into_bound(py).into_any())),
+        (_, Some(stop)) => Err(stop),
+    }
+}
+
+/// As [`wait_for`], for a search. An exception carries the outcome as its `partial_result`.
+pub fn search(
+    py: Python<'_>,
+    interrupt: Interrupt,
+    work: impl FnOnce() -> Result<Outcome> + Send + 'static,
+    tick: impl FnMut() -> PyResult<()>,
+) -> PyResult<Outcome> {
+    match wait_for(py, interrupt, work, tick)? {
+        (outcome, None) => Ok(outcome),
+        (outcome, Some(stop)) => {
+            stop.value(py).getattr("__dict__")?.set_item("partial_result", outcome)?;
+            Err(stop)
+        }
     }
 }

@@ -115,18 +115,18 @@ def distribute(
     settings: Settings,
     checkpoint: _native.Checkpoint,
     report: Callable[[float, int, int, int], None],
-) -> tuple[_native.Outcome, BaseException | None]:
-    """The outcome, and the exception that cut the run short, if any."""
+) -> _native.Outcome:
+    """The outcome. An exception, from Ctrl-C or a broken pool, carries it as `partial_result`."""
     key, pickled = f"subdivision-solver-{uuid.uuid4().hex}", pickle.dumps(recipe)
-    stop = None
     with pool_for(executor, key, pickled) as pool:
         dispatcher = _Dispatcher(ledger, pool, key, pickled, settings)
         try:
             while dispatcher.step() and not ledger.is_done():
                 report(*ledger.progress())
                 ledger.save_if_due(checkpoint)
-        except BaseException as error:  # Ctrl-C or a broken pool: keep what has come back.
-            stop = error
-        dispatcher.cancel()
-    outcome, late_stop = ledger.snapshot()
-    return outcome, stop or late_stop
+        except BaseException as stop:
+            vars(stop)["partial_result"] = ledger.snapshot()
+            raise
+        finally:
+            dispatcher.cancel()
+    return ledger.snapshot()

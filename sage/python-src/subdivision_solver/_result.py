@@ -145,7 +145,7 @@ class Result:
         It takes the options of `solve`. The earlier run's widths, precisions, strategy and threads
         hold unless given again.
         """
-        return self._needed_solver("resume")._run(self.domain, self._settings, options, self)
+        return self._needed_solver("resume")._resume(self, options)
 
     def plot(
         self, variables: Any = None, *, view: Any = None, subdivision: bool = False, ax: Any = None

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._domain import to_box
-from ._numbers import Box, located
+from ._numbers import located
 from ._result import Result
-from ._search import search
+from ._search import Search
 from ._settings import Keywords, Settings
 from ._system import Recipe, gather
 
@@ -55,19 +55,11 @@ class Solver:
 
     def solve(self, domain: Any = None, **options: Unpack[Keywords]) -> Result:
         """Find every real root in the domain. The arguments are those of `solve`."""
-        return self._run(to_box(domain, self.variables, self._default_domain), Settings(), options)
+        box = to_box(domain, self.variables, self._default_domain)
+        return Search(self, Settings(), options).run(box)
 
-    def _run(
-        self, domain: Box, defaults: Settings, options: Keywords, earlier: Result | None = None
-    ) -> Result:
-        settings = defaults.updated(options)
-        start = earlier._outcome if earlier else None
-        outcome, stop = search(self._native, self._recipe, domain, start, settings, options)
-        result = Result(outcome, self, settings)
-        if stop is not None:
-            vars(stop)["partial_result"] = result
-            raise stop
-        return result
+    def _resume(self, earlier: Result, options: Keywords) -> Result:
+        return Search(self, earlier._settings, options).run(earlier.domain, earlier._outcome)
 
     def _check_owns(self, outcome: _native.Outcome) -> None:
         """Refuse a result of another system."""

@@ -12,7 +12,7 @@ from distributed import Client, LocalCluster
 from subdivision_solver import Result, Solver, _distributed, _native, _system, _worker, solve
 from support import TANGENT, assert_covers, assert_same_roots, dense, endless, holds
 
-SOLVER = Solver(dense(4, 8, seed=2))
+SOLVER = Solver(dense(4, 7, seed=5))
 SPAWN = multiprocessing.get_context("spawn")
 
 

@@ -1,12 +1,15 @@
 """Signals, threads, forks and the progress line."""
 
+import gc
 import multiprocessing
 import os
 import pty
 import signal
 import subprocess
 import threading
+import weakref
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 from jupyter_client.manager import run_kernel
@@ -28,6 +31,27 @@ def test_ctrl_c_leaves_a_partial_result_and_a_usable_solver():
     assert "pending" in {one.reason for one in partial.undetermined}
     assert partial.resume(max_boxes=100).stats.boxes > partial.stats.boxes
     assert solver.solve((0, 1e-3)).status == 0
+
+
+@pytest.mark.parametrize("executor", [None, ThreadPoolExecutor(1)])
+def test_an_interrupt_is_not_kept_alive(executor):
+    """Sage's integers are extremely slow for as long as one lives."""
+    alive = weakref.WeakSet()
+
+    class Stop(KeyboardInterrupt):
+        def __init__(self):
+            alive.add(self)
+
+    def progress(_):
+        raise Stop
+
+    gc.disable()
+    try:
+        with suppress(Stop):
+            solve(endless(), (-1, 1), progress=progress, executor=executor)
+        assert not alive
+    finally:
+        gc.enable()
 
 
 def test_other_threads_run_during_a_solve():
