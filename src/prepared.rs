@@ -5,25 +5,15 @@ use std::sync::{Arc, OnceLock};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::exact::{Redundancy, redundancies};
-use crate::model::{LANES, Tables, monomial_count};
+use crate::model::{Support, Tables};
 use crate::{Polynomial, System};
-
-/// Models are never larger than this: 128 MB at eight equations.
-const MAX_MODEL_TERMS: f64 = 2e6;
-/// The bisection matrix grows with the square of the degree.
-const MAX_MODEL_DEGREE: u32 = 3000;
-/// A model this small is cheap, however sparse the system.
-const SMALL_MODEL_TERMS: f64 = 3000.0;
-/// A model may have this many times the terms of an equation, since it needs far fewer boxes and
-/// shrinks with depth.
-const MAX_FILL_IN: f64 = 200.0;
 
 pub(crate) struct Prepared {
     pub system: Arc<System>,
     pub equations: Family,
     pub inequalities: Family,
     pub degree: u32,
-    tables: OnceLock<Tables>,
+    tables: OnceLock<Option<Tables>>,
     network: OnceLock<Network>,
     redundancies: OnceLock<Vec<Option<Redundancy>>>,
 }
@@ -45,23 +35,16 @@ impl Prepared {
         self.equations.variables()
     }
 
-    pub fn model_terms(&self) -> f64 {
-        monomial_count(self.axes(), self.degree)
-    }
-
     pub fn mean_terms(&self) -> f64 {
         self.equations.term_count() as f64 / self.axes() as f64
     }
 
-    /// Whether local models cost less than searching with the Horner schemes.
-    pub fn suits_models(&self) -> bool {
-        let affordable =
-            (MAX_FILL_IN * self.mean_terms()).clamp(SMALL_MODEL_TERMS, MAX_MODEL_TERMS);
-        self.axes() <= LANES && self.degree <= MAX_MODEL_DEGREE && self.model_terms() <= affordable
-    }
-
-    pub fn tables(&self) -> &Tables {
-        self.tables.get_or_init(|| Tables::new(self.axes(), self.degree))
+    /// `None` if the system does not suit local models.
+    pub fn tables(&self) -> Option<&Tables> {
+        let new = || {
+            Support::of(self.system.equations(), self.degree).map(|support| Tables::new(&support))
+        };
+        self.tables.get_or_init(new).as_ref()
     }
 
     pub fn network(&self) -> &Network {

@@ -239,8 +239,9 @@ impl Interval for Multi {
         let precision = self.precision();
         let mut margin = self.width() * share;
         if margin.is_zero() {
-            // Only 0 has no last place; this is far below any width that the search reaches.
-            let exponent = self.hi.get_exp().unwrap_or(-(1 << 23));
+            // Only 0 has no last place.
+            let exponent =
+                self.lo.get_exp().max(self.hi.get_exp()).unwrap_or(-4096 - precision as i32);
             margin = Float::of(1.0) << (exponent - precision as i32);
         }
         Self {

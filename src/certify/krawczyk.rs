@@ -221,6 +221,13 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
         if !self.is_at_rounding_level() {
             self.contract(&mut enclosure, operator);
         }
+        for (side, isolation) in enclosure.iter_mut().zip(isolation) {
+            // With the root strictly inside it, the enclosure can serve as a domain.
+            let wider = side.inflated(0.0);
+            if wider.is_strictly_inside(isolation) {
+                *side = wider;
+            }
+        }
         let precision = self.evaluator.precision();
         Root {
             enclosure: to_exact(&enclosure),

@@ -138,7 +138,10 @@ impl<'a> Prover<'a> {
                 shrink(&mut sides, &found.enclosure);
             }
         }
-        shrink(&mut root.enclosure, &sides);
+        shrink(
+            &mut root.enclosure,
+            &sides.iter().map(|side| side.inflated(0.0)).collect::<Exact>(),
+        );
         root.precision = precision;
     }
 

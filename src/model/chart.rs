@@ -75,14 +75,19 @@ impl Window {
         (0..self.axes()).map(side).collect()
     }
 
-    /// Encloses one side of the window.
-    pub fn rough_side(&self, axis: usize) -> Double {
+    /// Encloses the image of local coordinates.
+    pub(super) fn to_global(&self, axis: usize, t: &Double) -> Double {
         let [centre, radius] = &self.chart.rough[axis];
-        let s = Double::new(
-            self.centre[axis] - self.radius[axis],
-            self.centre[axis] + self.radius[axis],
-        );
-        centre.add(&radius.mul(&s))
+        centre.add(&radius.mul(&t.scale(&self.radius[axis]).add(&Double::point(self.centre[axis]))))
+    }
+
+    /// Encloses the local coordinates of a side.
+    pub(super) fn to_local(&self, axis: usize, side: &Double) -> Double {
+        let [centre, radius] = &self.chart.rough[axis];
+        side.sub(centre)
+            .div(radius)
+            .sub(&Double::point(self.centre[axis]))
+            .scale(&self.radius[axis].recip())
     }
 
     /// Within a bit or two of the logarithm of a side's magnitude, or above it.

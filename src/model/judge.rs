@@ -25,6 +25,8 @@ pub(super) struct Findings {
     norms: Vec<Vector>,
     /// The reciprocal of each equation's variation; zero in lanes without an equation.
     weights: Vector,
+    /// The same for the rows of Y·p, if Y was found.
+    row_weights: Option<Vector>,
     /// The columns of Y, which approximately inverts the linear part.
     pub inverse: [Vector; LANES],
     /// The row of Y·p in which each axis has the coefficient 1, if there is one.
@@ -37,8 +39,16 @@ pub(super) struct Findings {
 
 impl Findings {
     pub fn new(degree: usize) -> Self {
-        let (weights, inverse, rows, error, noise) = Default::default();
-        Self { norms: vec![Vector::default(); degree + 2], weights, inverse, rows, error, noise }
+        let (weights, row_weights, inverse, rows, error, noise) = Default::default();
+        Self {
+            norms: vec![Vector::default(); degree + 2],
+            weights,
+            row_weights,
+            inverse,
+            rows,
+            error,
+            noise,
+        }
     }
 }
 
@@ -104,7 +114,7 @@ impl Kernel for Judge<'_> {
         let present = |i: usize| sizes.0[i] + remainder.0[i] > 1e50 * UNDERFLOW;
         let weights =
             Vector::from_fn(|i| if present(i) { 1.0 / (sizes.0[i] + remainder.0[i]) } else { 0.0 });
-        self.findings.weights = weights;
+        (self.findings.weights, self.findings.row_weights) = (weights, None);
         self.findings.noise = greatest(V::load(&remainder).mul(V::load(&weights)).to_vector());
         let linear = V::load(&self.findings.norms[1]);
         let verdict = match linear.exceeds(variation.mul(V::splat(LINEAR_SHARE))) {
@@ -196,6 +206,9 @@ impl Judge<'_> {
         let share =
             |i: usize| if errors.0[i] > 1e50 * UNDERFLOW { errors.0[i] / wholes.0[i] } else { 0.0 };
         self.findings.noise = self.findings.noise.max(greatest(Vector::from_fn(share)));
+        let weight =
+            |i: usize| if errors.0[i] > 1e50 * UNDERFLOW { wholes.0[i].recip() } else { 0.0 };
+        self.findings.row_weights = Some(Vector::from_fn(weight));
         let regular = self.findings.rows[..axes].iter().all(Option::is_some);
         if regular && reach.exceeds(V::splat(NEARLY_LINEAR)) == 0 {
             Verdict::NearlyLinear
@@ -335,11 +348,21 @@ impl Kernel for Smears<'_> {
     fn run<V: Lanes, const W: usize>(self) -> [f64; LANES] {
         let Self { layout, model, findings } = self;
         let weights = V::load(&findings.weights);
+        let y = Matrix::<V>::new(&findings.inverse, layout.axes);
+        let pre = match findings.row_weights {
+            Some(w) if crate::tune(12, 0.0) > 0.0 => {
+                Some(V::load(&w).mul(V::splat(crate::tune(12, 0.0))))
+            }
+            _ => None,
+        };
         let (mut smears, mut missing) = (V::splat(0.0), weights);
         for degree in 1..=model.degree {
             let mut sum = V::splat(0.0);
             for index in layout.starts[degree]..layout.starts[degree + 1] {
-                let sizes = V::load(&model.coefficients[index]).abs().mul(weights);
+                let mut sizes = V::load(&model.coefficients[index]).abs().mul(weights);
+                if let Some(w) = pre {
+                    sizes = y.times::<W>(&model.coefficients[index]).abs().mul_add(w, sizes);
+                }
                 let sizes = sizes.sum_within_groups::<W>().to_vector();
                 for group in 0..LANES / W {
                     let exponents =

@@ -3,20 +3,30 @@
 //! Terms are ordered by total degree, so dropping the top degrees only shortens a model, and one
 //! layout serves every lower degree. Each degree is padded with zero terms to whole vectors.
 
-use super::lanes::{LANES, Vector};
+use rustc_hash::FxHashMap;
 
-/// A term's exponent for each axis.
-pub(super) type Exponents = [u16; LANES];
+use super::lanes::{LANES, Vector};
+use super::support::{Exponents, Support, total};
 
 /// Fibres that are transformed together. A fibre is the terms that differ in one axis only.
 pub(super) struct Run {
-    /// The total degree of each bundle's lowest term.
+    /// The least total degree of a fibre's first term.
     pub base_degree: usize,
+    /// The most terms in a fibre.
+    pub length: usize,
     /// A bundle is as many fibres as a vector has groups.
     pub bundles: usize,
     /// The place of term `k` of fibre `g` of bundle `b` is at `(k·bundles + b)·groups + g`. It is
     /// `u32::MAX` where the fibre is missing or has ended.
     pub places: Vec<u32>,
+}
+
+impl Run {
+    /// The most terms that a fibre has in a model of this degree.
+    #[inline(always)]
+    pub fn length_at(&self, degree: usize) -> usize {
+        (degree + 1).saturating_sub(self.base_degree).min(self.length)
+    }
 }
 
 pub(crate) struct Layout {
@@ -28,62 +38,65 @@ pub(crate) struct Layout {
     pub(super) exponents: Vec<Exponents>,
     /// For each axis, by increasing base degree.
     pub(super) runs: Vec<Vec<Run>>,
-    /// `below[v][d]` is the number of monomials in `v` variables of degree below `d`.
-    below: Vec<Vec<usize>>,
+    ranks: Ranks,
 }
 
-/// How many monomials there are up to a total degree.
-pub(crate) fn monomial_count(axes: usize, degree: u32) -> f64 {
-    (1..=axes).map(|i| (f64::from(degree) + i as f64) / i as f64).product()
+/// The order of the terms within a degree. The linear term of axis `j` is always the `j`-th.
+enum Ranks {
+    /// Entry `[v][d]` is the number of monomials in `v` variables of degree below `d`.
+    Counted(Vec<Vec<usize>>),
+    Listed(FxHashMap<Exponents, usize>),
 }
+
+/// A fibre's first term, and its length.
+type Fibre = (Exponents, usize);
 
 impl Layout {
-    pub fn new(axes: usize, degree: usize, width: usize) -> Self {
-        let groups = LANES / width;
-        let mut below = vec![(0..degree + 2).map(|d| d.min(1)).collect::<Vec<_>>()];
-        for v in 0..axes {
-            let sums = below[v]
-                .iter()
-                .scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count) + count));
-            below.push(sums.collect());
-        }
-        let mut starts = vec![0];
-        for d in 0..=degree {
-            starts.push(starts[d] + below[axes - 1][d + 1].div_ceil(groups));
-        }
-        let exponents = vec![[0; LANES]; starts[degree + 1] * groups];
-        let mut layout = Self { axes, width, starts, exponents, runs: Vec::new(), below };
-        // A fibre is named by the exponents of the other axes.
-        let mut fibres = vec![[0; LANES]];
-        for other in 0..axes - 1 {
-            let extend = |mut fibre: Exponents| {
-                (0..=degree - total(&fibre)).map(move |e| {
-                    fibre[other] = e as u16;
-                    fibre
-                })
+    pub fn new(support: &Support, width: usize) -> Self {
+        let (axes, degree, groups) = (support.axes, support.degree, LANES / width);
+        let mut counts = vec![0; degree + 1];
+        let ranks = if let Some(terms) = &support.listed {
+            let rank = |term: &Exponents| {
+                counts[total(term)] += 1;
+                (*term, counts[total(term)] - 1)
             };
-            fibres = fibres.into_iter().flat_map(extend).collect();
-        }
-        fibres.sort_by_key(total);
+            Ranks::Listed(terms.iter().map(rank).collect())
+        } else {
+            let mut below = vec![(0..degree + 2).map(|d| d.min(1)).collect::<Vec<_>>()];
+            for v in 1..axes {
+                let mut sums = below[v - 1].clone();
+                (1..sums.len()).for_each(|d| sums[d] += sums[d - 1]);
+                below.push(sums);
+            }
+            counts.copy_from_slice(&below[axes - 1][1..]);
+            Ranks::Counted(below)
+        };
+        let mut starts = vec![0];
+        (0..=degree).for_each(|d| starts.push(starts[d] + counts[d].div_ceil(groups)));
+        let exponents = vec![[0; LANES]; starts[degree + 1] * groups];
+        let mut layout = Self { axes, width, starts, exponents, runs: Vec::new(), ranks };
         for axis in 0..axes {
-            let bundles: Vec<&[Exponents]> = fibres.chunks(groups).collect();
-            let alike = bundles.chunk_by(|a, b| total(&a[0]) == total(&b[0]));
-            let runs = alike.map(|bundles| layout.run(axis, bundles)).collect();
+            let mut fibres = support.fibres(axis);
+            fibres.sort_by_key(|(first, length)| (total(first), usize::MAX - length));
+            let shape = |bundle: &[Fibre]| {
+                (total(&bundle[0].0), bundle.iter().map(|fibre| fibre.1).max().unwrap_or(0))
+            };
+            let bundles: Vec<_> =
+                fibres.chunks(groups).map(|bundle| (shape(bundle), bundle)).collect();
+            let runs =
+                bundles.chunk_by(|a, b| a.0 == b.0).map(|alike| layout.run(axis, alike)).collect();
             layout.runs.push(runs);
         }
         layout
     }
 
-    fn run(&mut self, axis: usize, bundles: &[&[Exponents]]) -> Run {
-        let (groups, degree) = (self.groups(), self.degree());
-        let base_degree = total(&bundles[0][0]);
-        let stride = bundles.len() * groups;
-        let mut places = vec![u32::MAX; (degree - base_degree + 1) * stride];
-        for (index, fibre) in bundles.iter().copied().flatten().enumerate() {
-            let mut term = *fibre;
-            term[axis..].rotate_right(1);
-            for k in 0..=degree - total(fibre) {
-                term[axis] = k as u16;
+    fn run(&mut self, axis: usize, bundles: &[((usize, usize), &[Fibre])]) -> Run {
+        let ((base_degree, length), stride) = (bundles[0].0, bundles.len() * self.groups());
+        let mut places = vec![u32::MAX; length * stride];
+        for (index, &(first, length)) in bundles.iter().flat_map(|bundle| bundle.1).enumerate() {
+            for k in 0..length {
+                let term: Exponents =
+                    std::array::from_fn(|j| if j == axis { k as u16 } else { first[j] });
                 let place = self.place(&term);
                 places[k * stride + index] = place as u32;
                 if axis == 0 {
@@ -91,7 +104,7 @@ impl Layout {
                 }
             }
         }
-        Run { base_degree, bundles: bundles.len(), places }
+        Run { base_degree, length, bundles: bundles.len(), places }
     }
 
     pub fn degree(&self) -> usize {
@@ -107,15 +120,26 @@ impl Layout {
         self.starts[degree + 1]
     }
 
-    /// A term's number. The linear term of axis `j` is the `j`-th of its degree.
+    /// The number of a term of the support.
     #[inline]
     pub(super) fn place<E: Copy + Into<u32>>(&self, exponents: &[E]) -> usize {
-        let (mut tail, mut rank) = (0, 0);
-        for axis in (1..self.axes).rev() {
-            tail += exponents[axis].into() as usize;
-            rank += self.below[self.axes - axis][tail];
-        }
-        self.starts[tail + exponents[0].into() as usize] * self.groups() + rank
+        let (degree, rank) = match &self.ranks {
+            Ranks::Counted(below) => {
+                let (mut tail, mut rank) = (0, 0);
+                for (below, &exponent) in
+                    below[1..].iter().zip(exponents[1..self.axes].iter().rev())
+                {
+                    tail += exponent.into() as usize;
+                    rank += below[tail];
+                }
+                (tail + exponents[0].into() as usize, rank)
+            }
+            Ranks::Listed(ranks) => {
+                let term = super::support::widened(exponents);
+                (total(&term), ranks[&term])
+            }
+        };
+        self.starts[degree] * self.groups() + rank
     }
 
     /// The coefficient of a term in one equation.
@@ -129,9 +153,4 @@ impl Layout {
         let index = place * self.width + equation;
         &mut all[index / LANES].0[index % LANES]
     }
-}
-
-#[inline]
-pub(super) fn total(exponents: &Exponents) -> usize {
-    exponents.iter().map(|&e| usize::from(e)).sum()
 }

@@ -11,6 +11,7 @@ mod judge;
 mod lanes;
 mod layout;
 mod precise;
+mod support;
 mod transform;
 mod triangle;
 #[cfg(target_arch = "x86_64")]
@@ -22,12 +23,14 @@ pub(crate) use chart::{Chart, Window};
 pub(crate) use isolate::Isolation;
 pub(crate) use judge::Verdict;
 pub(crate) use lanes::LANES;
-pub(crate) use layout::monomial_count;
+pub(crate) use support::Support;
 
 use lanes::{Machine, Vector};
 use layout::Layout;
 use transform::Transform;
 use triangle::Halving;
+
+use crate::arith::Double;
 
 /// A computed sum of up to 2²⁴ non-negative terms, times this, bounds the exact sum.
 const SLACK: f64 = 1.0 + 1.0 / (1u64 << 28) as f64;
@@ -42,18 +45,16 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    /// For up to [`LANES`] equations of this total degree.
-    pub fn new(equations: usize, degree: u32) -> Self {
-        let machines = Machine::available(equations);
-        Self::on(machines[machines.len() - 1], equations, degree)
+    pub fn new(support: &Support) -> Self {
+        let machines = Machine::available(support.axes);
+        Self::on(machines[machines.len() - 1], support)
     }
 
-    fn on(machine: Machine, equations: usize, degree: u32) -> Self {
-        let degree = degree.max(1) as usize;
+    fn on(machine: Machine, support: &Support) -> Self {
         Self {
             machine,
-            layout: Layout::new(equations, degree, machine.width()),
-            halving: Halving::new(degree),
+            layout: Layout::new(support, machine.width()),
+            halving: Halving::new(support.degree),
         }
     }
 }
@@ -69,6 +70,26 @@ pub(crate) struct Model {
     /// For each axis, a range of t outside which there is no root.
     live: [[f64; 2]; LANES],
     pub window: Window,
+}
+
+impl Model {
+    /// Encloses the part of a side in which roots can lie.
+    pub fn live_side(&self, axis: usize) -> Double {
+        let [lo, hi] = self.live[axis];
+        self.window.to_global(axis, &Double::new(lo, hi))
+    }
+
+    /// Records that all roots lie in `side`. False if then there is none.
+    pub fn confine(&mut self, axis: usize, side: &Double) -> bool {
+        let (local, [lo, hi]) = (self.window.to_local(axis, side), self.live[axis]);
+        self.live[axis] = [lo.max(-local.minus_lo), hi.min(local.hi)];
+        self.live[axis][0] <= self.live[axis][1]
+    }
+
+    /// Whether one half along an axis is known to hold no root.
+    pub fn is_lopsided(&self, axis: usize) -> bool {
+        self.live[axis][0] > 0.0 || self.live[axis][1] < 0.0
+    }
 }
 
 /// One thread's memory for working on models. Once warm, it allocates nothing.

@@ -8,7 +8,8 @@ use rug::{Assign, Float};
 
 use super::build::{NEGLIGIBLE_BITS, Scales, roundings};
 use super::lanes::{LANES, Vector};
-use super::layout::{Layout, total};
+use super::layout::Layout;
+use super::support::total;
 use super::{Model, Modeller, SLACK, UNDERFLOW, Window};
 use crate::arith::{Multi, Point, UNIT_ROUNDOFF};
 use crate::eval::{Family, operation_cost};
@@ -202,8 +203,7 @@ impl Expander<'_> {
         for run in self.layout.runs[axis].iter().take_while(|run| run.base_degree <= degree) {
             let stride = run.bundles * self.layout.groups();
             for fibre in 0..stride {
-                let places =
-                    run.places[fibre..].iter().step_by(stride).take(degree - run.base_degree + 1);
+                let places = run.places[fibre..].iter().step_by(stride).take(run.length_at(degree));
                 let places =
                     places.take_while(|&&place| place != u32::MAX).map(|&place| place as usize);
                 for (place, column) in places.clone().zip(columns) {

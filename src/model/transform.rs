@@ -47,19 +47,19 @@ impl<const BOTH: bool> Kernel for Transform<'_, BOTH> {
             entries: triangle.entries().as_ptr(),
         };
         for run in &layout.runs[axis] {
-            let Some(last) = degree.checked_sub(run.base_degree) else { break };
-            assert!(run.places.len() >= (last + 1) * run.bundles * (LANES / W));
+            let length @ 1.. = run.length_at(degree) else { break };
+            assert!(run.places.len() >= length * run.bundles * (LANES / W));
             // SAFETY: both arrays reach the spare term, the triangle and `fibre` cover the length,
             // and the run has a place for each of its terms: all asserted above.
             unsafe {
-                match last + 1 {
+                match length {
                     1 => arrays.short::<V, 1>(run),
                     2 => arrays.short::<V, 2>(run),
                     3 => arrays.short::<V, 3>(run),
                     4 => arrays.short::<V, 4>(run),
                     5 => arrays.short::<V, 5>(run),
                     6 => arrays.short::<V, 6>(run),
-                    length => arrays.long::<V>(run, length, fibre),
+                    _ => arrays.long::<V>(run, length, fibre),
                 }
             }
         }

@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
             domain.iter().map(|span| Multi::from_span(span).log_width()).fold(0.0, f64::min);
         let least = narrowest - f64::from(ladder.last) - prepared.coefficient_range() as f64;
         let is_auto = options.strategy == Strategy::Auto;
-        let uses_models = is_auto && prepared.suits_models() && crate::tune(3, 1.0) > 0.0;
+        let uses_models = is_auto && prepared.tables().is_some() && crate::tune(3, 1.0) > 0.0;
         let is_sparse =
             prepared.mean_terms() <= SPARSE_TERMS || !prepared.system.formulas().is_empty();
         Self {

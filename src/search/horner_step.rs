@@ -20,6 +20,9 @@ const MAX_REPEATS: usize = 40;
 /// mean.
 const WIDE: f64 = 32.0;
 
+/// The least width of a side on which a model is first built, relative to its magnitude.
+const LEAST_MODEL_WIDTH: f64 = 1e-4;
+
 /// What follows the tests of an undecided box.
 enum Next {
     Cut(usize),
@@ -48,7 +51,11 @@ impl Worker<'_> {
                 Finding::Empty
             } else if self.context.uses_models && !sides.iter().any(is_wide) {
                 self.boxes -= 1;
-                return self.build_model(to_exact(&sides), DOUBLE_PRECISION, lineage);
+                let roomy = sides
+                    .iter()
+                    .zip(&inflated)
+                    .map(|(side, before)| with_room(side, before).to_exact());
+                return self.build_model(roomy.collect(), DOUBLE_PRECISION, lineage);
             } else {
                 self.contract(&mut sides, &mut inflated)
             }
@@ -220,6 +227,13 @@ fn describe_axes<E: Evaluator>(
     if relative {
         axes.iter_mut().for_each(|axis| axis.smear = crate::arith::log2(axis.smear));
     }
+}
+
+/// Undoes a contraction so tight that a model in doubles would be mostly rounding error.
+fn with_room(side: &Double, before: &Double) -> Double {
+    let room = side.hull(&side.mul(&Double::new(1.0 - LEAST_MODEL_WIDTH, 1.0 + LEAST_MODEL_WIDTH)));
+    let room = room.add(&before.sub(before).scale(&(LEAST_MODEL_WIDTH * LEAST_MODEL_WIDTH)));
+    room.meet(before).unwrap_or(*side)
 }
 
 fn is_wide(side: &Double) -> bool {

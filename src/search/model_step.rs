@@ -57,7 +57,12 @@ impl Worker<'_> {
             }
         }
         self.boxes += 1;
-        self.leaves.push((Cell::Fresh(sides, context.ladder.last), Obstacle::Precision));
+        match self.prover.cover(&sides, context.ladder.last) {
+            Some(root) => self.accept(root),
+            None => {
+                self.leaves.push((Cell::Fresh(sides, context.ladder.last), Obstacle::Precision))
+            }
+        }
     }
 
     #[inline]
@@ -66,12 +71,12 @@ impl Worker<'_> {
         self.act_on(model, verdict, lineage);
     }
 
-    fn act_on(&mut self, model: Box<Model>, verdict: Verdict, lineage: &Lineage) {
+    fn act_on(&mut self, mut model: Box<Model>, verdict: Verdict, lineage: &Lineage) {
         self.boxes += 1;
         self.cost += self.modeller().cost(&model);
         let is_settled = match verdict {
             Verdict::Empty => true,
-            _ if self.has_inequalities() && self.violates_inequality(&model) => true,
+            _ if !self.narrow(&mut model) => true,
             Verdict::Noisy => self.rebuild(&model),
             Verdict::NearlyLinear => self.isolate(&model),
             Verdict::Undecided => false,
@@ -82,7 +87,8 @@ impl Worker<'_> {
         let (smears, window) = (self.modeller().smears(&model), &model.window);
         self.axes.clear();
         self.axes.extend((0..window.axes()).map(|axis| Axis {
-            smear: log2(smears[axis]),
+            smear: log2(smears[axis])
+                + if model.is_lopsided(axis) { crate::tune(11, 1.0) } else { 0.0 },
             width: window.log_width(axis),
             magnitude: window.log_magnitude(axis),
         }));
@@ -96,12 +102,22 @@ impl Worker<'_> {
         }
     }
 
-    fn violates_inequality(&mut self, model: &Model) -> bool {
-        let window = &model.window;
-        let sides = self.new_sides((0..window.axes()).map(|axis| window.rough_side(axis)));
-        let violates = self.prover.violates(&sides);
+    /// Narrows where the roots can lie by propagation and the inequalities. False if nowhere.
+    fn narrow(&mut self, model: &mut Model) -> bool {
+        let depth: f64 = (0..model.window.axes()).map(|a| model.window.log_width(a)).sum();
+        let propagates = self.context.uses_contraction
+            && crate::tune(10, 1.0) > 0.0
+            && depth.floor().rem_euclid(crate::tune(10, 1.0)) == 0.0;
+        if !propagates && !self.has_inequalities() {
+            return true;
+        }
+        let mut sides = self.new_sides((0..model.window.axes()).map(|axis| model.live_side(axis)));
+        let is_alive = !(self.has_inequalities() && self.prover.violates(&sides))
+            && (!propagates
+                || self.contractor().propagate(&mut sides)
+                    && sides.iter().enumerate().all(|(axis, side)| model.confine(axis, side)));
         self.recycle_sides(sides);
-        violates
+        is_alive
     }
 
     fn rebuild(&mut self, model: &Model) -> bool {

@@ -65,7 +65,9 @@ impl<'a> Worker<'a> {
     }
 
     pub fn modeller(&mut self) -> &mut Modeller<'a> {
-        self.modeller.get_or_insert_with(|| Modeller::new(self.context.prepared.tables()))
+        let tables =
+            || self.context.prepared.tables().expect("models are used only where they suit");
+        self.modeller.get_or_insert_with(|| Modeller::new(tables()))
     }
 
     pub fn contractor(&mut self) -> &mut Contractor<'a> {

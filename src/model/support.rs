@@ -1,0 +1,105 @@
+//! The terms that a system's models need, and whether they are worth their cost.
+//!
+//! Moving to another box turns a term into terms that divide it. So a model needs only the
+//! divisors of the system's terms, which for a sparse system can be far fewer than all monomials.
+
+use rustc_hash::FxHashSet;
+
+use super::lanes::LANES;
+use crate::Polynomial;
+
+/// A term's exponent for each axis.
+pub(super) type Exponents = [u16; LANES];
+
+/// Models are never larger than this: 128 MB at eight equations.
+const MAX_TERMS: f64 = 2e6;
+/// The bisection matrix grows with the square of the degree.
+const MAX_DEGREE: u32 = 3000;
+/// A model this small is cheap, however sparse the system.
+const SMALL_TERMS: f64 = 3000.0;
+/// A model may have this many times the terms of an equation, since it needs far fewer boxes than
+/// the Horner schemes do, and shrinks with depth.
+const MAX_FILL_IN: f64 = 200.0;
+/// With more than this share of all monomials in each equation, the divisors are about all.
+const DENSE_SHARE: f64 = 1.0 / 8.0;
+
+pub(crate) struct Support {
+    pub(super) axes: usize,
+    /// The greatest total degree, and at least 1.
+    pub(super) degree: usize,
+    /// In decreasing lexicographic order; `None` stands for all monomials up to the degree.
+    pub(super) listed: Option<Vec<Exponents>>,
+}
+
+impl Support {
+    /// `None` if searching with the Horner schemes costs less.
+    pub fn of(equations: &[Polynomial], degree: u32) -> Option<Self> {
+        let axes = equations.len();
+        if axes > LANES || degree > MAX_DEGREE {
+            return None;
+        }
+        let degree = degree.max(1) as usize;
+        let mean_terms =
+            equations.iter().map(Polynomial::term_count).sum::<usize>() as f64 / axes as f64;
+        let affordable = (MAX_FILL_IN * mean_terms).clamp(SMALL_TERMS, MAX_TERMS);
+        let all: f64 = (1..=axes).map(|i| (degree + i) as f64 / i as f64).product();
+        let listed = (mean_terms < DENSE_SHARE * all)
+            .then(|| divisors(equations, affordable.min(0.75 * all)))
+            .flatten();
+        (listed.is_some() || all <= affordable).then_some(Self { axes, degree, listed })
+    }
+
+    /// The first term and the length of every fibre along an axis.
+    pub(super) fn fibres(&self, axis: usize) -> Vec<(Exponents, usize)> {
+        if let Some(terms) = &self.listed {
+            let mut firsts = terms.clone();
+            firsts.iter_mut().for_each(|term| term[axis] = 0);
+            firsts.sort_unstable_by(|a, b| b.cmp(a));
+            return firsts.chunk_by(|a, b| a == b).map(|fibre| (fibre[0], fibre.len())).collect();
+        }
+        let mut fibres = vec![([0; LANES], self.degree + 1)];
+        for other in (0..self.axes).filter(|&other| other != axis) {
+            let extend = |(mut first, length): (Exponents, usize)| {
+                (0..length).rev().map(move |exponent| {
+                    first[other] = exponent as u16;
+                    (first, length - exponent)
+                })
+            };
+            fibres = fibres.into_iter().flat_map(extend).collect();
+        }
+        fibres
+    }
+}
+
+/// The linear terms and all divisors of the equations' terms, unless there are too many.
+fn divisors(equations: &[Polynomial], most: f64) -> Option<Vec<Exponents>> {
+    let linear = (0..equations.len()).map(|axis| std::array::from_fn(|j| u16::from(j == axis)));
+    let given =
+        equations.iter().flat_map(Polynomial::terms).map(|(exponents, _)| widened(exponents));
+    let (mut found, mut waiting) =
+        (FxHashSet::default(), linear.chain(given).collect::<Vec<Exponents>>());
+    while let Some(term) = waiting.pop() {
+        if !found.insert(term) {
+            continue;
+        } else if found.len() as f64 > most {
+            return None;
+        }
+        for axis in (0..LANES).filter(|&axis| term[axis] > 0) {
+            let mut divisor = term;
+            divisor[axis] -= 1;
+            waiting.push(divisor);
+        }
+    }
+    let mut terms: Vec<Exponents> = found.into_iter().collect();
+    terms.sort_unstable_by(|a, b| b.cmp(a));
+    Some(terms)
+}
+
+pub(super) fn widened<E: Copy + Into<u32>>(exponents: &[E]) -> Exponents {
+    std::array::from_fn(|axis| exponents.get(axis).map_or(0, |&exponent| exponent.into() as u16))
+}
+
+#[inline]
+pub(super) fn total(exponents: &Exponents) -> usize {
+    exponents.iter().map(|&exponent| usize::from(exponent)).sum()
+}
