@@ -14,11 +14,12 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 from run import ROOT, rewrite
 from systems import dense
 
-from subdivision_solver import Solver, solve, subdivision_solver
+from subdivision_solver import Solver, _distributed, solve, subdivision_solver
 
 
 def table(heading: list[str], rows: list[list[object]]) -> str:
@@ -112,59 +113,68 @@ class TaskLog(logging.Handler):
             self.tasks.append(record.args)
 
 
+def tasks_of(work: Callable[[], Any]) -> tuple[float, Any, list[Any]]:
+    """The seconds that `work` takes, its value, and its tasks."""
+    logger, log = logging.getLogger("subdivision_solver"), TaskLog()
+    logger.setLevel(logging.DEBUG)
+    logger.addHandler(log)
+    seconds, value = timed(work)
+    logger.removeHandler(log)
+    return seconds, value, log.tasks
+
+
+def central_cost(solver: Solver, client: Any) -> float:
+    """The caller's and the scheduler's processor time for a task, from a flood of tiny ones."""
+    before = time.process_time()  # The scheduler runs in this process.
+    with patch.multiple(_distributed, _LEAST_BUDGET=100, _task_seconds=lambda _: 0):
+        _, _, tasks = tasks_of(lambda: solver.solve((-1, 1), executor=client, max_boxes=100_000))
+    return (time.process_time() - before) / len(tasks)
+
+
 def distributed(options: argparse.Namespace) -> str:
     from dask.distributed import Client
 
-    system, log = dense(*options.size), TaskLog()
-    logger = logging.getLogger("subdivision_solver")
-    logger.addHandler(log)
-    logger.setLevel(logging.DEBUG)
-    alone, reference = timed(
-        lambda: solve(system.polynomials, (-1, 1), variables=system.variables, threads=1)
-    )
+    system = dense(*options.size)
+    solver = Solver(system.polynomials, system.variables)
+    alone, reference = timed(lambda: solver.solve((-1, 1), threads=1))
     with Client(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as client:
-        solver = partial(solve, variables=system.variables, executor=client)
-        before = time.process_time()  # The scheduler is in this process too.
-        shared, result = timed(lambda: solver(system.polynomials, (-1, 1)))
-        centre = (time.process_time() - before) / len(log.tasks)
+        shared, result, tasks = tasks_of(lambda: solver.solve((-1, 1), executor=client))
+        centre = central_cost(solver, client)
     if (result.status, len(result.solutions)) != (reference.status, len(reference.solutions)):
         raise SystemExit("the two runs disagree")
-    boxes, seconds, size = (statistics.mean(column) for column in zip(*log.tasks, strict=True))
-    inflation = seconds * len(log.tasks) / alone
-    measured = [
-        [
-            f"Dense system {system.name}",
-            f"{len(result.solutions)} roots, {reference.stats.boxes:,} boxes",
-        ],
+    boxes, seconds, size = (statistics.mean(column) for column in zip(*tasks, strict=True))
+    inflation = seconds * len(tasks) / alone
+    measured: list[list[object]] = [
+        ["Roots and boxes", f"{len(result.solutions)} and {reference.stats.boxes:,}"],
         ["One thread", f"{alone:.1f} s"],
         ["Two workers", f"{shared:.1f} s, {alone / shared:.2f} times as fast"],
-        [
-            "Tasks",
-            f"{len(log.tasks)}, on average {boxes:,.0f} boxes, {seconds:.2f} s "
-            f"and a reply of {size / 1000:.0f} kB",
-        ],
+        ["Tasks", len(tasks)],
+        ["The mean task", f"{boxes:,.0f} boxes, {seconds:.2f} s, {size / 1000:.0f} kB back"],
         ["Time in tasks, over that of one thread", f"{inflation:.2f}"],
-        ["Processor time of the caller and the scheduler", f"{1000 * centre:.0f} ms for each task"],
+        ["Processor time of the caller and the scheduler", f"{1000 * centre:.1f} ms a task"],
     ]
-    return f"{table(['measured', ''], measured)}\n\n{projection(alone, inflation, seconds, centre)}"
+    shortest = seconds / boxes * _distributed._LEAST_BUDGET
+    heading = [f"dense system {system.name}", "measured"]
+    return f"{table(heading, measured)}\n\n{projection(alone, inflation, shortest, centre)}"
 
 
-def projection(alone: float, inflation: float, task: float, centre: float) -> str:
+def projection(alone: float, inflation: float, shortest: float, centre: float) -> str:
     def speed_up(work: float, cores: int) -> str:
-        busy = min(cores, task / centre)
-        return f"{work / (work * inflation / busy + task * math.log2(cores)):.0f}"
+        task = _distributed._task_seconds(cores)
+        ramp = shortest * math.log2(cores) + 2 * cores * centre
+        busy = work * inflation / min(cores, task / centre)
+        return f"{work / (ramp + busy + 2 * task):.3g}"
 
     works = {"this system": alone, "1 hour on one thread": 3600, "100 hours": 360_000}
     rows: list[list[object]] = [
-        [name, speed_up(w, 100), speed_up(w, 1000)] for name, w in works.items()
+        [name, speed_up(work, 100), speed_up(work, 1000)] for name, work in works.items()
     ]
     return (
-        "**A projection, not a measurement.** It assumes tasks like those above, one round of\n"
-        "tasks for each doubling of the busy cores, and a caller and scheduler on one core, which\n"
-        f"keeps at most {task / centre:.0f} tasks running. Beyond that, `threads=` makes\n"
-        "each task use more cores. The network is left out.\n\n"
+        "**A projection, not a measurement.** It takes the costs above, a round of the shortest\n"
+        "tasks for each doubling of the busy cores, and two idle rounds of full tasks at the end.\n"
+        "It leaves out the network, and assumes that there are always boxes to share.\n\n"
     ) + table(["projected speed-up", "100 cores", "1,000 cores"], rows)
 
 

@@ -3,7 +3,7 @@
 PYTHON ?= python3
 # The dev profile shares its dependencies with `cargo test`. Users get `release`.
 PYTHON_PROFILE ?= dev
-INSTALL_CHECKS ?= wheel sdist git cargo-path cargo-git crate
+INSTALL_CHECKS ?= wheel cargo-path crate sdist git cargo-git
 
 PY := $(CURDIR)/target/python
 PYTEST := -m pytest -q -p no:cacheprovider
@@ -14,6 +14,7 @@ PYTEST := -m pytest -q -p no:cacheprovider
 test-python: test-plain-python test-passagemath
 
 test-plain-python: python-wheel
+	@scripts/require.sh qemu-x86_64:qemu-user || echo "Going on without the test on old processors."
 	$(PY)/plain/bin/pip install --quiet --no-deps --force-reinstall $(PY)/wheel/*.whl
 	$(PY)/plain/bin/python $(PYTEST) sage/python-tests/plain
 
@@ -23,7 +24,7 @@ test-passagemath: python-wheel $(PY)/passagemath/ready
 
 # The package goes into a user folder of its own, and leaves the machine's Sage as it was.
 test-debian-sage: export PYTHONUSERBASE := $(PY)/debian-sage
-test-debian-sage: tools
+test-debian-sage: python-wheel
 	@scripts/require.sh sage:sagemath
 	@sage -pip --version >/dev/null 2>&1 || scripts/require.sh /usr/bin/pip3:python3-pip
 	PROFILE=$(PYTHON_PROFILE) scripts/check-install.sh sage
@@ -34,7 +35,7 @@ lint-python: $(PY)/plain/ready
 	$(PY)/plain/bin/ruff check .
 	$(PY)/plain/bin/ruff format --check .
 	$(PY)/plain/bin/mypy
-	cargo clippy --locked --package subdivision-solver-python -- -D warnings
+	cargo clippy --locked --no-deps --package subdivision-solver-python -- -D warnings
 
 check-install: tools
 	PROFILE=$(PYTHON_PROFILE) scripts/check-install.sh $(INSTALL_CHECKS)

@@ -7,12 +7,18 @@
 set -eu
 root="$(cd "$(dirname "$0")/.." && pwd)"
 profile="${PROFILE:-release}"
-all="wheel sdist git sage cargo-path cargo-git crate"
+all="wheel sage cargo-path crate sdist git cargo-git"
 work="$(mktemp -d)"
 trap 'rm -rf "$work"' EXIT
 
-# The builds share their dependencies.
-export CARGO_TARGET_DIR="${CARGO_TARGET_DIR:-$root/target}"
+# The builds start from a copy of the checkout's. In the original, cargo would later take what was
+# built from an archive or a commit for a build of the working files.
+built="$([ "$profile" = dev ] && echo debug || echo "$profile")"
+mkdir "$work/target"
+[ ! -d "$root/target/$built" ] || cp -a "$root/target/$built" "$work/target"
+export CARGO_TARGET_DIR="$work/target"
+forget_own_crates() { rm -rf "$work/target/$built"/.fingerprint/subdivision-*; }
+
 export MATURIN_PEP517_ARGS="--profile $profile"
 # Flags from outside would hide a package that lacks .cargo/config.toml.
 unset RUSTFLAGS PYTHONPATH
@@ -61,10 +67,15 @@ check_wheel() {
 
 check_sdist() {
     maturin sdist
+    forget_own_crates
     try_pip dist/*.tar.gz
+    forget_own_crates
 }
 
-check_git() { try_pip "git+file://$root"; }
+check_git() {
+    try_pip "git+file://$root"
+    forget_own_crates
+}
 
 check_sage() (
     export PYTHONUSERBASE="${PYTHONUSERBASE:-$work/sage-user}" PIP_BREAK_SYSTEM_PACKAGES=1

@@ -17,6 +17,8 @@ from ._system import Recipe
 #: The least budget of boxes for a task. It grows until a task takes `_TASK_SECONDS`.
 _LEAST_BUDGET = 20_000
 _TASK_SECONDS = 1.0
+#: A large pool gets longer tasks, so that about this many at most come back each second.
+_REPLIES_PER_SECOND = 50
 #: Tasks in flight for each slot, so that no worker waits for its next one.
 _TASKS_PER_SLOT = 2
 _ATTEMPTS = 4
@@ -25,6 +27,10 @@ _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.25
 
 _log = logging.getLogger("subdivision_solver")
+
+
+def _task_seconds(slots: int) -> float:
+    return max(_TASK_SECONDS, slots / _REPLIES_PER_SECOND)
 
 
 @dataclass(frozen=True)
@@ -100,7 +106,7 @@ class _Dispatcher:
             "a task took %d boxes, %.3f s and %d bytes", boxes, reply.seconds, len(reply.share)
         )
         if 2 * boxes >= task.budget:
-            fitting = boxes * _TASK_SECONDS / max(reply.seconds, 1e-3)
+            fitting = boxes * _task_seconds(self.pool.slots()) / max(reply.seconds, 1e-3)
             self.budget = max(_LEAST_BUDGET, min(2 * self.budget, int(fitting)))
 
     def cancel(self) -> None:

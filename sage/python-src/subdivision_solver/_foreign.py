@@ -1,8 +1,10 @@
 """Recognises other libraries' objects without importing the libraries."""
 
+import gc
 import reprlib
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 
@@ -48,3 +50,15 @@ def describe(value: Any) -> str:
         return f"{shortener.repr(value)} ({kind})"
     except ValueError:  # Python refuses to print a very long integer.
         return f"a value ({kind})"
+
+
+@contextmanager
+def no_garbage_collection() -> Iterator[None]:
+    """Making many objects sets off full collections, each slower in Sage than the work itself."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from ._foreign import describe
+from ._foreign import describe, no_garbage_collection
 from ._numbers import located, whole
 from ._report import headline
 from ._result import Result
@@ -129,7 +129,8 @@ class subdivision_solver:
 
     def getUndetermined(self) -> list[list[list[Any]]]:
         """Boxes that hold all the roots that ``getSolutions`` lacks, as columns of intervals."""
-        return [_column(one.intervals()) for one in self.result.undetermined]
+        with no_garbage_collection():
+            return [_column(one.intervals()) for one in self.result.undetermined]
 
     def __repr__(self) -> str:
         return f"<subdivision_solver for a system in {', '.join(self._solver.variables)}>"

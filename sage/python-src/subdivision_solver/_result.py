@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native, _report, _sage
 from ._boxes import Cluster, Solution, Stats, Undetermined
-from ._foreign import is_a, is_sage
+from ._foreign import is_a, is_sage, no_garbage_collection
 from ._numbers import Box, located, nearest_float, whole
 from ._settings import Keywords, Settings
 
@@ -58,14 +58,18 @@ class Result:
     @cached_property
     def undetermined(self) -> list[Undetermined]:
         """The boxes that hold all other roots, sorted."""
-        return [Undetermined(box, reason) for box, reason in self._outcome.undetermined()]
+        return list(self._undetermined)
+
+    @cached_property
+    @no_garbage_collection()
+    def _undetermined(self) -> tuple[Undetermined, ...]:
+        return tuple(Undetermined(box, reason) for box, reason in self._outcome.undetermined())
 
     @cached_property
     def clusters(self) -> list[Cluster]:
         """The undetermined boxes as connected regions, each with a guess and advice."""
-        boxes = [Undetermined(box, reason) for box, reason in self._outcome.undetermined()]
         return [
-            Cluster(hull, reason, tuple(boxes[i] for i in members), *words)
+            Cluster(hull, reason, tuple(self._undetermined[i] for i in members), *words)
             for hull, members, (reason, *words) in self._outcome.clusters()
         ]
 

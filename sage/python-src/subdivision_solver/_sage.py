@@ -1,17 +1,18 @@
 """Sage's polynomials coming in, and its intervals going out."""
 
-import gc
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from importlib import import_module
 from typing import Any
 
-from ._foreign import is_a, is_sage_polynomial
+from ._foreign import is_a, is_sage_polynomial, no_garbage_collection
 from ._numbers import Bound, Box, exact
 
 
+@cache
 def _load(module: str, name: str) -> Any:
     # Sage's modules import each other in circles, so an entry point must come first.
     for entry in ("sage.all", "passagemath_flint"):
@@ -32,19 +33,7 @@ def flattened(polynomial: Any) -> Any:
     return polynomial
 
 
-@contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """Making many objects sets off full collections, each slower in Sage than the conversion."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_no_garbage_collection()
+@no_garbage_collection()
 def terms(polynomial: Any) -> tuple[list[tuple[int, ...]], list[Any]]:
     """The exponents in the ring's variables, and the exact coefficients as plain Python."""
     exponents: list[tuple[int, ...]]
@@ -78,11 +67,26 @@ def _mantissa_bits(bound: Bound) -> int:
     return (size // (size & -size)).bit_length()
 
 
+def _is_double(bound: Bound) -> bool:
+    if isinstance(bound, float):
+        return True
+    numerator, denominator = bound.as_integer_ratio()
+    small = numerator.bit_length() <= 53 and denominator.bit_length() <= 1000
+    return small and denominator.bit_count() == 1
+
+
+@cache
+def _interval_field(bits: int) -> Any:
+    return _load("sage.rings.real_mpfi", "RealIntervalField")(bits)
+
+
 def intervals(box: Box, precision: int = 53) -> list[Any]:
     """The box in a `RealIntervalField` precise enough to hold its binary bounds exactly."""
+    if all(_is_double(lo) and _is_double(hi) for lo, hi in box):  # Usual, and much quicker.
+        field = _interval_field(precision)
+        return [field(float(lo), float(hi)) for lo, hi in box]
     bits = max(precision, *(_mantissa_bits(bound) for pair in box for bound in pair))
-    field = _load("sage.rings.real_mpfi", "RealIntervalField")(bits)
-    return [enclose(field, lo, hi) for lo, hi in box]
+    return [enclose(_interval_field(bits), lo, hi) for lo, hi in box]
 
 
 def enclose(field: Any, lo: Bound, hi: Bound) -> Any:
@@ -92,7 +96,7 @@ def enclose(field: Any, lo: Bound, hi: Bound) -> Any:
         real_field(field.precision(), rnd=mode)(end if isinstance(end, float) else rational(end))
         for end, mode in ((lo, "RNDD"), (hi, "RNDU"))
     ]
-    return field(_load("sage.rings.real_mpfi", "RealIntervalField")(field.precision())(*ends))
+    return field(_interval_field(field.precision())(*ends))
 
 
 def point(symbols: Sequence[Any], values: Sequence[Any]) -> dict[Any, Any]:

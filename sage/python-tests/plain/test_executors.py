@@ -20,7 +20,7 @@ SPAWN = multiprocessing.get_context("spawn")
 def small_tasks(monkeypatch):
     """Makes a small search cross many seams."""
     monkeypatch.setattr(_distributed, "_LEAST_BUDGET", 100)
-    monkeypatch.setattr(_distributed, "_TASK_SECONDS", 0)
+    monkeypatch.setattr(_distributed, "_task_seconds", lambda _: 0)
 
 
 @pytest.fixture(scope="module")
