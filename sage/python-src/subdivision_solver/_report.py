@@ -17,8 +17,8 @@ _MOST_CLUSTERS = 8
 _Block: TypeAlias = str | list[list[str]]
 
 
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def headline(result: Result) -> str:
@@ -26,10 +26,10 @@ def headline(result: Result) -> str:
     if result.status == 0:
         claim = f"exactly {counted(count, 'real root')}" if count else "no real root"
         return f"Proved: {claim} in the domain (status 0)."
-    return (
-        f"Proved: {counted(count, 'real root')} in the domain, and any others lie in "
-        f"{counted(len(result.clusters), 'undetermined region')} (status {result.status})."
-    )
+    regions = f"{counted(len(result.clusters), 'undetermined region')} (status {result.status})"
+    if not count:
+        return f"No root is certified; any that exist lie in {regions}."
+    return f"Proved: at least {counted(count, 'real root')}; any others lie in {regions}."
 
 
 def _roots(result: Result) -> list[_Block]:

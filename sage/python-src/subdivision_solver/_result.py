@@ -185,6 +185,8 @@ class Result:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write `to_json` to a file. A failure leaves an earlier file as it was."""
         target = Path(path).resolve()
+        if target.exists() and not target.is_file():
+            raise OSError(f"cannot save to {target}: it is not a regular file")
         with tempfile.TemporaryDirectory(dir=target.parent) as folder:
             draft = Path(folder, target.name)
             with draft.open("w", encoding="utf-8") as file:

@@ -60,6 +60,11 @@ def test_coefficients_are_exact(equation, root):
     assert holds(only_root(equation), [root])
 
 
+def test_symbols_that_would_be_ambiguous_as_typed():
+    xy = sympy.Symbol("xy")
+    assert solve([x - 2, y - 3, xy - x * y - 1]).variety() == [{x: 2, y: 3, xy: 7}]
+
+
 def test_integers_beyond_pythons_limit_on_decimal_text():
     huge = 7**8000
     for equation in (3 * huge * x + huge + 1, numpy.array([huge + 1, 3 * huge])):

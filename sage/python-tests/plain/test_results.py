@@ -3,6 +3,7 @@
 import copy
 import json
 import math
+import os
 import pickle
 import subprocess
 import sys
@@ -80,6 +81,7 @@ def test_the_table_is_short_and_tells_close_roots_apart():
     close = str(solve(["(x - 1)*(x - 1 - 1e-20)"], (0, 2)))
     assert "1.00000000000000000001" in close
     assert "no real root" in str(solve(["x^2 + 1"]))
+    assert str(solve(["x^2"])).startswith("No root is certified")
 
 
 def test_html_keeps_names_as_text():
@@ -130,6 +132,13 @@ def test_saving_and_loading(result, tmp_path):
     path.write_text(path.read_text()[:-30])
     with pytest.raises(ValueError, match=r"roots\.json"):
         Result.load(path)
+
+
+def test_saving_replaces_only_regular_files(result, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with pytest.raises(OSError, match="not a regular file"):
+        result.save(tmp_path / "pipe")
+    assert (tmp_path / "pipe").is_fifo()
 
 
 def test_the_command_lines_json_loads(result):
