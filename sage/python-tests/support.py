@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from subdivision_solver import solve
+
 ROOT = Path(__file__).resolve().parents[2]
 CIRCLE_AND_LINE = ["x^2 + y^2 - 1", "x - y"]
 #: A double root at the origin, and simple roots at (-1, 1) and (1, 1).
@@ -24,6 +26,11 @@ def dense(size, degree, seed=1):
 def endless():
     """A system that takes hours on [-1, 1]."""
     return dense(11, 3)
+
+
+def solve_finely(*arguments, **keywords):
+    """`solve`, with boxes so narrow that their midpoints are the floats nearest to the roots."""
+    return solve(*arguments, refine="1e-30", **keywords)
 
 
 def holds(box, point):

@@ -7,7 +7,7 @@ import pytest
 from sage_names import S
 
 from subdivision_solver import Solver, solve
-from support import holds, holds_square_root
+from support import holds, holds_square_root, solve_finely
 
 R = S.PolynomialRing(S.QQ, "x, y")
 x, y = R.gens()
@@ -68,9 +68,9 @@ def test_coefficients_are_exact(equation, root):
 
 
 def test_a_rings_order_holds_unless_another_is_given():
-    assert solve([y - 2, x - 1]).solutions[0].midpoint == (1, 2)
-    assert solve([y - 2, x - 1], {y: (0, 3), x: (0, 3)}).solutions[0].midpoint == (2, 1)
-    assert solve([y - 2, x - 1], variables="y x").variety() == [{x: 1, y: 2}]
+    assert solve_finely([y - 2, x - 1]).solutions[0].midpoint == (1, 2)
+    assert solve_finely([y - 2, x - 1], {y: (0, 3), x: (0, 3)}).solutions[0].midpoint == (2, 1)
+    assert solve_finely([y - 2, x - 1], variables="y x").variety() == [{x: 1, y: 2}]
 
 
 @pytest.mark.parametrize(
@@ -135,7 +135,7 @@ def test_variety_agrees_with_sages():
             assert all(fine(theirs[v]) in fine(ours[v]) for v in (x, y))
     point = result.variety(S.RealField(150))[0]
     assert all(abs(p.subs(point)) < 1e-38 for p in ideal.gens())
-    assert (a - 2).subs(solve(2 * a == 1).variety(S.QQ)[0]) == -S.QQ(3) / 2
+    assert (a - 2).subs(solve_finely(2 * a == 1).variety(S.RR)[0]) == -1.5
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from subdivision_solver import Solver, solve
-from support import CIRCLE_AND_LINE, holds, holds_square_root
+from support import CIRCLE_AND_LINE, holds, holds_square_root, solve_finely
 
 x, y = sympy.symbols("x y")
 CIRCLE = numpy.array([[-1, 0, 1], [0, 0, 0], [1, 0, 0]])
@@ -62,7 +62,7 @@ def test_coefficients_are_exact(equation, root):
 
 def test_symbols_that_would_be_ambiguous_as_typed():
     xy = sympy.Symbol("xy")
-    assert solve([x - 2, y - 3, xy - x * y - 1]).variety() == [{x: 2, y: 3, xy: 7}]
+    assert solve_finely([x - 2, y - 3, xy - x * y - 1]).variety() == [{x: 2, y: 3, xy: 7}]
 
 
 def test_integers_beyond_pythons_limit_on_decimal_text():
@@ -73,14 +73,14 @@ def test_integers_beyond_pythons_limit_on_decimal_text():
 
 def test_array_axes_follow_the_variables():
     arrays = [numpy.array([[-1], [1]]), numpy.array([[-2, 1]])]
-    assert solve(arrays).variety() == [{"x1": 1, "x2": 2}]
-    assert solve(arrays, {"v": None, "u": None}).variety() == [{"v": 1, "u": 2}]
+    assert solve_finely(arrays).variety() == [{"x1": 1, "x2": 2}]
+    assert solve_finely(arrays, {"v": None, "u": None}).variety() == [{"v": 1, "u": 2}]
 
 
 def test_order_of_variables():
     equations = ["b - 2", "a - 1"]
     assert solve(equations).variables == ("b", "a")
-    assert solve(equations, {"a": (0, 3), "b": (0, 3)}).solutions[0].midpoint == (1, 2)
+    assert solve_finely(equations, {"a": (0, 3), "b": (0, 3)}).solutions[0].midpoint == (1, 2)
     assert solve(equations, {"b": (0, 3), "a": (0, 3)}, variables="a, b").variables == ("a", "b")
     assert solve(["a > 0", *equations]).variables == ("a", "b")
     x2, x10 = sympy.symbols("x2 x10")
@@ -92,7 +92,7 @@ def test_order_of_variables():
 )
 def test_any_name_of_a_symbol(name):
     symbol = sympy.Symbol(name)
-    assert solve([2 * symbol - 1, y - 4 * symbol**2]).variety() == [{symbol: 0.5, y: 1}]
+    assert solve_finely([2 * symbol - 1, y - 4 * symbol**2]).variety() == [{symbol: 0.5, y: 1}]
 
 
 @pytest.mark.parametrize(

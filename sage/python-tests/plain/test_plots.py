@@ -8,7 +8,7 @@ import sympy
 from matplotlib import pyplot
 
 from subdivision_solver import Result, solve
-from support import CIRCLE_AND_LINE, TANGENT
+from support import CIRCLE_AND_LINE, TANGENT, solve_finely
 
 
 @pytest.fixture(autouse=True)
@@ -48,7 +48,7 @@ def test_one_variable_shows_the_graph():
 
 
 def test_more_variables_are_projected():
-    result = solve(["x^2 = 1", "y = 2", "z = 3*x"])
+    result = solve_finely(["x^2 = 1", "y = 2", "z = 3*x"])
     ax = result.plot("z, x")
     assert drawn(ax, "certified root").get_xydata().tolist() == [[-3, -1], [3, 1]]
     assert -10 < ax.get_xlim()[0] < -3

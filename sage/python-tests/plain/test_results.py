@@ -15,7 +15,7 @@ import sympy
 
 from subdivision_solver import Result, Solver, solve
 from subdivision_solver._text import interval_text, number_text
-from support import CIRCLE_AND_LINE, TANGENT, holds, holds_square_root
+from support import CIRCLE_AND_LINE, TANGENT, holds, holds_square_root, solve_finely
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +34,7 @@ def test_boxes_midpoints_and_arrays(result):
 
 def test_variety_is_keyed_by_the_users_variables():
     t = sympy.Symbol("t")
-    assert solve([4 * t**2 - 1]).variety() == [{t: -0.5}, {t: 0.5}]
+    assert solve_finely([4 * t**2 - 1]).variety() == [{t: -0.5}, {t: 0.5}]
     (point,) = solve(["3*t = 1"], refine="1e-50").variety(Fraction)
     assert abs(point["t"] - Fraction(1, 3)) < Fraction(1, 10**50)
 
