@@ -21,6 +21,8 @@ mod prepared;
 mod search;
 mod solver;
 mod stop;
+#[cfg(test)]
+mod testing;
 
 pub use error::{Error, Result};
 pub use exact::{Bound, Inequality, Polynomial, Region, Span, System};

@@ -106,3 +106,6 @@ pub(crate) fn is_much_narrower(new: &Double, old: &Double, share: f64) -> bool {
         new != old
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,120 @@
+//! Random numbers, boxes and polynomials for the unit tests, weighted towards the awkward ones.
+
+use fastrand::Rng;
+use rug::{Integer, Rational};
+
+use crate::arith::{Double, Interval, Multi};
+use crate::{Polynomial, System};
+
+/// Runs a property once for each seed, and names the seed if it fails.
+pub fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
+    struct Seed(u64);
+    impl Drop for Seed {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                eprintln!("the failing seed is {}", self.0);
+            }
+        }
+    }
+    for seed in (0..count).map(Seed) {
+        property(&mut Rng::with_seed(seed.0));
+    }
+}
+
+pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}
+
+pub fn exact(value: f64) -> Rational {
+    Rational::from_f64(value).expect("the number is finite")
+}
+
+/// A double of any sign with a full mantissa, below 2 in size.
+pub fn ordinary(rng: &mut Rng) -> f64 {
+    (rng.f64() - 0.5) * 4.0 / f64::from(rng.u8(1..8))
+}
+
+/// Any finite double: zeros, subnormals, and those whose sums or products overflow.
+pub fn awkward(rng: &mut Rng) -> f64 {
+    let size = match rng.u8(..8) {
+        0 => pick(rng, &[0.0, 1.0, 2.0, 5e-324, f64::MIN_POSITIVE, f64::MAX, 1f64.next_down()]),
+        1 => f64::from_bits(rng.u64(..1 << 53)),
+        2 => f64::from_bits(rng.u64(..f64::INFINITY.to_bits())),
+        3 => rng.f64() * pick(rng, &[1e-160, 1e-145, 1e154, 1e308]),
+        _ => ordinary(rng),
+    };
+    if rng.bool() { size } else { -size }
+}
+
+/// A point, a narrow interval or a wide one.
+pub fn interval(rng: &mut Rng, number: fn(&mut Rng) -> f64) -> Double {
+    let a = number(rng);
+    let b = match rng.u8(..4) {
+        0 => a,
+        1 => a * (1.0 - 0.5f64.powi(rng.i32(1..53))),
+        _ => number(rng),
+    };
+    Double::new(a.min(b), a.max(b))
+}
+
+/// The same interval, or now and then with an end moved to infinity.
+pub fn maybe_unbounded(rng: &mut Rng, side: Double) -> Double {
+    let mut end = |end: f64| if rng.u8(..10) == 0 { f64::INFINITY } else { end };
+    Double { minus_lo: end(side.minus_lo), hi: end(side.hi) }
+}
+
+/// Both ends and a point between them. An infinite end gives a number beyond all doubles.
+pub fn members(rng: &mut Rng, side: &impl Interval) -> [Rational; 3] {
+    let Multi { lo, hi } = side.to_exact();
+    let far = |sign: i32| Rational::from(sign) << 5000u32;
+    let (lo, hi) = (lo.to_rational().unwrap_or(far(-1)), hi.to_rational().unwrap_or(far(1)));
+    let between = Rational::from(&hi - &lo) * Rational::from((rng.u8(1..16), 16)) + &lo;
+    [lo, hi, between]
+}
+
+/// A point of a box, often on its faces.
+pub fn member(rng: &mut Rng, sides: &[impl Interval]) -> Vec<Rational> {
+    let coordinate = |side| {
+        let choices = members(rng, side);
+        pick(rng, &choices)
+    };
+    sides.iter().map(coordinate).collect()
+}
+
+#[track_caller]
+pub fn assert_holds(enclosure: &impl Interval, value: &Rational) {
+    let Multi { lo, hi } = enclosure.to_exact();
+    assert!(lo <= *value && hi >= *value, "{enclosure:?} misses {:e}", value.to_f64());
+}
+
+/// A small integer, a fraction or a long integer; never zero.
+pub fn coefficient(rng: &mut Rng) -> Rational {
+    let size = match rng.u8(..4) {
+        0 => Rational::from((rng.u64(1..), rng.u64(1..))),
+        1 => Rational::from(Integer::from(rng.u128(1..))) >> 120u32,
+        _ => Rational::from(rng.u8(1..)),
+    };
+    if rng.bool() { size } else { -size }
+}
+
+/// A polynomial of up to so many terms and this total degree.
+pub fn polynomial(rng: &mut Rng, variables: usize, degree: u32, terms: usize) -> Polynomial {
+    let term = |_| {
+        let mut exponents = vec![0; variables];
+        (0..rng.u32(..=degree)).for_each(|_| exponents[rng.usize(..variables)] += 1);
+        (exponents, coefficient(rng))
+    };
+    Polynomial::new(variables, (0..terms).map(term)).unwrap()
+}
+
+/// The polynomial with its constant term changed, so that it vanishes at the point.
+pub fn through(polynomial: &Polynomial, point: &[Rational]) -> Polynomial {
+    let origin = vec![0; point.len()];
+    let constant = (&origin[..], &-polynomial.value_at(point).unwrap());
+    Polynomial::new(point.len(), polynomial.terms().chain([constant]).map(|(e, c)| (e, c.clone())))
+        .unwrap()
+}
+
+pub fn system(equations: Vec<Polynomial>) -> System {
+    System::new((0..equations.len()).map(|i| format!("x{i}")), equations).unwrap()
+}
