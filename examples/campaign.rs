@@ -1,0 +1,76 @@
+//! Solves random systems with planted roots, and checks every result in exact arithmetic.
+//!
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]]
+//!
+//! Each system has a seed of its own. A count of 1 also prints the system and its result.
+
+#[path = "../tests/solver/planted.rs"]
+mod planted;
+#[path = "../tests/solver/verify.rs"]
+mod verify;
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::process::ExitCode;
+
+use clap::Parser;
+use fastrand::Rng;
+use planted::{Planted, Recipe, random_options};
+use subdivision_solver::Strategy;
+
+#[derive(Parser)]
+struct Arguments {
+    /// How many systems to solve
+    #[arg(default_value_t = 100_000)]
+    count: u64,
+    /// The seed of the first
+    #[arg(default_value_t = 0)]
+    first_seed: u64,
+}
+
+type Tally = BTreeMap<&'static str, usize>;
+
+fn run(seed: u64, is_verbose: bool, tally: &mut Tally) -> verify::Verdict {
+    let rng = &mut Rng::with_seed(seed);
+    let recipe = Recipe::random(rng);
+    let (planted, options) = (Planted::new(rng, recipe), random_options(rng));
+    if is_verbose {
+        println!("{}\n{options:?}\n", planted.text);
+    }
+    let outcome = planted.solver.solve(&planted.domain, &options).map_err(|e| e.to_string())?;
+    if is_verbose {
+        println!("{outcome}");
+    }
+    let ran_freely = options.strategy == Strategy::Auto
+        && (options.min_width.is_none() && options.max_precision.is_none())
+        && !outcome.has_pending();
+    let missed = planted.is_complete(&outcome).err().filter(|_| ran_freely);
+    missed.iter().for_each(|fault| println!("seed {seed}: incomplete: {fault}"));
+    for (name, count) in [
+        ("systems", 1),
+        ("systems with status 0", outcome.undetermined().is_empty().into()),
+        ("systems stopped by the box limit", outcome.has_pending().into()),
+        ("systems that met no limit under auto", ran_freely.into()),
+        ("systems that met no limit under auto, yet missed a simple root", missed.is_some().into()),
+        ("roots planted", planted.roots.len()),
+        ("roots certified", outcome.solutions().len()),
+    ] {
+        *tally.entry(name).or_default() += count;
+    }
+    planted.is_sound(&outcome)
+}
+
+fn main() -> ExitCode {
+    let Arguments { count, first_seed } = Arguments::parse();
+    let (mut tally, mut faults) = (Tally::new(), 0);
+    for seed in first_seed..first_seed.saturating_add(count) {
+        let verdict = catch_unwind(AssertUnwindSafe(|| run(seed, count == 1, &mut tally)));
+        if let Err(fault) = verdict.unwrap_or(Err("a panic".into())) {
+            println!("seed {seed}: FAULT: {fault}");
+            faults += 1;
+        }
+    }
+    tally.iter().for_each(|(name, count)| println!("{count:>8} {name}"));
+    println!("{faults:>8} faults");
+    ExitCode::from(u8::from(faults > 0))
+}

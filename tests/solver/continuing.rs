@@ -1,0 +1,150 @@
+//! Stopping, resuming and sharing a search.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use fastrand::Rng;
+use subdivision_solver::{
+    Error, Ledger, Options, Outcome, Reason, Running, Share, Solver, Span, Status,
+};
+
+use crate::planted::Recipe;
+use crate::support::{assert_same_roots, dense, for_planted, options, problem};
+
+fn reloaded(outcome: &Outcome) -> Outcome {
+    Outcome::from_json(&outcome.to_json()).unwrap()
+}
+
+fn easy(rng: &mut Rng) -> Recipe {
+    Recipe { multiple: false, unbounded: false, ..Recipe::random(rng) }
+}
+
+#[test]
+fn a_limit_that_is_already_reached_leaves_the_domain_pending() {
+    let (solver, domain) = dense(2, 6, 0);
+    let whole = solver.solve(&domain, &Options::default()).unwrap();
+    for stopped in [
+        options(|o| o.max_boxes = Some(0)),
+        options(|o| o.timeout = Some(Duration::ZERO)),
+        options(|o| o.interrupt.request()),
+    ] {
+        let outcome = solver.solve(&domain, &stopped).unwrap();
+        let [pending] = outcome.undetermined() else { panic!("{outcome}") };
+        assert_eq!((pending.reason(), pending.region()), (Reason::Pending, &domain[..]));
+        assert_same_roots(&solver.resume(&outcome, &Options::default()).unwrap(), &whole);
+    }
+}
+
+#[test]
+fn an_interrupt_ends_a_search_that_would_take_hours() {
+    let (solver, domain) = dense(7, 5, 0);
+    let options = options(|o| o.strategy = subdivision_solver::Strategy::Natural);
+    let mut watch = |running: &dyn Running| {
+        assert!(running.snapshot().unwrap().has_pending() && running.progress().decided < 1.0);
+        options.interrupt.request();
+    };
+    let outcome = solver.resume_watched(&solver.start(&domain).unwrap(), &options, &mut watch);
+    assert!(outcome.is_ok_and(|outcome| outcome.has_pending() && outcome.stats().boxes > 0));
+}
+
+/// Where the stop falls differs from run to run; the promises hold wherever it does.
+#[test]
+fn a_timeout_at_any_moment_keeps_every_promise() {
+    for_planted(60, Recipe::random, |rng, planted| {
+        let mut outcome = planted.solver.start(&planted.domain).unwrap();
+        (0..4).try_for_each(|_| {
+            let brief = options(|o| o.timeout = Some(Duration::from_micros(rng.u64(..2000))));
+            outcome = planted.solver.resume(&outcome, &brief).unwrap();
+            planted.is_sound(&outcome)
+        })
+    });
+}
+
+#[test]
+fn a_search_in_small_saved_steps_finds_every_planted_root() {
+    for_planted(50, easy, |rng, planted| {
+        let mut outcome = planted.solver.start(&planted.domain).unwrap();
+        for step in 0.. {
+            let limited = options(|o| o.max_boxes = Some(rng.u64(1..=8 << step)));
+            outcome = planted.solver.resume(&reloaded(&outcome), &limited).unwrap();
+            planted.is_sound(&outcome)?;
+            if !outcome.has_pending() {
+                break;
+            }
+        }
+        planted.is_complete(&outcome)
+    });
+}
+
+#[test]
+fn a_higher_maximum_precision_reopens_what_lacked_it() {
+    let (solver, domain) = problem("x in [0, 1]; (x - 1/3)*(x - 1/3 - 2^-70)*(x - 1/2)");
+    let low = solver.solve(&domain, &options(|o| o.max_precision = Some(53))).unwrap();
+    assert_eq!((low.status(), low.solutions().len()), (Status::LackedPrecision, 1));
+    let high = solver.resume(&reloaded(&low), &Options::default()).unwrap();
+    assert_eq!((high.status(), high.solutions().len()), (Status::Complete, 3));
+}
+
+/// Returns shares out of order, loses some on the way, and returns some twice.
+fn distribute(
+    rng: &mut Rng,
+    solver: Arc<Solver>,
+    domain: &[Span],
+    mut check: impl FnMut(&Outcome),
+) -> Outcome {
+    let start = solver.start(domain).unwrap();
+    let mut ledger = Ledger::new(solver.clone(), &start, &Options::default()).unwrap();
+    let (mut out, mut budget) = (Vec::new(), 3);
+    while !ledger.is_done() {
+        out.extend(ledger.lend(rng.usize(1..5)).unwrap());
+        if out.is_empty() {
+            continue;
+        }
+        let index = rng.usize(..out.len());
+        let share = Share::from_json(&out[index].to_json()).unwrap();
+        budget += budget / 8 + 1;
+        let worked = solver.work_on(&share, &options(|o| o.max_boxes = Some(budget))).unwrap();
+        let copies = rng.u8(..3);
+        if copies > 0 {
+            out.swap_remove(index);
+        }
+        (0..copies)
+            .for_each(|_| ledger.settle(&Share::from_json(&worked.to_json()).unwrap()).unwrap());
+        check(&ledger.snapshot().unwrap());
+    }
+    ledger.snapshot().unwrap()
+}
+
+#[test]
+fn shares_find_every_planted_root_once() {
+    for_planted(30, easy, |rng, planted| {
+        let solver = Arc::new(Solver::new(planted.solver.system().clone()));
+        let check = |snapshot: &Outcome| planted.is_sound(snapshot).unwrap();
+        planted.is_complete(&distribute(rng, solver, &planted.domain, check))
+    });
+}
+
+#[test]
+fn shares_agree_with_a_plain_search() {
+    let (solver, domain) = dense(3, 9, 4);
+    let plain = solver.solve(&domain, &Options::default()).unwrap();
+    assert!(!plain.solutions().is_empty());
+    assert_same_roots(&distribute(&mut Rng::with_seed(0), solver, &domain, |_| {}), &plain);
+}
+
+#[test]
+fn another_systems_result_or_share_is_refused() {
+    let ((ours, domain), (theirs, _)) = (dense(2, 3, 0), dense(2, 3, 1));
+    let (start, options) = (ours.start(&domain).unwrap(), Options::default());
+    let share = Ledger::new(ours, &start, &options).unwrap().lend(1).unwrap().remove(0);
+    let mut ledger =
+        Ledger::new(theirs.clone(), &theirs.start(&domain).unwrap(), &options).unwrap();
+    for error in [
+        theirs.resume(&start, &options).err(),
+        theirs.refine(&start, &options).err(),
+        theirs.work_on(&share, &options).err(),
+        ledger.settle(&share).err(),
+    ] {
+        assert!(matches!(error, Some(Error::Mismatch(_))), "{error:?}");
+    }
+}

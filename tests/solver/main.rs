@@ -1,0 +1,8 @@
+//! The solver through its public API.
+
+mod answers;
+mod continuing;
+mod planted;
+mod properties;
+mod support;
+mod verify;

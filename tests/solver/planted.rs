@@ -1,0 +1,199 @@
+//! Random systems whose real roots are all known exactly.
+//!
+//! Shears uᵢ ← uᵢ + c·uⱼᵏ map space one to one onto itself, with a regular Jacobian. So if each
+//! equation is a product of factors uᵢ − a, the roots are the preimages of a grid, and a root is
+//! simple unless one of its factors is repeated. Adding multiples of one equation to another, and
+//! scaling by powers of two, changes neither.
+
+use std::fmt::Write;
+
+use fastrand::Rng;
+use subdivision_solver::rug::{Rational, ops::Pow};
+use subdivision_solver::{Options, Region, Solver, Strategy, System, input};
+
+/// The difficulties that a system has, beside roots on bisection planes, faces and corners.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Recipe {
+    /// Roots, and pairs of complex roots, down to 2⁻¹²⁰ apart.
+    pub clustered: bool,
+    pub multiple: bool,
+    /// Variables and equations are scaled by up to 2^±1000.
+    pub scaled: bool,
+    pub unbounded: bool,
+    pub inequality: bool,
+}
+
+impl Recipe {
+    pub fn random(rng: &mut Rng) -> Self {
+        let [clustered, multiple, scaled, unbounded, inequality] =
+            [8, 12, 8, 12, 6].map(|odds| rng.u8(..odds) == 0);
+        Self { clustered, multiple, scaled, unbounded, inequality }
+    }
+}
+
+pub struct Root {
+    pub point: Vec<Rational>,
+    pub is_simple: bool,
+}
+
+pub struct Planted {
+    /// An input file for the system and its domain.
+    pub text: String,
+    pub solver: Solver,
+    pub domain: Region,
+    /// Every real root, in the domain or not.
+    pub roots: Vec<Root>,
+}
+
+pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}
+
+/// Adds `factor·u[from]^power` to `u[to]`.
+struct Shear {
+    to: usize,
+    from: usize,
+    factor: Rational,
+    power: u32,
+}
+
+impl Shear {
+    fn random(rng: &mut Rng, n: usize, power: u32) -> Self {
+        let to = rng.usize(..n);
+        let factor = pick(rng, &[(1, 1), (-1, 1), (1, 2), (-2, 3), (3, 1)]).into();
+        Self { to, from: (to + rng.usize(1..n)) % n, factor, power }
+    }
+
+    fn apply(&self, point: &mut [Rational], sign: i8) {
+        let step = point[self.from].clone().pow(self.power) * &self.factor * sign;
+        point[self.to] += step;
+    }
+
+    fn write(&self, texts: &mut [String]) {
+        let Self { to, from, factor, power } = self;
+        texts[*to] = format!("({} + ({factor})*{}^{power})", texts[*to], texts[*from]);
+    }
+}
+
+/// The zeros of one equation in its uᵢ, of which a multiple one is listed as often as it counts.
+fn zeros(rng: &mut Rng, first: &Rational, most: usize, recipe: Recipe) -> Vec<Rational> {
+    let mut zeros = vec![first.clone()];
+    for _ in 1..rng.usize(1..=most) {
+        let step = match rng.u8(..3) {
+            0 if recipe.multiple => Rational::new(),
+            1 if recipe.clustered => Rational::from((1, pick(rng, &[1, -3]))) >> rng.u32(8..120),
+            _ => Rational::from((rng.i8(1..8) * pick(rng, &[-1, 1]), pick(rng, &[4, 8, 7]))),
+        };
+        let zero = step + pick(rng, &zeros);
+        if recipe.multiple || !zeros.contains(&zero) {
+            zeros.push(zero);
+        }
+    }
+    zeros
+}
+
+fn equation(rng: &mut Rng, u: &str, zeros: &[Rational], recipe: Recipe) -> String {
+    let mut factors: Vec<String> = zeros.iter().map(|a| format!("({u} - ({a}))")).collect();
+    if rng.u8(..6) == 0 {
+        let bits = if recipe.clustered { rng.u32(..80) } else { rng.u32(..6) };
+        factors.push(format!("(({u} - ({})/5)^2 + 2^-{bits})", rng.i8(-4..=4)));
+    }
+    format!("({})", factors.join("*"))
+}
+
+fn grid(zeros: &[Vec<Rational>]) -> Vec<Root> {
+    let mut roots = vec![Root { point: Vec::new(), is_simple: true }];
+    for zeros in zeros {
+        let mut sorted = zeros.clone();
+        sorted.sort();
+        let extend = |root: &Root, equal: &[Rational]| Root {
+            point: [&root.point, &equal[..1]].concat(),
+            is_simple: root.is_simple && equal.len() == 1,
+        };
+        let runs = || sorted.chunk_by(|a, b| a == b);
+        roots = roots.iter().flat_map(|root| runs().map(|equal| extend(root, equal))).collect();
+    }
+    roots
+}
+
+fn domain_line(rng: &mut Rng, axis: usize, scale: i32, recipe: Recipe) -> String {
+    let ends = match recipe.unbounded && rng.u8(..4) > 0 {
+        true => pick(rng, &[["-inf", "inf"], ["0", "inf"], ["-inf", "1/3"]]),
+        false if rng.u8(..12) == 0 => ["-1e6", "1e6"],
+        false => pick(rng, &[["-1", "1"], ["-1", "1"], ["-4", "4"], ["0", "1"], ["-2/3", "1.1"]]),
+    };
+    let [lo, hi] =
+        ends.map(|end| if end.ends_with("inf") { end.into() } else { format!("{end}*2^{scale}") });
+    format!("x{axis} in [{lo}, {hi}]\n")
+}
+
+impl Planted {
+    pub fn new(rng: &mut Rng, recipe: Recipe) -> Self {
+        let n = pick(rng, &[1, 1, 1, 2, 2, 2, 2, 2, 3, 3]);
+        let scale = |rng: &mut Rng| match recipe.scaled {
+            true => pick(rng, &[0, 60, -60, 1000, -1000]),
+            false => 0,
+        };
+        let scales: Vec<i32> = (0..n).map(|_| scale(rng)).collect();
+        let plain: Vec<String> = (0..n).map(|i| format!("(x{i}*2^{})", -scales[i])).collect();
+        let coordinates =
+            [(0, 1), (0, 1), (1, 1), (-1, 1), (1, 2), (-1, 4), (1, 3), (-2, 3), (5, 7)];
+        let anchor: Vec<Rational> = (0..n).map(|_| pick(rng, &coordinates).into()).collect();
+
+        let is_curved = n == 2 && rng.u8(..3) == 0;
+        let shears: Vec<Shear> = (0..rng.usize(..=2 * (n - 1)))
+            .map(|index| Shear::random(rng, n, if is_curved && index == 0 { 2 } else { 1 }))
+            .collect();
+        let (mut u, mut image) = (plain.clone(), anchor.clone());
+        for shear in &shears {
+            shear.write(&mut u);
+            shear.apply(&mut image, 1);
+        }
+        let zeros: Vec<_> = image.iter().map(|a| zeros(rng, a, [6, 3, 2][n - 1], recipe)).collect();
+        let mut equations: Vec<_> =
+            (0..n).map(|i| equation(rng, &u[i], &zeros[i], recipe)).collect();
+        (0..rng.usize(..n)).for_each(|_| Shear::random(rng, n, 1).write(&mut equations));
+
+        let mut text: String = (0..n).map(|i| domain_line(rng, i, scales[i], recipe)).collect();
+        equations.iter().for_each(|left| writeln!(text, "2^{}*{left} = 0", scale(rng)).unwrap());
+        if recipe.inequality {
+            let (axis, gap) = (rng.usize(..n), pick(rng, &["0", "1/5", "-1/5", "2^-70", "-2^-70"]));
+            let edge = anchor[axis].clone() + anchor[0].clone().square();
+            writeln!(text, "{} + {}^2 <= {edge} + ({gap})", plain[axis], plain[0]).unwrap();
+        }
+        let mut roots = grid(&zeros);
+        for Root { point, .. } in &mut roots {
+            shears.iter().rev().for_each(|shear| shear.apply(point, -1));
+            point.iter_mut().zip(&scales).for_each(|(x, &scale)| *x <<= scale);
+        }
+        let problem = input::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+        let system = if rng.bool() { problem.system } else { expanded(&problem.system) };
+        Self { text, solver: Solver::new(system), domain: problem.domain, roots }
+    }
+}
+
+/// The system without the factored forms in which it was written.
+fn expanded(system: &System) -> System {
+    let plain = System::new(system.variables(), system.equations().to_vec()).unwrap();
+    plain.with_inequalities(system.inequalities().to_vec()).unwrap()
+}
+
+pub const PAPER_STRATEGIES: [Strategy; 4] =
+    [Strategy::Order2, Strategy::Order2Classical, Strategy::MeanValue, Strategy::Natural];
+
+/// Any strategy, precisions, widths and threads, with a box limit that keeps hard cases short.
+pub fn random_options(rng: &mut Rng) -> Options {
+    let mut options = Options::default();
+    if rng.u8(..5) < 2 {
+        options.strategy = pick(rng, &PAPER_STRATEGIES);
+    }
+    let width = |bits: u32| Rational::from(1) >> bits;
+    options.precision = (rng.u8(..12) == 0).then(|| pick(rng, &[54, 64, 113]));
+    let first = options.precision.unwrap_or(53);
+    options.max_precision = (rng.u8(..4) == 0).then(|| first + pick(rng, &[0, 0, 11, 100]));
+    options.min_width = (rng.u8(..8) == 0).then(|| width(rng.u32(1..40)));
+    options.refine = (rng.u8(..8) == 0).then(|| width(rng.u32(..300)));
+    options.threads = Some(pick(rng, &[1, 1, 1, 2, 3]));
+    options.max_boxes = Some(if rng.u8(..10) == 0 { rng.u64(..40) } else { 600 });
+    options
+}

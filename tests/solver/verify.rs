@@ -1,0 +1,101 @@
+//! Holds a result to its promises, in exact arithmetic.
+
+use subdivision_solver::rug::Rational;
+use subdivision_solver::{Bound, Outcome, Reason, Region, Span, input};
+
+use crate::planted::{Planted, Root};
+
+/// What is wrong, if anything is.
+pub type Verdict = Result<(), String>;
+
+fn require(holds: bool, fault: &str) -> Verdict {
+    if holds { Ok(()) } else { Err(fault.into()) }
+}
+
+pub fn holds(region: &[Span], point: &[Rational]) -> bool {
+    region.iter().zip(point).all(|(span, x)| span.contains(x))
+}
+
+fn is_interior(inner: &[Span], outer: &[Span]) -> bool {
+    inner.iter().zip(outer).all(|(inner, outer)| outer.lo() < inner.lo() && inner.hi() < outer.hi())
+}
+
+fn is_bounded(region: &[Span]) -> bool {
+    region.iter().all(|span| span.width().is_some())
+}
+
+fn read(printed: Vec<Vec<[String; 2]>>) -> Vec<Region> {
+    let bound = |text: &String| input::parse_bound(text).unwrap();
+    let span = |[lo, hi]: &[String; 2]| Span::new(bound(lo), bound(hi)).unwrap();
+    printed.iter().map(|sides| sides.iter().map(span).collect()).collect()
+}
+
+impl Planted {
+    /// The least value of an inequality at a root; 1 if there is none.
+    fn slack(&self, root: &Root) -> Rational {
+        let sides = self.solver.system().inequalities().iter();
+        sides.filter_map(|side| side.polynomial().value_at(&root.point)).min().unwrap_or(1.into())
+    }
+
+    fn only_root(&self, region: &[Span]) -> Result<&Root, String> {
+        match self.roots.iter().filter(|root| holds(region, &root.point)).collect::<Vec<_>>()[..] {
+            [root] if root.is_simple => Ok(root),
+            [_] => Err("a multiple root was certified".into()),
+            ref all => Err(format!("a certified box holds {} roots", all.len())),
+        }
+    }
+
+    /// Every promise, of the exact boxes and of the printed ones.
+    pub fn is_sound(&self, outcome: &Outcome) -> Verdict {
+        let solutions: Vec<_> = outcome.solutions().iter().map(|s| s.region().to_vec()).collect();
+        let others: Vec<_> = outcome.undetermined().iter().map(|u| u.region().to_vec()).collect();
+        self.is_cover(outcome, &solutions, &others)?;
+        for solution in outcome.solutions() {
+            self.only_root(solution.isolation())?;
+            require(is_interior(solution.region(), solution.isolation()), "a box is not isolated")?;
+        }
+        self.is_cover(
+            outcome,
+            &read(outcome.printed_solutions()),
+            &read(outcome.printed_undetermined()),
+        )
+        .map_err(|fault| format!("as printed, {fault}"))
+    }
+
+    fn is_cover(&self, outcome: &Outcome, solutions: &[Region], others: &[Region]) -> Verdict {
+        let mut certified: Vec<&Region> = solutions.iter().collect();
+        for region in solutions {
+            require(self.slack(self.only_root(region)?) > 0, "a solution fails an inequality")?;
+            require(is_interior(region, &self.domain), "a solution is not inside the domain")?;
+        }
+        for (region, entry) in others.iter().zip(outcome.undetermined()) {
+            if entry.reason() == Reason::Boundary {
+                self.only_root(region)?;
+                certified.push(region);
+            }
+        }
+        for root in &self.roots {
+            let count = certified.iter().filter(|region| holds(region, &root.point)).count();
+            require(count <= 1, "a root is listed twice")?;
+            let is_wanted = holds(&self.domain, &root.point) && self.slack(root) >= 0;
+            let is_covered = count == 1 || others.iter().any(|region| holds(region, &root.point));
+            require(is_covered || !is_wanted, "a root is lost")?;
+        }
+        Ok(())
+    }
+
+    /// Whether every simple root strictly inside is certified, but for those in a far region.
+    pub fn is_complete(&self, outcome: &Outcome) -> Verdict {
+        let at = |x: &Rational| Span::new(Bound::from(x), Bound::from(x)).unwrap();
+        let far = outcome.undetermined().iter().map(|u| u.region()).filter(|r| !is_bounded(r));
+        let excused: Vec<_> = outcome.solutions().iter().map(|s| s.region()).chain(far).collect();
+        let is_missed = |root: &&Root| {
+            root.is_simple
+                && self.slack(root) > 0
+                && is_interior(&root.point.iter().map(at).collect::<Region>(), &self.domain)
+                && !excused.iter().any(|region| holds(region, &root.point))
+        };
+        let missed = self.roots.iter().filter(is_missed).count();
+        require(missed == 0, &format!("{missed} simple root(s) are not certified"))
+    }
+}
