@@ -1,6 +1,7 @@
 //! Splits a search among workers that share no memory, and merges what they find.
 
 use std::collections::BTreeMap;
+use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -38,7 +39,10 @@ impl Ledger {
         let cover =
             solver.with_context(earlier, &options, |context| Cover::resuming(earlier, &context))?;
         let start = solver.start(earlier.domain())?;
-        Ok(Self { solver, options, start, cover, lent: BTreeMap::new(), next_id: 0, opened })
+        // A late share of an earlier ledger must not pass for one of ours, whose boxes would be
+        // lost. The numbers stay below 2⁵³, which any reader of JSON keeps exact.
+        let next_id = RandomState::new().hash_one(opened) >> 12;
+        Ok(Self { solver, options, start, cover, lent: BTreeMap::new(), next_id, opened })
     }
 
     /// Lends up to `most` shares. It may lend none until others come back.
@@ -70,7 +74,8 @@ impl Ledger {
         })
     }
 
-    /// Merges a share that [`Solver::work_on`] returned. A second copy is ignored.
+    /// Merges a share that [`Solver::work_on`] returned. A second copy is ignored, and so is a
+    /// share of another ledger.
     pub fn settle(&mut self, share: &Share) -> Result<()> {
         if share.part.origin != self.start.origin || share.part.domain != self.start.domain {
             return Err(Error::Mismatch("the share belongs to another system or domain".into()));

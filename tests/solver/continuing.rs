@@ -133,6 +133,22 @@ fn shares_agree_with_a_plain_search() {
 }
 
 #[test]
+fn a_late_share_of_an_earlier_ledger_is_ignored() {
+    let ((solver, domain), options) = (dense(2, 12, 0), Options::default());
+    let mut limited = options.clone();
+    limited.max_boxes = Some(12);
+    let begun = solver.solve(&domain, &limited).unwrap();
+    let [mut earlier, mut later] =
+        [(); 2].map(|()| Ledger::new(solver.clone(), &begun, &options).unwrap());
+    let (parts, whole) = (earlier.lend(2).unwrap(), later.lend(1).unwrap());
+    assert_eq!((parts.len(), whole.len()), (2, 1));
+    later.settle(&solver.work_on(&parts[0], &options).unwrap()).unwrap();
+    assert!(!later.is_done());
+    later.settle(&solver.work_on(&whole[0], &options).unwrap()).unwrap();
+    assert_same_roots(&later.snapshot().unwrap(), &solver.solve(&domain, &options).unwrap());
+}
+
+#[test]
 fn another_systems_result_or_share_is_refused() {
     let ((ours, domain), (theirs, _)) = (dense(2, 3, 0), dense(2, 3, 1));
     let (start, options) = (ours.start(&domain).unwrap(), Options::default());
