@@ -44,3 +44,17 @@ pub(crate) fn tune(index: usize, default: f64) -> f64 {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct RustPage;
+pub(crate) fn mark(what: &'static str) {
+    static M: std::sync::Mutex<Vec<(&str, std::time::Instant)>> = std::sync::Mutex::new(Vec::new());
+    if tune(19, 0.0) == 0.0 {
+        return;
+    }
+    let mut m = M.lock().unwrap();
+    m.push((what, std::time::Instant::now()));
+    if what == "end" {
+        for w in m.windows(2) {
+            eprint!("{} {} | ", w[1].0, (w[1].1 - w[0].1).as_micros());
+        }
+        eprintln!();
+    }
+}

@@ -88,9 +88,13 @@ impl Solver {
         watch: &mut dyn FnMut(&dyn Running),
     ) -> Result<Outcome> {
         self.with_context(earlier, options, |context| {
+            crate::mark("tables");
             let mut search = Search::new(&context, Cover::resuming(earlier, &context));
             search.run(Extent::Whole, watch);
-            search.finish()
+            crate::mark("rest");
+            let o = search.finish();
+            crate::mark("end");
+            o
         })
     }
 
@@ -159,7 +163,9 @@ impl Solver {
     }
 
     fn prepared(&self) -> &Prepared {
-        self.prepared.get_or_init(|| Prepared::new(self.system.clone()))
+        let p = self.prepared.get_or_init(|| Prepared::new(self.system.clone()));
+        crate::mark("prepared");
+        p
     }
 
     /// Checks a request, and runs `job` in the default floating-point mode.
@@ -170,6 +176,7 @@ impl Solver {
         job: impl FnOnce(Context) -> T,
     ) -> Result<T> {
         let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
+        crate::mark("start");
         options.check()?;
         if outcome.origin != Origin::System(self.system.clone()) {
             return Err(Error::Mismatch("the result belongs to another system".into()));

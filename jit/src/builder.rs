@@ -11,46 +11,57 @@ use std::sync::Arc;
 use crate::scheme::Tape;
 use crate::{Kernel, Pair, Scheme};
 
-/// An index into the builder's coefficients or, with the top bit set, a row's number.
-#[derive(Clone, Copy)]
-struct Source(u32);
-
-const ROW_BIT: u32 = 1 << 31;
-
-impl Source {
-    fn row(self) -> Option<usize> {
-        (self.0 & ROW_BIT != 0).then_some((self.0 & !ROW_BIT) as usize)
-    }
-}
-
+/// A row's coefficient of one power.
 #[derive(Clone, Copy)]
 struct Entry {
     exponent: u32,
     source: Source,
 }
 
+#[derive(Clone, Copy)]
+enum Source {
+    /// The fields of a [`Pair`], without its alignment.
+    Constant([f64; 2]),
+    /// The value of the row with this number.
+    Row(u32),
+}
+
 struct Row {
-    number: usize,
+    number: u32,
     entries: Range<usize>,
     degree: u32,
     reads_rows: bool,
 }
 
-/// All the rows in one variable. The entries from `open` on are those of the unfinished row.
+/// Rows in one variable that wait for blocks. The entries from `open` on are of an unfinished row.
 #[derive(Default)]
 struct Level {
     entries: Vec<Entry>,
     rows: Vec<Row>,
     open: usize,
+    open_reads_rows: bool,
 }
+
+/// The innermost rows hold nearly all the terms. They are laid out after so many, while they are
+/// in the cache: touching fresh memory is most of what building a large scheme costs.
+const BATCH: usize = 1536;
 
 /// Collects the polynomials of a [`Scheme`].
 pub struct Builder {
+    kernel: Arc<Kernel>,
     levels: Vec<Level>,
-    coefficients: Vec<Pair>,
-    outputs: Vec<Option<Source>>,
-    row_count: usize,
+    outputs: Vec<Source>,
+    terms: usize,
+    tape: Tape,
+    /// For each row that has a block, the word of code that says where its value goes.
+    destinations: Vec<u32>,
+    multipliers: HashMap<(usize, u32), usize>,
+    /// The exponents that occur in the current block, and 0, in increasing order.
+    exponents: Vec<u32>,
 }
+
+/// The scratch slot that takes the values of a block's unused chains.
+const UNUSED: u32 = 0;
 
 impl Builder {
     /// The most terms that one scheme holds, over all its polynomials.
@@ -60,114 +71,133 @@ impl Builder {
     ///
     /// # Panics
     /// If there are none.
-    pub fn new(variables: usize) -> Self {
+    pub fn new(kernel: Arc<Kernel>, variables: usize) -> Self {
         assert!(variables > 0);
         let levels = (0..variables).map(|_| Level::default()).collect();
-        Self { levels, coefficients: Vec::new(), outputs: Vec::new(), row_count: 0 }
+        let tape = Tape { variables, scratch: vec![Pair::default()], ..Tape::default() };
+        let (outputs, terms, destinations, multipliers, exponents) = Default::default();
+        Self { kernel, levels, outputs, terms, tape, destinations, multipliers, exponents }
     }
 
-    /// Makes room for so many more terms.
+    /// Makes room for about so many more terms.
     pub fn reserve(&mut self, terms: usize) {
-        self.coefficients.reserve(terms);
-        self.levels.last_mut().into_iter().for_each(|level| level.entries.reserve(terms));
+        self.tape.constants.reserve(terms.min(Self::MAX_TERMS) * 3 / 2);
+    }
+
+    /// How many terms have been added.
+    pub fn terms(&self) -> usize {
+        self.terms
     }
 
     /// Adds a polynomial: its terms' exponents one after the other, and their coefficients.
     ///
     /// # Panics
-    /// Unless the terms are in strictly increasing lexicographic order, and within `MAX_TERMS`.
+    /// As [`push_quotient`](Self::push_quotient).
     pub fn push(&mut self, exponents: &[u32], coefficients: &[Pair]) {
         let variables = self.levels.len();
         assert_eq!(exponents.len(), coefficients.len() * variables);
-        let first = self.coefficients.len();
-        self.coefficients.extend_from_slice(coefficients);
-        assert!(self.coefficients.len() <= Self::MAX_TERMS);
-        let mut output = None;
-        for (index, term) in exponents.chunks_exact(variables).enumerate() {
-            // The rows in variables after the first that changes end with this term.
-            let following = exponents.get((index + 1) * variables..(index + 2) * variables);
-            let first_to_end = following.map_or(0, |following| {
-                let changed = (0..variables).find(|&v| term[v] != following[v]);
-                changed.filter(|&v| term[v] < following[v]).expect("terms are in increasing order")
-                    + 1
-            });
-            let mut source = Source((first + index) as u32);
-            for variable in (first_to_end.saturating_sub(1)..variables).rev() {
-                self.levels[variable].entries.push(Entry { exponent: term[variable], source });
-                if variable >= first_to_end {
-                    source = self.end_row(variable);
-                }
+        self.push_quotient(
+            exponents.chunks_exact(variables).zip(coefficients.iter().copied()),
+            &vec![0; variables],
+        );
+    }
+
+    /// Adds a polynomial divided by a monomial, as in a derivative.
+    ///
+    /// # Panics
+    /// Unless the terms are multiples of the monomial, in strictly increasing lexicographic order,
+    /// and within `MAX_TERMS`.
+    pub fn push_quotient<'t>(
+        &mut self,
+        terms: impl Iterator<Item = (&'t [u32], Pair)>,
+        divisor: &[u32],
+    ) {
+        let last = self.levels.len() - 1;
+        let lowered =
+            |term: &[u32], v: usize| term[v].checked_sub(divisor[v]).expect("the divisor divides");
+        let mut previous: Option<&[u32]> = None;
+        for (term, coefficient) in terms {
+            if let Some(previous) = previous.replace(term) {
+                let changed = (0..last).find(|&v| previous[v] != term[v]).unwrap_or(last);
+                assert!(previous[changed] < term[changed], "terms are in increasing order");
+                self.end_rows(changed, |v| lowered(previous, v));
             }
-            output = Some(source);
+            let source = Source::Constant([coefficient.minus_lo, coefficient.hi]);
+            self.levels[last].entries.push(Entry { exponent: lowered(term, last), source });
+            self.terms += 1;
         }
+        assert!(self.terms <= Self::MAX_TERMS);
+        let output = previous.map_or(Source::Constant([0.0; 2]), |term| {
+            self.end_rows(0, |v| lowered(term, v));
+            self.end_row(0)
+        });
         self.outputs.push(output);
     }
 
+    /// Ends the rows in the variables after `outer`, each as an entry of the row around it.
+    #[inline]
+    fn end_rows(&mut self, outer: usize, exponent: impl Fn(usize) -> u32) {
+        for variable in (outer..self.levels.len() - 1).rev() {
+            let source = self.end_row(variable + 1);
+            let level = &mut self.levels[variable];
+            level.entries.push(Entry { exponent: exponent(variable), source });
+            level.open_reads_rows |= matches!(source, Source::Row(_));
+        }
+    }
+
     fn end_row(&mut self, variable: usize) -> Source {
+        let is_innermost = variable + 1 == self.levels.len();
         let level = &mut self.levels[variable];
-        let entries = level.open..level.entries.len();
+        let (entries, reads_rows) =
+            (level.open..level.entries.len(), std::mem::take(&mut level.open_reads_rows));
         let last = level.entries[entries.end - 1];
         if last.exponent == 0 {
             level.entries.pop();
             return last.source;
         }
-        let number = self.row_count;
-        assert!(number < ROW_BIT as usize);
-        let reads_rows = level.entries[entries.clone()].iter().any(|e| e.source.row().is_some());
+        let number = index(self.destinations.len());
+        self.destinations.push(0);
         level.open = entries.end;
         level.rows.push(Row { number, entries, degree: last.exponent, reads_rows });
-        self.row_count += 1;
-        Source(number as u32 | ROW_BIT)
+        if is_innermost
+            && level.open >= BATCH
+            && level.rows.len().is_multiple_of(self.kernel.chains())
+        {
+            self.lay_out(variable);
+        }
+        Source::Row(number)
     }
 
-    /// Lays the rows out for a kernel.
-    pub fn finish(mut self, kernel: Arc<Kernel>) -> Scheme {
-        let outputs = self.outputs.len();
-        let mut layout = Layout {
-            tape: Tape { variables: self.levels.len(), outputs, ..Tape::default() },
-            chains: kernel.chains(),
-            coefficients: &self.coefficients,
-            destinations: vec![0; self.row_count],
-            multipliers: HashMap::new(),
-            exponents: Vec::new(),
-        };
-        layout.tape.constants.reserve(self.coefficients.len() * 5 / 4);
-        // The slot after the outputs takes the values of a block's unused chains.
-        layout.tape.scratch.resize(outputs + 1, Pair::default());
-        for (slot, source) in self.outputs.iter().enumerate() {
-            source.iter().for_each(|&source| layout.place(source, true, slot));
+    /// The finished scheme.
+    pub fn finish(mut self) -> Scheme {
+        (0..self.levels.len()).rev().for_each(|variable| self.lay_out(variable));
+        let start = self.tape.scratch.len();
+        self.tape.outputs = start..start + self.outputs.len();
+        self.tape.scratch.resize(self.tape.outputs.end, Pair::default());
+        for (slot, source) in self.tape.outputs.clone().zip(std::mem::take(&mut self.outputs)) {
+            self.place(source, true, slot);
         }
-        // Outer rows are placed first, so that inner rows know where to write, and run last.
-        let mut codes = Vec::new();
-        for (variable, level) in self.levels.iter_mut().enumerate() {
-            level.rows.sort_unstable_by_key(|row| (row.reads_rows, row.degree, row.number));
-            for alike in level.rows.chunk_by(|a, b| a.reads_rows == b.reads_rows) {
-                alike
-                    .rchunks(layout.chains)
-                    .for_each(|rows| layout.block(variable, rows, &level.entries));
-            }
-            codes.push(std::mem::take(&mut layout.tape.code));
-        }
-        codes.reverse();
-        layout.tape.code = codes.concat();
-        Scheme::new(layout.tape, kernel)
+        Scheme::new(self.tape, self.kernel)
     }
-}
 
-struct Layout<'a> {
-    tape: Tape,
-    chains: usize,
-    coefficients: &'a [Pair],
-    /// The scratch slot that receives each row's value.
-    destinations: Vec<u32>,
-    multipliers: HashMap<(usize, u32), usize>,
-    /// The exponents that occur in the current block, and 0, in increasing order.
-    exponents: Vec<u32>,
-}
+    /// Gives blocks to a level's rows, all of which are finished.
+    fn lay_out(&mut self, variable: usize) {
+        let mut level = std::mem::take(&mut self.levels[variable]);
+        level
+            .rows
+            .sort_unstable_by_key(|row| u64::from(row.reads_rows) << 32 | u64::from(row.degree));
+        for alike in level.rows.chunk_by(|a, b| a.reads_rows == b.reads_rows) {
+            alike
+                .rchunks(self.kernel.chains())
+                .for_each(|rows| self.block(variable, rows, &level.entries));
+        }
+        level.rows.clear();
+        level.entries.clear();
+        self.levels[variable] = Level { open: 0, ..level };
+    }
 
-impl Layout<'_> {
     fn block(&mut self, variable: usize, rows: &[Row], entries: &[Entry]) {
-        let highest = &rows[rows.len() - 1];
+        let (highest, chains) = (&rows[rows.len() - 1], self.kernel.chains());
         self.exponents.clear();
         if highest.entries.len() > highest.degree as usize * 3 / 4 {
             self.exponents.extend(0..=highest.degree);
@@ -177,17 +207,17 @@ impl Layout<'_> {
             self.exponents.sort_unstable();
             self.exponents.dedup();
         }
-        let steps = self.exponents.len() - 1;
-        let in_scratch = highest.reads_rows;
+        let (steps, in_scratch) = (self.exponents.len() - 1, highest.reads_rows);
         let data = if in_scratch { &mut self.tape.scratch } else { &mut self.tape.constants };
         let start = data.len();
-        data.resize(start + (steps + 1) * self.chains, Pair::default());
-        assert!(u32::try_from(data.len()).is_ok());
-        self.tape.code.extend([u32::from(in_scratch), start as u32, steps as u32]);
+        data.resize(start + (steps + 1) * chains, Pair::default());
+        self.tape.code.extend([u32::from(in_scratch), index(start), index(steps)]);
         for step in (0..steps).rev() {
-            let multiplier =
-                self.multiplier(variable, self.exponents[step + 1] - self.exponents[step]);
-            self.tape.code.push(multiplier as u32);
+            let multiplier = match self.exponents[step + 1] - self.exponents[step] {
+                1 => variable,
+                gap => self.multiplier(variable, gap),
+            };
+            self.tape.code.push(index(multiplier));
         }
         let has_gaps = steps != highest.degree as usize;
         for (chain, row) in rows.iter().enumerate() {
@@ -196,29 +226,35 @@ impl Layout<'_> {
                     true => self.exponents.partition_point(|&e| e < entry.exponent),
                     false => entry.exponent as usize,
                 };
-                self.place(entry.source, in_scratch, start + (steps - rank) * self.chains + chain);
+                self.place(entry.source, in_scratch, start + (steps - rank) * chains + chain);
             }
-            self.tape.code.push(self.destinations[row.number]);
+            self.destinations[row.number as usize] = index(self.tape.code.len() + chain);
         }
-        self.tape.code.extend((rows.len()..self.chains).map(|_| self.tape.outputs as u32));
+        self.tape.code.extend((0..chains).map(|_| UNUSED));
     }
 
+    /// Inner rows get their blocks first, so a row that is read has its code already.
     #[inline]
     fn place(&mut self, source: Source, in_scratch: bool, slot: usize) {
-        match source.row() {
-            Some(row) => self.destinations[row] = slot as u32,
-            None if in_scratch => self.tape.scratch[slot] = self.coefficients[source.0 as usize],
-            None => self.tape.constants[slot] = self.coefficients[source.0 as usize],
+        match source {
+            Source::Row(row) => {
+                self.tape.code[self.destinations[row as usize] as usize] = index(slot)
+            }
+            Source::Constant([minus_lo, hi]) if in_scratch => {
+                self.tape.scratch[slot] = Pair { minus_lo, hi }
+            }
+            Source::Constant([minus_lo, hi]) => self.tape.constants[slot] = Pair { minus_lo, hi },
         }
     }
 
     fn multiplier(&mut self, variable: usize, exponent: u32) -> usize {
-        if exponent == 1 {
-            return variable;
-        }
         *self.multipliers.entry((variable, exponent)).or_insert_with(|| {
             self.tape.powers.push((variable, exponent));
             self.tape.variables + self.tape.powers.len() - 1
         })
     }
+}
+
+fn index(position: usize) -> u32 {
+    u32::try_from(position).expect("a scheme's arrays have 32-bit indices")
 }

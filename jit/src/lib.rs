@@ -8,9 +8,9 @@
 //! use std::sync::Arc;
 //! use subdivision_jit::{Builder, Kernel, Pair};
 //!
-//! let mut builder = Builder::new(1);
+//! let mut builder = Builder::new(Arc::new(Kernel::compile(4)?), 1);
 //! builder.push(&[0, 2], &[Pair::point(-2.0), Pair::point(1.0)]); // x² − 2
-//! let scheme = builder.finish(Arc::new(Kernel::compile(4)?));
+//! let scheme = builder.finish();
 //! let mut workspace = scheme.workspace();
 //! assert_eq!(scheme.evaluate(&mut workspace, &[Pair::new(1.0, 2.0)]), [Pair::new(-1.0, 2.0)]);
 //! # Ok::<(), subdivision_jit::Error>(())

@@ -144,9 +144,9 @@ mod tests {
 
     /// c₀ + c₁·x
     fn affine(c0: f64, c1: f64, x: f64, mode: machine::Control) -> (Pair, machine::Control) {
-        let mut builder = Builder::new(1);
+        let mut builder = Builder::new(Arc::new(Kernel::compile(4).unwrap()), 1);
         builder.push(&[0, 1], &[Pair::point(c0), Pair::point(c1)]);
-        let scheme = builder.finish(Arc::new(Kernel::compile(4).unwrap()));
+        let scheme = builder.finish();
         let (mut workspace, x) = (scheme.workspace(), [Pair::point(x)]);
         let _restore = DefaultMode::enter();
         // SAFETY: until the guard is dropped, Rust code only copies and compares normal numbers.

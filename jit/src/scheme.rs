@@ -1,5 +1,6 @@
 //! Evaluation of a finished scheme.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -12,10 +13,11 @@ use crate::{Kernel, Pair};
 #[derive(Default)]
 pub(crate) struct Tape {
     pub variables: usize,
-    pub outputs: usize,
+    /// The scratch slots of the polynomials' values.
+    pub outputs: Range<usize>,
     pub code: Vec<u32>,
     pub constants: Vec<Pair>,
-    /// The scratch array's first contents: the outputs, then the coefficients of outer rows.
+    /// The scratch array's first contents. It holds the coefficients of outer rows, and the outputs.
     pub scratch: Vec<Pair>,
     /// Variable and exponent of each multiplier that follows the variables themselves.
     pub powers: Vec<(usize, u32)>,
@@ -48,7 +50,7 @@ impl Scheme {
             scheme: self.id,
             scratch: self.tape.scratch.clone(),
             multipliers: vec![Multiplier::default(); self.tape.variables + self.tape.powers.len()],
-            entire: vec![Pair::ENTIRE; self.tape.outputs],
+            entire: vec![Pair::ENTIRE; self.tape.outputs.len()],
         }
     }
 
@@ -80,7 +82,7 @@ impl Scheme {
             // that it built, and the workspace has their sizes because it is this scheme's.
             unsafe { self.kernel.run(&call) };
         }
-        &workspace.scratch[..tape.outputs]
+        &workspace.scratch[tape.outputs.clone()]
     }
 }
 

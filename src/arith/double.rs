@@ -45,10 +45,17 @@ fn lesser(a: f64, b: f64) -> f64 {
 /// A NaN (0·∞ or ∞/∞) is skipped: its limit is 0 or lies between the other candidates.
 #[inline(always)]
 fn extremes(like: [f64; 2], unlike: [f64; 2]) -> Double {
-    let greatest = |a: [f64; 2], b: [f64; 2]| {
-        greater(a[0], greater(a[1], greater(-b[0], greater(-b[1], f64::NEG_INFINITY))))
-    };
-    outward(greatest(unlike, like), greatest(like, unlike))
+    let candidates = [
+        [unlike[0], like[1]],
+        [unlike[1], like[0]],
+        [-like[0], -unlike[1]],
+        [-like[1], -unlike[0]],
+    ];
+    let mut most = [f64::NEG_INFINITY; 2];
+    for candidate in candidates {
+        most = [greater(candidate[0], most[0]), greater(candidate[1], most[1])];
+    }
+    outward(most[0], most[1])
 }
 
 impl Interval for Double {

@@ -22,11 +22,25 @@ struct Term {
     /// The whole line if the weight may be zero.
     reciprocal: Double,
     operand: usize,
+    /// The weight, if it is exact, as it mostly is.
+    plain: Option<f64>,
 }
 
 impl Term {
     fn new(weight: Double, operand: usize) -> Self {
-        Self { weight, reciprocal: Double::point(1.0).div(&weight), operand }
+        let is_plain = weight.hi == -weight.minus_lo;
+        Self {
+            weight,
+            reciprocal: Double::point(1.0).div(&weight),
+            operand,
+            plain: is_plain.then_some(weight.hi),
+        }
+    }
+
+    #[inline]
+    fn value(&self, values: &[Double]) -> Double {
+        let operand = &values[self.operand];
+        self.plain.map_or_else(|| self.weight.mul(operand), |weight| operand.scale(&weight))
     }
 }
 
@@ -138,13 +152,15 @@ impl Constraint {
             registers.push(variables.len() + operations.len());
             operations.push(operation);
         }
-        // The formula may end in a step that is no operation.
-        let terms = registers
-            .last()
-            .map(|&value| Term::new(Double::point(1.0), value))
-            .into_iter()
-            .collect();
-        operations.push(Operation::Sum { constant: Double::point(0.0), terms });
+        // The last operation must be a sum that is the formula's value.
+        if !matches!(formula.steps.last(), Some(Step::Sum(_))) {
+            let terms = registers
+                .last()
+                .map(|&value| Term::new(Double::point(1.0), value))
+                .into_iter()
+                .collect();
+            operations.push(Operation::Sum { constant: Double::point(0.0), terms });
+        }
         Self::new(variables, operations, Double::point(0.0))
     }
 
@@ -157,11 +173,18 @@ impl Constraint {
         let Registers { values, narrowed, .. } = &mut *registers;
         values.clear();
         values.extend(self.variables.iter().map(|&axis| sides[axis]));
+        let mut widest_term = f64::INFINITY;
         for operation in &self.operations {
             values.push(match operation {
-                Operation::Sum { constant, terms } => terms
-                    .iter()
-                    .fold(*constant, |sum, term| sum.add(&term.weight.mul(&values[term.operand]))),
+                Operation::Sum { constant, terms } => {
+                    widest_term = 0.0;
+                    terms.iter().fold(*constant, |sum, term| {
+                        let value = term.value(values);
+                        let width = value.minus_lo + value.hi;
+                        widest_term = if width > widest_term { width } else { widest_term };
+                        sum.add(&value)
+                    })
+                }
                 Operation::Product(a, b) => values[*a].mul(&values[*b]),
                 Operation::Power(a, k) => inverse::power(&values[*a], *k),
             });
@@ -170,6 +193,12 @@ impl Constraint {
         narrowed.resize(values.len(), false);
         let last = values.len() - 1;
         let allowed = values[last].meet(&self.target)?;
+        // A term can only be narrowed if it is wider than the room that the sum has on one side.
+        let room =
+            (values[last].minus_lo + self.target.hi).min(values[last].hi + self.target.minus_lo);
+        if widest_term <= room && room < f64::INFINITY {
+            return Some(&registers.values[..self.variables.len()]);
+        }
         registers.narrow(last, allowed);
         for (index, operation) in self.operations.iter().enumerate().rev() {
             let register = self.variables.len() + index;
@@ -195,7 +224,7 @@ impl Registers {
             Operation::Sum { constant, ref terms } => {
                 self.partial.clear();
                 terms.iter().fold(constant, |before, term| {
-                    let value = term.weight.mul(&self.values[term.operand]);
+                    let value = term.value(&self.values);
                     self.partial.push([value, before]);
                     before.add(&value)
                 });

@@ -107,5 +107,43 @@ pub(crate) fn is_much_narrower(new: &Double, old: &Double, share: f64) -> bool {
     }
 }
 
+/// What propagation has lately gained on boxes with models, and so whether to go on with it.
+///
+/// A task hands it to its successors, so it depends on the search and not on the thread.
+#[derive(Clone, Copy)]
+pub(crate) struct Payoff {
+    /// A moving average of the bits that an attempt took off the volume.
+    bits: f64,
+    skipped: u32,
+}
+
+/// Below this gain, only one box in `SAMPLING` is tried.
+const WORTHWHILE_BITS: f64 = 0.8;
+const SAMPLING: u32 = 24;
+/// What it counts for when a box is discarded.
+const MOST_BITS: f64 = 3.0;
+
+impl Default for Payoff {
+    fn default() -> Self {
+        Self { bits: 2.0 * WORTHWHILE_BITS, skipped: 0 }
+    }
+}
+
+impl Payoff {
+    /// Called once for each box.
+    pub fn is_due(&mut self) -> bool {
+        self.skipped = if self.bits < crate::tune(14, WORTHWHILE_BITS) {
+            (self.skipped + 1) % SAMPLING
+        } else {
+            0
+        };
+        self.skipped == 0
+    }
+
+    pub fn record(&mut self, bits: f64) {
+        self.bits += (bits.min(MOST_BITS) - self.bits) / crate::tune(10, 32.0);
+    }
+}
+
 #[cfg(test)]
 mod tests;

@@ -117,47 +117,50 @@ impl Family {
     }
 
     fn build_scheme(&self, order: Order) -> Option<Scheme> {
+        crate::mark("search");
         let variables = self.variables();
+        if crate::tune(16, 0.0) > 0.0 {
+            let _ = Kernel::compile(self.chains());
+            crate::mark("cold");
+        }
         let kernel = self
             .kernel
             .get_or_init(|| Kernel::compile(self.chains()).ok().map(Arc::new))
             .clone()?;
-        let mut builder = Builder::new(variables);
+        crate::mark("kernel");
+        let mut builder = Builder::new(kernel, variables);
         builder.reserve(self.steps(order) as usize);
-        let (mut exponents, mut coefficients, mut total) = (Vec::new(), Vec::new(), 0);
-        let derivatives = order.derivatives(variables);
+        let (derivatives, mut divisor) = (order.derivatives(variables), vec![0; variables]);
         for (polynomial, approximation) in self.polynomials().zip(&self.approximations) {
+            let enclosures: Vec<Double> = approximation.enclosures().collect();
             for &derivative in &derivatives {
-                exponents.clear();
-                coefficients.clear();
-                let terms = polynomial.exponents().chunks_exact(variables);
-                for (term, coefficient) in terms.zip(approximation.enclosures()) {
-                    let factor = derivative_factor(term, derivative);
-                    if factor > 0 {
-                        let lowered =
-                            |v: usize| derivative.iter().filter(|&&d| d == Some(v)).count() as u32;
-                        exponents.extend(term.iter().enumerate().map(|(v, e)| e - lowered(v)));
-                        coefficients.push(if factor == 1 {
-                            coefficient
-                        } else {
-                            coefficient.scale(&(factor as f64))
-                        });
-                    }
-                }
-                total += coefficients.len();
-                if total > Builder::MAX_TERMS {
+                if builder.terms() + enclosures.len() > Builder::MAX_TERMS {
                     return None;
                 }
-                builder.push(&exponents, &coefficients);
+                divisor.fill(0);
+                derivative.into_iter().flatten().for_each(|variable| divisor[variable] += 1);
+                let terms = polynomial.exponents().chunks_exact(variables).zip(&enclosures);
+                let terms = terms.filter_map(|(term, coefficient)| {
+                    match derivative_factor(term, derivative) {
+                        0 => None,
+                        1 => Some((term, *coefficient)),
+                        factor => Some((term, coefficient.scale(&(factor as i64 as f64)))),
+                    }
+                });
+                builder.push_quotient(terms, &divisor);
             }
         }
-        Some(builder.finish(kernel))
+        crate::mark("pushed");
+        let s = builder.finish();
+        crate::mark("finished");
+        Some(s)
     }
 
     /// How many rows the kernel runs side by side: few rows would leave a wide kernel idle.
     fn chains(&self) -> usize {
         match self.variables() {
             1 => self.count(),
+            _ if crate::tune(15, 0.0) > 0.0 => crate::tune(15, 0.0) as usize,
             _ if self.term_count() < 40 => Kernel::MAX_CHAINS / 2,
             _ => Kernel::MAX_CHAINS,
         }

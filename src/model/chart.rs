@@ -11,8 +11,8 @@ use crate::arith::{Double, Exact, Interval, Multi, Point};
 pub(crate) struct Chart {
     pub(super) centre: Vec<Float>,
     pub(super) radius: Vec<Float>,
-    /// Enclosures of the centre and the radius.
-    rough: Vec<[Double; 2]>,
+    /// Enclosures of the centre, the radius and its reciprocal.
+    rough: Vec<[Double; 3]>,
     log_radius: Vec<f64>,
     log_reach: Vec<f64>,
     /// The precision in which the model was built.
@@ -38,7 +38,11 @@ impl Window {
         let radius: Vec<Float> = sides.iter().map(|side| half(side, -1.0)).collect();
         let rough = |x: &Float| Double::enclosing(&Multi::point(x.clone()), 53);
         let chart = Chart {
-            rough: centre.iter().zip(&radius).map(|(c, r)| [rough(c), rough(r)]).collect(),
+            rough: centre
+                .iter()
+                .zip(&radius)
+                .map(|(c, r)| [rough(c), rough(r), Double::point(1.0).div(&rough(r))])
+                .collect(),
             log_radius: radius.iter().map(Point::log_magnitude).collect(),
             log_reach: sides.iter().map(Multi::log_magnitude).collect(),
             centre,
@@ -77,22 +81,22 @@ impl Window {
 
     /// Encloses the image of local coordinates.
     pub(super) fn to_global(&self, axis: usize, t: &Double) -> Double {
-        let [centre, radius] = &self.chart.rough[axis];
+        let [centre, radius, _] = &self.chart.rough[axis];
         centre.add(&radius.mul(&t.scale(&self.radius[axis]).add(&Double::point(self.centre[axis]))))
     }
 
     /// Encloses the local coordinates of a side.
     pub(super) fn to_local(&self, axis: usize, side: &Double) -> Double {
-        let [centre, radius] = &self.chart.rough[axis];
+        let [centre, _, reciprocal] = &self.chart.rough[axis];
         side.sub(centre)
-            .div(radius)
+            .mul(reciprocal)
             .sub(&Double::point(self.centre[axis]))
             .scale(&self.radius[axis].recip())
     }
 
     /// Within a bit or two of the logarithm of a side's magnitude, or above it.
     pub fn log_magnitude(&self, axis: usize) -> f64 {
-        let [centre, radius] = &self.chart.rough[axis];
+        let [centre, radius, _] = &self.chart.rough[axis];
         let middle = radius.hi.mul_add(self.centre[axis], centre.hi);
         let log_middle = if middle.is_finite() {
             crate::arith::log2(middle)

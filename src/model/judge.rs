@@ -22,19 +22,19 @@ pub(crate) enum Verdict {
 /// What the last judgement found, for the steps that follow it.
 pub(super) struct Findings {
     /// The sum of magnitudes in each degree.
-    norms: Vec<Vector>,
+    pub norms: Vec<Vector>,
     /// The reciprocal of each equation's variation; zero in lanes without an equation.
-    weights: Vector,
+    pub weights: Vector,
     /// The same for the rows of Y·p, if Y was found.
-    row_weights: Option<Vector>,
+    pub row_weights: Option<Vector>,
     /// The columns of Y, which approximately inverts the linear part.
     pub inverse: [Vector; LANES],
     /// The row of Y·p in which each axis has the coefficient 1, if there is one.
     pub rows: [Option<usize>; LANES],
     /// Bounds |Y·G − Y·p| on the box, with Y·p as it is computed.
     pub error: Vector,
-    /// The greatest share of an equation's variation that is remainder.
-    pub noise: f64,
+    /// The share of each equation's variation that is remainder.
+    noise: Vector,
 }
 
 impl Findings {
@@ -70,16 +70,7 @@ impl Modeller<'_> {
 
     /// The greatest share of remainder in the model that was judged last.
     pub fn noise(&self) -> f64 {
-        self.findings.noise
-    }
-
-    /// How much each axis contributes to the variation of the model that was judged last.
-    pub fn smears(&self, model: &Model) -> [f64; LANES] {
-        self.tables.machine.run(Smears {
-            layout: &self.tables.layout,
-            model,
-            findings: &self.findings,
-        })
+        greatest(self.findings.noise)
     }
 }
 
@@ -109,24 +100,24 @@ impl Kernel for Judge<'_> {
         self.model.norm = constant.add(variation).mul(slack).to_vector();
         self.truncate::<V>();
 
-        let (sizes, remainder) = (variation.to_vector(), self.model.remainder);
-        // A lane that was never filled has a remainder of underflow allowances only.
-        let present = |i: usize| sizes.0[i] + remainder.0[i] > 1e50 * UNDERFLOW;
-        let weights =
-            Vector::from_fn(|i| if present(i) { 1.0 / (sizes.0[i] + remainder.0[i]) } else { 0.0 });
-        (self.findings.weights, self.findings.row_weights) = (weights, None);
-        self.findings.noise = greatest(V::load(&remainder).mul(V::load(&weights)).to_vector());
+        let remainder = V::load(&self.model.remainder);
+        let weights = reciprocal(variation.add(remainder));
+        (self.findings.weights, self.findings.row_weights) = (weights.to_vector(), None);
+        self.findings.noise = remainder.mul(weights).to_vector();
         let linear = V::load(&self.findings.norms[1]);
-        let verdict = match linear.exceeds(variation.mul(V::splat(LINEAR_SHARE))) {
+        let verdict = match linear.exceeds(variation.mul(V::splat(crate::tune(13, LINEAR_SHARE)))) {
             0 => Verdict::Undecided,
-            _ => self.precondition::<V, W>(),
+            _ => self.precondition::<V, W>(weights),
         };
-        if verdict != Verdict::Empty && self.findings.noise > NOISE_LIMIT {
-            Verdict::Noisy
-        } else {
-            verdict
-        }
+        let is_noisy = V::load(&self.findings.noise).exceeds(V::splat(NOISE_LIMIT)) != 0;
+        if is_noisy && verdict != Verdict::Empty { Verdict::Noisy } else { verdict }
     }
+}
+
+/// 1/x, but about 0 in a lane without an equation, which holds underflow allowances only.
+#[inline(always)]
+fn reciprocal<V: Lanes>(x: V) -> V {
+    x.div(x.mul_add(x, V::splat(1e-100)))
 }
 
 impl Judge<'_> {
@@ -159,11 +150,13 @@ impl Judge<'_> {
 
     /// Tests Y·p. In the row where axis j has the coefficient 1, a root has tⱼ = −c₀ ± the rest.
     #[inline(always)]
-    fn precondition<V: Lanes, const W: usize>(&mut self) -> Verdict {
+    fn precondition<V: Lanes, const W: usize>(&mut self, weights: V) -> Verdict {
         let axes = self.layout.axes;
-        let mut columns = [Vector::default(); LANES];
-        for (axis, column) in columns[..axes].iter_mut().enumerate() {
-            *column = V::repeat::<W>(&self.model.coefficients, LANES / W + axis).to_vector();
+        let mut columns = [V::splat(0.0); W];
+        for (axis, column) in columns.iter_mut().enumerate() {
+            if axis < axes {
+                *column = V::repeat::<W>(&self.model.coefficients, LANES / W + axis).mul(weights);
+            }
         }
         self.findings.invert::<V, W>(columns, axes);
         let y = Matrix::<V>::new(&self.findings.inverse, axes);
@@ -179,9 +172,14 @@ impl Judge<'_> {
         let mut rest =
             y.sum_of_magnitudes::<W>(self.terms(2, self.model.degree)).sum_of_groups::<W>();
         let mut units = V::splat(0.0);
-        for (column, row) in columns[..axes].iter().zip(self.findings.rows) {
-            let unit = row.map_or(V::splat(0.0), |row| V::load(&UNITS[W.ilog2() as usize][row]));
-            rest = rest.add(y.times::<W>(column).sub(unit).abs());
+        for (axis, row) in self.findings.rows[..axes].iter().enumerate() {
+            let unit = if let Some(row) = row {
+                V::load(&UNITS[W.ilog2() as usize][row % W])
+            } else {
+                V::splat(0.0)
+            };
+            let column = V::repeat::<W>(&self.model.coefficients, LANES / W + axis).to_vector();
+            rest = rest.add(y.times::<W>(&column).sub(unit).abs());
             units = units.add(unit);
         }
         let reach = rest.add(error).mul(V::splat(SLACK));
@@ -193,7 +191,7 @@ impl Judge<'_> {
         let margin = reach.add(V::splat(2.0 * f64::EPSILON));
         let (lo, hi) =
             (V::splat(0.0).sub(constant).sub(margin).to_vector(), margin.sub(constant).to_vector());
-        for (live, row) in self.model.live[..axes].iter_mut().zip(self.findings.rows) {
+        for (live, &row) in self.model.live[..axes].iter_mut().zip(&self.findings.rows) {
             if let Some(row) = row {
                 *live = [live[0].max(lo.0[row]), live[1].min(hi.0[row])];
                 if live[0] > live[1] {
@@ -202,13 +200,9 @@ impl Judge<'_> {
             }
         }
 
-        let (errors, wholes) = (self.findings.error, reach.add(units).to_vector());
-        let share =
-            |i: usize| if errors.0[i] > 1e50 * UNDERFLOW { errors.0[i] / wholes.0[i] } else { 0.0 };
-        self.findings.noise = self.findings.noise.max(greatest(Vector::from_fn(share)));
-        let weight =
-            |i: usize| if errors.0[i] > 1e50 * UNDERFLOW { wholes.0[i].recip() } else { 0.0 };
-        self.findings.row_weights = Some(Vector::from_fn(weight));
+        let row_weights = reciprocal(reach.add(units));
+        self.findings.row_weights = Some(row_weights.to_vector());
+        self.findings.noise = error.mul(row_weights).max(V::load(&self.findings.noise)).to_vector();
         let regular = self.findings.rows[..axes].iter().all(Option::is_some);
         if regular && reach.exceeds(V::splat(NEARLY_LINEAR)) == 0 {
             Verdict::NearlyLinear
@@ -231,38 +225,45 @@ static UNITS: [[Vector; LANES]; 4] = {
 };
 
 impl Findings {
-    /// Gauss–Jordan by rows, which are lanes. An axis without a usable pivot is passed over.
-    /// No proof relies on the accuracy of the result.
+    /// Gauss–Jordan in place, by rows, which are lanes, on the linear part times the weights. An
+    /// axis without a usable pivot is passed over. No proof relies on the accuracy of the result.
     #[inline(always)]
-    fn invert<V: Lanes, const W: usize>(&mut self, mut columns: [Vector; LANES], axes: usize) {
-        let (units, weights) = (&UNITS[W.ilog2() as usize], V::load(&self.weights));
-        for axis in 0..axes {
-            columns[axis] = V::load(&columns[axis]).mul(weights).to_vector();
-            self.inverse[axis] = V::load(&units[axis]).mul(weights).to_vector();
-        }
-        let mut unused = V::splat(1.0);
-        for axis in 0..axes {
-            let column = V::load(&columns[axis]);
-            let sizes = column.abs().mul(unused).to_vector();
-            // Magnitudes order like their bits, and the last three bits can carry the lane.
-            let mut best = 0;
-            for lane in 0..W {
-                best = best.max(sizes.0[lane].to_bits() & !7 | lane as u64);
+    fn invert<V: Lanes, const W: usize>(&mut self, mut columns: [V; W], axes: usize) {
+        let (units, weights, one) =
+            (&UNITS[W.ilog2() as usize], V::load(&self.weights), V::splat(1.0));
+        let mut unused = one;
+        for axis in 0..W {
+            if axis >= axes {
+                break;
             }
-            let row = (best & 7) as usize;
-            self.rows[axis] = (f64::from_bits(best) > LEAST_PIVOT).then_some(row);
-            if self.rows[axis].is_none() {
+            let column = columns[axis];
+            let sizes = column.abs().mul(unused);
+            let threshold =
+                sizes.max_within_groups::<W>().mul(V::splat(0.999)).max(V::splat(LEAST_PIVOT));
+            let candidates = sizes.exceeds(threshold);
+            let row = candidates.trailing_zeros() as usize % W;
+            self.rows[axis] = (candidates != 0).then_some(row);
+            if candidates == 0 {
                 continue;
             }
             let unit = V::load(&units[row]);
-            let others = V::splat(1.0).sub(unit);
+            let others = one.sub(unit);
             let multipliers =
-                unit.sub(column.mul(others)).mul(V::splat(1.0 / columns[axis].0[row]));
+                unit.sub(column.mul(others)).mul(one.div(column).spread_lane::<W>(row));
             unused = unused.mul(others);
-            for target in columns[axis + 1..axes].iter_mut().chain(&mut self.inverse[..axes]) {
-                *target = V::spread::<W>(target, row)
-                    .mul_add(multipliers, V::load(target).mul(others))
-                    .to_vector();
+            for (other, target) in columns.iter_mut().enumerate() {
+                *target = match other == axis {
+                    true => multipliers,
+                    false => target.spread_lane::<W>(row).mul_add(multipliers, target.mul(others)),
+                };
+            }
+        }
+        for (column, unit) in self.inverse[..W].iter_mut().zip(units) {
+            *column = V::load(unit).mul(weights).to_vector();
+        }
+        for (axis, column) in columns.iter().enumerate() {
+            if let (true, Some(row)) = (axis < axes, self.rows[axis]) {
+                self.inverse[row % W] = column.mul(V::splat(self.weights.0[row % W])).to_vector();
             }
         }
     }
@@ -332,51 +333,4 @@ fn sum_of_magnitudes<V: Lanes>(terms: &[Vector]) -> V {
 #[inline(always)]
 pub(super) fn greatest(vector: Vector) -> f64 {
     vector.0.into_iter().fold(0.0, |most, lane| if lane > most { lane } else { most })
-}
-
-struct Smears<'a> {
-    layout: &'a Layout,
-    model: &'a Model,
-    findings: &'a Findings,
-}
-
-impl Kernel for Smears<'_> {
-    type Output = [f64; LANES];
-
-    /// Σ kⱼ·|cₖ|, over the low degrees that make up most of each equation's variation.
-    #[inline(always)]
-    fn run<V: Lanes, const W: usize>(self) -> [f64; LANES] {
-        let Self { layout, model, findings } = self;
-        let weights = V::load(&findings.weights);
-        let y = Matrix::<V>::new(&findings.inverse, layout.axes);
-        let pre = match findings.row_weights {
-            Some(w) if crate::tune(12, 0.0) > 0.0 => {
-                Some(V::load(&w).mul(V::splat(crate::tune(12, 0.0))))
-            }
-            _ => None,
-        };
-        let (mut smears, mut missing) = (V::splat(0.0), weights);
-        for degree in 1..=model.degree {
-            let mut sum = V::splat(0.0);
-            for index in layout.starts[degree]..layout.starts[degree + 1] {
-                let mut sizes = V::load(&model.coefficients[index]).abs().mul(weights);
-                if let Some(w) = pre {
-                    sizes = y.times::<W>(&model.coefficients[index]).abs().mul_add(w, sizes);
-                }
-                let sizes = sizes.sum_within_groups::<W>().to_vector();
-                for group in 0..LANES / W {
-                    let exponents =
-                        Vector(layout.exponents[index * (LANES / W) + group].map(f64::from));
-                    sum = V::load(&exponents).mul_add(V::splat(sizes.0[group * W]), sum);
-                }
-            }
-            smears =
-                sum.mul_add(V::splat(if degree == 1 { crate::tune(0, 0.1) } else { 1.0 }), smears);
-            missing = missing.sub(V::load(&findings.norms[degree]).mul(weights).mul(weights));
-            if degree >= 2 && missing.exceeds(weights.mul(V::splat(crate::tune(1, 0.3)))) == 0 {
-                break;
-            }
-        }
-        smears.to_vector().0
-    }
 }

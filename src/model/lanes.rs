@@ -22,12 +22,21 @@ pub(super) trait Lanes: Copy {
     fn mul(self, other: Self) -> Self;
     /// `self·factor + addend`, rounded once.
     fn mul_add(self, factor: Self, addend: Self) -> Self;
+    fn div(self, other: Self) -> Self;
     fn abs(self) -> Self;
+    /// The greater of the two, or `other` if either is NaN.
+    fn max(self, other: Self) -> Self;
+    fn from_exponents(exponents: &[u16; LANES]) -> Self;
+    /// Fills each group with its own lane number `lane`, which is below `W`.
+    #[inline(always)]
+    fn spread_lane<const W: usize>(self, lane: usize) -> Self {
+        Self::spread::<W>(&self.to_vector(), lane)
+    }
     /// Bit `i` is set if lane `i` is greater than the other's; never for a NaN.
     fn exceeds(self, other: Self) -> u8;
     /// Exchanges each lane `i` with lane `i ^ D`, for `D` of 1, 2 or 4.
     fn exchanged<const D: usize>(self) -> Self;
-    /// Fills each group with its own lane number `lane`, which is below `W`.
+    /// The same from memory.
     fn spread<const W: usize>(from: &Vector, lane: usize) -> Self;
 
     /// Reads group `g` from the `W` doubles at `from[g]`.
@@ -55,6 +64,14 @@ pub(super) trait Lanes: Copy {
     fn sum_of_groups<const W: usize>(self) -> Self {
         let halves = if W < 8 { self.add(self.exchanged::<4>()) } else { self };
         if W < 4 { halves.add(halves.exchanged::<2>()) } else { halves }
+    }
+
+    /// The greatest of each group's lanes, in each of its lanes.
+    #[inline(always)]
+    fn max_within_groups<const W: usize>(self) -> Self {
+        let pairs = self.max(self.exchanged::<1>());
+        let fours = if W > 2 { pairs.max(pairs.exchanged::<2>()) } else { pairs };
+        if W > 4 { fours.max(fours.exchanged::<4>()) } else { fours }
     }
 
     /// The sum of each group's lanes, in each of its lanes.
@@ -143,6 +160,7 @@ impl Vector {
     }
 }
 
+/// On x86-64 this is a fallback that only tests run, and inlining it would only slow the build.
 impl Lanes for Vector {
     #[inline(always)]
     fn load(from: &Vector) -> Self {
@@ -159,53 +177,68 @@ impl Lanes for Vector {
         Self([value; LANES])
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn add(self, other: Self) -> Self {
         Self::from_fn(|i| self.0[i] + other.0[i])
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn sub(self, other: Self) -> Self {
         Self::from_fn(|i| self.0[i] - other.0[i])
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn mul(self, other: Self) -> Self {
         Self::from_fn(|i| self.0[i] * other.0[i])
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
         Self::from_fn(|i| self.0[i].mul_add(factor.0[i], addend.0[i]))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    fn div(self, other: Self) -> Self {
+        Self::from_fn(|i| self.0[i] / other.0[i])
+    }
+
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    fn max(self, other: Self) -> Self {
+        Self::from_fn(|i| if self.0[i] > other.0[i] { self.0[i] } else { other.0[i] })
+    }
+
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    fn from_exponents(exponents: &[u16; LANES]) -> Self {
+        Self::from_fn(|i| exponents[i].into())
+    }
+
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn abs(self) -> Self {
         Self(self.0.map(f64::abs))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn exceeds(self, other: Self) -> u8 {
         (0..LANES).map(|i| u8::from(self.0[i] > other.0[i]) << i).sum()
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn exchanged<const D: usize>(self) -> Self {
         Self::from_fn(|i| self.0[i ^ D])
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     fn spread<const W: usize>(from: &Vector, lane: usize) -> Self {
         Self::from_fn(|i| from.0[i / W * W + lane % W])
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     unsafe fn gather<const W: usize>(from: [*const f64; 4]) -> Self {
         // SAFETY: the caller vouches for `W` doubles at each pointer.
         Self::from_fn(|i| unsafe { *from[i / W].add(i % W) })
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
     unsafe fn scatter<const W: usize>(self, to: [*mut f64; 4]) {
         // SAFETY: the caller vouches for `W` doubles at each pointer.
         (0..LANES).for_each(|i| unsafe { *to[i / W].add(i % W) = self.0[i] });

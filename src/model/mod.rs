@@ -11,6 +11,7 @@ mod judge;
 mod lanes;
 mod layout;
 mod precise;
+mod smear;
 mod support;
 mod transform;
 mod triangle;
@@ -164,23 +165,28 @@ impl<'a> Modeller<'a> {
             mirrored: &mut lower.coefficients,
             fibre: &mut self.fibre,
         });
-        let (error, live) = (halving.error[degree], upper.live);
-        let remainder = Vector::from_fn(|i| {
-            (upper.remainder.0[i] + error * upper.norm.0[i] + UNDERFLOW) * SLACK
-        });
-        [(lower, -1.0), (upper, 1.0)].map(|(mut half, side)| {
-            half.window.radius[axis] *= 0.5;
-            half.window.centre[axis] += side * half.window.radius[axis];
-            (half.remainder, half.live) = (remainder, live);
-            let [lo, hi] = live[axis].map(|t| 2.0 * t - side);
-            half.live[axis] =
-                [(lo - 4.0 * f64::EPSILON).max(-1.0), (hi + 4.0 * f64::EPSILON).min(1.0)];
-            if half.live[axis][0] <= half.live[axis][1] {
-                return Some(half);
-            }
-            self.recycle(half);
-            None
-        })
+        let error = halving.error[degree];
+        for (remainder, norm) in upper.remainder.0.iter_mut().zip(upper.norm.0) {
+            *remainder = (*remainder + error * norm + UNDERFLOW) * SLACK;
+        }
+        (lower.remainder, lower.live) = (upper.remainder, upper.live);
+        [self.moved(lower, axis, -1.0), self.moved(upper, axis, 1.0)]
+    }
+
+    /// Moves a model's window to one half, unless no root can lie there.
+    #[inline]
+    fn moved(&mut self, mut half: Box<Model>, axis: usize, side: f64) -> Option<Box<Model>> {
+        const MARGIN: f64 = 4.0 * f64::EPSILON;
+        half.window.radius[axis] *= 0.5;
+        half.window.centre[axis] += side * half.window.radius[axis];
+        let [lo, hi] = half.live[axis];
+        let (lo, hi) = ((2.0 * lo - side - MARGIN).max(-1.0), (2.0 * hi - side + MARGIN).min(1.0));
+        half.live[axis] = [lo, hi];
+        if lo <= hi {
+            return Some(half);
+        }
+        self.recycle(half);
+        None
     }
 }
 

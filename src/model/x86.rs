@@ -45,6 +45,13 @@ impl Lanes for Avx2 {
         fn mul_add(self, b: Self, c: Self) -> Self {
             Self(_mm256_fmadd_pd(self.0, b.0, c.0), _mm256_fmadd_pd(self.1, b.1, c.1))
         }
+        fn div(self, b: Self) -> Self { Self(_mm256_div_pd(self.0, b.0), _mm256_div_pd(self.1, b.1)) }
+        fn max(self, b: Self) -> Self { Self(_mm256_max_pd(self.0, b.0), _mm256_max_pd(self.1, b.1)) }
+        fn from_exponents(exponents: &[u16; 8]) -> Self {
+            let words = _mm256_cvtepu16_epi32(std::mem::transmute::<[u16; 8], __m128i>(*exponents));
+            let (low, high) = (_mm256_castsi256_si128(words), _mm256_extracti128_si256::<1>(words));
+            Self(_mm256_cvtepi32_pd(low), _mm256_cvtepi32_pd(high))
+        }
         fn abs(self) -> Self {
             let sign = _mm256_set1_pd(-0.0);
             Self(_mm256_andnot_pd(sign, self.0), _mm256_andnot_pd(sign, self.1))
@@ -119,6 +126,17 @@ impl Lanes for Avx512 {
         fn sub(self, b: Self) -> Self { Self(_mm512_sub_pd(self.0, b.0)) }
         fn mul(self, b: Self) -> Self { Self(_mm512_mul_pd(self.0, b.0)) }
         fn mul_add(self, b: Self, c: Self) -> Self { Self(_mm512_fmadd_pd(self.0, b.0, c.0)) }
+        fn div(self, b: Self) -> Self { Self(_mm512_div_pd(self.0, b.0)) }
+        fn max(self, b: Self) -> Self { Self(_mm512_max_pd(self.0, b.0)) }
+        fn from_exponents(exponents: &[u16; 8]) -> Self {
+            Self(_mm512_cvtepi32_pd(_mm256_cvtepu16_epi32(std::mem::transmute::<[u16; 8], __m128i>(*exponents))))
+        }
+        fn spread_lane<const W>(self, lane: usize) -> Self {
+            match W {
+                8 => Self(_mm512_permutexvar_pd(_mm512_set1_epi64(lane as i64), self.0)),
+                _ => Self::spread::<W>(&self.to_vector(), lane),
+            }
+        }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
         fn exceeds(self, b: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, b.0) }
         fn exchanged<const D>(self) -> Self {

@@ -233,7 +233,10 @@ fn describe_axes<E: Evaluator>(
 fn with_room(side: &Double, before: &Double) -> Double {
     let room = side.hull(&side.mul(&Double::new(1.0 - LEAST_MODEL_WIDTH, 1.0 + LEAST_MODEL_WIDTH)));
     let room = room.add(&before.sub(before).scale(&(LEAST_MODEL_WIDTH * LEAST_MODEL_WIDTH)));
-    room.meet(before).unwrap_or(*side)
+    // A bound that is almost zero would give the chart's centre a thousand bits.
+    let least = (before.minus_lo + before.hi) * f64::EPSILON;
+    let tidy = |end: f64| if end.abs() < least { least } else { end };
+    Double { minus_lo: tidy(room.minus_lo), hi: tidy(room.hi) }.meet(before).unwrap_or(*side)
 }
 
 fn is_wide(side: &Double) -> bool {

@@ -1,7 +1,7 @@
 //! The step for a box that carries a local model.
 
 use super::bookmark::Lineage;
-use super::cell::Cell;
+use super::cell::{Cell, log_volume};
 use super::step::{Axis, Obstacle, Worker};
 use crate::arith::{Double, Exact, Interval, Multi, log_width, log2};
 use crate::certify::is_inside;
@@ -12,6 +12,9 @@ use crate::options::DOUBLE_PRECISION;
 const TRUNCATION: f64 = 1e-8;
 /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
 const FRESH_NOISE: f64 = 1e-7;
+
+/// A cut that leaves only one half is preferred by this factor.
+const LOPSIDED_FACTOR: f64 = 8.0;
 
 impl Worker<'_> {
     pub fn build_model(&mut self, mut sides: Exact, first_precision: u32, lineage: &Lineage) {
@@ -84,18 +87,31 @@ impl Worker<'_> {
         if is_settled {
             return self.modeller().recycle(model);
         }
-        let (smears, window) = (self.modeller().smears(&model), &model.window);
-        self.axes.clear();
-        self.axes.extend((0..window.axes()).map(|axis| Axis {
-            smear: log2(smears[axis])
-                + if model.is_lopsided(axis) { crate::tune(11, 1.0) } else { 0.0 },
-            width: window.log_width(axis),
-            magnitude: window.log_magnitude(axis),
-        }));
-        match self.choose_axis(lineage) {
+        let (mut smears, window) = (self.modeller().smears(&model), &model.window);
+        let mut best = 0;
+        for axis in 0..window.axes() {
+            smears[axis] *=
+                if model.is_lopsided(axis) { crate::tune(11, LOPSIDED_FACTOR) } else { 1.0 };
+            best = if smears[axis] > smears[best] { axis } else { best };
+        }
+        let choice = if smears[best] > 0.0
+            && self.is_far_above_floor(window.log_width(best), lineage.scale[best])
+        {
+            Ok(best)
+        } else {
+            self.axes.clear();
+            self.axes.extend((0..window.axes()).map(|axis| Axis {
+                smear: log2(smears[axis]),
+                width: window.log_width(axis),
+                magnitude: window.log_magnitude(axis),
+            }));
+            self.choose_axis(lineage)
+        };
+        match choice {
             Ok(axis) if window.can_halve(axis) => {
                 let [lower, upper] = self.modeller().halve(model, axis);
-                self.stack.extend([upper, lower].into_iter().flatten().map(Cell::Model));
+                self.stack.extend(upper.map(Cell::Model));
+                self.stack.extend(lower.map(Cell::Model));
             }
             Ok(_) => _ = self.rebuild(&model),
             Err(obstacle) => self.leaves.push((Cell::Model(model), obstacle)),
@@ -104,18 +120,18 @@ impl Worker<'_> {
 
     /// Narrows where the roots can lie by propagation and the inequalities. False if nowhere.
     fn narrow(&mut self, model: &mut Model) -> bool {
-        let depth: f64 = (0..model.window.axes()).map(|a| model.window.log_width(a)).sum();
-        let propagates = self.context.uses_contraction
-            && crate::tune(10, 1.0) > 0.0
-            && depth.floor().rem_euclid(crate::tune(10, 1.0)) == 0.0;
+        let propagates = self.context.uses_contraction && self.payoff.is_due();
         if !propagates && !self.has_inequalities() {
             return true;
         }
         let mut sides = self.new_sides((0..model.window.axes()).map(|axis| model.live_side(axis)));
-        let is_alive = !(self.has_inequalities() && self.prover.violates(&sides))
-            && (!propagates
-                || self.contractor().propagate(&mut sides)
-                    && sides.iter().enumerate().all(|(axis, side)| model.confine(axis, side)));
+        let mut is_alive = !(self.has_inequalities() && self.prover.violates(&sides));
+        if is_alive && propagates {
+            let before = log_volume(&sides);
+            is_alive = self.contractor().propagate(&mut sides)
+                && sides.iter().enumerate().all(|(axis, side)| model.confine(axis, side));
+            self.payoff.record(if is_alive { before - log_volume(&sides) } else { f64::INFINITY });
+        }
         self.recycle_sides(sides);
         is_alive
     }

@@ -5,7 +5,7 @@ use super::bookmark::Lineage;
 use super::cell::Cell;
 use crate::arith::{Double, Exact, Interval, enclosing};
 use crate::certify::{Prover, Root};
-use crate::contract::Contractor;
+use crate::contract::{Contractor, Payoff};
 use crate::model::Modeller;
 use crate::options::DOUBLE_PRECISION;
 
@@ -29,6 +29,7 @@ pub(super) struct Worker<'a> {
     pub leaves: Vec<(Cell, Obstacle)>,
     pub boxes: u64,
     pub cost: u64,
+    pub payoff: Payoff,
     /// Memory that is reused, so that a box in doubles allocates nothing.
     pub spare_sides: Vec<Vec<Double>>,
     pub axes: Vec<Axis>,
@@ -59,6 +60,7 @@ impl<'a> Worker<'a> {
             leaves,
             boxes: 0,
             cost: 0,
+            payoff: Payoff::default(),
             spare_sides,
             axes,
         }
@@ -109,6 +111,12 @@ impl<'a> Worker<'a> {
             Some(higher) => self.stack.push(Cell::Fresh(sides, higher)),
             None => self.leaves.push((Cell::Fresh(sides, precision), Obstacle::Precision)),
         }
+    }
+
+    /// Whether [`choose_axis`](Self::choose_axis) surely allows a side of this width to be cut.
+    #[inline]
+    pub fn is_far_above_floor(&self, log_width: f64, scale: i64) -> bool {
+        log_width > self.context.log_min_width && log_width > scale as f64 - self.context.depth
     }
 
     /// The axis with the greatest smear that may still be cut, by `self.axes`.

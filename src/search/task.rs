@@ -10,6 +10,7 @@ use super::cell::Cell;
 use super::cover::{Cover, Parked, Refusal};
 use super::step::{Obstacle, Worker};
 use crate::arith::{Exact, Interval, Multi};
+use crate::contract::Payoff;
 
 /// A task hands back what is left of its box after this cost.
 pub(super) const TASK_COST: u64 = 400_000;
@@ -22,12 +23,13 @@ pub(super) struct Task {
     cell: Cell,
     lineage: Arc<Lineage>,
     lead: u8,
+    payoff: Payoff,
     pub log_volume: f64,
 }
 
 impl Task {
-    fn new(cell: Cell, lineage: Arc<Lineage>, lead: u8) -> Self {
-        Self { log_volume: cell.log_volume(), cell, lineage, lead }
+    fn new(cell: Cell, lineage: Arc<Lineage>, lead: u8, payoff: Payoff) -> Self {
+        Self { log_volume: cell.log_volume(), cell, lineage, lead, payoff }
     }
 
     /// For a bounded box.
@@ -37,7 +39,7 @@ impl Task {
             lineage.scale = sides.iter().map(|side| side.log_width().ceil() as i64).collect();
         }
         let lead = if let Stage::Open { lead } = stage { lead } else { 0 };
-        Self::new(Cell::Fresh(sides, precision), Arc::new(lineage), lead)
+        Self::new(Cell::Fresh(sides, precision), Arc::new(lineage), lead, Payoff::default())
     }
 
     pub fn parked(&self) -> Parked {
@@ -60,10 +62,10 @@ impl Worker<'_> {
         cover: &mut Cover,
         tasks: &mut Vec<Task>,
     ) -> u64 {
-        let (context, Task { cell, lineage, lead, .. }) = (self.context, task);
+        let (context, Task { cell, lineage, lead, payoff, .. }) = (self.context, task);
         let allowance = (context.effort.leaves / lineage.peers.max(1)).max(1) as usize;
         self.settle_cost();
-        (self.boxes, self.cost) = (0, 0);
+        (self.boxes, self.cost, self.payoff) = (0, 0, payoff);
         self.stack.push(cell);
         let mut next_poll = POLL_COST;
         while let Some(cell) = self.stack.pop() {
@@ -100,7 +102,11 @@ impl Worker<'_> {
         cover.roots.append(&mut self.roots);
         if self.leaves.is_empty() {
             let lead = if self.stack.len() > 1 { lead.saturating_sub(1) } else { lead };
-            tasks.extend(self.stack.drain(..).map(|cell| Task::new(cell, lineage.clone(), lead)));
+            tasks.extend(
+                self.stack
+                    .drain(..)
+                    .map(|cell| Task::new(cell, lineage.clone(), lead, self.payoff)),
+            );
         } else if self.stack.is_empty() {
             self.keep_leaves(&lineage, cover);
         } else {

@@ -1,0 +1,75 @@
+//! Which axis a model depends on most. This only guides the search.
+
+use super::judge::{Findings, Matrix};
+use super::lanes::{Kernel, LANES, Lanes};
+use super::layout::Layout;
+use super::{Model, Modeller};
+
+/// Preconditioning removes the linear part, so it counts for little.
+const LINEAR_WEIGHT: f64 = 0.1;
+/// Degrees are summed until this share of each equation's variation is left.
+const IGNORED_SHARE: f64 = 0.3;
+/// Up to so many vectors, all terms are summed, both as they are and preconditioned.
+const SMALL_MODEL: usize = 48;
+
+impl Modeller<'_> {
+    /// Σ kⱼ·|cₖ| for each axis j of the model that was judged last, relative to the variation.
+    pub fn smears(&self, model: &Model) -> [f64; LANES] {
+        self.tables.machine.run(Smears {
+            layout: &self.tables.layout,
+            model,
+            findings: &self.findings,
+        })
+    }
+}
+
+struct Smears<'a> {
+    layout: &'a Layout,
+    model: &'a Model,
+    findings: &'a Findings,
+}
+
+impl Kernel for Smears<'_> {
+    type Output = [f64; LANES];
+
+    #[inline(always)]
+    fn run<V: Lanes, const W: usize>(self) -> [f64; LANES] {
+        let Self { layout, model, findings } = self;
+        let is_small = layout.vectors(model.degree) <= crate::tune(12, SMALL_MODEL as f64) as usize;
+        let row_weights = findings.row_weights.as_ref().filter(|_| is_small);
+        let (weights, y) =
+            (V::load(&findings.weights), Matrix::<V>::new(&findings.inverse, layout.axes));
+        let (mut smears, mut missing) = (V::splat(0.0), weights);
+        for degree in 1..=model.degree {
+            let (first, end) = (layout.starts[degree], layout.starts[degree + 1]);
+            let mut sum = V::splat(0.0);
+            let exponents = layout.exponents[first * (LANES / W)..].chunks_exact(LANES / W);
+            for (terms, exponents) in model.coefficients[first..end].iter().zip(exponents) {
+                let mut sizes = V::load(terms).abs().mul(weights);
+                if let Some(row_weights) = row_weights {
+                    sizes = y.times::<W>(terms).abs().mul_add(V::load(row_weights), sizes);
+                }
+                let sizes = sizes.sum_within_groups::<W>();
+                for (group, exponents) in exponents.iter().enumerate() {
+                    let size =
+                        if W == LANES { sizes } else { sizes.spread_lane::<LANES>(group * W) };
+                    sum = V::from_exponents(exponents).mul_add(size, sum);
+                }
+            }
+            smears = sum.mul_add(
+                V::splat(if degree == 1 { crate::tune(0, LINEAR_WEIGHT) } else { 1.0 }),
+                smears,
+            );
+            missing = missing.sub(V::load(&findings.norms[degree]).mul(weights).mul(weights));
+            if degree >= 2
+                && !is_small
+                && missing.exceeds(
+                    weights.mul_add(V::splat(crate::tune(1, IGNORED_SHARE)), V::splat(1e-50)),
+                ) == 0
+            {
+                break;
+            }
+        }
+        smears.to_vector().0
+    }
+}
