@@ -32,29 +32,3 @@ pub use outcome::{Cluster, Guess, Outcome, Reason, Solution, Stats, Status, Unde
 pub use solver::{Progress, Running, Solver};
 pub use subdivision_jit::check_cpu;
 pub use {inari, rug};
-
-#[inline]
-pub(crate) fn tune(index: usize, default: f64) -> f64 {
-    static T: std::sync::OnceLock<Vec<Option<f64>>> = std::sync::OnceLock::new();
-    T.get_or_init(|| {
-        (0..20).map(|i| std::env::var(format!("T{i}")).ok().and_then(|v| v.parse().ok())).collect()
-    })[index]
-        .unwrap_or(default)
-}
-#[cfg(doctest)]
-#[doc = include_str!("../docs/rust.md")]
-struct RustPage;
-pub(crate) fn mark(what: &'static str) {
-    static M: std::sync::Mutex<Vec<(&str, std::time::Instant)>> = std::sync::Mutex::new(Vec::new());
-    if tune(19, 0.0) == 0.0 {
-        return;
-    }
-    let mut m = M.lock().unwrap();
-    m.push((what, std::time::Instant::now()));
-    if what == "end" {
-        for w in m.windows(2) {
-            eprint!("{} {} | ", w[1].0, (w[1].1 - w[0].1).as_micros());
-        }
-        eprintln!();
-    }
-}

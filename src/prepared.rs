@@ -4,31 +4,48 @@ use std::sync::{Arc, OnceLock};
 
 use crate::contract::Network;
 use crate::eval::{Family, Role};
-use crate::exact::{Redundancy, redundancies};
+use crate::exact::{Redundancy, reduced, redundancies};
 use crate::model::{Support, Tables};
 use crate::{Polynomial, System};
 
 pub(crate) struct Prepared {
+    /// The system as it was given.
+    pub original: Arc<System>,
+    /// An equivalent one that is easier to search; mostly the same.
     pub system: Arc<System>,
     pub equations: Family,
     pub inequalities: Family,
     pub degree: u32,
+    original_equations: OnceLock<Family>,
     tables: OnceLock<Option<Tables>>,
     network: OnceLock<Network>,
     redundancies: OnceLock<Vec<Option<Redundancy>>>,
 }
 
 impl Prepared {
-    pub fn new(system: Arc<System>) -> Self {
+    pub fn new(original: Arc<System>) -> Self {
+        let simpler = reduced(original.equations())
+            .map(|equations| Arc::new(original.with_equations(equations)));
+        let system = simpler.unwrap_or_else(|| original.clone());
         Self {
+            original,
             equations: Family::new(system.clone(), Role::Equations),
             inequalities: Family::new(system.clone(), Role::Inequalities),
             degree: system.equations().iter().map(Polynomial::degree).max().unwrap_or(0),
             system,
+            original_equations: OnceLock::new(),
             tables: OnceLock::new(),
             network: OnceLock::new(),
             redundancies: OnceLock::new(),
         }
+    }
+
+    /// The equations as they were given, for drawing.
+    pub fn original_equations(&self) -> &Family {
+        if Arc::ptr_eq(&self.original, &self.system) {
+            return &self.equations;
+        }
+        self.original_equations.get_or_init(|| Family::new(self.original.clone(), Role::Equations))
     }
 
     pub fn axes(&self) -> usize {

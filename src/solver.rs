@@ -71,11 +71,13 @@ impl Solver {
             }],
             notes: Vec::new(),
             max_precision: DOUBLE_PRECISION,
+            min_width: Default::default(),
             stats: Stats { precision: DOUBLE_PRECISION, ..Stats::default() },
         })
     }
 
-    /// Continues from the pending boxes. A higher maximum precision reopens what lacked it.
+    /// Continues from the pending boxes. A higher maximum precision or a smaller minimum width
+    /// reopens what the earlier limit left undetermined.
     pub fn resume(&self, earlier: &Outcome, options: &Options) -> Result<Outcome> {
         self.resume_watched(earlier, options, &mut |_| {})
     }
@@ -88,13 +90,9 @@ impl Solver {
         watch: &mut dyn FnMut(&dyn Running),
     ) -> Result<Outcome> {
         self.with_context(earlier, options, |context| {
-            crate::mark("tables");
             let mut search = Search::new(&context, Cover::resuming(earlier, &context));
             search.run(Extent::Whole, watch);
-            crate::mark("rest");
-            let o = search.finish();
-            crate::mark("end");
-            o
+            search.finish()
         })
     }
 
@@ -159,13 +157,11 @@ impl Solver {
             ));
         }
         let _mode = DefaultMode::enter();
-        Ok(crate::eval::sample(&self.prepared().equations, point))
+        Ok(crate::eval::sample(self.prepared().original_equations(), point))
     }
 
     fn prepared(&self) -> &Prepared {
-        let p = self.prepared.get_or_init(|| Prepared::new(self.system.clone()));
-        crate::mark("prepared");
-        p
+        self.prepared.get_or_init(|| Prepared::new(self.system.clone()))
     }
 
     /// Checks a request, and runs `job` in the default floating-point mode.
@@ -176,7 +172,6 @@ impl Solver {
         job: impl FnOnce(Context) -> T,
     ) -> Result<T> {
         let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
-        crate::mark("start");
         options.check()?;
         if outcome.origin != Origin::System(self.system.clone()) {
             return Err(Error::Mismatch("the result belongs to another system".into()));

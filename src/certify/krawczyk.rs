@@ -258,8 +258,8 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     }
 
     /// Runs Newton's method from the middle of `start`, and certifies a root where it settles.
-    /// That root need not lie in `start`.
-    pub fn hunt(&mut self, start: &[I], iterations: usize) -> Option<Root> {
+    /// That root need not lie in `start`, which is replaced by the last iterate.
+    pub fn hunt(&mut self, start: &mut [I], iterations: usize) -> Option<Root> {
         let mut point: Vec<I> = start.iter().map(|side| I::point(side.mid())).collect();
         let precision = f64::from(self.evaluator.precision());
         for iteration in 1..=iterations {
@@ -281,6 +281,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
                 break;
             }
         }
+        start.clone_from_slice(&point);
         self.cover(&point)
     }
 }

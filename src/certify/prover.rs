@@ -101,10 +101,13 @@ impl<'a> Prover<'a> {
         at_precision!(self, precision, sides, |operator, start| operator.cover(start))
     }
 
-    /// Any root that Newton's method finds from the middle of `sides`.
-    pub fn hunt(&mut self, sides: &[Multi], precision: u32) -> Option<Root> {
-        at_precision!(self, precision, sides, |operator, start| operator
-            .hunt(start, NEWTON_ITERATIONS))
+    /// Any root that Newton's method finds from the middle of `sides`, which becomes its last guess.
+    pub fn hunt(&mut self, sides: &mut Exact, precision: u32) -> Option<Root> {
+        at_precision!(self, precision, sides, |operator, start| {
+            let root = operator.hunt(start, NEWTON_ITERATIONS);
+            *sides = to_exact(start);
+            root
+        })
     }
 
     /// Narrows a root as far as a higher precision allows.
@@ -132,7 +135,7 @@ impl<'a> Prover<'a> {
         }
         if !is_done {
             // A root inside the isolation box is this root.
-            let found = operator.hunt(&sides, NEWTON_ITERATIONS);
+            let found = operator.hunt(&mut sides.clone(), NEWTON_ITERATIONS);
             if let Some(found) = found.filter(|found| is_inside(&found.enclosure, &root.isolation))
             {
                 shrink(&mut sides, &found.enclosure);

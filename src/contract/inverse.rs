@@ -5,18 +5,33 @@ use crate::arith::{Double, Interval};
 /// The range of xᵏ, for k ≥ 1.
 #[inline]
 pub(super) fn power(x: &Double, k: u32) -> Double {
-    let by_squaring = |x: &Double| {
-        (0..k.ilog2()).rev().fold(*x, |result, bit| {
-            if k >> bit & 1 == 1 { result.sqr().mul(x) } else { result.sqr() }
-        })
-    };
-    if k % 2 == 1 && x.minus_lo > 0.0 && x.hi > 0.0 {
-        // An odd power is increasing, which multiplying by x does not see.
-        let magnitude = |end: f64| by_squaring(&Double::new(0.0, end)).hi;
-        return Double { minus_lo: magnitude(x.minus_lo), hi: magnitude(x.hi) };
+    let (mut ends, mut base, mut left) = ([1.0; 2], [x.minus_lo, x.hi], k);
+    loop {
+        if left % 2 == 1 {
+            ends = [ends[0] * base[0], ends[1] * base[1]];
+        }
+        left /= 2;
+        if left == 0 {
+            break;
+        }
+        base = [base[0] * base[0], base[1] * base[1]];
     }
-    by_squaring(x)
+    // Each end has at most k roundings. Underflow leaves it below what `add` allows for.
+    let error = f64::from(k) * f64::EPSILON;
+    let outward = |minus_lo: f64, hi: f64| {
+        let up = |end: f64| end.max(-HUGE) + end.max(-HUGE).abs() * error;
+        Double { minus_lo: up(minus_lo), hi: up(hi) }.add(&Double::point(0.0))
+    };
+    if k % 2 == 1 {
+        return outward(ends[0], ends[1]);
+    }
+    let least = if x.excludes_zero() { ends[0].min(ends[1]) } else { 0.0 };
+    let range = outward(-least, ends[0].max(ends[1]));
+    Double { minus_lo: range.minus_lo.min(0.0), ..range }
 }
+
+/// Below any number whose computation overflows.
+const HUGE: f64 = 1e300;
 
 /// The part of `a` where a·b can lie in `product`.
 #[inline]

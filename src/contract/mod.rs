@@ -14,7 +14,7 @@ use crate::eval::Family;
 /// Propagation on longer polynomials costs more than it finds.
 const MAX_TERMS: usize = 400;
 /// A side must lose this share of its width for its constraints to be revised again.
-const WORTHWHILE: f64 = 0.1;
+const WORTHWHILE_SHARE: f64 = 0.1;
 const MAX_SWEEPS: usize = 30;
 
 /// A system's equations, their written forms and its inequalities, as constraints.
@@ -84,7 +84,7 @@ impl<'a> Contractor<'a> {
                     return false;
                 };
                 for (&axis, new) in constraint.variables.iter().zip(narrowed) {
-                    if is_much_narrower(new, &sides[axis], crate::tune(2, WORTHWHILE)) {
+                    if is_much_narrower(new, &sides[axis], WORTHWHILE_SHARE) {
                         self.shrunk[axis] = clock;
                     }
                     sides[axis] = *new;
@@ -122,6 +122,8 @@ const WORTHWHILE_BITS: f64 = 0.8;
 const SAMPLING: u32 = 24;
 /// What it counts for when a box is discarded.
 const MOST_BITS: f64 = 3.0;
+/// About how many attempts the average spans.
+const MEMORY: f64 = 32.0;
 
 impl Default for Payoff {
     fn default() -> Self {
@@ -132,16 +134,12 @@ impl Default for Payoff {
 impl Payoff {
     /// Called once for each box.
     pub fn is_due(&mut self) -> bool {
-        self.skipped = if self.bits < crate::tune(14, WORTHWHILE_BITS) {
-            (self.skipped + 1) % SAMPLING
-        } else {
-            0
-        };
+        self.skipped = if self.bits < WORTHWHILE_BITS { (self.skipped + 1) % SAMPLING } else { 0 };
         self.skipped == 0
     }
 
     pub fn record(&mut self, bits: f64) {
-        self.bits += (bits.min(MOST_BITS) - self.bits) / crate::tune(10, 32.0);
+        self.bits += (bits.min(MOST_BITS) - self.bits) / MEMORY;
     }
 }
 

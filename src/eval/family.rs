@@ -117,17 +117,11 @@ impl Family {
     }
 
     fn build_scheme(&self, order: Order) -> Option<Scheme> {
-        crate::mark("search");
         let variables = self.variables();
-        if crate::tune(16, 0.0) > 0.0 {
-            let _ = Kernel::compile(self.chains());
-            crate::mark("cold");
-        }
         let kernel = self
             .kernel
             .get_or_init(|| Kernel::compile(self.chains()).ok().map(Arc::new))
             .clone()?;
-        crate::mark("kernel");
         let mut builder = Builder::new(kernel, variables);
         builder.reserve(self.steps(order) as usize);
         let (derivatives, mut divisor) = (order.derivatives(variables), vec![0; variables]);
@@ -150,17 +144,13 @@ impl Family {
                 builder.push_quotient(terms, &divisor);
             }
         }
-        crate::mark("pushed");
-        let s = builder.finish();
-        crate::mark("finished");
-        Some(s)
+        Some(builder.finish())
     }
 
     /// How many rows the kernel runs side by side: few rows would leave a wide kernel idle.
     fn chains(&self) -> usize {
         match self.variables() {
             1 => self.count(),
-            _ if crate::tune(15, 0.0) > 0.0 => crate::tune(15, 0.0) as usize,
             _ if self.term_count() < 40 => Kernel::MAX_CHAINS / 2,
             _ => Kernel::MAX_CHAINS,
         }

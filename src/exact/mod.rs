@@ -3,12 +3,14 @@
 mod dependence;
 mod formula;
 mod polynomial;
+mod reduction;
 mod region;
 mod system;
 
 pub(crate) use dependence::{Redundancy, redundancies};
 pub(crate) use formula::{Formula, Step};
 pub use polynomial::Polynomial;
+pub(crate) use reduction::reduced;
 pub use region::{Bound, Region, Span};
 pub use system::{Inequality, System};
 

@@ -78,6 +78,11 @@ impl System {
         self
     }
 
+    /// The same system with other equations, which must have the same roots.
+    pub(crate) fn with_equations(&self, equations: Vec<Polynomial>) -> Self {
+        Self { equations, fingerprint: OnceLock::new(), ..self.clone() }
+    }
+
     /// The variables' names, in the order of every box's coordinates.
     pub fn variables(&self) -> &[String] {
         &self.variables

@@ -16,10 +16,11 @@ use crate::arith::{Double, Interval};
 
 pub(crate) enum Isolation {
     Empty,
-    /// Every root of the window lies in `local`, which may stick out of it.
+    /// Every root of the window lies in `local`, which may stick out of it. If `exactly_one`, then
+    /// `local` is strictly inside the window and holds a simple root, the window's only one.
     Narrowed {
         local: [Double; LANES],
-        at_most_one: bool,
+        exactly_one: bool,
     },
     Failed,
 }
@@ -70,7 +71,9 @@ impl Kernel for Isolate<'_> {
         for iteration in 1.. {
             let values = self.evaluate::<V, W>(&z);
             let residual = greatest(Vector(values.0.map(f64::abs)));
-            let reach = (error + q * (residual + error) / (1.0 - q)) * SLACK;
+            let delta = (residual + error) / (1.0 - q) * SLACK;
+            let reach = (error + q * delta) * SLACK;
+            let distance_to_edge = 1.0 - greatest(Vector(z.map(f64::abs)));
             let mut local = [Double::default(); LANES];
             for axis in 0..axes {
                 let next = z[axis] - values.0[rows[axis]];
@@ -85,9 +88,12 @@ impl Kernel for Isolate<'_> {
                 // Y·G − Y·p is a polynomial of degree d at most and of size e at most, so by
                 // Markov's inequality its Lipschitz constant is at most n·d²·e.
                 let markov = (axes * self.layout.degree().pow(2)) as f64 * model_error;
-                let at_most_one = (q + markov) * SLACK < 1.0;
+                // If the ball of radius δ about z lies in the box, t − Y·G(t) maps it into itself, so
+                // by Brouwer's theorem it holds a root.
+                let exactly_one = (q + markov) * SLACK < 1.0
+                    && (distance_to_edge - 8.0 * f64::EPSILON) > 2.0 * delta;
                 return if reach < NARROW {
-                    Isolation::Narrowed { local, at_most_one }
+                    Isolation::Narrowed { local, exactly_one }
                 } else {
                     break;
                 };

@@ -105,7 +105,7 @@ impl Kernel for Judge<'_> {
         (self.findings.weights, self.findings.row_weights) = (weights.to_vector(), None);
         self.findings.noise = remainder.mul(weights).to_vector();
         let linear = V::load(&self.findings.norms[1]);
-        let verdict = match linear.exceeds(variation.mul(V::splat(crate::tune(13, LINEAR_SHARE)))) {
+        let verdict = match linear.exceeds(variation.mul(V::splat(LINEAR_SHARE))) {
             0 => Verdict::Undecided,
             _ => self.precondition::<V, W>(weights),
         };

@@ -35,7 +35,7 @@ impl Kernel for Smears<'_> {
     #[inline(always)]
     fn run<V: Lanes, const W: usize>(self) -> [f64; LANES] {
         let Self { layout, model, findings } = self;
-        let is_small = layout.vectors(model.degree) <= crate::tune(12, SMALL_MODEL as f64) as usize;
+        let is_small = layout.vectors(model.degree) <= SMALL_MODEL;
         let row_weights = findings.row_weights.as_ref().filter(|_| is_small);
         let (weights, y) =
             (V::load(&findings.weights), Matrix::<V>::new(&findings.inverse, layout.axes));
@@ -56,16 +56,11 @@ impl Kernel for Smears<'_> {
                     sum = V::from_exponents(exponents).mul_add(size, sum);
                 }
             }
-            smears = sum.mul_add(
-                V::splat(if degree == 1 { crate::tune(0, LINEAR_WEIGHT) } else { 1.0 }),
-                smears,
-            );
+            smears = sum.mul_add(V::splat(if degree == 1 { LINEAR_WEIGHT } else { 1.0 }), smears);
             missing = missing.sub(V::load(&findings.norms[degree]).mul(weights).mul(weights));
             if degree >= 2
                 && !is_small
-                && missing.exceeds(
-                    weights.mul_add(V::splat(crate::tune(1, IGNORED_SHARE)), V::splat(1e-50)),
-                ) == 0
+                && missing.exceeds(weights.mul_add(V::splat(IGNORED_SHARE), V::splat(1e-50))) == 0
             {
                 break;
             }

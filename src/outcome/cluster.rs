@@ -98,7 +98,7 @@ impl Outcome {
         let indices = |reason: Reason, far: bool| -> Vec<usize> {
             let fits = |&i: &usize| {
                 let entry = &self.undetermined[i];
-                entry.reason() == reason && far == !is_bounded(&entry.region)
+                entry.reason() == reason && far != is_bounded(&entry.region)
             };
             (0..self.undetermined.len()).filter(fits).collect()
         };

@@ -166,6 +166,8 @@ pub struct Outcome {
     pub(crate) notes: Vec<String>,
     /// The maximum precision that the search was allowed.
     pub(crate) max_precision: u32,
+    /// The minimum width that it was given; 0 for none.
+    pub(crate) min_width: Rational,
     pub(crate) stats: Stats,
 }
 

@@ -38,6 +38,8 @@ pub(super) struct Document {
     pub stats: StatsEntry,
     pub domain: Entry,
     pub max_precision: u32,
+    /// A whole number or a fraction.
+    pub min_width: String,
     pub fingerprint: String,
 }
 

@@ -57,7 +57,7 @@ impl fmt::Display for Text<'_> {
     }
 }
 
-fn parse(text: &str) -> Option<Bound> {
+pub(super) fn parse(text: &str) -> Option<Bound> {
     let natural = |digits: &str, radix: u32| {
         let is_plain = digits.chars().all(|c| c.is_digit(radix));
         Integer::from_str_radix(digits, radix as i32).ok().filter(|_| is_plain)

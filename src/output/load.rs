@@ -81,6 +81,10 @@ fn outcome(document: Document) -> Checked<Outcome> {
     )?;
     require(domain.len() == variables.len(), "the domain needs one interval for each variable")?;
     require(max_precision.max(stats.precision) <= MAX_PRECISION, "a precision is out of range")?;
+    let min_width = match super::exact_text::parse(&document.min_width) {
+        Some(Bound::Finite(width)) if !width.is_negative() => width,
+        _ => return Err("the minimum width is not a number from 0 up".into()),
+    };
     require(stats.seconds >= 0.0, "the time is negative")?;
     // Leaves room for later runs to add to the count.
     require(i64::try_from(stats.boxes).is_ok(), "the number of boxes is out of range")?;
@@ -93,6 +97,7 @@ fn outcome(document: Document) -> Checked<Outcome> {
         domain,
         notes,
         max_precision,
+        min_width,
     };
     require(outcome.status() as u8 == document.status, "the status contradicts the boxes")?;
     Ok(outcome)

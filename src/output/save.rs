@@ -42,6 +42,7 @@ impl Outcome {
             stats: StatsEntry { boxes, seconds, precision },
             domain: entry(&self.domain),
             max_precision: self.max_precision,
+            min_width: self.min_width.to_string(),
             fingerprint: self.origin.fingerprint().into(),
         }
     }

@@ -57,6 +57,7 @@ prop_compose! {
             undetermined: undetermined.map(|(region, state)| Undetermined { region, state }).into(),
             notes: vec!["a note".into()],
             max_precision: 1024,
+ min_width: (1, 1000).into(),
             stats: Stats { boxes: 7, seconds, precision: 106 },
         }
     }

@@ -42,9 +42,8 @@ pub(crate) struct Effort {
 }
 
 const USUAL_EFFORT: Effort = Effort { leaves: 1024, population: 1024, cost: 400_000_000 };
-/// A user who names a minimum width wants it reached.
-const PATIENT_EFFORT: Effort =
-    Effort { leaves: 1 << 17, population: 1 << 16, cost: 20_000_000_000 };
+/// A user who names a minimum width wants it reached, unless that takes a vast number of boxes.
+const PATIENT_EFFORT: Effort = Effort { leaves: 1 << 14, population: 1 << 13, cost: 500_000_000 };
 
 /// Propagation is tried on systems with so few terms in an equation.
 const SPARSE_TERMS: f64 = 40.0;
@@ -67,7 +66,7 @@ impl<'a> Context<'a> {
             domain.iter().map(|span| Multi::from_span(span).log_width()).fold(0.0, f64::min);
         let least = narrowest - f64::from(ladder.last) - prepared.coefficient_range() as f64;
         let is_auto = options.strategy == Strategy::Auto;
-        let uses_models = is_auto && prepared.tables().is_some() && crate::tune(3, 1.0) > 0.0;
+        let uses_models = is_auto && prepared.tables().is_some();
         let is_sparse =
             prepared.mean_terms() <= SPARSE_TERMS || !prepared.system.formulas().is_empty();
         Self {

@@ -5,6 +5,7 @@ use super::bookmark::{Bookmark, Stage};
 use super::cell::log_volume;
 use crate::arith::{Exact, Interval, Multi};
 use crate::certify::{Root, distinct};
+use crate::exact::redundancies;
 use crate::outcome::{Origin, State};
 use crate::{Outcome, Progress, Region, Solution, Span, Stats, Undetermined};
 
@@ -86,16 +87,17 @@ impl Cover {
         if is_open { &mut self.open } else { &mut self.stubborn }.push(parked);
     }
 
-    /// As [`from_outcome`](Self::from_outcome), but a higher maximum precision reopens boxes.
+    /// As [`from_outcome`](Self::from_outcome), but looser limits reopen boxes.
     pub fn resuming(earlier: &Outcome, context: &Context) -> Self {
         let mut cover = Self::from_outcome(earlier);
-        if context.ladder.last > earlier.max_precision {
+        let min_width = context.options.min_width.clone().unwrap_or_default();
+        if context.ladder.last > earlier.max_precision || min_width < earlier.min_width {
             cover.reopen(context);
         }
         cover
     }
 
-    /// Takes up again whatever may have lacked only precision.
+    /// Takes up again whatever the earlier limits may have left undetermined.
     fn reopen(&mut self, context: &Context) {
         for (sides, refusal) in std::mem::take(&mut self.refused) {
             let mut bookmark = Bookmark::default();
@@ -196,19 +198,21 @@ impl Cover {
         undetermined.dedup();
         let (prepared, mut notes) = (context.prepared, Vec::new());
         if !undetermined.is_empty() {
-            let redundancies = prepared.redundancies().iter().enumerate();
-            notes.extend(redundancies.filter_map(|(equation, redundancy)| {
-                Some(redundancy.as_ref()?.describe(equation))
-            }));
+            let redundancies = redundancies(prepared.original.equations()).into_iter().enumerate();
+            notes.extend(
+                redundancies
+                    .filter_map(|(equation, redundancy)| Some(redundancy?.describe(equation))),
+            );
         }
         Outcome {
             variables: prepared.system.variables().to_vec(),
-            origin: Origin::System(prepared.system.clone()),
+            origin: Origin::System(prepared.original.clone()),
             domain: context.domain.to_vec(),
             solutions,
             undetermined,
             notes,
             max_precision: context.ladder.last,
+            min_width: context.options.min_width.clone().unwrap_or_default(),
             stats: Stats {
                 precision: self.stats.precision.max(context.ladder.first),
                 ..self.stats

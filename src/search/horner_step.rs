@@ -43,7 +43,7 @@ impl Worker<'_> {
 
     pub fn step_double(&mut self, mut sides: Vec<Double>, lineage: &Lineage) {
         self.boxes += 1;
-        let mut inflated = self.new_sides(sides.iter().map(|side| side.inflated(INFLATION)));
+        let mut inflated = self.new_sides(sides.iter().copied());
         let finding = if self.has_inequalities() && self.prover.violates(&sides) {
             Finding::Empty
         } else if self.context.uses_contraction {
@@ -61,6 +61,7 @@ impl Worker<'_> {
             }
         } else {
             let strategy = self.paper_strategy();
+            inflated.iter_mut().for_each(|side| *side = side.inflated(INFLATION));
             self.prover.native.examine(&inflated, strategy)
         };
         match finding {
@@ -241,7 +242,7 @@ fn with_room(side: &Double, before: &Double) -> Double {
 
 fn is_wide(side: &Double) -> bool {
     let (near, far) = ((-side.minus_lo).max(-side.hi), side.minus_lo.max(side.hi));
-    far > crate::tune(5, WIDE) * near.max(1.0)
+    far > WIDE * near.max(1.0)
 }
 
 /// The middle; or for a wide side, 0 or the geometric mean of its ends.

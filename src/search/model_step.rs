@@ -4,12 +4,14 @@ use super::bookmark::Lineage;
 use super::cell::{Cell, log_volume};
 use super::step::{Axis, Obstacle, Worker};
 use crate::arith::{Double, Exact, Interval, Multi, log_width, log2};
-use crate::certify::is_inside;
+use crate::certify::{Root, is_inside};
 use crate::model::{Isolation, LANES, Model, Verdict};
 use crate::options::DOUBLE_PRECISION;
 
 /// Top degrees are dropped while they are below this share of the linear and quadratic terms.
-const TRUNCATION: f64 = 1e-8;
+const TRUNCATION: f64 = 1e-7;
+/// The same for a new model, whose remainder must show the rounding errors alone.
+const FRESH_TRUNCATION: f64 = 1e-12;
 /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
 const FRESH_NOISE: f64 = 1e-7;
 
@@ -40,7 +42,7 @@ impl Worker<'_> {
             };
             let Some((mut model, cost)) = built else { break };
             self.cost += cost;
-            let verdict = self.modeller().judge(&mut model, crate::tune(4, TRUNCATION));
+            let verdict = self.modeller().judge(&mut model, FRESH_TRUNCATION);
             let is_last = precision == context.ladder.last;
             if verdict == Verdict::Empty
                 || self.modeller().noise() < FRESH_NOISE
@@ -70,7 +72,7 @@ impl Worker<'_> {
 
     #[inline]
     pub fn step_model(&mut self, mut model: Box<Model>, lineage: &Lineage) {
-        let verdict = self.modeller().judge(&mut model, crate::tune(4, TRUNCATION));
+        let verdict = self.modeller().judge(&mut model, TRUNCATION);
         self.act_on(model, verdict, lineage);
     }
 
@@ -90,8 +92,7 @@ impl Worker<'_> {
         let (mut smears, window) = (self.modeller().smears(&model), &model.window);
         let mut best = 0;
         for axis in 0..window.axes() {
-            smears[axis] *=
-                if model.is_lopsided(axis) { crate::tune(11, LOPSIDED_FACTOR) } else { 1.0 };
+            smears[axis] *= if model.is_lopsided(axis) { LOPSIDED_FACTOR } else { 1.0 };
             best = if smears[axis] > smears[best] { axis } else { best };
         }
         let choice = if smears[best] > 0.0
@@ -146,45 +147,53 @@ impl Worker<'_> {
         self.cost += 4 * self.modeller().cost(model);
         match self.modeller().isolate(model) {
             Isolation::Empty => {}
-            Isolation::Narrowed { local, at_most_one } => self.certify(model, &local, at_most_one),
+            Isolation::Narrowed { local, exactly_one } => self.certify(model, &local, exactly_one),
             Isolation::Failed => return false,
         }
         true
     }
 
     /// Hands the small box that holds all of a window's roots to the Horner schemes.
-    fn certify(&mut self, model: &Model, local: &[Double], at_most_one: bool) {
+    fn certify(&mut self, model: &Model, local: &[Double], exactly_one: bool) {
         let (ladder, window) = (self.context.ladder, &model.window);
         let narrow = window.part(local);
-        let is_interior = local.iter().all(|t| t.is_strictly_inside(&Double::new(-1.0, 1.0)));
-        // Newton's method can settle the window only if the root that it finds is the only one.
-        let can_hunt = at_most_one && is_interior;
         let resolution =
             (0..window.axes()).map(|axis| window.log_magnitude(axis) - window.log_width(axis));
-        let resolution = resolution
-            .filter(|bits| bits.is_finite())
-            .fold(f64::INFINITY, f64::min)
-            .min(ladder.last.into());
-        for precision in ladder.from(resolution as u32) {
-            let found = self.prover.cover(&narrow, precision).or_else(|| {
-                let root = can_hunt.then(|| self.prover.hunt(&narrow, precision))??;
-                is_inside(&root.enclosure, &window.sides()).then_some(root)
-            });
-            if let Some(root) = found {
+        for precision in ladder.from(resolution.fold(f64::INFINITY, f64::min) as u32) {
+            if let Some(root) = self.prover.cover(&narrow, precision) {
                 return self.accept(root);
-            } else if !can_hunt && precision >= window.chart.precision {
+            } else if exactly_one {
+                return self.certify_only_root(model, narrow, precision);
+            } else if precision >= window.chart.precision {
                 break;
             }
         }
         // A new model on the small box has a far smaller remainder, and the root in its middle.
         let around: Exact = narrow.iter().map(|side: &Multi| side.inflated(0.5)).collect();
         let cell = Cell::Fresh(around, window.chart.precision);
-        if can_hunt {
-            self.leaves.push((cell, Obstacle::Precision));
-        } else if log_width(&narrow) < self.context.log_least_width {
+        if log_width(&narrow) < self.context.log_least_width {
             self.leaves.push((cell, Obstacle::Narrow));
         } else {
             self.stack.push(cell);
         }
+    }
+
+    /// Any root that Newton's method finds in the window is the one that the model has proved.
+    fn certify_only_root(&mut self, model: &Model, narrow: Exact, first_precision: u32) {
+        let (ladder, built_in, isolation) =
+            (self.context.ladder, model.window.chart.precision, model.window.sides());
+        let mut guess = narrow.clone();
+        // What cancelled in building the model will cancel in the Horner schemes too.
+        let is_promising =
+            |&precision: &u32| precision == DOUBLE_PRECISION || precision >= built_in;
+        for precision in ladder.from(first_precision).filter(is_promising) {
+            match self.prover.hunt(&mut guess, precision) {
+                Some(root) if is_inside(&root.enclosure, &isolation) => return self.accept(root),
+                _ if !is_inside(&guess, &narrow) => guess.clone_from(&narrow),
+                _ => {}
+            }
+        }
+        // Krawczyk's test needs about twice the bits that cancel, and the model only once.
+        self.accept(Root { enclosure: narrow, isolation, precision: built_in, on_edge: false });
     }
 }

@@ -3,7 +3,7 @@
 use super::Context;
 use super::bookmark::Lineage;
 use super::cell::Cell;
-use crate::arith::{Double, Exact, Interval, enclosing};
+use crate::arith::{Double, Exact, Interval, Multi, enclosing};
 use crate::certify::{Prover, Root};
 use crate::contract::{Contractor, Payoff};
 use crate::model::Modeller;
@@ -90,10 +90,16 @@ impl<'a> Worker<'a> {
     fn step_fresh(&mut self, sides: Exact, precision: u32, lineage: &Lineage) {
         let context = self.context;
         let precision = context.ladder.from(precision).next().unwrap_or(context.ladder.last);
-        // Doubles must hold the box without moving its ends by much of its width.
+        // Rounding to doubles must not undo the cuts that were made. Where there are no models, a
+        // side that doubles cannot cut leads to a higher precision in its turn.
+        let survives = |side: &Multi| side.resolution() < 40.0 && side.log_width() > -900.0;
         let fits_doubles = precision == DOUBLE_PRECISION
             && sides.iter().all(|side| side.log_magnitude() < 1000.0)
-            && sides.iter().any(|side| side.resolution() < 40.0 && side.log_width() > -900.0);
+            && if context.uses_models {
+                sides.iter().all(survives)
+            } else {
+                sides.iter().any(survives)
+            };
         if fits_doubles && (context.uses_contraction || !context.uses_models) {
             self.step_double(enclosing(&sides, precision), lineage);
         } else if context.uses_models {
@@ -108,6 +114,8 @@ impl<'a> Worker<'a> {
     /// Hands a box to the next precision, if there is one.
     pub fn raise_precision(&mut self, sides: Exact, precision: u32) {
         match self.context.ladder.above(precision) {
+            // A stop cuts evaluations short, which looks like a lack of precision.
+            _ if self.context.stop.is_due() => self.stack.push(Cell::Fresh(sides, precision)),
             Some(higher) => self.stack.push(Cell::Fresh(sides, higher)),
             None => self.leaves.push((Cell::Fresh(sides, precision), Obstacle::Precision)),
         }

@@ -95,7 +95,8 @@ impl Worker<'_> {
         let is_doubtful = !self.leaves.is_empty() || self.roots.iter().any(|root| root.on_edge);
         if is_doubtful && context.stop.is_due() {
             // A stop cuts evaluations short, so these verdicts may be premature.
-            self.stack.extend(self.leaves.drain(..).map(|(cell, _)| cell));
+            self.stack
+                .extend(self.leaves.drain(..).map(|(cell, _)| Cell::Fresh(cell.extent().0, 0)));
             let edge_roots = self.roots.extract_if(.., |root| root.on_edge);
             self.stack.extend(edge_roots.map(|root| Cell::Fresh(root.isolation, root.precision)));
         }

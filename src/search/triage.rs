@@ -19,19 +19,29 @@ const LIKE_SIZE_BITS: f64 = 2.0;
 /// A cluster is compact if its hull is at most this many bits wider than its boxes.
 const COMPACT_BITS: f64 = 6.0;
 
+/// Enough undecided boxes to surround a point.
+const LEAST_ALLOWANCE: usize = 16;
+
 /// Reopens or refuses the stubborn boxes. Some may stay stubborn until their neighbours are done.
 pub(crate) fn triage(context: &Context, cover: &mut Cover) {
     let mut boxes = std::mem::take(&mut cover.stubborn);
     boxes.sort_by(|a, b| order(&a.sides, &b.sides).then_with(|| a.bookmark.cmp(&b.bookmark)));
     let bounds = |i: usize, axis: usize| (&boxes[i].sides[axis].lo, &boxes[i].sides[axis].hi);
     let clusters = components(boxes.len(), context.domain.len(), bounds);
+    // Many small clusters must not each get the allowance of one that is alone.
+    let least_peers = (boxes.len() << LEAD).min(context.effort.leaves as usize / LEAST_ALLOWANCE);
     let mut boxes: Vec<Option<Parked>> = boxes.into_iter().map(Some).collect();
     for cluster in clusters {
-        decide(context, cluster.into_iter().filter_map(|i| boxes[i].take()).collect(), cover);
+        decide(
+            context,
+            cluster.into_iter().filter_map(|i| boxes[i].take()).collect(),
+            least_peers,
+            cover,
+        );
     }
 }
 
-fn decide(context: &Context, mut cluster: Vec<Parked>, cover: &mut Cover) {
+fn decide(context: &Context, mut cluster: Vec<Parked>, least_peers: usize, cover: &mut Cover) {
     let earlier = cluster.iter().map(|parked| parked.bookmark.lineage.spent).max().unwrap_or(0);
     let costs = cluster.iter_mut().map(|parked| match &mut parked.bookmark.stage {
         Stage::Deep { cost } | Stage::Crowded { cost, .. } => std::mem::take(cost),
@@ -60,10 +70,17 @@ fn decide(context: &Context, mut cluster: Vec<Parked>, cover: &mut Cover) {
         let precision = cluster.iter().map(|parked| parked.bookmark.precision).max().unwrap_or(0);
         return cover.open.push(reopened(hull, precision, 0, 1));
     }
+    // Splitting overshoots the limit on the population by a factor of 2 at most.
+    let lead = LEAD.min((effort.population / peers.max(1)).ilog2() as u8 + 1);
     for mut parked in cluster {
         if is_large(&parked) {
-            let lead = if is_deep(&parked) { 0 } else { LEAD };
-            cover.open.push(reopened(parked.sides, parked.bookmark.precision, lead, peers << lead));
+            let lead = if is_deep(&parked) { 0 } else { lead };
+            cover.open.push(reopened(
+                parked.sides,
+                parked.bookmark.precision,
+                lead,
+                least_peers.max(peers << lead),
+            ));
         } else {
             parked.bookmark.lineage.spent = spent;
             cover.stubborn.push(parked);
@@ -97,7 +114,7 @@ fn give_up(context: &Context, cluster: Vec<Parked>, cover: &mut Cover) {
     for Parked { sides, bookmark } in cluster {
         if may_hide_roots && cost < context.effort.cost / 64 && !context.stop.is_due() {
             let precision = bookmark.precision.clamp(context.ladder.first, context.ladder.last);
-            let root = prover.hunt(&sides, precision);
+            let root = prover.hunt(&mut sides.clone(), precision);
             cover
                 .roots
                 .extend(root.and_then(|root| prover.place(root, context.domain, context.ladder)));

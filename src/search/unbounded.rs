@@ -17,8 +17,11 @@ use crate::options::DOUBLE_PRECISION;
 use crate::prepared::Prepared;
 use crate::{Inequality, Options, Outcome, Polynomial, Region, Result, Span, System};
 
-/// Without a proved bound, the search reaches out to 2 to this power.
-const REACH_BITS: i32 = 27;
+/// Without a proved bound, the search reaches out to 2 to this power,
+const LEAST_REACH: i32 = 4;
+/// or to the first of these within which so many boxes are enough.
+const TRIAL_REACHES: [i32; 2] = [27, 10];
+const TRIAL_BOXES: u64 = 30_000;
 /// The searches at infinity get this fraction of the usual effort.
 const EFFORT_DIVISOR: u64 = 16;
 
@@ -33,8 +36,8 @@ pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> 
         .sides
         .iter()
         .zip(&rough)
-        .map(|(side, rough)| side.meet(&rough.inflated(0.0).to_exact()));
-    let Some(mut sides) = narrowed.collect::<Option<Exact>>() else { return true };
+        .map(|(side, rough)| side.meet(&rough.add(&Double::point(0.0)).to_exact()));
+    let Some(sides) = narrowed.collect::<Option<Exact>>() else { return true };
     let unbounded: Vec<usize> =
         (0..sides.len()).filter(|&axis| !sides[axis].is_bounded()).collect();
     let ends = unbounded.iter().flat_map(|&axis| [&sides[axis].lo, &sides[axis].hi]);
@@ -46,11 +49,21 @@ pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> 
             continue;
         }
         let chart = Chart { sides: &sides, unbounded: &unbounded, axis, sign };
-        let (needed, doubt) = chart
-            .search(context, near)
-            .map_or((REACH_BITS, Some(REACH_BITS)), |outcome| bounds(&outcome, axis));
+        let outcome = chart.search(context, near);
+        if context.stop.is_due() {
+            return false;
+        }
+        let (needed, doubt) = outcome.map_or((0, Some(0)), |outcome| bounds(&outcome, axis));
         reach = reach.max(needed);
         far.extend(doubt.map(|from| (axis, sign, from)));
+    }
+    let nearest_doubt = far.iter().map(|&(_, _, from)| from).min().unwrap_or(i32::MAX);
+    let mut is_searched = false;
+    for trial in TRIAL_REACHES.into_iter().filter(|&trial| trial > nearest_doubt) {
+        if trial > reach && !is_searched {
+            is_searched = try_box(context, within(&sides, trial), cover);
+            reach = if is_searched { trial } else { reach.max(LEAST_REACH) };
+        }
     }
     if context.stop.is_due() {
         return false;
@@ -60,17 +73,39 @@ pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> 
         *if sign < 0 { &mut beyond[axis].hi } else { &mut beyond[axis].lo } = end;
         cover.refused.push((beyond, Refusal::Width));
     }
-    for side in &mut sides {
-        for (end, sign) in [(&mut side.lo, -1.0), (&mut side.hi, 1.0)] {
-            if end.is_infinite() {
-                *end = Float::of(sign) << reach;
-            }
-        }
-    }
-    let confined = Parked { sides, bookmark: Bookmark::default() };
+    let confined = within(&sides, reach);
     cover.log_volume.get_or_insert(confined.log_volume());
-    cover.open.push(confined);
+    cover.open.extend((!is_searched).then_some(confined));
     true
+}
+
+/// The box with ±2^`reach` for its infinite bounds.
+fn within(sides: &[Multi], reach: i32) -> Parked {
+    let bounded = |end: &Float, sign: f64| {
+        if end.is_finite() { end.clone() } else { Float::of(sign) << reach }
+    };
+    let sides =
+        sides.iter().map(|side| Multi { lo: bounded(&side.lo, -1.0), hi: bounded(&side.hi, 1.0) });
+    Parked { sides: sides.collect(), bookmark: Bookmark::default() }
+}
+
+/// Searches a box within a budget, and tells whether that was enough. Its roots are kept anyway.
+fn try_box(context: &Context, parked: Parked, cover: &mut Cover) -> bool {
+    let options = Options { max_boxes: Some(TRIAL_BOXES), refine: None, ..context.options.clone() };
+    let inner = Context::new(context.prepared, context.domain, &options, context.stop.clone());
+    let outcome = search_whole(&inner, parked);
+    let mut found = Cover::from_outcome(&outcome);
+    if outcome.has_pending() {
+        found = Cover { roots: found.roots, ..Cover::default() };
+    }
+    cover.absorb(&mut found);
+    !outcome.has_pending()
+}
+
+fn search_whole(context: &Context, parked: Parked) -> Outcome {
+    let mut search = Search::new(context, Cover { open: vec![parked], ..Cover::default() });
+    search.run(Extent::Whole, &mut |_| {});
+    search.finish()
 }
 
 /// From the boxes of a chart: how far out roots may lie, and from where on nothing is known.
@@ -84,13 +119,7 @@ fn bounds(outcome: &Outcome, axis: usize) -> (i32, Option<i32>) {
         // A positive number with exponent e lies in [2^(e−1), 2^e).
         match (u.lo.get_exp().filter(|_| u.is_positive()), u.hi.get_exp()) {
             (Some(exponent), _) => reach = reach.max(2 - exponent),
-            (None, Some(exponent)) => {
-                if -exponent < REACH_BITS {
-                    reach = reach.max(REACH_BITS);
-                }
-                let from = (-exponent).max(REACH_BITS);
-                doubt = Some(doubt.map_or(from, |other| other.min(from)));
-            }
+            (None, Some(exponent)) => doubt = Some(doubt.unwrap_or(i32::MAX).min(-exponent)),
             // Only u = 0, which is no real point.
             (None, None) => {}
         }
@@ -133,9 +162,7 @@ impl Chart<'_> {
         let mut inner = Context::new(&prepared, &domain, &options, context.stop.clone());
         inner.effort.cost /= EFFORT_DIVISOR;
         let whole = Parked { sides: super::cover::exact(&domain), bookmark: Bookmark::default() };
-        let mut search = Search::new(&inner, Cover { open: vec![whole], ..Cover::default() });
-        search.run(Extent::Whole, &mut |_| {});
-        Ok(search.finish())
+        Ok(search_whole(&inner, whole))
     }
 
     /// uᵈ·p(±1/u, y/u), where d is the degree in the unbounded variables. For u > 0 it has the

@@ -1,0 +1,108 @@
+//! Exact simplification of equations that nearly divide each other.
+//!
+//! Replacing f by f − q·g, where g is another equation, changes neither the roots nor which of them
+//! are simple. If f = q·g + ε·h, the two curves run side by side and only boxes of size √ε tell them
+//! apart, whereas g and h cross at an angle.
+
+use std::collections::BTreeMap;
+
+use rug::Rational;
+
+use super::Polynomial;
+
+/// Only short equations are tried, so that this never costs much.
+const MAX_TERMS: usize = 2000;
+const MAX_COST: u64 = 400_000;
+/// A remainder is kept only if it is this many bits smaller than its equation.
+const CANCELLATION_BITS: i64 = 12;
+
+/// The equations after all worthwhile reductions, or `None` if there is none.
+pub(crate) fn reduced(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
+    if equations.iter().map(Polynomial::term_count).sum::<usize>() > MAX_TERMS {
+        return None;
+    }
+    let (mut replaced, mut cost) = (None::<Vec<Polynomial>>, 0);
+    let degrees: Vec<u32> = equations.iter().map(Polynomial::degree).collect();
+    for i in (0..equations.len()).rev() {
+        // A constant multiplier needs no help: preconditioning finds it.
+        for j in (0..equations.len()).filter(|&j| degrees[j] < degrees[i]) {
+            let current = replaced.as_deref().unwrap_or(equations);
+            let Some(rest) = remainder(&current[i], &current[j], &mut cost) else { continue };
+            if size(&rest)
+                .zip(size(&current[i]))
+                .is_some_and(|(new, old)| new < old - CANCELLATION_BITS)
+            {
+                replaced.get_or_insert_with(|| equations.to_vec())[i] = rest;
+            }
+        }
+    }
+    replaced
+}
+
+/// About the logarithm of the largest coefficient; `None` for the zero polynomial.
+fn size(polynomial: &Polynomial) -> Option<i64> {
+    let bits = |c: &Rational| {
+        i64::from(c.numer().significant_bits()) - i64::from(c.denom().significant_bits())
+    };
+    polynomial.terms().map(|(_, c)| bits(c)).max()
+}
+
+/// Division by one polynomial in graded order; `None` if it does nothing or costs too much.
+fn remainder(dividend: &Polynomial, divisor: &Polynomial, cost: &mut u64) -> Option<Polynomial> {
+    let key = |exponents: &[u32]| (exponents.iter().sum::<u32>(), exponents.to_vec());
+    let (leading, factor) =
+        divisor.terms().max_by_key(|(exponents, _)| exponents.iter().sum::<u32>())?;
+    let is_multiple = |exponents: &[u32]| exponents.iter().zip(leading).all(|(e, l)| e >= l);
+    // A near multiple has at least about as many terms as its factor.
+    if *cost > MAX_COST
+        || dividend.term_count() < divisor.term_count()
+        || !dividend.terms().any(|(e, _)| is_multiple(e))
+    {
+        return None;
+    }
+    let mut left: BTreeMap<_, Rational> =
+        dividend.terms().map(|(e, c)| (key(e), c.clone())).collect();
+    let mut rest = Vec::new();
+    while let Some(((_, exponents), coefficient)) = left.pop_last() {
+        if coefficient.is_zero() || !is_multiple(&exponents) {
+            rest.push((exponents, coefficient));
+            continue;
+        }
+        let quotient = coefficient / factor;
+        for (term, c) in divisor.terms().filter(|(term, _)| *term != leading) {
+            let product: Vec<u32> =
+                (0..term.len()).map(|v| exponents[v] - leading[v] + term[v]).collect();
+            let entry = left.entry(key(&product)).or_default();
+            *entry -= Rational::from(&quotient * c);
+            *cost += 20
+                + u64::from(entry.numer().significant_bits() + entry.denom().significant_bits())
+                    / 16;
+        }
+        if *cost > MAX_COST {
+            return None;
+        }
+    }
+    Polynomial::new(dividend.variable_count(), rest).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::parse_polynomial;
+
+    fn polynomials(texts: [&str; 2]) -> Vec<Polynomial> {
+        texts.iter().map(|text| parse_polynomial(text, &["x", "y"]).unwrap()).collect()
+    }
+
+    #[test]
+    fn a_near_multiple_becomes_its_small_remainder() {
+        let given = polynomials(["(x^2 + y^2 - 1)*(2 + x) + (x - y)/10^9", "x^2 + y^2 - 1"]);
+        assert_eq!(reduced(&given), Some(polynomials(["(x - y)/10^9", "x^2 + y^2 - 1"])));
+    }
+
+    #[test]
+    fn unrelated_equations_and_exact_multiples_are_left_alone() {
+        assert_eq!(reduced(&polynomials(["x^3 + x*y + y - 5", "x^2 + y^2 - 1"])), None);
+        assert_eq!(reduced(&polynomials(["(x - y)*(x + 3)", "x - y"])), None);
+    }
+}
