@@ -36,3 +36,6 @@ pub(crate) fn touches<I: Interval>(a: &[I], b: &[I]) -> bool {
 pub(crate) fn order(a: &[Multi], b: &[Multi]) -> std::cmp::Ordering {
     a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal)
 }
+
+#[cfg(test)]
+mod tests;

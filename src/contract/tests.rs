@@ -22,7 +22,8 @@ fn around(rng: &mut Rng, value: &Rational) -> Double {
 #[test]
 fn inverses_keep_every_operand_that_gives_the_result() {
     for_seeds(6000, |rng| {
-        let (a, b, k) = (exact(awkward(rng)), exact(awkward(rng)), rng.u32(2..8));
+        let [a, b] = [(); 2].map(|()| exact(awkward(rng)) / pick(rng, &[1, 3]));
+        let k = rng.u32(2..8);
         let (x, y) = (around(rng, &a), around(rng, &b));
         let (product, power) = (b * &a, a.clone().pow(k));
         assert_holds(&inverse::power(&x, k), &power);

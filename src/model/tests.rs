@@ -19,6 +19,7 @@ struct Bench {
     family: Family,
     /// One for each instruction set.
     tables: Vec<Tables>,
+    is_sparse: bool,
 }
 
 impl Bench {
@@ -28,7 +29,8 @@ impl Bench {
         support.listed.take_if(|_| is_dense);
         let on = |machine| Tables::on(machine, &support);
         let tables = Machine::available(support.axes).into_iter().map(on).collect();
-        Self { family: Family::new(Arc::new(system(equations)), Role::Equations), tables }
+        let family = Family::new(Arc::new(system(equations)), Role::Equations);
+        Self { family, tables, is_sparse: support.listed.is_some() }
     }
 
     fn modeller(&self, rng: &mut Rng) -> Modeller<'_> {
@@ -132,7 +134,7 @@ fn a_model_encloses_its_polynomial_after_any_bisections() {
         let (equations, root, sides) = planted(rng);
         let bench = Bench::new(equations.clone(), rng.bool());
         let (modeller, n) = (&mut bench.modeller(rng), root.len());
-        sparse += usize::from(Support::of(&equations, 30).is_some_and(|s| s.listed.is_some()));
+        sparse += usize::from(bench.is_sparse);
         // MPFR's build may mix equations, so it gets one. Each row is then 2ᵏ times its equation.
         let (bits, only) = (pick(rng, &[53, 53, 64, 200]), rng.usize(..n));
         let wanted: Vec<bool> = (0..n).map(|i| bits == 53 || i == only).collect();
@@ -158,7 +160,7 @@ fn a_model_encloses_its_polynomial_after_any_bisections() {
             model = descend(rng, modeller, model, &root);
         }
     });
-    assert!(sparse > 50 && compared > 3000, "{sparse} sparse systems, {compared} comparisons");
+    assert!(sparse > 10 && compared > 3000, "{sparse} sparse systems, {compared} comparisons");
 }
 
 /// The remainder of a build is generous, and would hide a missing term in that of a later step.

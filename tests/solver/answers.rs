@@ -42,17 +42,6 @@ fn status_0_lists_all_the_roots() {
     }
 }
 
-/// With a factor ½ on its second-order term, Krawczyk's test would certify such a box.
-#[test]
-fn a_box_with_a_second_root_near_its_end_is_not_certified() {
-    for options in every_strategy() {
-        for second in 1..40 {
-            let text = format!("x in [-1, 1]; (x - {second}/41)*(x + {second}/83)");
-            assert_eq!(summary(&solve(&text, &options)), (Status::Complete, 2, vec![]), "{text}");
-        }
-    }
-}
-
 #[test]
 fn status_1_means_that_only_precision_was_lacking() {
     let text = "x in [0, 1]; (x - 1/3)*(x - 1/3 - 2^-80)";

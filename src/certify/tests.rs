@@ -1,0 +1,66 @@
+//! The Krawczyk image against its definition, in exact rationals.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use rug::Rational;
+
+use super::{Finding, Image, Krawczyk};
+use crate::arith::{Double, Interval, enclosing, to_exact};
+use crate::eval::{Evaluator, Family, Interpreted, Native, Role};
+use crate::stop::Stop;
+use crate::testing::*;
+use crate::{Options, Strategy};
+
+/// Uniqueness needs P − Y·F(P) + (I − Y·J(z))(x − P) in the image for all x and z in the box.
+/// Holding the roots is not enough: a factor ½ or a square at order 2 would still do that.
+///
+/// Returns whether there was an image to test.
+fn assert_image<I: Interval>(
+    rng: &mut Rng,
+    family: &Family,
+    evaluator: impl Evaluator<Interval = I>,
+    sides: &[Double],
+    strategy: Strategy,
+) -> bool {
+    let (n, sides) = (sides.len(), enclosing::<I, Vec<_>>(&to_exact(sides), 100));
+    let mut operator = Krawczyk::new(evaluator, n);
+    if !matches!(operator.examine(&sides, strategy), Finding::Undecided(Image::Overlapping)) {
+        return false;
+    }
+    let number = |point: &I| point.to_exact().lo.to_rational().unwrap();
+    let centre: Vec<Rational> = operator.centre.iter().map(number).collect();
+    for _ in 0..6 {
+        let (x, z) = (member(rng, &sides), member(rng, &sides));
+        let mut image = x.clone();
+        for (k, (p, scaled)) in family.polynomials().zip(family.approximations()).enumerate() {
+            let slope = |j| p.derivative(j).value_at(&z).unwrap() * (x[j].clone() - &centre[j]);
+            let linear = p.value_at(&centre).unwrap() + (0..n).map(slope).sum::<Rational>();
+            let linear = linear >> scaled.shift as i32;
+            for (i, coordinate) in image.iter_mut().enumerate() {
+                *coordinate -= number(&I::point(operator.inverse[i * n + k].clone())) * &linear;
+            }
+        }
+        operator.image.iter().zip(&image).for_each(|(side, value)| assert_holds(side, value));
+    }
+    true
+}
+
+#[test]
+fn the_image_holds_the_linear_map_of_every_jacobian_in_the_box() {
+    let (stop, mut tested) = (Stop::starting_now(&Options::default()), 0);
+    for_seeds(100, |rng| {
+        let sides: Vec<Double> = (0..rng.u8(1..=3)).map(|_| interval(rng, ordinary)).collect();
+        let (root, degree) = (member(rng, &sides), rng.u32(2..5));
+        let equation = |_| through(&polynomial(rng, root.len(), degree, 12), &root);
+        let system = system(root.iter().map(equation).collect());
+        let family = Family::new(Arc::new(system), Role::Equations);
+        for strategy in [Strategy::Order2, Strategy::Order2Classical, Strategy::MeanValue] {
+            let (native, mpfr) =
+                (Native::new(&family, &stop), Interpreted::new(&family, 100, &stop));
+            tested += usize::from(assert_image(rng, &family, native, &sides, strategy));
+            tested += usize::from(assert_image(rng, &family, mpfr, &sides, strategy));
+        }
+    });
+    assert!(tested > 400, "only {tested} of 600 images were tested");
+}
