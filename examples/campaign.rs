@@ -1,6 +1,6 @@
 //! Solves random systems with planted roots, and checks every result in exact arithmetic.
 //!
-//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]]
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults]
 //!
 //! Each system has a seed of its own. A count of 1 also prints the system and its result.
 
@@ -16,7 +16,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use fastrand::Rng;
 use planted::{Planted, Recipe, random_options};
-use subdivision_solver::Strategy;
+use subdivision_solver::{Options, Strategy};
 
 #[derive(Parser)]
 struct Arguments {
@@ -26,14 +26,18 @@ struct Arguments {
     /// The seed of the first
     #[arg(default_value_t = 0)]
     first_seed: u64,
+    /// Solve with the default options, in place of random ones with a box limit
+    #[arg(long)]
+    defaults: bool,
 }
 
 type Tally = BTreeMap<&'static str, usize>;
 
-fn run(seed: u64, is_verbose: bool, tally: &mut Tally) -> verify::Verdict {
+fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     let rng = &mut Rng::with_seed(seed);
     let recipe = Recipe::random(rng);
-    let (planted, options) = (Planted::new(rng, recipe), random_options(rng));
+    let (planted, is_verbose) = (Planted::new(rng, recipe), arguments.count == 1);
+    let options = if arguments.defaults { Options::default() } else { random_options(rng) };
     if is_verbose {
         println!("{}\n{options:?}\n", planted.text);
     }
@@ -61,10 +65,10 @@ fn run(seed: u64, is_verbose: bool, tally: &mut Tally) -> verify::Verdict {
 }
 
 fn main() -> ExitCode {
-    let Arguments { count, first_seed } = Arguments::parse();
+    let arguments @ Arguments { count, first_seed, .. } = Arguments::parse();
     let (mut tally, mut faults) = (Tally::new(), 0);
     for seed in first_seed..first_seed.saturating_add(count) {
-        let verdict = catch_unwind(AssertUnwindSafe(|| run(seed, count == 1, &mut tally)));
+        let verdict = catch_unwind(AssertUnwindSafe(|| run(seed, &arguments, &mut tally)));
         if let Err(fault) = verdict.unwrap_or(Err("a panic".into())) {
             println!("seed {seed}: FAULT: {fault}");
             faults += 1;

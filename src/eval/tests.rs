@@ -98,6 +98,14 @@ fn dense_polynomials_are_enclosed_on_boxes_of_every_sign() {
 }
 
 #[test]
+fn schemes_that_are_laid_out_in_several_batches_are_enclosed() {
+    for_seeds(1, |rng| {
+        let equations = (0..3).map(|_| polynomial(rng, 3, 40, 1200)).collect();
+        assert_encloses(rng, equations, |rng| Double::point(f64::from(rng.i8(..)) / 128.0));
+    });
+}
+
+#[test]
 fn gaps_between_exponents_are_enclosed() {
     for_seeds(40, |rng| {
         let equations = equations(rng, 90, 5);

@@ -14,7 +14,7 @@ use subdivision_solver::{Options, Region, Solver, Strategy, System, input};
 /// The difficulties that a system has, beside roots on bisection planes, faces and corners.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Recipe {
-    /// Roots, and pairs of complex roots, down to 2⁻¹²⁰ apart.
+    /// Roots, and pairs of complex roots, down to 2⁻¹²⁰ apart, and nearly dependent equations.
     pub clustered: bool,
     pub multiple: bool,
     /// Variables and equations are scaled by up to 2^±1000.
@@ -153,6 +153,10 @@ impl Planted {
         let mut equations: Vec<_> =
             (0..n).map(|i| equation(rng, &u[i], &zeros[i], recipe)).collect();
         (0..rng.usize(..n)).for_each(|_| Shear::random(rng, n, 1).write(&mut equations));
+        if recipe.clustered && n > 1 && rng.bool() {
+            let (bits, factor) = (rng.u32(5..150), pick(rng, &["3", &plain[0]]));
+            equations[0] = format!("(2^-{bits}*{} + {factor}*{})", equations[0], equations[1]);
+        }
 
         let mut text: String = (0..n).map(|i| domain_line(rng, i, scales[i], recipe)).collect();
         equations.iter().for_each(|left| writeln!(text, "2^{}*{left} = 0", scale(rng)).unwrap());

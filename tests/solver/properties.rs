@@ -17,39 +17,39 @@ fn assert_solved_by_default(count: u64, recipe: Recipe) {
 
 #[test]
 fn any_options_keep_every_promise() {
-    for_planted(500, Recipe::random, |rng, planted| {
+    for_planted(1500, Recipe::random, |rng, planted| {
         planted.is_sound(&planted.solver.solve(&planted.domain, &random_options(rng)).unwrap())
     });
 }
 
 #[test]
 fn roots_on_planes_faces_and_corners_are_found() {
-    assert_solved_by_default(150, Recipe::default());
+    assert_solved_by_default(400, Recipe::default());
 }
 
 #[test]
 fn clustered_roots_are_told_apart() {
-    assert_solved_by_default(40, Recipe { clustered: true, ..Recipe::default() });
+    assert_solved_by_default(200, Recipe { clustered: true, ..Recipe::default() });
 }
 
 #[test]
 fn multiple_roots_do_not_hide_simple_ones() {
-    assert_solved_by_default(20, Recipe { multiple: true, ..Recipe::default() });
+    assert_solved_by_default(100, Recipe { multiple: true, ..Recipe::default() });
 }
 
 #[test]
 fn huge_and_tiny_roots_are_found() {
-    assert_solved_by_default(40, Recipe { scaled: true, ..Recipe::default() });
+    assert_solved_by_default(200, Recipe { scaled: true, ..Recipe::default() });
 }
 
 #[test]
 fn roots_in_unbounded_domains_are_found() {
-    assert_solved_by_default(30, Recipe { unbounded: true, ..Recipe::default() });
+    assert_solved_by_default(100, Recipe { unbounded: true, ..Recipe::default() });
 }
 
 #[test]
 fn inequalities_select_roots() {
-    assert_solved_by_default(60, Recipe { inequality: true, ..Recipe::default() });
+    assert_solved_by_default(200, Recipe { inequality: true, ..Recipe::default() });
 }
 
 #[test]
