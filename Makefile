@@ -31,14 +31,14 @@ lint-rust: tools
 	@cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 	@cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
 	cargo fmt --all --check
-	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --features kernel-benchmarks -- -D warnings
 
 bench: release $(BENCH_ENV)/ready
 	@scripts/require.sh time:time phc:phcpack || echo "Going on without it."
 	$(BENCH_ENV)/bin/python benches/run.py $(BENCH)
 
 bench-kernels: tools
-	cargo bench --locked --bench kernels
+	cargo bench --locked --bench kernels --features kernel-benchmarks
 
 release: tools
 	cargo build --locked --release

@@ -1,6 +1,9 @@
 //! Finds every real root of a square polynomial system in a box, with proof.
 
 mod arith;
+#[cfg(feature = "kernel-benchmarks")]
+#[doc(hidden)]
+pub mod benchmarks;
 mod certify;
 pub mod checkpoint;
 #[doc(hidden)]

@@ -11,6 +11,9 @@ pub(crate) struct Wide {
     pub exponent: i64,
 }
 
+/// Exponents up to this are safely within the normal doubles.
+const RANGE: i64 = 900;
+
 impl Wide {
     /// Bounds the relative error of [`Wide::from_rational`], in units of roundoff: two
     /// truncations and one division.
@@ -44,14 +47,18 @@ impl Wide {
     }
 
     /// Encloses a converted number divided by `2^shift`.
-    #[inline]
+    #[inline(always)]
     pub fn enclosure(self, exact: bool, shift: i64) -> Double {
-        const RANGE: i64 = 900;
-        let exponent = self.exponent - shift;
+        match self.exponent - shift {
+            exponent if exact && exponent.abs() <= RANGE => Double::point(self.scaled_down(shift)),
+            exponent => self.inexact_enclosure(exponent),
+        }
+    }
+
+    fn inexact_enclosure(self, exponent: i64) -> Double {
         let nearest = Double::point(self.mantissa * power_of_two(exponent.clamp(-RANGE, RANGE)));
         let error = Self::CONVERSION_ERROR * super::UNIT_ROUNDOFF;
-        let enclosure =
-            if exact { nearest } else { nearest.mul(&Double::new(1.0 - error, 1.0 + error)) };
+        let enclosure = nearest.mul(&Double::new(1.0 - error, 1.0 + error));
         match exponent {
             _ if exponent < -RANGE => enclosure.hull(&Double::point(0.0)),
             _ if exponent > RANGE => enclosure.mul(&Double::new(1.0, f64::INFINITY)),

@@ -125,8 +125,10 @@ impl Family {
         let mut builder = Builder::new(kernel, variables);
         builder.reserve(self.steps(order) as usize);
         let (derivatives, mut divisor) = (order.derivatives(variables), vec![0; variables]);
+        let mut enclosures = Vec::new();
         for (polynomial, approximation) in self.polynomials().zip(&self.approximations) {
-            let enclosures: Vec<Double> = approximation.enclosures().collect();
+            enclosures.clear();
+            enclosures.extend(approximation.enclosures());
             for &derivative in &derivatives {
                 if builder.terms() + enclosures.len() > Builder::MAX_TERMS {
                     return None;
@@ -134,14 +136,16 @@ impl Family {
                 divisor.fill(0);
                 derivative.into_iter().flatten().for_each(|variable| divisor[variable] += 1);
                 let terms = polynomial.exponents().chunks_exact(variables).zip(&enclosures);
-                let terms = terms.filter_map(|(term, coefficient)| {
-                    match derivative_factor(term, derivative) {
-                        0 => None,
-                        1 => Some((term, *coefficient)),
-                        factor => Some((term, coefficient.scale(&(factor as i64 as f64)))),
-                    }
-                });
-                builder.push_quotient(terms, &divisor);
+                let terms = terms.map(|(term, c)| (term, c, derivative_factor(term, derivative)));
+                let scaled = |c: &Double, factor: u64| {
+                    if factor == 1 { *c } else { c.scale(&(factor as i64 as f64)) }
+                };
+                builder.push_quotient(
+                    terms
+                        .filter(|term| term.2 > 0)
+                        .map(|(term, c, factor)| (term, scaled(c, factor))),
+                    &divisor,
+                );
             }
         }
         Some(builder.finish())

@@ -47,7 +47,7 @@ impl Order {
 }
 
 /// What differentiating multiplies a term by; 0 if the term vanishes.
-#[inline]
+#[inline(always)]
 fn derivative_factor(exponents: &[u32], [first, second]: Derivative) -> u64 {
     let factor = |variable: Option<usize>| variable.map_or(1, |v| u64::from(exponents[v]));
     factor(first) * factor(second).saturating_sub(u64::from(first.is_some() && first == second))

@@ -23,6 +23,8 @@ pub(crate) enum Verdict {
 pub(super) struct Findings {
     /// The sum of magnitudes in each degree.
     pub norms: Vec<Vector>,
+    /// The same from each degree up.
+    tails: Vec<Vector>,
     /// The reciprocal of each equation's variation; zero in lanes without an equation.
     pub weights: Vector,
     /// The same for the rows of Y·p, if Y was found.
@@ -40,15 +42,8 @@ pub(super) struct Findings {
 impl Findings {
     pub fn new(degree: usize) -> Self {
         let (weights, row_weights, inverse, rows, error, noise) = Default::default();
-        Self {
-            norms: vec![Vector::default(); degree + 2],
-            weights,
-            row_weights,
-            inverse,
-            rows,
-            error,
-            noise,
-        }
+        let norms = vec![Vector::default(); degree + 2];
+        Self { tails: norms.clone(), norms, weights, row_weights, inverse, rows, error, noise }
     }
 }
 
@@ -58,6 +53,8 @@ const NOISE_LIMIT: f64 = 1.0 / 16.0;
 const LINEAR_SHARE: f64 = 1.0 / 24.0;
 /// Isolation is tried once the rest is below this share of the linear part.
 const NEARLY_LINEAR: f64 = 0.2;
+/// High degrees are bounded crudely once that adds less than this share to the low ones.
+const CRUDE_SHARE: f64 = 0.08;
 /// A smaller pivot, relative to its equation's variation, is mostly rounding error.
 const LEAST_PIVOT: f64 = 1e-14;
 
@@ -90,7 +87,7 @@ impl Kernel for Judge<'_> {
         let constant = V::repeat::<W>(&self.model.coefficients, 0).abs();
         let mut variation = V::splat(0.0);
         for degree in 1..=self.model.degree {
-            let norm = sum_of_magnitudes::<V>(self.terms(degree, degree)).sum_of_groups::<W>();
+            let norm = sum_of_magnitudes::<V>(self.terms(degree)).sum_of_groups::<W>();
             self.findings.norms[degree] = norm.to_vector();
             variation = variation.add(norm);
         }
@@ -122,9 +119,8 @@ fn reciprocal<V: Lanes>(x: V) -> V {
 
 impl Judge<'_> {
     #[inline(always)]
-    fn terms(&self, first_degree: usize, last_degree: usize) -> &[Vector] {
-        &self.model.coefficients
-            [self.layout.starts[first_degree]..self.layout.starts[last_degree + 1]]
+    fn terms(&self, degree: usize) -> &[Vector] {
+        &self.model.coefficients[self.layout.starts[degree]..self.layout.starts[degree + 1]]
     }
 
     /// Moves the top degrees into the remainder.
@@ -159,18 +155,23 @@ impl Judge<'_> {
             }
         }
         self.findings.invert::<V, W>(columns, axes);
+        let mut tail = V::splat(0.0);
+        for degree in (2..=self.model.degree + 1).rev() {
+            self.findings.tails[degree] = tail.to_vector();
+            tail = tail.add(V::load(&self.findings.norms[degree - 1]));
+        }
         let y = Matrix::<V>::new(&self.findings.inverse, axes);
 
         // Each product with Y errs by at most n·u·|Y|·|c|.
         let rounding = V::splat(LANES as f64 * f64::EPSILON);
         let inexact = V::load(&self.model.norm).mul_add(rounding, V::load(&self.model.remainder));
-        let error = y.magnitudes().times::<W>(&inexact.to_vector()).add(V::splat(UNDERFLOW));
+        let magnitudes = y.magnitudes();
+        let error = magnitudes.times::<W>(&inexact.to_vector()).add(V::splat(UNDERFLOW));
         let error = error.mul(V::splat(SLACK));
         self.findings.error = error.to_vector();
 
         let constant = y.times::<W>(&self.model.coefficients[0]).sum_of_groups::<W>();
-        let mut rest =
-            y.sum_of_magnitudes::<W>(self.terms(2, self.model.degree)).sum_of_groups::<W>();
+        let mut rest = V::splat(0.0);
         let mut units = V::splat(0.0);
         for (axis, row) in self.findings.rows[..axes].iter().enumerate() {
             let unit = if let Some(row) = row {
@@ -182,10 +183,22 @@ impl Judge<'_> {
             rest = rest.add(y.times::<W>(&column).sub(unit).abs());
             units = units.add(unit);
         }
-        let reach = rest.add(error).mul(V::splat(SLACK));
-        if constant.abs().exceeds(reach.add(units).mul(V::splat(SLACK))) != 0 {
-            return Verdict::Empty;
-        }
+        // A degree that has not been multiplied out counts as |Y| times its norm.
+        let mut degree = 2;
+        let reach = loop {
+            let tail = magnitudes.times::<W>(&self.findings.tails[degree]);
+            let reach = rest.add(tail).add(error).mul(V::splat(SLACK));
+            if constant.abs().exceeds(reach.add(units).mul(V::splat(SLACK))) != 0 {
+                return Verdict::Empty;
+            }
+            if degree > self.model.degree
+                || degree > 2 && tail.exceeds(rest.mul(V::splat(CRUDE_SHARE))) == 0
+            {
+                break reach;
+            }
+            rest = rest.add(y.sum_of_magnitudes::<W>(self.terms(degree)).sum_of_groups::<W>());
+            degree += 1;
+        };
 
         // The margin covers the rounding of the two ends, wherever they matter: within [−1, 1].
         let margin = reach.add(V::splat(2.0 * f64::EPSILON));
@@ -319,15 +332,17 @@ impl<V: Lanes> Matrix<V> {
 
 #[inline(always)]
 fn sum_of_magnitudes<V: Lanes>(terms: &[Vector]) -> V {
-    let mut sums = [V::splat(0.0); 2];
-    let (pairs, rest) = terms.as_chunks::<2>();
-    for [a, b] in pairs {
-        sums = [sums[0].add(V::load(a).abs()), sums[1].add(V::load(b).abs())];
+    let mut sums = [V::splat(0.0); 4];
+    let (fours, rest) = terms.as_chunks::<4>();
+    for four in fours {
+        for (sum, term) in sums.iter_mut().zip(four) {
+            *sum = sum.add(V::load(term).abs());
+        }
     }
-    if let [last] = rest {
-        sums[0] = sums[0].add(V::load(last).abs());
+    for term in rest {
+        sums[0] = sums[0].add(V::load(term).abs());
     }
-    sums[0].add(sums[1])
+    sums[0].add(sums[1]).add(sums[2].add(sums[3]))
 }
 
 #[inline(always)]

@@ -4,6 +4,8 @@
 //! |G(t) − p(t)| ≤ R in each equation. G is the system on that box, multiplied by a constant matrix
 //! that is fixed when the model is built. The bounds are derived in `docs/method.md`.
 
+#[cfg(feature = "kernel-benchmarks")]
+pub(crate) mod benchmarks;
 mod build;
 mod chart;
 mod isolate;
@@ -18,7 +20,7 @@ mod triangle;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use chart::{Chart, Window};
 pub(crate) use isolate::Isolation;
@@ -38,11 +40,16 @@ const SLACK: f64 = 1.0 + 1.0 / (1u64 << 28) as f64;
 /// Exceeds all the underflow in any one step, since models are built with norms near 1.
 const UNDERFLOW: f64 = 1e-200;
 
+/// Models of higher degree are only ever bisected: their linear part locates nothing.
+const MAX_SHRINKING_DEGREE: usize = 24;
+
 /// What all the models of one system share.
 pub(crate) struct Tables {
     machine: Machine,
     layout: Layout,
     halving: Halving,
+    /// By shift, from −2 to 2.
+    shrinkings: [OnceLock<Halving>; 5],
 }
 
 impl Tables {
@@ -55,7 +62,8 @@ impl Tables {
         Self {
             machine,
             layout: Layout::new(support, machine.width()),
-            halving: Halving::new(support.degree),
+            halving: Halving::new(support.degree, 2),
+            shrinkings: Default::default(),
         }
     }
 }
@@ -87,9 +95,31 @@ impl Model {
         self.live[axis][0] <= self.live[axis][1]
     }
 
-    /// Whether one half along an axis is known to hold no root.
-    pub fn is_lopsided(&self, axis: usize) -> bool {
-        self.live[axis][0] > 0.0 || self.live[axis][1] < 0.0
+    /// Whether the roots lie in at most half of a side.
+    #[inline]
+    pub fn is_narrow(&self, axis: usize) -> bool {
+        self.live[axis][1] - self.live[axis][0] <= 1.0
+    }
+
+    #[inline]
+    fn add_error(&mut self, halving: &Halving) {
+        let error = halving.error[self.degree];
+        for (remainder, norm) in self.remainder.0.iter_mut().zip(self.norm.0) {
+            *remainder = (*remainder + error * norm + UNDERFLOW) * SLACK;
+        }
+    }
+
+    /// Halves the radius, and moves the centre by so many new radii. False if no root is left.
+    #[inline]
+    fn move_window(&mut self, axis: usize, offset: f64) -> bool {
+        const MARGIN: f64 = 4.0 * f64::EPSILON;
+        self.window.radius[axis] *= 0.5;
+        self.window.centre[axis] += offset * self.window.radius[axis];
+        let [lo, hi] = self.live[axis];
+        let (lo, hi) =
+            ((2.0 * lo - offset - MARGIN).max(-1.0), (2.0 * hi - offset + MARGIN).min(1.0));
+        self.live[axis] = [lo, hi];
+        lo <= hi
     }
 }
 
@@ -153,7 +183,7 @@ impl<'a> Modeller<'a> {
 
     /// The two halves of a judged model along an axis, lower first, less any that holds no root.
     pub fn halve(&mut self, mut upper: Box<Model>, axis: usize) -> [Option<Box<Model>>; 2] {
-        let Tables { machine, layout, halving } = self.tables;
+        let Tables { machine, layout, halving, .. } = self.tables;
         let degree = upper.degree;
         let mut lower = self.obtain(degree, &upper.window);
         machine.run(Transform::<true> {
@@ -165,10 +195,7 @@ impl<'a> Modeller<'a> {
             mirrored: &mut lower.coefficients,
             fibre: &mut self.fibre,
         });
-        let error = halving.error[degree];
-        for (remainder, norm) in upper.remainder.0.iter_mut().zip(upper.norm.0) {
-            *remainder = (*remainder + error * norm + UNDERFLOW) * SLACK;
-        }
+        upper.add_error(halving);
         (lower.remainder, lower.live) = (upper.remainder, upper.live);
         [self.moved(lower, axis, -1.0), self.moved(upper, axis, 1.0)]
     }
@@ -176,17 +203,38 @@ impl<'a> Modeller<'a> {
     /// Moves a model's window to one half, unless no root can lie there.
     #[inline]
     fn moved(&mut self, mut half: Box<Model>, axis: usize, side: f64) -> Option<Box<Model>> {
-        const MARGIN: f64 = 4.0 * f64::EPSILON;
-        half.window.radius[axis] *= 0.5;
-        half.window.centre[axis] += side * half.window.radius[axis];
-        let [lo, hi] = half.live[axis];
-        let (lo, hi) = ((2.0 * lo - side - MARGIN).max(-1.0), (2.0 * hi - side + MARGIN).min(1.0));
-        half.live[axis] = [lo, hi];
-        if lo <= hi {
+        if half.move_window(axis, side) {
             return Some(half);
         }
         self.recycle(half);
         None
+    }
+
+    /// Halves a judged model's window along an axis without branching, if some window of half the
+    /// width holds all its roots. The model can be shrunk again before it is judged.
+    pub fn shrink(&mut self, model: &mut Model, axis: usize) -> bool {
+        let [lo, hi] = model.live[axis];
+        let shift = (2.0 * (lo + hi)).round_ties_even().clamp(-2.0, 2.0);
+        if model.degree > MAX_SHRINKING_DEGREE || lo < shift / 4.0 - 0.5 || hi > shift / 4.0 + 0.5 {
+            return false;
+        }
+        let Tables { machine, layout, shrinkings, .. } = self.tables;
+        let new = || Halving::new(layout.degree().min(MAX_SHRINKING_DEGREE), shift as i8);
+        let halving = shrinkings[(shift + 2.0) as usize].get_or_init(new);
+        machine.run(Transform::<false> {
+            layout,
+            triangle: &halving.triangle,
+            axis,
+            degree: model.degree,
+            coefficients: &mut model.coefficients,
+            mirrored: &mut [],
+            fibre: &mut self.fibre,
+        });
+        model.add_error(halving);
+        let growth = halving.growth[model.degree] * SLACK;
+        model.norm.0.iter_mut().for_each(|norm| *norm *= growth);
+        model.move_window(axis, shift / 2.0);
+        true
     }
 }
 

@@ -58,26 +58,28 @@ fn twice_times_t<T: Copy + std::ops::Add<Output = T>>(a: &[T], i: usize) -> T {
     }
 }
 
-/// The matrix of a bisection, and what applying it adds to the remainder.
+/// The matrix that moves a model to a window of half the width, and what applying it adds to the remainder.
 pub(crate) struct Halving {
-    /// Column `k` is Tₖ((t + 1)/2).
+    /// Column `k` is Tₖ(t/2 + s/4), for a shift s from −2 to 2. The upper half has s = 2.
     pub(super) triangle: Triangle,
     /// For each degree, the error in the sup norm for a model of ℓ¹ norm 1.
     pub(super) error: Vec<f64>,
+    /// For each degree, the most by which the ℓ¹ norm can grow, less rounding.
+    pub(super) growth: Vec<f64>,
 }
 
 impl Halving {
-    /// The recurrence Tₖ₊₁ = (t + 1)·Tₖ − Tₖ₋₁ runs in fixed point with 120 fractional bits, where
+    /// The recurrence Tₖ₊₁ = (t + s/2)·Tₖ − Tₖ₋₁ runs in fixed point with 120 fractional bits, where
     /// it errs by less than k³·2⁻¹²⁰ in the sup norm. Entries are then cut to 61 fractional bits and
     /// rounded to doubles.
-    pub fn new(degree: usize) -> Self {
+    pub fn new(degree: usize, shift: i8) -> Self {
         const ONE: i128 = 1 << 120;
         const CUT: f64 = 1.0 / (1u64 << 61) as f64;
         let mut triangle = Triangle::zero(degree);
         let (mut previous, mut current) = (vec![0; degree + 3], vec![0; degree + 3]);
         // Starting from T₋₁ = T₁.
-        (previous[0], previous[1], current[0]) = (ONE / 2, ONE / 2, ONE);
-        let (mut error, mut largest_norm) = (Vec::new(), 0f64);
+        (previous[0], previous[1], current[0]) = (ONE / 4 * i128::from(shift), ONE / 2, ONE);
+        let (mut error, mut growth, mut largest_norm) = (Vec::new(), Vec::new(), 0f64);
         for k in 0..=degree {
             let column = &mut triangle.entries[Triangle::column_start(k)..][..=k];
             column
@@ -88,11 +90,13 @@ impl Halving {
             // One rounding in each entry, k + 2 in each sum, and one to spare for second order.
             let roundings = (k + 4) as f64 * UNIT_ROUNDOFF;
             error.push(roundings * largest_norm + (k + 2) as f64 * CUT);
+            growth.push(largest_norm);
             for i in 0..k + 2 {
-                previous[i] = current[i] + (twice_times_t(&current, i) >> 1) - previous[i];
+                previous[i] = ((current[i] * i128::from(shift) + twice_times_t(&current, i)) >> 1)
+                    - previous[i];
             }
             std::mem::swap(&mut previous, &mut current);
         }
-        Self { triangle, error }
+        Self { triangle, error, growth }
     }
 }

@@ -92,6 +92,9 @@ pub struct Cluster {
 /// A cluster this many times as long as its typical box looks like more than a point.
 const CONTINUUM_LENGTH: u32 = 12;
 
+/// So does one with this many boxes for each corner of a box.
+const CONTINUUM_BOXES: usize = 64;
+
 impl Outcome {
     /// The undetermined boxes as connected regions, in the order of their first boxes.
     pub fn clusters(&self) -> Vec<Cluster> {
@@ -140,16 +143,19 @@ impl Outcome {
         Cluster { hull, members, reason, guess }
     }
 
-    /// Whether, along some axis, the hull is much longer than its boxes or fills the domain.
+    /// Whether there are many boxes, or along some axis the hull is much longer than they are or
+    /// fills the domain.
     fn is_extended(&self, hull: &[Span], members: &[usize]) -> bool {
-        hull.iter().enumerate().any(|(axis, span)| {
-            let widths = members.iter().filter_map(|&i| self.undetermined[i].region[axis].width());
-            let mean = widths.sum::<Rational>() / members.len();
-            span.width().is_some_and(|length| {
-                !length.is_zero()
-                    && (length > mean * CONTINUUM_LENGTH || *span == self.domain[axis])
+        members.len() >> hull.len().min(16) >= CONTINUUM_BOXES
+            || hull.iter().enumerate().any(|(axis, span)| {
+                let widths =
+                    members.iter().filter_map(|&i| self.undetermined[i].region[axis].width());
+                let mean = widths.sum::<Rational>() / members.len();
+                span.width().is_some_and(|length| {
+                    !length.is_zero()
+                        && (length > mean * CONTINUUM_LENGTH || *span == self.domain[axis])
+                })
             })
-        })
     }
 }
 

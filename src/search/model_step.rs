@@ -15,8 +15,8 @@ const FRESH_TRUNCATION: f64 = 1e-12;
 /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
 const FRESH_NOISE: f64 = 1e-7;
 
-/// A cut that leaves only one half is preferred by this factor.
-const LOPSIDED_FACTOR: f64 = 8.0;
+/// An axis is shrunk, where it can be, unless its smear is this many times below the greatest.
+const SHRINKING_FACTOR: f64 = 16.0;
 
 impl Worker<'_> {
     pub fn build_model(&mut self, mut sides: Exact, first_precision: u32, lineage: &Lineage) {
@@ -89,12 +89,22 @@ impl Worker<'_> {
         if is_settled {
             return self.modeller().recycle(model);
         }
-        let (mut smears, window) = (self.modeller().smears(&model), &model.window);
-        let mut best = 0;
-        for axis in 0..window.axes() {
-            smears[axis] *= if model.is_lopsided(axis) { LOPSIDED_FACTOR } else { 1.0 };
-            best = if smears[axis] > smears[best] { axis } else { best };
+        let smears = self.modeller().smears(&model);
+        let axes = 0..model.window.axes();
+        let best = axes
+            .clone()
+            .fold(0, |best, axis| if smears[axis] > smears[best] { axis } else { best });
+        let mut has_shrunk = false;
+        for axis in axes.filter(|&axis| smears[axis] * SHRINKING_FACTOR > smears[best]) {
+            has_shrunk |= model.is_narrow(axis)
+                && self.is_far_above_floor(model.window.log_width(axis), lineage.scale[axis])
+                && model.window.can_halve(axis)
+                && self.modeller().shrink(&mut model, axis);
         }
+        if has_shrunk {
+            return self.stack.push(Cell::Model(model));
+        }
+        let window = &model.window;
         let choice = if smears[best] > 0.0
             && self.is_far_above_floor(window.log_width(best), lineage.scale[best])
         {

@@ -1,0 +1,40 @@
+//! The inner loops, wrapped for `benches/kernels.rs`.
+
+use std::hint::black_box;
+use std::sync::Arc;
+
+use crate::arith::{Double, Interval, Multi};
+use crate::eval::{Evaluator, Interpreted, Native, Order};
+use crate::prepared::Prepared;
+use crate::stop::Stop;
+use crate::{Options, System, model};
+
+/// Gets a kernel's name, the multiply-adds on doubles (or MPFR Horner steps) in one run, and the run.
+pub type Measure<'a> = &'a mut dyn FnMut(&str, usize, &mut dyn FnMut());
+
+/// The processor's peak rate of multiply-adds.
+pub fn peak(measure: Measure) {
+    model::benchmarks::peak(measure);
+}
+
+/// Every kernel, on a dense system.
+pub fn kernels(system: System, measure: Measure) {
+    let (prepared, stop) =
+        (Prepared::new(Arc::new(system)), Stop::starting_now(&Options::default()));
+    let (family, n) = (&prepared.equations, prepared.axes());
+    let (sides, steps) = (vec![Double::new(0.25, 0.5); n], family.term_count());
+    let (mut native, mut values) = (Native::new(family, &stop), sides.clone());
+    // A step is two multiply-adds on a pair of doubles.
+    measure("compiled Horner", 4 * steps, &mut || {
+        _ = native.evaluate(Order::Values, black_box(&sides), &mut values)
+    });
+    let sides: Vec<Multi> =
+        sides.iter().map(|side| Multi::enclosing(&side.to_exact(), 106)).collect();
+    let (mut interpreted, mut values) = (Interpreted::new(family, 106, &stop), sides.clone());
+    measure("MPFR Horner", steps, &mut || {
+        _ = interpreted.evaluate(Order::Values, black_box(&sides), &mut values)
+    });
+    if let Some(tables) = prepared.tables() {
+        model::benchmarks::bisection(tables, family, measure);
+    }
+}

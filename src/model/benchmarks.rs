@@ -1,0 +1,68 @@
+//! The vector kernels, wrapped for benchmarks.
+
+use std::hint::black_box;
+
+use super::lanes::{Kernel, LANES, Lanes, Machine, Vector};
+use super::transform::Transform;
+use super::{Modeller, Tables};
+use crate::arith::{Double, Interval};
+use crate::benchmarks::Measure;
+use crate::eval::Family;
+
+const CHAINS: usize = 12;
+const ROUNDS: usize = 1000;
+
+/// Independent multiply-adds in registers.
+struct Peak;
+
+impl Kernel for Peak {
+    type Output = Vector;
+
+    #[inline(always)]
+    fn run<V: Lanes, const W: usize>(self) -> Vector {
+        let (half, mut sums) = (V::splat(black_box(0.5)), [V::splat(0.0); CHAINS]);
+        for sum in &mut sums {
+            *sum = V::splat(black_box(1.0));
+        }
+        for _ in 0..ROUNDS {
+            for sum in &mut sums {
+                *sum = sum.mul_add(half, half);
+            }
+        }
+        let mut total = half;
+        for sum in sums {
+            total = total.add(sum);
+        }
+        total.to_vector()
+    }
+}
+
+pub fn peak(measure: Measure) {
+    if let Some(machine) = Machine::available(LANES).pop() {
+        measure("peak", CHAINS * ROUNDS * LANES, &mut || _ = black_box(machine.run(Peak)));
+    }
+}
+
+/// Counts only the multiply-adds that the equations need, and no padding.
+pub fn bisection(tables: &Tables, family: &Family, measure: Measure) {
+    let Tables { machine, layout, halving, .. } = tables;
+    let mut modeller = Modeller::new(tables);
+    let sides = vec![Double::new(-1.0, 1.0).to_exact(); layout.axes];
+    let (model, _) = modeller.build(family, &[true; LANES], &sides);
+    let (mut direct, mut mirrored) = (model.coefficients.clone(), model.coefficients.clone());
+    let terms = layout.exponents.iter().filter(|term| term.iter().any(|&k| k > 0));
+    let operations = layout.axes * (1 + terms.map(|term| usize::from(term[0]) + 1).sum::<usize>());
+    measure("model bisection", operations, &mut || {
+        // Halving the same model again and again would leave only subnormal numbers.
+        direct.copy_from_slice(&model.coefficients);
+        machine.run(Transform::<true> {
+            layout,
+            triangle: &halving.triangle,
+            axis: 0,
+            degree: model.degree,
+            coefficients: &mut direct,
+            mirrored: &mut mirrored,
+            fibre: &mut modeller.fibre,
+        });
+    });
+}
