@@ -1,4 +1,18 @@
 //! Finds every real root of a square polynomial system in a box, with proof.
+//!
+//! Build a [`System`] or read one with [`input`], give it to a [`Solver`], and read the
+//! [`Outcome`]. Each [`Solution`] holds exactly one root, and every other root in the domain lies
+//! in an [`Undetermined`] box.
+//!
+//! ```
+//! use subdivision_solver::{Options, Solver, Status, input};
+//!
+//! let problem = input::parse("x^2 + y^2 = 1\nx = y")?;
+//! let outcome = Solver::new(problem.system).solve(&problem.domain, &Options::default())?;
+//! assert_eq!(outcome.status(), Status::Complete);
+//! assert_eq!(outcome.solutions().len(), 2);
+//! # Ok::<(), subdivision_solver::Error>(())
+//! ```
 
 mod arith;
 #[cfg(feature = "kernel-benchmarks")]

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rug::Float;
 
-use super::LANES;
+use super::lanes::{LANES, Vector};
+use super::smear::linear_weights;
 use crate::arith::{Double, Exact, Interval, Multi, Point};
 
 /// The box on which a model was built: x = centre + radius·s for s ∈ [−1, 1], exactly.
@@ -15,6 +16,8 @@ pub(crate) struct Chart {
     rough: Vec<[Double; 3]>,
     log_radius: Vec<f64>,
     log_reach: Vec<f64>,
+    /// How much the linear terms count towards cutting each axis.
+    pub(super) linear_weights: Vector,
     /// The precision in which the model was built.
     pub precision: u32,
 }
@@ -44,6 +47,7 @@ impl Window {
                 .map(|(c, r)| [rough(c), rough(r), Double::point(1.0).div(&rough(r))])
                 .collect(),
             log_radius: radius.iter().map(Point::log_magnitude).collect(),
+            linear_weights: linear_weights(sides),
             log_reach: sides.iter().map(Multi::log_magnitude).collect(),
             centre,
             radius,

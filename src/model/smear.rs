@@ -1,16 +1,27 @@
 //! Which axis a model depends on most. This only guides the search.
 
 use super::judge::{Findings, Matrix};
-use super::lanes::{Kernel, LANES, Lanes};
+use super::lanes::{Kernel, LANES, Lanes, Vector};
 use super::layout::Layout;
 use super::{Model, Modeller};
+use crate::arith::Multi;
 
 /// Preconditioning removes the linear part, so it counts for little.
 const LINEAR_WEIGHT: f64 = 0.1;
+/// On an axis that is known to so many bits it counts for next to nothing. Otherwise a variable
+/// that is solved would use up the precision while another is followed down towards 0.
+const RESOLVED_BITS: f64 = 20.0;
+const RESOLVED_WEIGHT: f64 = 1e-6;
 /// Degrees are summed until this share of each equation's variation is left.
 const IGNORED_SHARE: f64 = 0.3;
 /// Up to so many vectors, all terms are summed, both as they are and preconditioned.
 const SMALL_MODEL: usize = 48;
+
+pub(super) fn linear_weights(sides: &[Multi]) -> Vector {
+    let is_resolved =
+        |axis: usize| sides.get(axis).is_some_and(|side| side.resolution() > RESOLVED_BITS);
+    Vector::from_fn(|axis| if is_resolved(axis) { RESOLVED_WEIGHT } else { LINEAR_WEIGHT })
+}
 
 impl Modeller<'_> {
     /// Σ kⱼ·|cₖ| for each axis j of the model that was judged last, relative to the variation.
@@ -56,7 +67,11 @@ impl Kernel for Smears<'_> {
                     sum = V::from_exponents(exponents).mul_add(size, sum);
                 }
             }
-            smears = sum.mul_add(V::splat(if degree == 1 { LINEAR_WEIGHT } else { 1.0 }), smears);
+            smears = if degree == 1 {
+                sum.mul(V::load(&model.window.chart.linear_weights))
+            } else {
+                smears.add(sum)
+            };
             missing = missing.sub(V::load(&findings.norms[degree]).mul(weights).mul(weights));
             if degree >= 2
                 && !is_small

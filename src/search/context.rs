@@ -88,6 +88,10 @@ impl<'a> Context<'a> {
         }
     }
 
+    pub fn is_sparse(&self) -> bool {
+        self.prepared.mean_terms() <= SPARSE_TERMS
+    }
+
     pub fn prover(&self) -> Prover<'_> {
         Prover::new(&self.prepared.equations, &self.prepared.inequalities, &self.stop)
     }

@@ -24,6 +24,9 @@ const TRIAL_REACHES: [i32; 2] = [27, 10];
 const TRIAL_BOXES: u64 = 30_000;
 /// The searches at infinity get this fraction of the usual effort.
 const EFFORT_DIVISOR: u64 = 16;
+/// A sparse system is mostly degenerate at infinity. A search there gets so many boxes, times 2 for
+/// each variable.
+const SPARSE_CHART_BOXES: u64 = 15_000;
 
 /// Replaces a box by a bounded one in `cover.open`, and far ones in `cover.refused`. False, with
 /// nothing done, if the stop fell due.
@@ -157,6 +160,7 @@ impl Chart<'_> {
         let options = Options {
             max_precision: user.max_precision,
             threads: user.threads,
+            max_boxes: context.is_sparse().then(|| SPARSE_CHART_BOXES << self.sides.len().min(8)),
             ..Options::default()
         };
         let mut inner = Context::new(&prepared, &domain, &options, context.stop.clone());
