@@ -1,9 +1,10 @@
-//! Forward–backward propagation and shaving: contraction for sparse systems.
+//! Forward–backward propagation: contraction for sparse systems.
 //!
 //! Every step removes only points at which some equation or inequality cannot hold.
 
 mod constraint;
 mod inverse;
+mod linear;
 
 use constraint::Constraint;
 
@@ -17,7 +18,8 @@ const MAX_TERMS: usize = 400;
 const WORTHWHILE_SHARE: f64 = 0.1;
 const MAX_SWEEPS: usize = 30;
 
-/// A system's equations, their written forms and its inequalities, as constraints.
+/// A system's equations, their written forms and its inequalities, as constraints, with what follows from the
+/// linear equations.
 pub(crate) struct Network {
     constraints: Vec<Constraint>,
 }
@@ -37,6 +39,8 @@ impl Network {
             }));
         }
         constraints.extend(system.formulas().iter().map(Constraint::written));
+        constraints
+            .extend(linear::echelon_form(system.equations()).iter().map(Constraint::written));
         Self { constraints }
     }
 }

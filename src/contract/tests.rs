@@ -107,3 +107,18 @@ fn a_box_without_a_solution_is_discarded() {
     let prepared = Prepared::new(Arc::new(problem.system));
     assert!(!Contractor::new(prepared.network()).propagate(&mut [Double::ENTIRE; 2]));
 }
+
+#[test]
+fn dense_linear_equations_are_solved_by_propagation_alone() {
+    let system =
+        crate::input::parse("2*x + y + z = 7; x + 2*y + z = 8; x + y + 2*z = 9").unwrap().system;
+    let prepared = crate::prepared::Prepared::new(system.into());
+    let mut sides = [Double::new(-1e8, 1e8); 3];
+    assert!(Contractor::new(prepared.network()).propagate(&mut sides));
+    for (side, root) in sides.iter().zip([1.0, 2.0, 3.0]) {
+        assert!(
+            -side.minus_lo <= root && root <= side.hi && side.minus_lo + side.hi < 1e-12,
+            "{side:?}"
+        );
+    }
+}

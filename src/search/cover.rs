@@ -174,7 +174,9 @@ impl Cover {
                 solutions.push(Solution { enclosure, isolation, precision });
             }
         }
-        let blames_precision = !self.refused.is_empty() && context.blames_precision();
+
+        let has_refusals = !self.refused.is_empty();
+        let blames_precision = has_refusals && context.blames_precision();
         let refused = self.refused.into_iter().map(|(sides, refusal)| match refusal {
             Refusal::Precision if blames_precision => (sides, State::Precision),
             _ => (sides, State::Width),
@@ -197,7 +199,7 @@ impl Cover {
         undetermined.sort_unstable();
         undetermined.dedup();
         let (prepared, mut notes) = (context.prepared, Vec::new());
-        if !undetermined.is_empty() {
+        if has_refusals {
             let redundancies = redundancies(prepared.original.equations()).into_iter().enumerate();
             notes.extend(
                 redundancies
