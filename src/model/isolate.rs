@@ -8,9 +8,10 @@
 //!
 //! Iterating z ← h(z) makes Y·p(z) vanish, and leaves a box about as wide as the remainder.
 
-use super::judge::{Findings, Matrix, greatest};
+use super::judge::{Findings, greatest};
 use super::lanes::{Kernel, LANES, Lanes, Vector};
 use super::layout::Layout;
+use super::preconditioner::Matrix;
 use super::{Model, Modeller, SLACK};
 use crate::arith::{Double, Interval};
 

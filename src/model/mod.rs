@@ -13,6 +13,7 @@ mod judge;
 mod lanes;
 mod layout;
 mod precise;
+mod preconditioner;
 mod smear;
 mod support;
 mod transform;

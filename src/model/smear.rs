@@ -1,8 +1,9 @@
 //! Which axis a model depends on most. This only guides the search.
 
-use super::judge::{Findings, Matrix};
+use super::judge::Findings;
 use super::lanes::{Kernel, LANES, Lanes, Vector};
 use super::layout::Layout;
+use super::preconditioner::Matrix;
 use super::{Model, Modeller};
 use crate::arith::Multi;
 

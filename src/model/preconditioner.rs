@@ -1,0 +1,112 @@
+//! Y, the approximate inverse of a model's linear part, and products with it.
+
+use super::judge::Findings;
+use super::lanes::{LANES, Lanes, Vector};
+
+/// A smaller pivot, relative to its equation's variation, is mostly rounding error.
+const LEAST_PIVOT: f64 = 1e-14;
+
+/// `UNITS[log₂ W][row]` is 1 in that lane of every group of `W`.
+pub(super) static UNITS: [[Vector; LANES]; 4] = {
+    let mut units = [[Vector([0.0; LANES]); LANES]; 4];
+    let mut index = 0;
+    while index < 4 * LANES {
+        let (log_width, lane) = (index / LANES, index % LANES);
+        units[log_width][lane % (1 << log_width)].0[lane] = 1.0;
+        index += 1;
+    }
+    units
+};
+
+impl Findings {
+    /// Gauss–Jordan in place, by rows, which are lanes, on the linear part times the weights. An
+    /// axis without a usable pivot is passed over. No proof relies on the accuracy of the result.
+    #[inline(always)]
+    pub fn invert<V: Lanes, const W: usize>(&mut self, mut columns: [V; W], axes: usize) {
+        let (units, weights, one) =
+            (&UNITS[W.ilog2() as usize], V::load(&self.weights), V::splat(1.0));
+        let mut unused = one;
+        for axis in 0..W {
+            if axis >= axes {
+                break;
+            }
+            let column = columns[axis];
+            let sizes = column.abs().mul(unused);
+            let threshold =
+                sizes.max_within_groups::<W>().mul(V::splat(0.999)).max(V::splat(LEAST_PIVOT));
+            let candidates = sizes.exceeds(threshold);
+            let row = candidates.trailing_zeros() as usize % W;
+            self.rows[axis] = (candidates != 0).then_some(row);
+            if candidates == 0 {
+                continue;
+            }
+            let unit = V::load(&units[row]);
+            let others = one.sub(unit);
+            let multipliers =
+                unit.sub(column.mul(others)).mul(one.div(column).spread_lane::<W>(row));
+            unused = unused.mul(others);
+            for (other, target) in columns.iter_mut().enumerate() {
+                *target = match other == axis {
+                    true => multipliers,
+                    false => target.spread_lane::<W>(row).mul_add(multipliers, target.mul(others)),
+                };
+            }
+        }
+        for (column, unit) in self.inverse[..W].iter_mut().zip(units) {
+            *column = V::load(unit).mul(weights).to_vector();
+        }
+        for (axis, column) in columns.iter().enumerate() {
+            if let (true, Some(row)) = (axis < axes, self.rows[axis]) {
+                self.inverse[row % W] = column.mul(V::splat(self.weights.0[row % W])).to_vector();
+            }
+        }
+    }
+}
+
+/// A square matrix, by columns, that multiplies each group of a vector.
+pub(super) struct Matrix<V> {
+    columns: [V; LANES],
+    order: usize,
+}
+
+impl<V: Lanes> Matrix<V> {
+    #[inline(always)]
+    pub fn new(from: &[Vector; LANES], order: usize) -> Self {
+        let mut columns = [V::splat(0.0); LANES];
+        for j in 0..LANES {
+            if j < order {
+                columns[j] = V::load(&from[j]);
+            }
+        }
+        Self { columns, order }
+    }
+
+    #[inline(always)]
+    pub fn magnitudes(&self) -> Self {
+        let mut columns = self.columns;
+        for column in &mut columns {
+            *column = column.abs();
+        }
+        Self { columns, order: self.order }
+    }
+
+    #[inline(always)]
+    pub fn times<const W: usize>(&self, terms: &Vector) -> V {
+        let mut sum = self.columns[0].mul(V::spread::<W>(terms, 0));
+        for j in 1..W {
+            if j <= W / 2 || j < self.order {
+                sum = self.columns[j].mul_add(V::spread::<W>(terms, j), sum);
+            }
+        }
+        sum
+    }
+
+    #[inline(always)]
+    pub fn sum_of_magnitudes<const W: usize>(&self, terms: &[Vector]) -> V {
+        let mut sum = V::splat(0.0);
+        for vector in terms {
+            sum = sum.add(self.times::<W>(vector).abs());
+        }
+        sum
+    }
+}
