@@ -101,7 +101,7 @@ fn assert_within_remainder(model: &Model, values: &[Rational], expected: &[Ratio
     }
 }
 
-/// Judges a model that holds a root, and returns a half that holds it too.
+/// Judges a model that holds a root, and returns a smaller one that holds it too.
 fn descend(
     rng: &mut Rng,
     modeller: &mut Modeller,
@@ -121,6 +121,9 @@ fn descend(
                 model.window.part(&local).iter().zip(root).for_each(|(s, x)| assert_holds(s, x));
             }
         }
+    }
+    if rng.bool() && (0..root.len()).filter(|&axis| modeller.shrink(&mut model, axis)).count() > 0 {
+        return model;
     }
     let mut halves = modeller.halve(model, rng.usize(..root.len()));
     rng.shuffle(&mut halves);
@@ -183,6 +186,31 @@ fn each_bisection_accounts_for_its_own_error() {
             assert_within_remainder(&model, &values(modeller, &model, &point), &before);
         }
     });
+}
+
+#[test]
+fn shrinking_accounts_for_its_own_error_at_every_shift() {
+    let mut shrunk = 0;
+    for_seeds(150, |rng| {
+        let (equations, _, sides) = planted(rng);
+        let bench = Bench::new(equations, rng.bool());
+        let modeller = &mut bench.modeller(rng);
+        let [parent, mut model] = [(); 2].map(|()| {
+            let mut model = bench.build(modeller, &[true; LANES], &sides, 53);
+            (model.coefficients[0], model.remainder) = Default::default();
+            model
+        });
+        modeller.judge(&mut model, 0.0);
+        for _ in 0..3 {
+            let (axis, middle) = (rng.usize(..sides.len()), f64::from(rng.i8(-2..=2)) / 4.0);
+            model.live[axis] = [middle - 0.5, middle + 0.5];
+            shrunk += usize::from(modeller.shrink(&mut model, axis));
+            let point = member(rng, &model.window.sides());
+            let before = values(modeller, &parent, &point);
+            assert_within_remainder(&model, &values(modeller, &model, &point), &before);
+        }
+    });
+    assert!(shrunk > 400, "only {shrunk} of 450 windows were shrunk");
 }
 
 #[test]
