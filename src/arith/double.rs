@@ -169,11 +169,24 @@ impl Interval for Double {
     fn log_magnitude(&self) -> f64 {
         log2(greater(self.minus_lo, self.hi))
     }
+
+    #[inline]
+    fn log_least_magnitude(&self) -> f64 {
+        log2(lesser(lesser(self.minus_lo, self.hi), 0.0))
+    }
 }
 
 impl Point for f64 {
     fn of(value: f64) -> Self {
         value
+    }
+
+    fn power_of_two(exponent: i32) -> Self {
+        2f64.powi(exponent)
+    }
+
+    fn is_negative(&self) -> bool {
+        *self < 0.0
     }
 
     #[inline]

@@ -54,11 +54,15 @@ pub(crate) trait Interval: Clone + std::fmt::Debug + Send + Sync {
     fn log_width(&self) -> f64;
     /// For heuristics only; see [`log2`].
     fn log_magnitude(&self) -> f64;
+    /// For heuristics only; −∞ if the interval holds zero.
+    fn log_least_magnitude(&self) -> f64;
 }
 
 /// A floating-point number. Nothing that is proved depends on how these round.
 pub(crate) trait Point: Clone + std::fmt::Debug + Send + Sync {
     fn of(value: f64) -> Self;
+    fn power_of_two(exponent: i32) -> Self;
+    fn is_negative(&self) -> bool;
     fn log_magnitude(&self) -> f64;
     fn reciprocal(&self) -> Self;
     fn multiply(&mut self, factor: &Self);

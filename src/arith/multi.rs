@@ -283,11 +283,27 @@ impl Interval for Multi {
     fn log_magnitude(&self) -> f64 {
         self.lo.log_magnitude().max(self.hi.log_magnitude())
     }
+
+    fn log_least_magnitude(&self) -> f64 {
+        if self.excludes_zero() {
+            self.lo.log_magnitude().min(self.hi.log_magnitude())
+        } else {
+            f64::NEG_INFINITY
+        }
+    }
 }
 
 impl Point for Float {
     fn of(value: f64) -> Self {
         Float::with_val(DOUBLE_PRECISION, value)
+    }
+
+    fn power_of_two(exponent: i32) -> Self {
+        Self::of(1.0) << exponent
+    }
+
+    fn is_negative(&self) -> bool {
+        *self < 0
     }
 
     fn log_magnitude(&self) -> f64 {

@@ -13,7 +13,7 @@ use super::Polynomial;
 /// Only short equations are tried, so that this never costs much.
 const MAX_TERMS: usize = 2000;
 const MAX_COST: u64 = 400_000;
-/// A remainder is kept only if it is this many bits smaller than its equation.
+/// A remainder is kept if the top degree cancels outright, or if it is this many bits smaller than its equation.
 const CANCELLATION_BITS: i64 = 12;
 
 /// The equations after all worthwhile reductions, or `None` if there is none.
@@ -22,21 +22,41 @@ pub(crate) fn reduced(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
         return None;
     }
     let (mut replaced, mut cost) = (None::<Vec<Polynomial>>, 0);
-    let degrees: Vec<u32> = equations.iter().map(Polynomial::degree).collect();
+    let mut degrees: Vec<u32> = equations.iter().map(Polynomial::degree).collect();
     for i in (0..equations.len()).rev() {
-        // A constant multiplier needs no help: preconditioning finds it.
-        for j in (0..equations.len()).filter(|&j| degrees[j] < degrees[i]) {
+        for j in (0..equations.len()).filter(|&j| j != i) {
             let current = replaced.as_deref().unwrap_or(equations);
+            let lowers_degree =
+                degrees[j] == degrees[i] && share_top_terms(&current[i], &current[j], degrees[i]);
+            // Any other constant multiplier needs no help: preconditioning finds it.
+            if degrees[j] >= degrees[i] && !lowers_degree {
+                continue;
+            }
             let Some(rest) = remainder(&current[i], &current[j], &mut cost) else { continue };
             if size(&rest)
                 .zip(size(&current[i]))
-                .is_some_and(|(new, old)| new < old - CANCELLATION_BITS)
+                .is_some_and(|(new, old)| lowers_degree || new < old - CANCELLATION_BITS)
             {
+                degrees[i] = rest.degree();
                 replaced.get_or_insert_with(|| equations.to_vec())[i] = rest;
             }
         }
     }
     replaced
+}
+
+/// Whether the terms of the top degree are proportional. Far out, such equations look alike.
+fn share_top_terms(a: &Polynomial, b: &Polynomial, degree: u32) -> bool {
+    let is_top = |(exponents, _): &(&[u32], &Rational)| exponents.iter().sum::<u32>() == degree;
+    let (mut others, mut ratio) = (b.terms().filter(is_top), None);
+    let mut matches = |(exponents, c): (&[u32], &Rational)| {
+        let Some((_, d)) = others.next().filter(|(other, _)| *other == exponents) else {
+            return false;
+        };
+        let this = Rational::from(c / d);
+        *ratio.get_or_insert_with(|| this.clone()) == this
+    };
+    a.terms().filter(is_top).all(&mut matches) && others.next().is_none()
 }
 
 /// About the logarithm of the largest coefficient; `None` for the zero polynomial.
@@ -53,11 +73,7 @@ fn remainder(dividend: &Polynomial, divisor: &Polynomial, cost: &mut u64) -> Opt
     let (leading, factor) =
         divisor.terms().max_by_key(|(exponents, _)| exponents.iter().sum::<u32>())?;
     let is_multiple = |exponents: &[u32]| exponents.iter().zip(leading).all(|(e, l)| e >= l);
-    // A near multiple has at least about as many terms as its factor.
-    if *cost > MAX_COST
-        || dividend.term_count() < divisor.term_count()
-        || !dividend.terms().any(|(e, _)| is_multiple(e))
-    {
+    if *cost > MAX_COST || !dividend.terms().any(|(e, _)| is_multiple(e)) {
         return None;
     }
     let mut left: BTreeMap<_, Rational> =
@@ -98,6 +114,12 @@ mod tests {
     fn a_near_multiple_becomes_its_small_remainder() {
         let given = polynomials(["(x^2 + y^2 - 1)*(2 + x) + (x - y)/10^9", "x^2 + y^2 - 1"]);
         assert_eq!(reduced(&given), Some(polynomials(["(x - y)/10^9", "x^2 + y^2 - 1"])));
+    }
+
+    #[test]
+    fn equal_top_terms_cancel() {
+        let given = polynomials(["(x + y)^9 + x - 2", "2*(x + y)^9 - y"]);
+        assert_eq!(reduced(&given), Some(polynomials(["(x + y)^9 + x - 2", "4 - 2*x - y"])));
     }
 
     #[test]

@@ -40,6 +40,8 @@ pub(crate) struct Cover {
     pub stats: Stats,
     /// For an unbounded domain, the logarithmic volume of the box that is searched in its place.
     pub log_volume: Option<f64>,
+    /// How many boxes had been examined at the last triage.
+    pub triaged_at: Option<u64>,
 }
 
 /// A box that is reopened for lack of precision is one of many, so its allowance is small.

@@ -4,6 +4,7 @@
 use super::bookmark::Lineage;
 use super::cell::Cell;
 use super::step::{Axis, Obstacle, Worker};
+use super::wide::{cut_point, is_wide};
 use crate::Strategy;
 use crate::arith::{Double, Exact, Interval, Multi, enclosing, log_width, to_exact};
 use crate::certify::{Finding, INFLATION, Image, Krawczyk};
@@ -16,9 +17,6 @@ const MAX_HESSIAN_AXES: usize = 12;
 /// Contraction is repeated while a side loses this share of its width.
 const REPEAT: f64 = 0.3;
 const MAX_REPEATS: usize = 40;
-/// A side whose ends differ by more than this factor, counting from 1, is cut at their geometric
-/// mean.
-const WIDE: f64 = 32.0;
 
 /// The least width of a side on which a model is first built, relative to its magnitude.
 const LEAST_MODEL_WIDTH: f64 = 1e-4;
@@ -117,7 +115,11 @@ impl Worker<'_> {
                 return self.leaves.push((Cell::Multi(sides, precision), obstacle));
             }
             Next::Cut(axis) => {
-                if let Some(halves) = sides[axis].split_at(&sides[axis].mid()) {
+                if let Some(halves) = sides[axis].split_at(&if is_auto {
+                    cut_point(&sides[axis])
+                } else {
+                    sides[axis].mid()
+                }) {
                     let with = |half: Multi| {
                         let mut sides = sides.clone();
                         sides[axis] = half;
@@ -238,19 +240,4 @@ fn with_room(side: &Double, before: &Double) -> Double {
     let least = (before.minus_lo + before.hi) * f64::EPSILON;
     let tidy = |end: f64| if end.abs() < least { least } else { end };
     Double { minus_lo: tidy(room.minus_lo), hi: tidy(room.hi) }.meet(before).unwrap_or(*side)
-}
-
-fn is_wide(side: &Double) -> bool {
-    let (near, far) = ((-side.minus_lo).max(-side.hi), side.minus_lo.max(side.hi));
-    far > WIDE * near.max(1.0)
-}
-
-/// The middle; or for a wide side, 0 or the geometric mean of its ends.
-fn cut_point(side: &Double) -> f64 {
-    match (-side.minus_lo, side.hi) {
-        _ if !is_wide(side) => side.mid(),
-        (lo, hi) if lo < -1.0 && hi > 1.0 => 0.0,
-        (lo, hi) if hi > -lo => lo.max(1.0).sqrt() * hi.sqrt(),
-        (lo, hi) => -((-hi).max(1.0).sqrt() * (-lo).sqrt()),
-    }
 }

@@ -15,6 +15,7 @@ mod step;
 mod task;
 mod triage;
 mod unbounded;
+mod wide;
 
 pub(crate) use bookmark::Bookmark;
 pub(crate) use context::Context;

@@ -3,6 +3,7 @@
 use super::bookmark::Lineage;
 use super::cell::{Cell, log_volume};
 use super::step::{Axis, Obstacle, Worker};
+use super::wide::halves_of_wide;
 use crate::arith::{Double, Exact, Interval, Multi, log_width, log2};
 use crate::certify::{Root, is_inside};
 use crate::model::{Isolation, LANES, Model, Verdict};
@@ -64,9 +65,13 @@ impl Worker<'_> {
         self.boxes += 1;
         match self.prover.cover(&sides, context.ladder.last) {
             Some(root) => self.accept(root),
-            None => {
-                self.leaves.push((Cell::Fresh(sides, context.ladder.last), Obstacle::Precision))
-            }
+            None => match halves_of_wide(&sides) {
+                // The far part of a wide box can drown a near part that is easy.
+                Some(halves) => self.stack.extend(halves.map(|half| Cell::Fresh(half, 0))),
+                None => {
+                    self.leaves.push((Cell::Fresh(sides, context.ladder.last), Obstacle::Precision))
+                }
+            },
         }
     }
 

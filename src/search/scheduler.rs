@@ -108,8 +108,9 @@ impl<'a> Search<'a> {
             context.options.max_boxes.map(|boxes| self.cover.stats.boxes.saturating_add(boxes));
         let (mut batch, mut next_watch) = (0, Instant::now() + SLICE);
         while !context.stop.is_due() && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
-            if self.backlog.is_empty() && !self.refill(extent) {
-                break;
+            if self.backlog.is_empty() {
+                // Refilling may itself use up time and boxes.
+                if self.refill(extent) { continue } else { break }
             }
             match (last_box, &self.pool) {
                 (Some(last), _) => self.run_round(last - self.cover.stats.boxes),
