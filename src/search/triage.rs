@@ -26,6 +26,7 @@ const LEAST_ALLOWANCE: usize = 16;
 const BOX_COST: u64 = 500;
 /// A cluster survives so many rounds of triage, however much else was done in them.
 const LEAST_ROUNDS: u64 = 10;
+const MANY_CROWDED: usize = 24;
 
 /// Reopens or refuses the stubborn boxes. Some may stay stubborn until their neighbours are done.
 pub(crate) fn triage(context: &Context, cover: &mut Cover) {
@@ -36,17 +37,15 @@ pub(crate) fn triage(context: &Context, cover: &mut Cover) {
     // Many small clusters must not each get the allowance of one that is alone.
     let least_peers = (boxes.len() << LEAD).min(context.effort.leaves as usize / LEAST_ALLOWANCE);
     // Slivers between curves that almost coincide are all decided in the end, at great cost. So
-    // large clusters also answer for the boxes examined since the last triage.
-    let examined =
-        cover.triaged_at.replace(cover.stats.boxes).map_or(0, |before| cover.stats.boxes - before);
-    let cost_of_each = examined.saturating_mul(BOX_COST) / boxes.len().max(1) as u64;
-    for cluster in clusters.iter().filter(|cluster| cluster.len() > LEAST_ALLOWANCE) {
-        let charge = cost_of_each
-            .saturating_mul(cluster.len() as u64)
-            .min(context.effort.cost / LEAST_ROUNDS);
-        for &member in cluster {
-            let spent = &mut boxes[member].bookmark.lineage.spent;
-            *spent = spent.saturating_add(charge);
+    // once crowded boxes are many, they also answer for all that was done since the last triage.
+    let before = cover.triaged_at.replace(cover.stats.boxes).unwrap_or(cover.stats.boxes);
+    let charge = (cover.stats.boxes - before)
+        .saturating_mul(BOX_COST)
+        .min(context.effort.cost / LEAST_ROUNDS);
+    let is_crowded = |parked: &&mut Parked| matches!(parked.bookmark.stage, Stage::Crowded { .. });
+    if boxes.iter_mut().filter(is_crowded).count() > MANY_CROWDED {
+        for Parked { bookmark, .. } in boxes.iter_mut().filter(is_crowded) {
+            bookmark.lineage.spent = bookmark.lineage.spent.saturating_add(charge);
         }
     }
     let mut boxes: Vec<Option<Parked>> = boxes.into_iter().map(Some).collect();

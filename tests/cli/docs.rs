@@ -6,8 +6,9 @@ const PAGE: &str = include_str!("../../docs/cli.md");
 
 /// A line's words. Last digits, box counts and times vary, so numbers count only in headlines.
 fn gist(line: &str) -> String {
+    let radix = if line.contains("0x") { 16 } else { 10 };
     let is_kept =
-        |c: &char| line.starts_with("Proved") || !(c.is_ascii_digit() || "e.-".contains(*c));
+        |c: &char| line.starts_with("Proved") || !(c.is_digit(radix) || "e.-".contains(*c));
     line.replace("boxes", "box").chars().filter(|c| !c.is_whitespace()).filter(is_kept).collect()
 }
 

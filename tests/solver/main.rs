@@ -2,6 +2,7 @@
 
 mod answers;
 mod continuing;
+mod extremes;
 mod planted;
 mod properties;
 mod support;

@@ -1,0 +1,77 @@
+//! Systems that strain the precision or the effort limit.
+
+use subdivision_solver::{Options, Outcome, Status};
+
+use crate::support::{number, options, problem, solve};
+
+const SQUARE: &str = "x in [-1, 1]; y in [-1, 1]";
+
+fn assert_complete(outcome: &Outcome, roots: usize) {
+    assert_eq!(
+        (outcome.status(), outcome.solutions().len()),
+        (Status::Complete, roots),
+        "{outcome}"
+    );
+}
+
+#[test]
+fn a_solved_variable_does_not_use_up_the_precision() {
+    let outcome = solve(&format!("{SQUARE}; 3*x^2 = 1; y^2 = 1e-660"), &Options::default());
+    assert_complete(&outcome, 4);
+    assert!(outcome.stats().precision <= 106);
+}
+
+#[test]
+fn the_far_part_of_a_wide_box_does_not_hide_the_near_one() {
+    let text = "x in [-1e400, 1e400]; y in [-1e400, 1e400]; y^3 + x^2 = 2; y^3 = x";
+    assert_complete(&solve(text, &Options::default()), 2);
+}
+
+#[test]
+fn curves_that_almost_coincide_are_told_apart() {
+    for second in
+        ["(x^2 + y^2 - 1/2)*(2 + x) + (x - 2*y)/10^30", "x^2 + y^2 - 1/2 + (x^2 - 2*y)/10^200"]
+    {
+        assert_complete(
+            &solve(&format!("{SQUARE}; x^2 + y^2 = 1/2; {second}"), &Options::default()),
+            2,
+        );
+    }
+}
+
+#[test]
+fn a_model_certifies_where_krawczyk_lacks_the_precision() {
+    let factors: Vec<String> = (1..=40).map(|k| format!("(x - {k})")).collect();
+    let text = format!("x in [0, 41]; {}", factors.join("*"));
+    let outcome = solve(&text, &options(|o| o.max_precision = Some(160)));
+    assert_complete(&outcome, 40);
+    assert!(
+        outcome.solutions().iter().zip(1..).all(|(root, k)| root.region()[0].contains(&k.into()))
+    );
+}
+
+#[test]
+fn degenerate_points_end_within_the_effort_limit() {
+    let osculating = "(y^2 - x - x^2)*(y^2 - x - 2*x^2); (y*x - x + y^2)*(y*x - x + y^2 - x^2)";
+    for equations in ["x^2; y", osculating] {
+        let outcome =
+            solve(&format!("{SQUARE}; {equations}"), &options(|o| o.max_boxes = Some(10_000_000)));
+        let holds_origin = |region: &[subdivision_solver::Span]| {
+            region.iter().all(|side| side.contains(&number("0")))
+        };
+        assert!(
+            !outcome.has_pending()
+                && outcome.undetermined().iter().any(|entry| holds_origin(entry.region()))
+        );
+    }
+}
+
+#[test]
+fn a_smaller_minimum_width_reopens_what_the_larger_left() {
+    let (solver, domain) = problem("x in [0, 1]; (x - 1/3)*(x - 1/3 - 1e-9)");
+    let coarse =
+        options(|o| (o.min_width, o.strategy) = (Some(number("1e-3")), "1".parse().unwrap()));
+    let first = solver.solve(&domain, &coarse).unwrap();
+    assert_eq!(first.status(), Status::Incomplete);
+    assert_complete(&solver.resume(&first, &Options::default()).unwrap(), 2);
+}
