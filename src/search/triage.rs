@@ -25,7 +25,7 @@ const LEAST_ALLOWANCE: usize = 16;
 /// The cost of a typical box.
 const BOX_COST: u64 = 500;
 /// A cluster survives so many rounds of triage, however much else was done in them.
-const LEAST_ROUNDS: u64 = 10;
+const LEAST_ROUNDS: u64 = 5;
 const MANY_CROWDED: usize = 24;
 
 /// Reopens or refuses the stubborn boxes. Some may stay stubborn until their neighbours are done.

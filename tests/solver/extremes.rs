@@ -55,7 +55,7 @@ fn degenerate_points_end_within_the_effort_limit() {
     let osculating = "(y^2 - x - x^2)*(y^2 - x - 2*x^2); (y*x - x + y^2)*(y*x - x + y^2 - x^2)";
     for equations in ["x^2; y", osculating] {
         let outcome =
-            solve(&format!("{SQUARE}; {equations}"), &options(|o| o.max_boxes = Some(10_000_000)));
+            solve(&format!("{SQUARE}; {equations}"), &options(|o| o.max_boxes = Some(3_000_000)));
         let holds_origin = |region: &[subdivision_solver::Span]| {
             region.iter().all(|side| side.contains(&number("0")))
         };
