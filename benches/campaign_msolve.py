@@ -136,10 +136,13 @@ def compare(solver: Path, seed: int, path: Path, tally: Counter[str]) -> list[st
     )
     tally["roots of msolve in the domain"] += len(inside)
     tally["roots certified"] += len(solutions)
+    # Arb settles who is right about a root that only this solver lists.
+    tally["roots certified that msolve does not list"] += sum(
+        not any(meet(root, box) for root in roots) for box in solutions
+    )
     checks = {
         "a root is lost": all(any(meet(r, box) for box in solutions + others) for r in inside),
         "a root is listed twice": all(sum(meet(r, box) for box in solutions) < 2 for r in roots),
-        "msolve lacks a root": all(any(meet(r, box) for r in roots) for box in solutions),
         "Arb does not confirm a box": all(holds_one_root(system, box) for box in solutions),
     }
     return [fault for fault, holds in checks.items() if not holds]
