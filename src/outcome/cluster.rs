@@ -95,6 +95,8 @@ const CONTINUUM_LENGTH: u32 = 12;
 /// So does one with this many boxes for each corner of a box.
 const CONTINUUM_BOXES: usize = 64;
 
+const MINUTE_BITS: u32 = 12;
+
 impl Outcome {
     /// The undetermined boxes as connected regions, in the order of their first boxes.
     pub fn clusters(&self) -> Vec<Cluster> {
@@ -137,10 +139,19 @@ impl Outcome {
             Reason::Pending => Guess::Unexplored,
             _ if !is_bounded(&hull) => Guess::Far,
             Reason::Precision => Guess::IllConditioned,
+            _ if self.notes.is_empty() && self.is_minute(&hull) => Guess::MultipleRoot,
             _ if !self.notes.is_empty() || self.is_extended(&hull, &members) => Guess::Continuum,
             _ => Guess::MultipleRoot,
         };
         Cluster { hull, members, reason, guess }
+    }
+
+    /// Whether the hull is a mere point beside the domain, however many boxes it has.
+    fn is_minute(&self, hull: &[Span]) -> bool {
+        hull.iter().zip(&self.domain).all(|(span, all)| {
+            let scale = all.width().unwrap_or_else(|| 1.into()).min(1.into());
+            span.width().is_some_and(|width| width << MINUTE_BITS < scale)
+        })
     }
 
     /// Whether there are many boxes, or along some axis the hull is much longer than they are or

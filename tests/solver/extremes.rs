@@ -53,7 +53,8 @@ fn a_model_certifies_where_krawczyk_lacks_the_precision() {
 #[test]
 fn degenerate_points_end_within_the_effort_limit() {
     let osculating = "(y^2 - x - x^2)*(y^2 - x - 2*x^2); (y*x - x + y^2)*(y*x - x + y^2 - x^2)";
-    for equations in ["x^2; y", osculating] {
+    for equations in ["x^2; y", "7*x*y - 2*y^3 - 7*x^2*y; 3*y^2 + 5*x + 8*x^2 + 3*y^5", osculating]
+    {
         let outcome =
             solve(&format!("{SQUARE}; {equations}"), &options(|o| o.max_boxes = Some(3_000_000)));
         let holds_origin = |region: &[subdivision_solver::Span]| {
