@@ -22,11 +22,6 @@ const SHRINKING_FACTOR: f64 = 16.0;
 impl Worker<'_> {
     pub fn build_model(&mut self, mut sides: Exact, first_precision: u32, lineage: &Lineage) {
         let (context, prepared) = (self.context, self.context.prepared);
-        // Cutting the other sides would only tile what this one can no longer resolve.
-        let is_spent =
-            |side: &Multi| side.lo != side.hi && side.log_width() <= context.log_least_width;
-        let is_exhausted =
-            context.log_min_width == context.log_least_width && sides.iter().any(is_spent);
         for side in sides.iter_mut().filter(|side| side.lo == side.hi) {
             *side = side.inflated(0.0);
         }
@@ -49,10 +44,6 @@ impl Worker<'_> {
             let Some((mut model, cost)) = built else { break };
             self.cost += cost;
             let verdict = self.modeller().judge(&mut model, FRESH_TRUNCATION);
-            if is_exhausted && verdict == Verdict::Undecided {
-                self.boxes += 1;
-                return self.leaves.push((Cell::Model(model), Obstacle::Narrow));
-            }
             let is_last = precision == context.ladder.last;
             if verdict == Verdict::Empty
                 || self.modeller().noise() < FRESH_NOISE

@@ -76,6 +76,16 @@ fn decide(context: &Context, mut cluster: Vec<Parked>, least_peers: usize, cover
     let is_large = |parked: &Parked| size(parked) >= largest - LIKE_SIZE_BITS;
     let peers = cluster.iter().filter(|parked| is_large(parked)).count();
     let effort = context.effort;
+    // Once a side cannot be cut, cutting the others only tiles what that side no longer resolves.
+    let is_spent = |parked: &Parked| {
+        parked.sides.iter().any(|side| side.log_width() <= context.log_least_width)
+    };
+    if cluster.len() > LEAST_ALLOWANCE
+        && cluster.iter().all(is_spent)
+        && !is_compact(&cluster, &hull)
+    {
+        return give_up(context, cluster, cover);
+    }
     if spent > effort.cost || peers > effort.population || cluster.len() > 4 * effort.population {
         return give_up(context, cluster, cover);
     }

@@ -22,6 +22,11 @@ fn a_solved_variable_does_not_use_up_the_precision() {
 }
 
 #[test]
+fn a_coordinate_that_is_zero_does_not_stop_a_close_pair() {
+    assert_complete(&solve("(x - 1)*(x - 1 - 1e-100); y", &Options::default()), 2);
+}
+
+#[test]
 fn the_far_part_of_a_wide_box_does_not_hide_the_near_one() {
     let text = "x in [-1e400, 1e400]; y in [-1e400, 1e400]; y^3 + x^2 = 2; y^3 = x";
     assert_complete(&solve(text, &Options::default()), 2);
