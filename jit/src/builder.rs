@@ -50,6 +50,9 @@ const BATCH: usize = 1536;
 pub struct Builder {
     kernel: Arc<Kernel>,
     levels: Vec<Level>,
+    /// Whether the current polynomial has a row, and the outer exponents of its latest.
+    is_begun: bool,
+    outer: Vec<u32>,
     outputs: Vec<Source>,
     terms: usize,
     tape: Tape,
@@ -76,12 +79,26 @@ impl Builder {
         let levels = (0..variables).map(|_| Level::default()).collect();
         let tape = Tape { variables, scratch: vec![Pair::default()], ..Tape::default() };
         let (outputs, terms, destinations, multipliers, exponents) = Default::default();
-        Self { kernel, levels, outputs, terms, tape, destinations, multipliers, exponents }
+        Self {
+            kernel,
+            levels,
+            is_begun: false,
+            outer: vec![0; variables - 1],
+            outputs,
+            terms,
+            tape,
+            destinations,
+            multipliers,
+            exponents,
+        }
     }
 
     /// Makes room for about so many more terms.
     pub fn reserve(&mut self, terms: usize) {
         self.tape.constants.reserve(terms.min(Self::MAX_TERMS) * 3 / 2);
+        if let Some(innermost) = self.levels.last_mut() {
+            innermost.entries.reserve(terms.min(2 * BATCH));
+        }
     }
 
     /// How many terms have been added.
@@ -92,55 +109,62 @@ impl Builder {
     /// Adds a polynomial: its terms' exponents one after the other, and their coefficients.
     ///
     /// # Panics
-    /// As [`push_quotient`](Self::push_quotient).
+    /// As [`push_row`](Self::push_row).
     pub fn push(&mut self, exponents: &[u32], coefficients: &[Pair]) {
-        let variables = self.levels.len();
-        assert_eq!(exponents.len(), coefficients.len() * variables);
-        self.push_quotient(
-            exponents.chunks_exact(variables).zip(coefficients.iter().copied()),
-            &vec![0; variables],
-        );
+        let last = self.levels.len() - 1;
+        assert_eq!(exponents.len(), coefficients.len() * (last + 1));
+        let terms: Vec<_> = exponents.chunks_exact(last + 1).zip(coefficients).collect();
+        for row in terms.chunk_by(|a, b| a.0[..last] == b.0[..last]) {
+            self.push_row(&row[0].0[..last], row.iter().map(|&(term, &c)| (term[last], c)));
+        }
+        self.end_polynomial();
     }
 
-    /// Adds a polynomial divided by a monomial, as in a derivative.
+    /// Adds to the current polynomial all its terms with the exponents `outer` in every variable
+    /// but the last. Each is an exponent of the last variable and a coefficient.
     ///
     /// # Panics
-    /// Unless the terms are multiples of the monomial, in strictly increasing lexicographic order,
-    /// and within `MAX_TERMS`.
-    pub fn push_quotient<'t>(
-        &mut self,
-        terms: impl Iterator<Item = (&'t [u32], Pair)>,
-        divisor: &[u32],
-    ) {
-        let last = self.levels.len() - 1;
-        let lowered =
-            |term: &[u32], v: usize| term[v].checked_sub(divisor[v]).expect("the divisor divides");
-        let mut previous: Option<&[u32]> = None;
-        for (term, coefficient) in terms {
-            if let Some(previous) = previous.replace(term) {
-                let changed = (0..last).find(|&v| previous[v] != term[v]).unwrap_or(last);
-                assert!(previous[changed] < term[changed], "terms are in increasing order");
-                self.end_rows(changed, |v| lowered(previous, v));
-            }
-            let source = Source::Constant([coefficient.minus_lo, coefficient.hi]);
-            self.levels[last].entries.push(Entry { exponent: lowered(term, last), source });
-            self.terms += 1;
+    /// Unless the polynomial's terms are in strictly increasing lexicographic order, and within
+    /// `MAX_TERMS`.
+    #[inline]
+    pub fn push_row(&mut self, outer: &[u32], terms: impl ExactSizeIterator<Item = (u32, Pair)>) {
+        if terms.len() == 0 {
+            return;
         }
-        assert!(self.terms <= Self::MAX_TERMS);
-        let output = previous.map_or(Source::Constant([0.0; 2]), |term| {
-            self.end_rows(0, |v| lowered(term, v));
-            self.end_row(0)
-        });
+        if std::mem::replace(&mut self.is_begun, true) {
+            assert!(self.outer[..] < *outer, "rows are in increasing order");
+            self.end_rows(self.outer.iter().zip(outer).take_while(|(a, b)| a == b).count());
+        }
+        self.outer.copy_from_slice(outer);
+        let level = &mut self.levels[outer.len()];
+        let entry = |(exponent, c): (u32, Pair)| Entry {
+            exponent,
+            source: Source::Constant([c.minus_lo, c.hi]),
+        };
+        level.entries.extend(terms.map(entry));
+        let row = &level.entries[level.open..];
+        assert!(row.is_sorted_by(|a, b| a.exponent < b.exponent), "terms are in increasing order");
+        self.terms += row.len();
+        assert!(!row.is_empty() && self.terms <= Self::MAX_TERMS);
+    }
+
+    /// Makes the rows since the last call into the scheme's next output.
+    pub fn end_polynomial(&mut self) {
+        let mut output = Source::Constant([0.0; 2]);
+        if std::mem::take(&mut self.is_begun) {
+            self.end_rows(0);
+            output = self.end_row(0);
+        }
         self.outputs.push(output);
     }
 
-    /// Ends the rows in the variables after `outer`, each as an entry of the row around it.
+    /// Ends the rows in the variables after `first`, each as an entry of the row around it.
     #[inline]
-    fn end_rows(&mut self, outer: usize, exponent: impl Fn(usize) -> u32) {
-        for variable in (outer..self.levels.len() - 1).rev() {
+    fn end_rows(&mut self, first: usize) {
+        for variable in (first..self.levels.len() - 1).rev() {
             let source = self.end_row(variable + 1);
             let level = &mut self.levels[variable];
-            level.entries.push(Entry { exponent: exponent(variable), source });
+            level.entries.push(Entry { exponent: self.outer[variable], source });
             level.open_reads_rows |= matches!(source, Source::Row(_));
         }
     }
@@ -169,7 +193,11 @@ impl Builder {
     }
 
     /// The finished scheme.
+    ///
+    /// # Panics
+    /// If a polynomial is not ended.
     pub fn finish(mut self) -> Scheme {
+        assert!(!self.is_begun);
         (0..self.levels.len()).rev().for_each(|variable| self.lay_out(variable));
         let start = self.tape.scratch.len();
         self.tape.outputs = start..start + self.outputs.len();

@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use subdivision_jit::{Builder, Kernel, Scheme};
 
-use super::{Order, derivative_factor};
-use crate::arith::{Double, Interval, Multi, Wide};
+use super::Order;
+use super::rows::Rows;
+use crate::arith::{Double, Multi, Wide};
 use crate::{Polynomial, System};
 
 #[derive(Clone, Copy)]
@@ -124,28 +125,14 @@ impl Family {
             .clone()?;
         let mut builder = Builder::new(kernel, variables);
         builder.reserve(self.steps(order) as usize);
-        let (derivatives, mut divisor) = (order.derivatives(variables), vec![0; variables]);
-        let mut enclosures = Vec::new();
+        let derivatives = order.derivatives(variables);
         for (polynomial, approximation) in self.polynomials().zip(&self.approximations) {
-            enclosures.clear();
-            enclosures.extend(approximation.enclosures());
+            let rows = Rows::new(polynomial.exponents(), variables, approximation.enclosures());
             for &derivative in &derivatives {
-                if builder.terms() + enclosures.len() > Builder::MAX_TERMS {
+                if builder.terms() + polynomial.term_count() > Builder::MAX_TERMS {
                     return None;
                 }
-                divisor.fill(0);
-                derivative.into_iter().flatten().for_each(|variable| divisor[variable] += 1);
-                let terms = polynomial.exponents().chunks_exact(variables).zip(&enclosures);
-                let terms = terms.map(|(term, c)| (term, c, derivative_factor(term, derivative)));
-                let scaled = |c: &Double, factor: u64| {
-                    if factor == 1 { *c } else { c.scale(&(factor as i64 as f64)) }
-                };
-                builder.push_quotient(
-                    terms
-                        .filter(|term| term.2 > 0)
-                        .map(|(term, c, factor)| (term, scaled(c, factor))),
-                    &divisor,
-                );
+                rows.push_derivative(derivative, &mut builder);
             }
         }
         Some(builder.finish())

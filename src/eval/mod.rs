@@ -3,6 +3,7 @@
 mod family;
 mod interpreted;
 mod native;
+mod rows;
 mod sample;
 
 pub(crate) use family::{Family, Role};
