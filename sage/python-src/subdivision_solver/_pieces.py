@@ -120,7 +120,9 @@ def piece(given: Any) -> Piece:
     if is_a(given, "sage.rings.fraction_field_element", "FractionFieldElement"):
         if not given.denominator().is_constant():
             raise ValueError(f"{describe(given)} is not a polynomial; clear its denominator")
-        given = given.numerator() / given.denominator().constant_coefficient()
+        # Only the sign matters, and dividing would round over a float field.
+        is_positive = exact(given.denominator().constant_coefficient()) > 0
+        given = given.numerator() if is_positive else -given.numerator()
     if is_sage_polynomial(given):
         given = _sage.flattened(given)
         return Terms(given.parent().gens(), *_sage.terms(given))

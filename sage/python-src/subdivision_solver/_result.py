@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native, _report, _sage
 from ._boxes import Cluster, Solution, Stats, Undetermined
-from ._foreign import is_a, is_sage, no_garbage_collection
+from ._foreign import is_a, no_garbage_collection
 from ._numbers import Box, located, nearest_float, whole
 from ._settings import Keywords, Settings
 
@@ -102,7 +102,7 @@ class Result:
         `refine` first for more digits.
         """
         in_sage = is_a(ring, "sage.structure.parent", "Parent")
-        encloses = in_sage and is_sage(ring(0)) and hasattr(ring(0), "endpoints")
+        encloses = in_sage and _sage.can_enclose(ring)
 
         def value(lo: Fraction, hi: Fraction) -> Any:
             if encloses:

@@ -89,6 +89,12 @@ def intervals(box: Box, precision: int = 53) -> list[Any]:
     return [enclose(_interval_field(bits), lo, hi) for lo, hi in box]
 
 
+def can_enclose(ring: Any) -> bool:
+    """Whether a parent is an interval or ball field, real or complex."""
+    zero = ring(0)
+    return hasattr(zero, "endpoints") or hasattr(zero, "add_error")
+
+
 def enclose(field: Any, lo: Bound, hi: Bound) -> Any:
     """The element of an interval or ball field that holds `[lo, hi]`."""
     real_field = _load("sage.rings.real_mpfr", "RealField")

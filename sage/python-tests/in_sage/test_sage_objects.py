@@ -20,6 +20,10 @@ def generator(base):
     return S.PolynomialRing(base, "t").gen()
 
 
+def over(polynomial, constant):
+    return polynomial.parent().fraction_field()(polynomial, constant)
+
+
 def in_ring(ring):
     u, v = ring("x"), ring("y")
     return [u**2 + v**2 - 1, u - v]
@@ -58,6 +62,8 @@ def test_forms_of_equations(equations):
         ((generator(S.RR) * 3 - 1) * S.RR(2) ** -5000, Fraction(1, 3)),
         ((generator(S.RR) * 3 - 1) * S.RR(2) ** 5000, Fraction(1, 3)),
         (generator(S.ZZ) * 7**8000 + 2 * 7**8000 + 1, Fraction(-2 * 7**8000 - 1, 7**8000)),
+        (over(3 * generator(S.RR) - 1, 5), Fraction(1, 3)),
+        (over(3 * generator(S.RDF) - 1, -5), Fraction(1, 3)),
         (a == S.RealNumber("0.1"), Fraction(0.1)),
         (a * THIRD == 1, 3),
     ],
@@ -99,6 +105,7 @@ def test_a_ball_as_a_domain():
     [
         (CIRCLE_AND_LINE, [x + y]),
         (CIRCLE_AND_LINE, x),
+        (CIRCLE_AND_LINE, [over(-S.RR["x"].gen(), -5)]),
         (CIRCLE_AND_LINE, ["y > 0", S.SR(x) >= 0]),
         ([a**2 + b**2 == 1, a == b, -a < 0], None),
     ],
@@ -121,6 +128,15 @@ def test_undetermined_intervals_are_rounded_outward():
     assert first.lower().exact_rational() < THIRD
     assert first.upper().is_infinity()
     assert second.upper().exact_rational() > THIRD
+
+
+@pytest.mark.parametrize("ring", [S.CIF, S.CBF])
+def test_complex_intervals_and_balls_enclose(ring):
+    (solution,) = (result := solve([3 * a**5 - 1], (0, 1))).solutions
+    (point,) = result.variety(ring)
+    assert point[a].parent() is ring
+    lo, hi = (end.exact_rational() for end in point[a].real().endpoints())
+    assert lo <= S.QQ(solution.box[0][0]) < S.QQ(solution.box[0][1]) <= hi
 
 
 def test_variety_agrees_with_sages():
