@@ -13,11 +13,13 @@ pub fn check_cpu() -> Result<(), &'static str> {
 
         const FMA_MOVBE_OSXSAVE_AVX_F16C: u32 = 1 << 12 | 1 << 22 | 1 << 27 | 1 << 28 | 1 << 29;
         const BMI1_AVX2_BMI2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
+        const LZCNT: u32 = 1 << 5;
         // Opaque operands keep the compiler from testing the bits with a BMI instruction.
         let has = |register: u32, bits: u32| black_box(register & bits) == black_box(bits);
         if __cpuid(0).eax < 7
             || !has(__cpuid(1).ecx, FMA_MOVBE_OSXSAVE_AVX_F16C)
             || !has(__cpuid_count(7, 0).ebx, BMI1_AVX2_BMI2)
+            || !has(__cpuid(0x8000_0001).ecx, LZCNT)
         {
             return Err("subdivision-solver needs a processor with AVX2 and FMA \
                         (x86-64-v3: Intel Haswell, AMD Excavator or newer), and this one lacks them");

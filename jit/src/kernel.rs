@@ -15,6 +15,7 @@
 //! holds no float constant, and is compiled with the optimiser off.
 
 use std::mem::offset_of;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
@@ -108,7 +109,9 @@ impl Kernel {
         let isa = cranelift_native::builder().map_err(failed)?;
         let isa = isa.finish(settings::Flags::new(flags)).map_err(failed)?;
         let mut module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
-        let entry = define(&mut module, chains);
+        // On AArch64, Cranelift panics where a sandbox refuses the `membarrier` call.
+        let entry = catch_unwind(AssertUnwindSafe(|| define(&mut module, chains)))
+            .unwrap_or_else(|_| Err(failed("Cranelift panicked")));
         // Built before the error is looked at, so that a failure frees the module too.
         let mut kernel = Self { chains, entry: 0, module: Mutex::new(Some(module)) };
         kernel.entry = entry?.expose_provenance();

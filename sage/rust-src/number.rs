@@ -37,8 +37,10 @@ pub fn rational_from(number: &Bound<'_, PyAny>) -> PyResult<Rational> {
         return Ok(integer_from(number)?.into());
     }
     if let Ok(float) = number.cast::<PyFloat>() {
-        return Rational::from_f64(float.value())
-            .ok_or_else(|| PyValueError::new_err(format!("{number} is not a finite number")));
+        return match End::from_f64(float.value()) {
+            Ok(End::Finite(exact)) => Ok(exact),
+            _ => Err(PyValueError::new_err(format!("{number} is not a finite number"))),
+        };
     }
     let (numerator, denominator) = match number.cast::<PyTuple>() {
         Ok(pair) => (pair.get_item(0)?, pair.get_item(1)?),

@@ -1,6 +1,7 @@
 //! Boxes with exact, possibly infinite, bounds.
 
 use rug::{Float, Rational, float::Round};
+use subdivision_jit::DefaultMode;
 
 use crate::{Error, Result};
 
@@ -26,6 +27,7 @@ impl Bound {
 
     /// The exact value of a double; NaN is an error.
     pub fn from_f64(value: f64) -> Result<Self> {
+        let _mode = DefaultMode::enter();
         match Rational::from_f64(value) {
             Some(number) => Ok(Self::Finite(number)),
             None if value > 0.0 => Ok(Self::PositiveInfinity),
@@ -117,6 +119,7 @@ impl Span {
 
     /// The smallest interval of doubles that holds the span.
     pub fn to_interval(&self) -> inari::Interval {
+        let _mode = DefaultMode::enter();
         let bounds = (self.lo.to_f64(Round::Down), self.hi.to_f64(Round::Up));
         inari::Interval::try_from(bounds).unwrap_or(inari::Interval::ENTIRE)
     }

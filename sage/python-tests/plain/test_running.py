@@ -3,6 +3,7 @@
 import gc
 import multiprocessing
 import os
+import platform
 import pty
 import signal
 import subprocess
@@ -18,6 +19,26 @@ from subdivision_solver import Solver, solve
 from support import CIRCLE_AND_LINE, dense, endless, python_command, run_python
 
 LONG_SOLVE = "solve(endless(), (-1, 1), timeout=1.6, threads=1)"
+
+
+@pytest.mark.skipif(
+    (platform.machine(), platform.libc_ver()[0]) != ("x86_64", "glibc"),
+    reason="knows where glibc keeps MXCSR",
+)
+def test_another_librarys_floating_point_mode_changes_nothing():
+    code = """
+import ctypes
+from subdivision_solver._native import to_decimal
+tiny, systems = 5e-324, [dense(3, 6), ["1e320*x^2 = 1e-320"]]
+def answers():
+    return to_decimal(tiny), [solve(system, (-1, 1)).solutions for system in systems]
+before, libm, environment = answers(), ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
+libm.fegetenv(environment)
+environment[7] |= 0xA040  # Downward rounding, flush-to-zero and denormals-are-zero.
+libm.fesetenv(environment)
+print(tiny == 0, answers() == before, tiny == 0)
+"""
+    assert run_python(code).stdout.split() == ["True"] * 3
 
 
 def test_ctrl_c_leaves_a_partial_result_and_a_usable_solver():
