@@ -7,6 +7,13 @@
 
 export PATH := $(PATH):$(CURDIR)/target/tools/usr/bin:$(HOME)/.cargo/bin
 
+# RUSTFLAGS in the environment replaces the flag in .cargo/config.toml, which inari needs.
+ifneq ($(origin RUSTFLAGS),undefined)
+ifneq ($(filter x86_64 amd64,$(shell uname -m)),)
+export RUSTFLAGS := -C target-cpu=x86-64-v3 $(RUSTFLAGS)
+endif
+endif
+
 SOLVER := target/release/subdivision-solver
 BENCH_ENV := target/bench-env
 
