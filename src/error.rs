@@ -42,7 +42,7 @@ pub enum Error {
     /// A file could not be read or written.
     #[error("{0}")]
     File(String),
-    /// This machine cannot run the solver: no native code or no threads could be had.
+    /// The operating system refused something that is needed, such as a signal handler.
     #[error("{0}")]
     Machine(String),
 }

@@ -81,7 +81,8 @@ pub struct Options {
     /// Bits of precision never to exceed. The default is 1,024, or what `precision` or `refine`
     /// calls for if that is more.
     pub max_precision: Option<u32>,
-    /// Makes each solution narrower than this, if the maximum precision allows.
+    /// Makes each solution narrower than this, if the maximum precision allows and no timeout or
+    /// interrupt comes first.
     pub refine: Option<Rational>,
     /// The tests that decide a box.
     pub strategy: Strategy,

@@ -34,12 +34,17 @@ pub struct Progress {
 }
 
 /// A search under way, as its watcher sees it.
-pub trait Running {
+pub trait Running: Sealed {
     /// How far it has come.
     fn progress(&self) -> Progress;
     /// A valid result as of now, from which [`Solver::resume`] can go on.
     fn snapshot(&self) -> Result<Outcome>;
 }
+
+/// Keeps other crates from implementing [`Running`], so that it may gain methods.
+pub trait Sealed {}
+impl Sealed for Search<'_> {}
+impl Sealed for crate::Ledger {}
 
 impl Solver {
     /// Takes a system. Its kernels are compiled when first needed, and freed with the solver.
@@ -64,6 +69,7 @@ impl Solver {
             variables: self.system.variables().to_vec(),
             origin: Origin::System(self.system.clone()),
             domain: domain.to_vec(),
+            inequalities: self.system.inequalities().len(),
             solutions: Vec::new(),
             undetermined: vec![Undetermined {
                 region: domain.to_vec(),
@@ -146,9 +152,9 @@ impl Solver {
         })
     }
 
-    /// Each equation's value at a point, for drawing.
+    /// The values at a point of the equations and then of the inequalities, for drawing.
     ///
-    /// A value is scaled by a power of two that is fixed for its equation. It has about three
+    /// A value is scaled by a power of two that is fixed for its polynomial. It has about three
     /// correct digits however much cancels, up to 1,024 bits, and never overflows.
     pub fn sample(&self, point: &[f64]) -> Result<Vec<f64>> {
         if point.len() != self.system.variables().len() || !point.iter().all(|x| x.is_finite()) {
@@ -156,8 +162,10 @@ impl Solver {
                 "a point needs one finite coordinate for each variable".into(),
             ));
         }
-        let _mode = DefaultMode::enter();
-        Ok(crate::eval::sample(self.prepared().original_equations(), point))
+        let (_mode, prepared) = (DefaultMode::enter(), self.prepared());
+        let families = [prepared.original_equations(), &prepared.inequalities];
+        let present = families.into_iter().filter(|family| family.count() > 0);
+        Ok(present.flat_map(|family| crate::eval::sample(family, point)).collect())
     }
 
     fn prepared(&self) -> &Prepared {

@@ -10,13 +10,13 @@ use crate::error::raise;
 use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::solver::{Solver, progress_fields};
-use crate::wait::search;
+use crate::wait::{complete, search};
 
 /// Lends out pending boxes, and merges what comes back.
 #[pyclass(frozen, module = "subdivision_solver._native")]
 pub struct Ledger {
     books: Arc<Mutex<core::Ledger>>,
-    /// Stops the final refinement.
+    /// Stops what the ledger computes itself, such as the final refinement.
     interrupt: Interrupt,
 }
 
@@ -33,15 +33,17 @@ impl Ledger {
         earlier: &Outcome,
         options: &Options,
     ) -> PyResult<Self> {
-        let options = options.for_one_run();
-        let books = py.detach(|| core::Ledger::new(solver.0.clone(), &earlier.0, &options));
-        Ok(Self { books: Arc::new(books.map_err(raise)?.into()), interrupt: options.interrupt })
+        let (solver, earlier, options) =
+            (solver.0.clone(), earlier.0.clone(), options.for_one_run());
+        let interrupt = options.interrupt.clone();
+        let work = move || core::Ledger::new(solver, &earlier, &options);
+        Ok(Self { books: Arc::new(complete(py, interrupt.clone(), work)?.into()), interrupt })
     }
 
     fn lend(&self, py: Python<'_>, most: usize) -> PyResult<Vec<String>> {
-        py.detach(|| {
-            let shares = open(&self.books).lend(most).map_err(raise)?;
-            Ok(shares.iter().map(Share::to_json).collect())
+        let books = self.books.clone();
+        complete(py, self.interrupt.clone(), move || {
+            Ok(open(&books).lend(most)?.iter().map(Share::to_json).collect())
         })
     }
 

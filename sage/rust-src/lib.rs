@@ -31,7 +31,8 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
     py.detach(|| subdivision_solver::cli::run(arguments))
 }
 
-#[pymodule]
+// The Python side has not been checked without the GIL.
+#[pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
     use crate::{

@@ -60,7 +60,7 @@ fn end_from(bound: &Bound<'_, PyAny>) -> PyResult<End> {
 }
 
 /// A `Fraction`, or an infinite `float`.
-fn end_to<'py>(py: Python<'py>, bound: &End) -> PyResult<Bound<'py, PyAny>> {
+pub fn end_to<'py>(py: Python<'py>, bound: &End) -> PyResult<Bound<'py, PyAny>> {
     static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     match bound {
         End::NegativeInfinity => f64::NEG_INFINITY.into_bound_py_any(py),

@@ -7,7 +7,7 @@ use pyo3::types::PyTuple;
 use subdivision_solver as core;
 
 use crate::error::raise;
-use crate::number::region_to;
+use crate::number::{end_to, region_to};
 
 type Pairs<'py> = Bound<'py, PyTuple>;
 type Cluster<'py> = (Pairs<'py>, Vec<usize>, [&'static str; 4]);
@@ -47,6 +47,17 @@ impl Outcome {
 
     fn domain<'py>(&self, py: Python<'py>) -> PyResult<Pairs<'py>> {
         region_to(py, self.0.domain())
+    }
+
+    fn has_inequalities(&self) -> bool {
+        self.0.has_inequalities()
+    }
+
+    /// The minimum width and the maximum precision, where they were not the defaults.
+    fn limits<'py>(&self, py: Python<'py>) -> PyResult<(Option<Bound<'py, PyAny>>, Option<u32>)> {
+        let options = self.0.options();
+        let width = options.min_width.map(|width| end_to(py, &width.into()));
+        Ok((width.transpose()?, options.max_precision))
     }
 
     /// Boxes, seconds and precision.

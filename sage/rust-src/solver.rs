@@ -103,21 +103,8 @@ impl Solver {
     fn sample(&self, py: Python<'_>, points: Vec<Vec<f64>>) -> PyResult<Vec<Vec<f64>>> {
         let (solver, interrupt) = (self.0.clone(), Interrupt::default());
         complete(py, interrupt.clone(), move || {
-            let system = solver.system();
-            let alone = |side: &core::Inequality| {
-                let equations = vec![side.polynomial().clone(); system.variables().len()];
-                System::new(system.variables(), equations).map(core::Solver::new)
-            };
-            let sides =
-                system.inequalities().iter().map(alone).collect::<core::Result<Vec<_>>>()?;
-            let values = |point: &Vec<f64>| {
-                let mut values = solver.sample(point)?;
-                for side in &sides {
-                    values.push(side.sample(point)?[0]);
-                }
-                Ok(values)
-            };
-            points.iter().take_while(|_| !interrupt.is_requested()).map(values).collect()
+            let wanted = points.iter().take_while(|_| !interrupt.is_requested());
+            wanted.map(|point| solver.sample(point)).collect()
         })
     }
 

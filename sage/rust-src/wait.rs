@@ -36,7 +36,7 @@ fn wait_for<T: Send + 'static>(
     loop {
         let borrowed = &mut receiver;
         match py.detach(move || borrowed.recv_timeout(SLICE)) {
-            Ok(Ok(value)) => return Ok((value, stop)),
+            Ok(Ok(value)) => return Ok((value, stop.or_else(|| py.check_signals().err()))),
             Ok(Err(error)) => return Err(stop.unwrap_or_else(|| raise(error))),
             Err(RecvTimeoutError::Timeout) if stop.is_some() => py.check_signals()?,
             Err(RecvTimeoutError::Timeout) => {

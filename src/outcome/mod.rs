@@ -9,7 +9,7 @@ use rug::Rational;
 pub use cluster::{Cluster, Guess};
 
 use crate::search::Bookmark;
-use crate::{Region, Span, System};
+use crate::{Options, Region, Span, System};
 
 /// How complete an [`Outcome`] is. The values are the paper's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,12 +155,15 @@ impl PartialEq for Origin {
     }
 }
 
-/// The result of a search. Every root in the domain lies in a solution or an undetermined box.
+/// The result of a search. Every root in the domain that satisfies the inequalities lies in a
+/// solution or an undetermined box.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outcome {
     pub(crate) variables: Vec<String>,
     pub(crate) origin: Origin,
     pub(crate) domain: Region,
+    /// How many side inequalities the system has.
+    pub(crate) inequalities: usize,
     pub(crate) solutions: Vec<Solution>,
     pub(crate) undetermined: Vec<Undetermined>,
     pub(crate) notes: Vec<String>,
@@ -191,6 +194,22 @@ impl Outcome {
     /// The domain that was searched.
     pub fn domain(&self) -> &[Span] {
         &self.domain
+    }
+
+    /// Whether the system has side inequalities. Nothing is claimed of roots that fail one.
+    pub fn has_inequalities(&self) -> bool {
+        self.inequalities > 0
+    }
+
+    /// The minimum width and the maximum precision that the search had, where they were not the
+    /// defaults. Resuming with these reopens nothing.
+    pub fn options(&self) -> Options {
+        Options {
+            min_width: Some(self.min_width.clone()).filter(|width| !width.is_zero()),
+            max_precision: Some(self.max_precision)
+                .filter(|&bits| bits != Options::default().last_precision()),
+            ..Options::default()
+        }
     }
 
     /// The certified roots, sorted. Each is strictly inside the domain and the inequalities, and

@@ -37,6 +37,7 @@ pub(super) struct Document {
     pub notes: Vec<String>,
     pub stats: StatsEntry,
     pub domain: Entry,
+    pub inequalities: usize,
     pub max_precision: u32,
     /// A whole number or a fraction.
     pub min_width: String,

@@ -95,6 +95,7 @@ fn outcome(document: Document) -> Checked<Outcome> {
         origin: Origin::Fingerprint(fingerprint),
         variables,
         domain,
+        inequalities: document.inequalities,
         notes,
         max_precision,
         min_width,

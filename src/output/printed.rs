@@ -16,6 +16,8 @@ const CERTIFIED_GROWTH_BITS: u32 = 5;
 const PLAIN_GROWTH_BITS: u32 = 10;
 /// Significant digits of a bound that has no width to go by.
 const LONE_BOUND_DIGITS: i64 = 17;
+/// A fraction of up to so many bits is easy to read.
+const SHORT_FRACTION_BITS: u32 = 96;
 
 impl Outcome {
     /// The solutions' bounds in decimal, rounded outward.
@@ -38,22 +40,37 @@ impl Outcome {
 
     /// The bounds of the hull of one of [`clusters`](Self::clusters), rounded outward likewise.
     pub fn printed_cluster(&self, cluster: &Cluster) -> Vec<[String; 2]> {
-        let only = self.undetermined.get(cluster.members[0]).filter(|u| u.region == cluster.hull);
+        let first = cluster.members.first().and_then(|&member| self.undetermined.get(member));
+        let only = first.filter(|entry| entry.region == cluster.hull);
         only.map_or_else(|| plain(&cluster.hull), undetermined)
     }
 
     /// The domain's bounds: exact if they are short decimals, else rounded outward.
-    pub fn printed_domain(&self) -> Vec<[String; 2]> {
-        let print = |span: &Span| {
-            let width = span.width().filter(|width| !width.is_zero());
-            let place = width.map(|width| place_below(&width) - LONE_BOUND_DIGITS);
-            outward(span, |number, direction| {
-                let own = place_below(number) - LONE_BOUND_DIGITS;
-                Decimal::round(number, place.map_or(own, |place| place.min(own)), direction)
-            })
-        };
+    pub(super) fn printed_domain(&self) -> Printed {
+        let print = |span| outward(span, |number, direction| domain_bound(span, number, direction));
         self.domain.iter().map(print).collect()
     }
+
+    /// The domain's bounds for a reader. A larger domain may hold more roots, so a bound is exact
+    /// or says that it is not.
+    pub(super) fn stated_domain(&self) -> Printed {
+        let state = |span: &Span, number: &Rational| {
+            let decimal = domain_bound(span, number, Direction::Nearest);
+            let bits = number.numer().significant_bits() + number.denom().significant_bits();
+            match decimal.value() == *number {
+                true => decimal.to_string(),
+                false if bits <= SHORT_FRACTION_BITS => number.to_string(),
+                false => format!("about {decimal}"),
+            }
+        };
+        self.domain.iter().map(|span| outward(span, |number, _| state(span, number))).collect()
+    }
+}
+
+fn domain_bound(span: &Span, number: &Rational, direction: Direction) -> Decimal {
+    let width = span.width().filter(|width| !width.is_zero());
+    let place = width.iter().map(place_below).fold(place_below(number), Ord::min);
+    Decimal::round(number, place - LONE_BOUND_DIGITS, direction)
 }
 
 fn undetermined(entry: &Undetermined) -> Printed {
@@ -98,7 +115,7 @@ fn plain(region: &[Span]) -> Printed {
     region.iter().map(print).collect()
 }
 
-fn outward(span: &Span, round: impl Fn(&Rational, Direction) -> Decimal) -> [String; 2] {
+fn outward<T: ToString>(span: &Span, round: impl Fn(&Rational, Direction) -> T) -> [String; 2] {
     [(span.lo(), Direction::Down), (span.hi(), Direction::Up)].map(|(bound, direction)| match bound
     {
         Bound::NegativeInfinity => "-inf".into(),

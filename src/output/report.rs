@@ -17,7 +17,7 @@ const MAX_REGIONS: usize = 8;
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.headline())?;
-        writeln!(f, "Domain: {}", self.named(&self.printed_domain(), |_| None))?;
+        writeln!(f, "Domain: {}", self.named(&self.stated_domain(), |_| None))?;
         if !self.solutions.is_empty() {
             writeln!(f)?;
             self.write_roots(f)?;
@@ -38,13 +38,15 @@ impl fmt::Display for Outcome {
 impl Outcome {
     pub(super) fn headline(&self) -> String {
         let roots = counted(self.solutions.len() as u64, "simple real root", "simple real roots");
+        let within = if self.has_inequalities() { " within the inequalities" } else { "" };
+        let rest = format!("root{within} lies in an undetermined region");
         match (self.status(), self.solutions.is_empty()) {
-            (Status::Complete, true) => "Proved: the domain holds no real root.".into(),
-            (Status::Complete, false) => format!("Proved: the domain holds exactly {roots}."),
-            (_, true) => "No root is certified. Any root lies in an undetermined region.".into(),
-            (_, false) => {
-                format!("Proved: {roots}. Any other root lies in an undetermined region.")
+            (Status::Complete, true) => format!("Proved: the domain holds no real root{within}."),
+            (Status::Complete, false) => {
+                format!("Proved: the domain holds exactly {roots}{within}.")
             }
+            (_, true) => format!("No root is certified. Any {rest}."),
+            (_, false) => format!("Proved: {roots}. Any other {rest}."),
         }
     }
 

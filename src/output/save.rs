@@ -41,6 +41,7 @@ impl Outcome {
             notes: self.notes.clone(),
             stats: StatsEntry { boxes, seconds, precision },
             domain: entry(&self.domain),
+            inequalities: self.inequalities,
             max_precision: self.max_precision,
             min_width: self.min_width.to_string(),
             fingerprint: self.origin.fingerprint().into(),

@@ -50,6 +50,7 @@ prop_compose! {
             (vec![Span::new(lo, Bound::PositiveInfinity).unwrap()], State::Pending(Default::default())),
         ];
         Outcome {
+            inequalities: 0,
             variables: vec!["\"θ\"\n".into()],
             origin: Origin::Fingerprint("0f".repeat(32)),
             domain,

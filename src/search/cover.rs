@@ -119,6 +119,17 @@ impl Cover {
         };
         self.roots = std::mem::take(&mut self.roots).into_iter().filter_map(place).collect();
         self.stats.precision = self.stats.precision.max(prover.highest_precision);
+        if context.stop.is_due() {
+            // The stop may have cut the narrowing short, and a later run must take it up.
+            let unplaced = self.roots.extract_if(.., |root| root.on_edge);
+            let bookmark = |precision| Bookmark { precision, ..Bookmark::default() };
+            self.open.extend(
+                unplaced.map(|root| Parked {
+                    sides: root.isolation,
+                    bookmark: bookmark(root.precision),
+                }),
+            );
+        }
     }
 
     pub fn absorb(&mut self, other: &mut Self) {
@@ -212,6 +223,7 @@ impl Cover {
             variables: prepared.system.variables().to_vec(),
             origin: Origin::System(prepared.original.clone()),
             domain: context.domain.to_vec(),
+            inequalities: prepared.system.inequalities().len(),
             solutions,
             undetermined,
             notes,

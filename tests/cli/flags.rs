@@ -175,3 +175,14 @@ fn a_result_that_cannot_be_written_is_an_error() {
     let ran = Folder::with(CIRCLE).shell("ulimit -f 0; subdivision-solver solve system.txt > out");
     ran.assert_refused("cannot write the result");
 }
+
+#[test]
+fn the_report_claims_nothing_of_roots_that_it_did_not_look_for() {
+    let report = |system: &str| Folder::with(system).solve("").stdout;
+    let constrained = Folder::with("x in [-2, 2]\nx^2 = 1\nx > 1.5");
+    let claim = "Proved: the domain holds no real root within the inequalities.";
+    assert!(constrained.solve("").stdout.starts_with(claim));
+    assert!(constrained.solve("--json").outcome().to_string().starts_with(claim));
+    assert!(report("x in [-0.1, 1/3]\nx = 1/3 + 1e-30").contains("Domain: x in [-0.1, 1/3]\n"));
+    assert!(report("x in [0, 1 - 1e-50]\nx = 1").contains("Domain: x in [0, about 1]\n"));
+}

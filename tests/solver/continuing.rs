@@ -164,3 +164,14 @@ fn another_systems_result_or_share_is_refused() {
         assert!(matches!(error, Some(Error::Mismatch(_))), "{error:?}");
     }
 }
+
+#[test]
+fn a_stop_while_reopening_leaves_a_root_near_the_edge_pending() {
+    let (solver, domain) = problem("x in [0, 1]; x = 1 - 1e-100");
+    let rough = solver.solve(&domain, &options(|o| o.max_precision = Some(64))).unwrap();
+    assert_eq!(rough.undetermined()[0].reason(), Reason::Boundary);
+    assert_eq!(solver.resume(&rough, &rough.options()).unwrap().status(), Status::Incomplete);
+    let stopped = solver.resume(&rough, &options(|o| o.interrupt.request())).unwrap();
+    let finished = solver.resume(&reloaded(&stopped), &Options::default()).unwrap();
+    assert_eq!((finished.status(), finished.solutions().len()), (Status::Complete, 1));
+}

@@ -6,11 +6,7 @@ from typing import Any
 
 from . import _sage
 from ._numbers import Box, nearest_float
-from ._text import interval_text, value_text
-
-
-def _box_text(box: Box) -> str:
-    return " x ".join(interval_text(lo, hi) for lo, hi in box)
+from ._text import sides_text, value_text
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +48,8 @@ class _Region:
         return _sage.intervals(self.box)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {_box_text(self.box)}: {self.reason}>"
+        sides = " x ".join(sides_text(self.box, self.reason))
+        return f"<{type(self).__name__} {sides}: {self.reason}>"
 
 
 @dataclass(frozen=True, repr=False)

@@ -14,7 +14,7 @@ from ._symbolic import Formula
 Relation: TypeAlias = str | tuple[Sequence[Sequence[int]], Sequence[Any]]
 
 _COMMENT = re.compile(r"#.*")
-_INEQUALITY_SIGN = re.compile(r"[<>≤≥⩽⩾≦≧]")
+_INEQUALITY_SIGN = re.compile(r"[<>≤≥⩽⩾≦≧∈]|\b(?i:in)\s*\[")
 
 
 class Piece:

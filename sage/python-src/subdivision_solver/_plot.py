@@ -182,7 +182,8 @@ class _Picture:
             write(result.variables[axis], parse_math=False)
         title = counted(len(result.solutions), "certified root")
         regions = counted(len(result.clusters), "undetermined region")
-        self.ax.set_title(f"{title}, {regions}" if result.status else f"{title}, and no others")
+        others = "and no others" + " within the inequalities" * result._outcome.has_inequalities()
+        self.ax.set_title(f"{title}, {regions if result.status else others}")
         if self.ax.get_legend_handles_labels()[0]:
             place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.11)}
             self.ax.legend(ncols=3, frameon=False, fontsize="small", **place)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING, TypeAlias
 
-from ._text import DIGITS, MOST_DIGITS, interval_text, number_text, value_text
+from ._text import DIGITS, MOST_DIGITS, number_text, sides_text, value_text
 
 if TYPE_CHECKING:
     from ._result import Result
@@ -23,13 +23,14 @@ def counted(count: int, noun: str) -> str:
 
 def headline(result: Result) -> str:
     count = len(result.solutions)
+    within = " within the inequalities" * result._outcome.has_inequalities()
     if result.status == 0:
         claim = f"exactly {counted(count, 'real root')}" if count else "no real root"
-        return f"Proved: {claim} in the domain (status 0)."
+        return f"Proved: {claim} in the domain{within} (status 0)."
     regions = f"{counted(len(result.clusters), 'undetermined region')} (status {result.status})"
     if not count:
-        return f"No root is certified; any that exist lie in {regions}."
-    return f"Proved: at least {counted(count, 'real root')}; any others lie in {regions}."
+        return f"No root is certified; any that exist{within} lie in {regions}."
+    return f"Proved: at least {counted(count, 'real root')}; any others{within} lie in {regions}."
 
 
 def _roots(result: Result) -> list[_Block]:
@@ -49,7 +50,7 @@ def _clusters(result: Result) -> list[_Block]:
     table = [["region", *result.variables, "boxes", "reason"]]
     meanings: dict[str, list[str]] = {}
     for index, one in enumerate(shown):
-        sides = [interval_text(lo, hi) for lo, hi in one.box]
+        sides = sides_text(one.box, one.reason)
         table.append([str(index), *sides, str(len(one.members)), one.reason])
         meanings.setdefault(f"{one.description}.\nNext: {one.advice}.", []).append(str(index))
     words = [f"Region {', '.join(indices)}: {meaning}" for meaning, indices in meanings.items()]

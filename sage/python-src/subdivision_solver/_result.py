@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import tempfile
 from collections.abc import Callable
 from fractions import Fraction
@@ -50,24 +51,33 @@ class Result:
         """The box that was searched."""
         return self._outcome.domain()
 
-    @cached_property
+    # Each list is a new one, so that changing it cannot change what the result claims.
+    @property
     def solutions(self) -> list[Solution]:
         """The certified roots, sorted."""
-        return [Solution(box, precision) for box, precision in self._outcome.solutions()]
+        return list(self._solutions)
 
-    @cached_property
+    @property
     def undetermined(self) -> list[Undetermined]:
         """The boxes that hold all other roots, sorted."""
         return list(self._undetermined)
 
-    @cached_property
-    @no_garbage_collection()
-    def _undetermined(self) -> tuple[Undetermined, ...]:
-        return tuple(Undetermined(box, reason) for box, reason in self._outcome.undetermined())
-
-    @cached_property
+    @property
     def clusters(self) -> list[Cluster]:
         """The undetermined boxes as connected regions, each with a guess and advice."""
+        return list(self._clusters)
+
+    @cached_property
+    def _solutions(self) -> list[Solution]:
+        return [Solution(box, precision) for box, precision in self._outcome.solutions()]
+
+    @cached_property
+    @no_garbage_collection()
+    def _undetermined(self) -> list[Undetermined]:
+        return [Undetermined(box, reason) for box, reason in self._outcome.undetermined()]
+
+    @cached_property
+    def _clusters(self) -> list[Cluster]:
         return [
             Cluster(hull, reason, tuple(self._undetermined[i] for i in members), *words)
             for hull, members, (reason, *words) in self._outcome.clusters()
@@ -147,7 +157,8 @@ class Result:
         """Continue from the pending boxes; a higher `max_precision` reopens what lacked it.
 
         It takes the options of `solve`. The earlier run's widths, precisions, strategy and threads
-        hold unless given again.
+        hold unless given again; a loaded result remembers only `min_width` and `max_precision`. If
+        `checkpoint` names a file that exists, the search goes on from that instead.
         """
         return self._needed_solver("resume")._resume(self, options)
 
@@ -180,7 +191,8 @@ class Result:
         outcome = _native.Outcome.from_json(text)
         if solver is not None:
             solver._check_owns(outcome)
-        return Result(outcome, solver, Settings())
+        min_width, max_precision = outcome.limits()
+        return Result(outcome, solver, Settings(min_width, max_precision=max_precision))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write `to_json` to a file. A failure leaves an earlier file as it was."""
@@ -192,6 +204,8 @@ class Result:
             with draft.open("w", encoding="utf-8") as file:
                 print(self.to_json(), file=file, flush=True)
                 os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
             draft.replace(target)
 
     @staticmethod

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from . import _native
@@ -171,6 +172,10 @@ def _relation(
         if is_side and one.is_equality:
             raise ValueError("this is an equation; list it with the equations")
         relation = one.relation(spelling)
-    if is_side and isinstance(relation, str) and not one.is_inequality:
+    if not isinstance(relation, str):
+        # Python 3.10 pickles a Fraction as text, which it refuses above 4,300 digits.
+        exponents, values = relation
+        relation = exponents, [c.as_integer_ratio() if type(c) is Fraction else c for c in values]
+    elif is_side and not one.is_inequality:
         relation = f"0 < {relation}"
     return relation, is_side or one.is_inequality

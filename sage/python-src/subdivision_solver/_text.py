@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from . import _native
-from ._numbers import Bound
+from ._numbers import Bound, Box
 
 DIGITS = 15
 MOST_DIGITS = 60
@@ -45,3 +45,10 @@ def interval_text(lo: Bound, hi: Bound) -> str:
     """The interval rounded outward, with enough digits to show its width."""
     digits = min(max(_shared_digits(lo, hi), 0) + 3, DIGITS + 3)
     return f"[{number_text(lo, digits, -1)}, {number_text(hi, digits, 1)}]"
+
+
+def sides_text(box: Box, reason: str) -> list[str]:
+    """An undetermined box. Rounded outward, one that has exactly one root could take in another."""
+    if reason == "boundary":
+        return [f"near {value_text(Fraction(lo), Fraction(hi))}" for lo, hi in box]
+    return [interval_text(lo, hi) for lo, hi in box]

@@ -69,6 +69,47 @@ def test_clusters_describe_and_advise():
     assert cluster.advice in str(result)
 
 
+def test_changing_a_list_does_not_change_the_result():
+    result = solve(TANGENT, (-2, 2))
+    before = repr(result)
+    for boxes in (result.solutions, result.undetermined, result.clusters):
+        boxes.pop()
+    assert repr(result) == before
+    assert result == solve(TANGENT, (-2, 2))
+
+
+@pytest.mark.parametrize("side", ["x > 1.5", "2*x in [3, 5]", "2*x IN[3, 5]"])
+def test_the_claim_names_the_inequalities(side):
+    result = solve([sympy.Symbol("x") ** 2 - 1], (-2, 2), inequalities=[side])
+    assert repr(result) == "Proved: no real root in the domain within the inequalities (status 0)."
+
+
+def test_a_boundary_root_is_not_printed_in_a_box_with_its_neighbour():
+    result = solve(["(x - 1)*(x - 1 + 1e-30)"], (0, 1))
+    assert repr(result.undetermined) == "[<Undetermined near 1: boundary>]"
+    assert "[" not in repr(result)
+
+
+def test_a_loaded_result_resumes_within_its_limits():
+    solver = Solver(["(x - 1/3)*(x - 1/3 - 1e-40)"])
+    for limit in ({"min_width": "1e-6"}, {"max_precision": 64}):
+        rough = solver.solve((0, 1), **limit)
+        assert rough.status != 0
+        assert Result.from_json(rough.to_json(), solver).resume() == rough
+
+
+def test_huge_fractions_pickle():
+    root = Fraction(10**5000 + 1, 10**5000 + 2)
+    solver = pickle.loads(pickle.dumps(Solver([numpy.array([-root, 1], dtype=object)])))
+    assert holds(solver.solve((0, 2)).solutions[0].box, [root])
+
+
+def test_saving_keeps_the_files_permissions(result, tmp_path):
+    (path := tmp_path / "private.json").touch(0o600)
+    result.save(path)
+    assert path.stat().st_mode & 0o777 == 0o600
+
+
 def test_notes_are_printed():
     result = solve(["x - y", "2*x - 2*y"], (0, 1), min_width=0.1)
     assert result.notes[0] in str(result)

@@ -6,6 +6,7 @@ mod literal;
 mod monomial;
 mod operand;
 mod relation;
+mod repeat;
 mod scope;
 mod token;
 
@@ -16,7 +17,7 @@ pub(super) use token::{Kind, Token};
 
 use super::Format;
 use super::algebra::Graph;
-use super::budget::{Budget, Excess, Placed};
+use super::budget::{Budget, Excess};
 use super::diagnostic::{Parsed, quoted, refuse};
 use super::doubts::Doubts;
 use crate::limits::MAX_CALL_NESTING;
@@ -129,39 +130,6 @@ impl<'a> Parser<'a> {
         let result = step(self);
         self.depth -= 1;
         result
-    }
-
-    /// Reads `i = a:b`, a separator, and then the body once for each value of `i`.
-    ///
-    /// `skip` passes the body when there is no such value.
-    pub fn repeat(
-        &mut self,
-        separator: (Kind, &str),
-        mut body: impl FnMut(&mut Self) -> Parsed<()>,
-        skip: fn(&mut Self),
-    ) -> Parsed<()> {
-        let counter = self.expect(Kind::Name, "the name of a counter")?;
-        self.expect(Kind::Equal, "`=`")?;
-        let first = self.integer("the start of a range")?;
-        self.expect(Kind::Colon, "`:`")?;
-        let last = self.integer("the end of a range")?;
-        self.expect(separator.0, separator.1)?;
-        let start = self.lexer;
-        if first > last {
-            skip(self);
-        }
-        for value in first..=last {
-            self.lexer = start;
-            let mark = self.scope.mark();
-            self.scope.define(counter, Symbol::constant(value))?;
-            self.nested(&mut body)?;
-            self.scope.forget_since(mark);
-            if value == first {
-                let length = self.token().end() - start.previous.at;
-                self.budget.repeat(last.abs_diff(first), length).at(counter.at)?;
-            }
-        }
-        Ok(())
     }
 }
 
