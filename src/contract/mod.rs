@@ -15,7 +15,7 @@ use crate::eval::Family;
 /// Propagation on longer polynomials costs more than it finds.
 const MAX_TERMS: usize = 400;
 /// A side must lose this share of its width for its constraints to be revised again.
-const WORTHWHILE_SHARE: f64 = 0.1;
+const WORTHWHILE_SHARE: f64 = 0.25;
 const MAX_SWEEPS: usize = 30;
 
 /// A system's equations, their written forms and its inequalities, as constraints, with what follows from the
@@ -122,7 +122,7 @@ pub(crate) struct Payoff {
 }
 
 /// Below this gain, only one box in `SAMPLING` is tried.
-const WORTHWHILE_BITS: f64 = 0.8;
+const WORTHWHILE_BITS: f64 = 1.2;
 const SAMPLING: u32 = 24;
 /// What it counts for when a box is discarded.
 const MOST_BITS: f64 = 3.0;

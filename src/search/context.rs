@@ -24,6 +24,7 @@ pub(crate) struct Context<'a> {
     pub log_least_width: f64,
     /// How many bisections of an axis below its lineage's scale make a box deep.
     pub depth: f64,
+    pub is_sparse: bool,
     pub uses_models: bool,
     pub uses_contraction: bool,
     /// Collects the boxes that are examined, for drawing.
@@ -67,8 +68,7 @@ impl<'a> Context<'a> {
         let least = narrowest - f64::from(ladder.last) - prepared.coefficient_range() as f64;
         let is_auto = options.strategy == Strategy::Auto;
         let uses_models = is_auto && prepared.tables().is_some();
-        let is_sparse =
-            prepared.mean_terms() <= SPARSE_TERMS || !prepared.system.formulas().is_empty();
+        let is_sparse = prepared.mean_terms() <= SPARSE_TERMS;
         Self {
             prepared,
             domain,
@@ -80,16 +80,13 @@ impl<'a> Context<'a> {
                 .map_or(least, |width| Float::with_val(64, width).log_magnitude()),
             log_least_width: least,
             depth: f64::from(10 + prepared.degree.max(1).ilog2()),
+            is_sparse,
             uses_models,
             trace: None,
             uses_contraction: is_auto
-                && is_sparse
+                && (is_sparse || !prepared.system.formulas().is_empty())
                 && ladder.first == crate::options::DOUBLE_PRECISION,
         }
-    }
-
-    pub fn is_sparse(&self) -> bool {
-        self.prepared.mean_terms() <= SPARSE_TERMS
     }
 
     pub fn prover(&self) -> Prover<'_> {

@@ -11,6 +11,8 @@ use crate::options::DOUBLE_PRECISION;
 
 /// Top degrees are dropped while they are below this share of the linear and quadratic terms.
 const TRUNCATION: f64 = 1e-7;
+/// The same for a sparse system, which has few terms to drop and would pay in rebuilt models.
+const SPARSE_TRUNCATION: f64 = 1e-9;
 /// The same for a new model, whose remainder must show the rounding errors alone.
 const FRESH_TRUNCATION: f64 = 1e-12;
 /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
@@ -77,7 +79,8 @@ impl Worker<'_> {
 
     #[inline]
     pub fn step_model(&mut self, mut model: Box<Model>, lineage: &Lineage) {
-        let verdict = self.modeller().judge(&mut model, TRUNCATION);
+        let tolerance = if self.context.is_sparse { SPARSE_TRUNCATION } else { TRUNCATION };
+        let verdict = self.modeller().judge(&mut model, tolerance);
         self.act_on(model, verdict, lineage);
     }
 

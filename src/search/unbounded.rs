@@ -160,7 +160,7 @@ impl Chart<'_> {
         let options = Options {
             max_precision: user.max_precision,
             threads: user.threads,
-            max_boxes: context.is_sparse().then(|| SPARSE_CHART_BOXES << self.sides.len().min(8)),
+            max_boxes: context.is_sparse.then(|| SPARSE_CHART_BOXES << self.sides.len().min(8)),
             ..Options::default()
         };
         let mut inner = Context::new(&prepared, &domain, &options, context.stop.clone());
