@@ -96,6 +96,11 @@ impl<'a> Prover<'a> {
         precise.sum::<u64>() + std::mem::take(&mut self.native.cost)
     }
 
+    /// Whether the natural enclosure of some equation proves that a box holds no root.
+    pub fn excludes(&mut self, sides: &[Multi], precision: u32) -> bool {
+        at_precision!(self, precision, sides, |operator, sides| operator.natural_excludes(sides))
+    }
+
     /// A root whose isolation box holds all of `sides`.
     pub fn cover(&mut self, sides: &[Multi], precision: u32) -> Option<Root> {
         at_precision!(self, precision, sides, |operator, start| operator.cover(start))

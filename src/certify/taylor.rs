@@ -20,8 +20,7 @@ pub(crate) const INFLATION: f64 = 1.0 / 64.0;
 impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     /// Runs the tests of one of the paper's strategies on a box that is already inflated.
     pub fn examine(&mut self, sides: &[I], strategy: Strategy) -> Finding {
-        self.cost += self.evaluator.evaluate(Order::Values, sides, &mut self.value);
-        if self.value.iter().any(I::excludes_zero) {
+        if self.natural_excludes(sides) {
             return Finding::Empty;
         }
         self.centre_on(sides);
@@ -56,6 +55,12 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
             (Image::Inside, _) => Finding::Root(self.certificate(sides, Self::apply_at_centre)),
             _ => Finding::Undecided(image),
         }
+    }
+
+    /// The natural enclosure: Horner's rule on intervals encloses f(X).
+    pub fn natural_excludes(&mut self, sides: &[I]) -> bool {
+        self.cost += self.evaluator.evaluate(Order::Values, sides, &mut self.value);
+        self.value.iter().any(I::excludes_zero)
     }
 
     fn apply_second_order(&mut self, sides: &[I]) -> Image {

@@ -65,6 +65,10 @@ impl Worker<'_> {
             }
         }
         self.boxes += 1;
+        // Equations that no model tells apart may each still be far from zero.
+        if self.prover.excludes(&sides, context.ladder.last) {
+            return;
+        }
         match self.prover.cover(&sides, context.ladder.last) {
             Some(root) => self.accept(root),
             None => match halves_of_wide(&sides) {

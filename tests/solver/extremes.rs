@@ -28,8 +28,12 @@ fn a_coordinate_that_is_zero_does_not_stop_a_close_pair() {
 
 #[test]
 fn the_far_part_of_a_wide_box_does_not_hide_the_near_one() {
-    let text = "x in [-1e400, 1e400]; y in [-1e400, 1e400]; y^3 + x^2 = 2; y^3 = x";
-    assert_complete(&solve(text, &Options::default()), 2);
+    for digits in [300, 400, 500, 1000] {
+        let text = format!("x, y in [-1e{digits}, 1e{digits}]; y^3 + x^2 = 2; y^3 = x");
+        assert_complete(&solve(&text, &Options::default()), 2);
+    }
+    let far = "x in [2^1013, 2^1017]; y in [-32, 0]; y^3 + x^2 = 2; y^3 = x";
+    assert_complete(&solve(far, &Options::default()), 0);
 }
 
 #[test]
