@@ -13,8 +13,16 @@ use super::Polynomial;
 /// Only short equations are tried, so that this never costs much.
 const MAX_TERMS: usize = 2000;
 const MAX_COST: u64 = 400_000;
-/// A remainder is kept if the top degree cancels outright, or if it is this many bits smaller than its equation.
+/// A remainder is kept if the top degree cancels outright, or if it is this many bits smaller than
+/// its equation.
 const CANCELLATION_BITS: i64 = 12;
+/// Badly scaled variables hide that, so it is also kept if one term nearly cancels, by this many.
+const TERM_CANCELLATION_BITS: i64 = 24;
+
+struct Remainder {
+    rest: Polynomial,
+    has_near_cancellation: bool,
+}
 
 /// The equations after all worthwhile reductions, or `None` if there is none.
 pub(crate) fn reduced(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
@@ -32,11 +40,14 @@ pub(crate) fn reduced(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
             if degrees[j] >= degrees[i] && !lowers_degree {
                 continue;
             }
-            let Some(rest) = remainder(&current[i], &current[j], &mut cost) else { continue };
-            if size(&rest)
-                .zip(size(&current[i]))
-                .is_some_and(|(new, old)| lowers_degree || new < old - CANCELLATION_BITS)
-            {
+            let Some(Remainder { rest, has_near_cancellation }) =
+                remainder(&current[i], &current[j], &mut cost)
+            else {
+                continue;
+            };
+            if size(&rest).zip(size(&current[i])).is_some_and(|(new, old)| {
+                lowers_degree || has_near_cancellation || new < old - CANCELLATION_BITS
+            }) {
                 degrees[i] = rest.degree();
                 replaced.get_or_insert_with(|| equations.to_vec())[i] = rest;
             }
@@ -61,14 +72,15 @@ fn share_top_terms(a: &Polynomial, b: &Polynomial, degree: u32) -> bool {
 
 /// About the logarithm of the largest coefficient; `None` for the zero polynomial.
 fn size(polynomial: &Polynomial) -> Option<i64> {
-    let bits = |c: &Rational| {
-        i64::from(c.numer().significant_bits()) - i64::from(c.denom().significant_bits())
-    };
     polynomial.terms().map(|(_, c)| bits(c)).max()
 }
 
+fn bits(number: &Rational) -> i64 {
+    i64::from(number.numer().significant_bits()) - i64::from(number.denom().significant_bits())
+}
+
 /// Division by one polynomial in graded order; `None` if it does nothing or costs too much.
-fn remainder(dividend: &Polynomial, divisor: &Polynomial, cost: &mut u64) -> Option<Polynomial> {
+fn remainder(dividend: &Polynomial, divisor: &Polynomial, cost: &mut u64) -> Option<Remainder> {
     let key = |exponents: &[u32]| (exponents.iter().sum::<u32>(), exponents.to_vec());
     let (leading, factor) =
         divisor.terms().max_by_key(|(exponents, _)| exponents.iter().sum::<u32>())?;
@@ -78,7 +90,7 @@ fn remainder(dividend: &Polynomial, divisor: &Polynomial, cost: &mut u64) -> Opt
     }
     let mut left: BTreeMap<_, Rational> =
         dividend.terms().map(|(e, c)| (key(e), c.clone())).collect();
-    let mut rest = Vec::new();
+    let (mut rest, mut has_near_cancellation) = (Vec::new(), false);
     while let Some(((_, exponents), coefficient)) = left.pop_last() {
         if coefficient.is_zero() || !is_multiple(&exponents) {
             rest.push((exponents, coefficient));
@@ -89,7 +101,10 @@ fn remainder(dividend: &Polynomial, divisor: &Polynomial, cost: &mut u64) -> Opt
             let product: Vec<u32> =
                 (0..term.len()).map(|v| exponents[v] - leading[v] + term[v]).collect();
             let entry = left.entry(key(&product)).or_default();
-            *entry -= Rational::from(&quotient * c);
+            let subtracted = Rational::from(&quotient * c);
+            *entry -= &subtracted;
+            has_near_cancellation |=
+                !entry.is_zero() && bits(entry) < bits(&subtracted) - TERM_CANCELLATION_BITS;
             *cost += 20
                 + u64::from(entry.numer().significant_bits() + entry.denom().significant_bits())
                     / 16;
@@ -98,7 +113,8 @@ fn remainder(dividend: &Polynomial, divisor: &Polynomial, cost: &mut u64) -> Opt
             return None;
         }
     }
-    Polynomial::new(dividend.variable_count(), rest).ok()
+    let rest = Polynomial::new(dividend.variable_count(), rest).ok()?;
+    Some(Remainder { rest, has_near_cancellation })
 }
 
 #[cfg(test)]
@@ -114,6 +130,12 @@ mod tests {
     fn a_near_multiple_becomes_its_small_remainder() {
         let given = polynomials(["(x^2 + y^2 - 1)*(2 + x) + (x - y)/10^9", "x^2 + y^2 - 1"]);
         assert_eq!(reduced(&given), Some(polynomials(["(x - y)/10^9", "x^2 + y^2 - 1"])));
+    }
+
+    #[test]
+    fn a_near_multiple_is_found_at_any_scale() {
+        let given = polynomials(["x/2^60*(y - 1) + (x/2^60 - 3)/2^40", "y - 1"]);
+        assert_eq!(reduced(&given), Some(polynomials(["(x/2^60 - 3)/2^40", "y - 1"])));
     }
 
     #[test]
