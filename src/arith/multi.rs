@@ -18,6 +18,9 @@ pub(crate) struct Multi {
 /// A box with binary fractions as bounds, of whatever precision they need.
 pub(crate) type Exact = Vec<Multi>;
 
+/// Where a width must be chosen around zero, it is at least this many bits below 1.
+const ZERO_BITS: u32 = 4096;
+
 fn rounded<T>(precision: u32, value: T, round: Round) -> Float
 where
     Float: AssignRound<T, Round = Round, Ordering = std::cmp::Ordering>,
@@ -62,6 +65,16 @@ impl Multi {
         let lo = self.lo.to_rational().map_or(Bound::NegativeInfinity, Bound::Finite);
         let hi = self.hi.to_rational().map_or(Bound::PositiveInfinity, Bound::Finite);
         Span::new(lo, hi).unwrap_or(Span::ALL)
+    }
+
+    /// Keeps the bounds of an interval around zero from being absurdly small. Without rounding
+    /// errors to stop it, Newton's method takes a coordinate that is exactly 0 to billions of bits.
+    pub fn coarsened_at_zero(&self) -> Self {
+        if self.excludes_zero() {
+            return self.clone();
+        }
+        let least = Float::of(1.0) >> (ZERO_BITS + 2 * self.precision());
+        self.hull(&Self { lo: -least.clone(), hi: least })
     }
 
     pub fn precision(&self) -> u32 {
@@ -240,8 +253,11 @@ impl Interval for Multi {
         let mut margin = self.width() * share;
         if margin.is_zero() {
             // Only 0 has no last place.
-            let exponent =
-                self.lo.get_exp().max(self.hi.get_exp()).unwrap_or(-4096 - precision as i32);
+            let exponent = self
+                .lo
+                .get_exp()
+                .max(self.hi.get_exp())
+                .unwrap_or(-((ZERO_BITS + precision) as i32));
             margin = Float::of(1.0) << (exponent - precision as i32);
         }
         Self {

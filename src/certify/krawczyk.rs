@@ -5,7 +5,7 @@
 //! X, then X holds exactly one root, and the Jacobian is regular throughout X.
 
 use super::Root;
-use crate::arith::{Interval, Point, invert, to_exact};
+use crate::arith::{Interval, Multi, Point, invert, to_exact};
 use crate::eval::{Evaluator, Order};
 
 /// What the operator proves of a box.
@@ -221,20 +221,15 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
         if !self.is_at_rounding_level() {
             self.contract(&mut enclosure, operator);
         }
-        for (side, isolation) in enclosure.iter_mut().zip(isolation) {
+        let isolation = to_exact(isolation);
+        let widened = |(side, isolation): (&I, &Multi)| {
             // With the root strictly inside it, the enclosure can serve as a domain.
-            let wider = side.inflated(0.0);
-            if wider.is_strictly_inside(isolation) {
-                *side = wider;
-            }
-        }
-        let precision = self.evaluator.precision();
-        Root {
-            enclosure: to_exact(&enclosure),
-            isolation: to_exact(isolation),
-            precision,
-            on_edge: false,
-        }
+            let wider = side.inflated(0.0).to_exact();
+            let mut choices = [wider.coarsened_at_zero(), wider].into_iter();
+            choices.find(|wider| wider.is_strictly_inside(isolation)).unwrap_or(side.to_exact())
+        };
+        let enclosure = enclosure.iter().zip(&isolation).map(widened).collect();
+        Root { enclosure, isolation, precision: self.evaluator.precision(), on_edge: false }
     }
 
     /// Looks for a box around `start` that holds exactly one root, by ε-inflation.

@@ -146,10 +146,8 @@ impl<'a> Prover<'a> {
                 shrink(&mut sides, &found.enclosure);
             }
         }
-        shrink(
-            &mut root.enclosure,
-            &sides.iter().map(|side| side.inflated(0.0)).collect::<Exact>(),
-        );
+        let widened = sides.iter().map(|side| side.inflated(0.0).coarsened_at_zero());
+        shrink(&mut root.enclosure, &widened.collect::<Exact>());
         root.precision = precision;
     }
 

@@ -27,6 +27,27 @@ fn a_coordinate_that_is_zero_does_not_stop_a_close_pair() {
 }
 
 #[test]
+fn a_coordinate_that_is_zero_gets_bounds_of_a_sensible_length() {
+    for domain in ["x in [-2/3, 1.1]", "x in [0, 1]"] {
+        let sum = "x + (y/2^1000)^2/2";
+        let equations = format!("({sum} - 1/32)*({sum} - 9/32); y/2^1000 + 1/4");
+        let text = format!("{domain}; y in [-2/3*2^1000, 1.1*2^1000]; {equations}");
+        let outcome = solve(&text, &options(|o| o.strategy = "1".parse().unwrap()));
+        assert_eq!(outcome.solutions().len() + outcome.undetermined().len(), 2);
+        assert!(outcome.to_json().len() < 50_000);
+    }
+}
+
+#[test]
+fn a_tiny_root_is_told_from_zero_and_zero_refines() {
+    assert_complete(&solve("x in [0, 1]; x + x^2 = 1e-30000", &Options::default()), 1);
+    let width = number("1e-5000");
+    let refining = options(|o| o.refine = Some(width.clone()));
+    let outcome = solve(&format!("{SQUARE}; x + x^2*y; 3*y = 1"), &refining);
+    assert!(outcome.solutions()[0].region().iter().all(|side| side.width().unwrap() < width));
+}
+
+#[test]
 fn the_far_part_of_a_wide_box_does_not_hide_the_near_one() {
     for digits in [300, 400, 500, 1000] {
         let text = format!("x, y in [-1e{digits}, 1e{digits}]; y^3 + x^2 = 2; y^3 = x");

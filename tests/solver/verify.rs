@@ -49,6 +49,11 @@ impl Planted {
     pub fn is_sound(&self, outcome: &Outcome) -> Verdict {
         let solutions: Vec<_> = outcome.solutions().iter().map(|s| s.region().to_vec()).collect();
         let others: Vec<_> = outcome.undetermined().iter().map(|u| u.region().to_vec()).collect();
+        let is_short = |bound: &Bound| {
+            bound.finite().is_none_or(|number| number.denom().significant_bits() < 100_000)
+        };
+        let mut sides = solutions.iter().chain(&others).flatten();
+        require(sides.all(|s| is_short(s.lo()) && is_short(s.hi())), "a bound is absurdly long")?;
         self.is_cover(outcome, &solutions, &others)?;
         for solution in outcome.solutions() {
             self.only_root(solution.isolation())?;
