@@ -62,6 +62,17 @@ fn regions_and_the_subdivision_are_shown() {
 }
 
 #[test]
+fn a_long_headline_is_set_smaller() {
+    let size = |svg: String| -> f64 {
+        let headline = svg.lines().find(|line| line.starts_with("<text")).unwrap();
+        headline.split("font-size=\"").nth(1).unwrap().split('"').next().unwrap().parse().unwrap()
+    };
+    assert_eq!(size(picture(CIRCLE, "")), 14.0);
+    let long = "x*(x - 1)^2*(x + 1) = 0\ny = x\nx + y < 3";
+    assert!((9.0..13.5).contains(&size(picture(long, "--box -2:2"))));
+}
+
+#[test]
 fn more_variables_are_projected() {
     let system = "x = 1\ny = 0.5\nz = -1.5";
     assert_eq!(roots(&picture(system, "--box -2:2")), [[1.0, 0.5]]);

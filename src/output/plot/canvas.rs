@@ -14,6 +14,8 @@ const SPECK: f64 = 8.0;
 const MIN_STEP: f64 = 1.0;
 /// Characters of an axis's label.
 const MAX_LABEL: usize = 80;
+/// A character's mean width in a wide sans-serif font, as a share of the font's size.
+const CHARACTER_WIDTH: f64 = 0.55;
 
 pub(super) type Line = Vec<[f64; 2]>;
 
@@ -88,13 +90,14 @@ fn pixels([across, up]: [f64; 2]) -> [f64; 2] {
 impl Canvas {
     pub fn new(title: &str) -> Self {
         let (width, height) = (LEFT + SIDE + RIGHT, TOP + SIDE + BOTTOM);
+        let title_size = (SIDE / (CHARACTER_WIDTH * title.chars().count() as f64)).min(14.0);
         let elements = vec![
             format!(
                 r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13" stroke-linejoin="round">"#
             ),
             format!("<title>{}</title>", escaped(title)),
             format!(r##"<rect width="{width}" height="{height}" fill="#fff"/>"##),
-            text([LEFT, TOP - 16.0], r#"font-size="14""#, title),
+            text([LEFT, TOP - 16.0], &format!(r#"font-size="{title_size:.1}""#), title),
         ];
         Self { elements, used: BTreeSet::new(), remarks: Vec::new() }
     }
