@@ -1,6 +1,6 @@
 //! Solves random systems with planted roots, and checks every result in exact arithmetic.
 //!
-//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults]
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large]
 //!
 //! Each system has a seed of its own. A count of 1 also prints the system and its result.
 
@@ -29,13 +29,16 @@ struct Arguments {
     /// Solve with the default options, in place of random ones with a box limit
     #[arg(long)]
     defaults: bool,
+    /// Draw systems in 6 to 12 variables, in place of 1 to 3
+    #[arg(long)]
+    large: bool,
 }
 
 type Tally = BTreeMap<&'static str, usize>;
 
 fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     let rng = &mut Rng::with_seed(seed);
-    let recipe = Recipe::random(rng);
+    let recipe = Recipe { large: arguments.large, ..Recipe::random(rng) };
     let (planted, is_verbose) = (Planted::new(rng, recipe), arguments.count == 1);
     let options = if arguments.defaults { Options::default() } else { random_options(rng) };
     if is_verbose {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::exact::{Redundancy, reduced, redundancies};
-use crate::model::{Support, Tables};
+use crate::model::{Plan, Support, Tables};
 use crate::{Polynomial, System};
 
 pub(crate) struct Prepared {
@@ -18,6 +18,7 @@ pub(crate) struct Prepared {
     pub degree: u32,
     original_equations: OnceLock<Family>,
     tables: OnceLock<Option<Tables>>,
+    plan: OnceLock<Option<Plan>>,
     network: OnceLock<Network>,
     redundancies: OnceLock<Vec<Option<Redundancy>>>,
 }
@@ -35,6 +36,7 @@ impl Prepared {
             system,
             original_equations: OnceLock::new(),
             tables: OnceLock::new(),
+            plan: OnceLock::new(),
             network: OnceLock::new(),
             redundancies: OnceLock::new(),
         }
@@ -62,6 +64,11 @@ impl Prepared {
             Support::of(self.system.equations(), self.degree).map(|support| Tables::new(&support))
         };
         self.tables.get_or_init(new).as_ref()
+    }
+
+    /// `None` if the system is too large for relaxations.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.plan.get_or_init(|| Plan::of(&self.equations, self.degree)).as_ref()
     }
 
     pub fn network(&self) -> &Network {

@@ -111,7 +111,7 @@ pub(crate) fn is_much_narrower(new: &Double, old: &Double, share: f64) -> bool {
     }
 }
 
-/// What propagation has lately gained on boxes with models, and so whether to go on with it.
+/// What propagation has lately gained on boxes with models or relaxations, and so whether to go on with it.
 ///
 /// A task hands it to its successors, so it depends on the search and not on the thread.
 #[derive(Clone, Copy)]

@@ -14,6 +14,7 @@ mod lanes;
 mod layout;
 mod precise;
 mod preconditioner;
+mod relaxation;
 mod smear;
 mod support;
 mod transform;
@@ -27,6 +28,7 @@ pub(crate) use chart::{Chart, Window};
 pub(crate) use isolate::Isolation;
 pub(crate) use judge::Verdict;
 pub(crate) use lanes::LANES;
+pub(crate) use relaxation::{Plan, Relaxed, Relaxer, relaxer};
 pub(crate) use support::Support;
 
 use lanes::{Machine, Vector};

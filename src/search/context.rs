@@ -7,6 +7,7 @@ use rug::Float;
 use crate::arith::{Interval, Multi, Point};
 use crate::certify::{Ladder, Prover};
 use crate::eval::operation_cost;
+use crate::model::Plan;
 use crate::prepared::Prepared;
 use crate::stop::Stop;
 use crate::{Options, Region, Span, Strategy};
@@ -27,6 +28,8 @@ pub(crate) struct Context<'a> {
     pub is_sparse: bool,
     pub uses_models: bool,
     pub uses_contraction: bool,
+    /// Given where contraction includes relaxations.
+    pub relaxation: Option<&'a Plan>,
     /// Collects the boxes that are examined, for drawing.
     pub trace: Option<Mutex<Vec<Region>>>,
 }
@@ -48,6 +51,10 @@ const PATIENT_EFFORT: Effort = Effort { leaves: 1 << 14, population: 1 << 13, co
 
 /// Propagation is tried on systems with so few terms in an equation.
 const SPARSE_TERMS: f64 = 40.0;
+/// A relaxation costs several times a model's step. From so many variables, and up to this degree,
+/// it saves more boxes than that.
+const RELAXED_AXES: usize = 6;
+const RELAXED_DEGREE: u32 = 3;
 
 impl<'a> Context<'a> {
     pub fn new(
@@ -69,6 +76,10 @@ impl<'a> Context<'a> {
         let is_auto = options.strategy == Strategy::Auto;
         let uses_models = is_auto && prepared.tables().is_some();
         let is_sparse = prepared.mean_terms() <= SPARSE_TERMS;
+        let prefers_relaxation =
+            !uses_models || prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
+        let may_contract = is_auto && ladder.first == crate::options::DOUBLE_PRECISION;
+        let relaxation = (may_contract && prefers_relaxation).then(|| prepared.plan()).flatten();
         Self {
             prepared,
             domain,
@@ -83,9 +94,9 @@ impl<'a> Context<'a> {
             is_sparse,
             uses_models,
             trace: None,
-            uses_contraction: is_auto
-                && (is_sparse || !prepared.system.formulas().is_empty())
-                && ladder.first == crate::options::DOUBLE_PRECISION,
+            uses_contraction: may_contract
+                && (is_sparse || relaxation.is_some() || !prepared.system.formulas().is_empty()),
+            relaxation,
         }
     }
 

@@ -3,6 +3,7 @@
 
 use super::bookmark::Lineage;
 use super::cell::Cell;
+use super::relaxed_step::{MAX_REPEATS, REPEAT};
 use super::step::{Axis, Obstacle, Worker};
 use super::wide::{cut_point, is_wide};
 use crate::Strategy;
@@ -10,13 +11,11 @@ use crate::arith::{Double, Exact, Interval, Multi, enclosing, log_width, to_exac
 use crate::certify::{Finding, INFLATION, Image, Krawczyk};
 use crate::contract::is_much_narrower;
 use crate::eval::Evaluator;
+use crate::model::Relaxed;
 use crate::options::DOUBLE_PRECISION;
 
 /// Above this many variables, `auto` does without Hessians.
 const MAX_HESSIAN_AXES: usize = 12;
-/// Contraction is repeated while a side loses this share of its width.
-const REPEAT: f64 = 0.3;
-const MAX_REPEATS: usize = 40;
 
 /// The least width of a side on which a model is first built, relative to its magnitude.
 const LEAST_MODEL_WIDTH: f64 = 1e-4;
@@ -45,8 +44,14 @@ impl Worker<'_> {
         let finding = if self.has_inequalities() && self.prover.violates(&sides) {
             Finding::Empty
         } else if self.context.uses_contraction {
-            if !self.contractor().propagate(&mut sides) {
+            let relaxed = self.relax(&mut sides);
+            if relaxed == Relaxed::Empty {
                 Finding::Empty
+            } else if relaxed == Relaxed::Curved
+                && let Ok(axis) = self.choose_axis(lineage)
+            {
+                self.recycle_sides(inflated);
+                return self.follow_double(Next::Cut(axis), sides, true);
             } else if self.context.uses_models && !sides.iter().any(is_wide) {
                 self.boxes -= 1;
                 let roomy = sides

@@ -10,6 +10,7 @@ mod context;
 mod cover;
 mod horner_step;
 mod model_step;
+mod relaxed_step;
 mod scheduler;
 mod step;
 mod task;

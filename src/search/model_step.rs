@@ -1,7 +1,7 @@
 //! The step for a box that carries a local model.
 
 use super::bookmark::Lineage;
-use super::cell::{Cell, log_volume};
+use super::cell::Cell;
 use super::step::{Axis, Obstacle, Worker};
 use super::wide::halves_of_wide;
 use crate::arith::{Double, Exact, Interval, Multi, log_width, log2};
@@ -150,10 +150,8 @@ impl Worker<'_> {
         let mut sides = self.new_sides((0..model.window.axes()).map(|axis| model.live_side(axis)));
         let mut is_alive = !(self.has_inequalities() && self.prover.violates(&sides));
         if is_alive && propagates {
-            let before = log_volume(&sides);
-            is_alive = self.contractor().propagate(&mut sides)
+            is_alive = self.propagate(&mut sides)
                 && sides.iter().enumerate().all(|(axis, side)| model.confine(axis, side));
-            self.payoff.record(if is_alive { before - log_volume(&sides) } else { f64::INFINITY });
         }
         self.recycle_sides(sides);
         is_alive

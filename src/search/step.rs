@@ -6,7 +6,7 @@ use super::cell::Cell;
 use crate::arith::{Double, Exact, Interval, Multi, enclosing};
 use crate::certify::{Prover, Root};
 use crate::contract::{Contractor, Payoff};
-use crate::model::Modeller;
+use crate::model::{Modeller, Relaxer};
 use crate::options::DOUBLE_PRECISION;
 
 /// Why a box is neither decided nor cut.
@@ -23,6 +23,7 @@ pub(super) struct Worker<'a> {
     pub prover: Prover<'a>,
     modeller: Option<Modeller<'a>>,
     contractor: Option<Contractor<'a>>,
+    pub relaxer: Option<Box<dyn Relaxer + 'a>>,
     /// Boxes that wait for a step, and what the steps have found.
     pub stack: Vec<Cell>,
     pub roots: Vec<Root>,
@@ -55,6 +56,7 @@ impl<'a> Worker<'a> {
             prover,
             modeller: None,
             contractor: None,
+            relaxer: None,
             stack,
             roots,
             leaves,

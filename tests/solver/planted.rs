@@ -21,13 +21,15 @@ pub struct Recipe {
     pub scaled: bool,
     pub unbounded: bool,
     pub inequality: bool,
+    /// From 6 to 12 variables, in place of 1 to 3.
+    pub large: bool,
 }
 
 impl Recipe {
     pub fn random(rng: &mut Rng) -> Self {
         let [clustered, multiple, scaled, unbounded, inequality] =
             [8, 12, 8, 12, 6].map(|odds| rng.u8(..odds) == 0);
-        Self { clustered, multiple, scaled, unbounded, inequality }
+        Self { clustered, multiple, scaled, unbounded, inequality, large: false }
     }
 }
 
@@ -129,7 +131,11 @@ fn domain_line(rng: &mut Rng, axis: usize, scale: i32, recipe: Recipe) -> String
 
 impl Planted {
     pub fn new(rng: &mut Rng, recipe: Recipe) -> Self {
-        let n = pick(rng, &[1, 1, 1, 2, 2, 2, 2, 2, 3, 3]);
+        let n = if recipe.large {
+            rng.usize(6..=12)
+        } else {
+            pick(rng, &[1, 1, 1, 2, 2, 2, 2, 2, 3, 3])
+        };
         let scale = |rng: &mut Rng| match recipe.scaled {
             true => pick(rng, &[0, 60, -60, 1000, -1000]),
             false => 0,
@@ -149,7 +155,8 @@ impl Planted {
             shear.write(&mut u);
             shear.apply(&mut image, 1);
         }
-        let zeros: Vec<_> = image.iter().map(|a| zeros(rng, a, [6, 3, 2][n - 1], recipe)).collect();
+        let most = |i: usize| if i < 5 { [6, 3, 2][n.min(3) - 1] } else { 1 };
+        let zeros: Vec<_> = (0..n).map(|i| zeros(rng, &image[i], most(i), recipe)).collect();
         let mut equations: Vec<_> =
             (0..n).map(|i| equation(rng, &u[i], &zeros[i], recipe)).collect();
         (0..rng.usize(..n)).for_each(|_| Shear::random(rng, n, 1).write(&mut equations));

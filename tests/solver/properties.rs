@@ -53,6 +53,11 @@ fn inequalities_select_roots() {
 }
 
 #[test]
+fn roots_in_many_variables_are_found() {
+    assert_solved_by_default(60, Recipe { large: true, ..Recipe::default() });
+}
+
+#[test]
 fn the_papers_strategies_find_planted_roots() {
     for strategy in PAPER_STRATEGIES {
         let options = options(|o| o.strategy = strategy);
@@ -63,7 +68,7 @@ fn the_papers_strategies_find_planted_roots() {
 #[test]
 fn auto_agrees_with_strategy_1_on_dense_systems() {
     let mut roots = 0;
-    for (n, degree) in [(1, 60), (2, 5), (2, 24), (3, 7), (4, 3), (5, 2)] {
+    for (n, degree) in [(1, 60), (2, 5), (2, 24), (3, 7), (4, 3), (5, 2), (6, 2)] {
         for seed in 0..3 {
             let (solver, domain) = dense(n, degree, seed);
             let [auto, paper] = [Strategy::Auto, Strategy::Order2].map(|strategy| {
@@ -88,6 +93,7 @@ fn the_result_is_the_same_for_any_number_of_threads() {
     let curve = shared("x in [-2, 2]; y in [-2, 2]; (x^2 - y)*(x - 1); (x^2 - y)*(y + 1)");
     for ((solver, domain), strategy) in [
         (dense(4, 7, 1), Strategy::Auto),
+        (dense(7, 2, 1), Strategy::Auto),
         (dense(3, 8, 2), Strategy::Order2),
         (tangent, Strategy::Auto),
         (curve, Strategy::Auto),

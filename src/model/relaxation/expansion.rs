@@ -1,0 +1,110 @@
+//! The Chebyshev expansion of all equations on a box, in doubles.
+//!
+//! The steps, and so the count of roundings, are those of `model::build`.
+
+use super::plan::Plan;
+use super::row::Row;
+use crate::arith::{Double, Interval, UNIT_ROUNDOFF, log2};
+use crate::model::build::roundings;
+use crate::model::triangle::Triangle;
+
+/// No monomial may be larger than 2 to this power.
+const LOG_RANGE: f64 = 300.0;
+/// A coefficient that was left out, or a product that underflowed, errs by under 2⁻⁸⁹⁰. Times the
+/// largest monomial and the number of operations, that is below this.
+pub(super) const UNDERFLOW: f64 = 1e-150;
+
+/// x = centre + radius·t covers a side, and |centre| + radius ≤ bound.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Frame {
+    pub centre: f64,
+    pub radius: f64,
+    bound: f64,
+}
+
+pub(super) struct Expansion<'a, const W: usize> {
+    pub plan: &'a Plan,
+    pub frames: Vec<Frame>,
+    /// The coefficients of each term of the plan.
+    pub rows: Vec<Row<W>>,
+    /// Bounds the sup norm of each equation less its expansion. It has room for the n roundings
+    /// of a combination of equations.
+    pub error: Row<W>,
+    given: Vec<Row<W>>,
+    monomials: Vec<f64>,
+    triangle: Triangle,
+}
+
+impl<'a, const W: usize> Expansion<'a, W> {
+    pub fn new(plan: &'a Plan) -> Self {
+        let mut given = vec![Row::ZERO; plan.terms.len()];
+        plan.coefficients.iter().for_each(|&(place, lane, value)| given[place][lane] = value);
+        Self {
+            plan,
+            frames: vec![Frame::default(); plan.axes],
+            rows: given.clone(),
+            error: Row::ZERO,
+            given,
+            monomials: vec![1.0; plan.terms.len()],
+            triangle: Triangle::powers(0.0, 1.0, plan.degree),
+        }
+    }
+
+    /// False if the box is too large for doubles.
+    #[inline(never)]
+    pub fn move_to(&mut self, sides: &[Double]) -> bool {
+        let plan = self.plan;
+        for (frame, side) in self.frames.iter_mut().zip(sides) {
+            let centre = side.mid();
+            let offset = side.sub(&Double::point(centre));
+            let radius = offset.hi.max(offset.minus_lo);
+            let bound = Double::point(centre.abs()).add(&Double::point(radius)).hi;
+            if log2(bound) * plan.degree as f64 > LOG_RANGE {
+                return false;
+            }
+            *frame = Frame { centre, radius, bound };
+        }
+        let mut total = Row::<W>::ZERO;
+        for (place, (term, row)) in plan.terms.iter().zip(&mut self.rows).enumerate() {
+            if let Some(&(axis, _)) = term.factors.first() {
+                self.monomials[place] = self.monomials[term.parent] * self.frames[axis].bound;
+            }
+            *row = self.given[place].times(self.monomials[place]);
+            total.add_magnitude(row);
+        }
+        let units = roundings(plan.axes, plan.degree) + 2.0 * plan.axes as f64;
+        self.error = Row::from_fn(|i| total[i].mul_add(units * UNIT_ROUNDOFF, UNDERFLOW));
+
+        for (by_degree, frame) in plan.fibres.iter().zip(&self.frames) {
+            self.triangle.set_powers(frame.centre / frame.bound, frame.radius / frame.bound);
+            let (rows, entries) = (&mut self.rows[..], self.triangle.entries());
+            // Constant lengths let the commonest fibres be unrolled.
+            transform(rows, entries, &by_degree[1], 2);
+            transform(rows, entries, &by_degree[2], 3);
+            for (degree, places) in by_degree.iter().enumerate().skip(3) {
+                transform(rows, entries, places, degree + 1);
+            }
+        }
+        true
+    }
+}
+
+/// Multiplies each fibre by a triangle, in place.
+#[inline(always)]
+fn transform<const W: usize>(
+    rows: &mut [Row<W>],
+    entries: &[f64],
+    places: &[usize],
+    length: usize,
+) {
+    let entry = |i: usize, k: usize| entries[Triangle::column_start(k) + i];
+    for fibre in places.chunks_exact(length) {
+        for i in 0..length {
+            let mut sum = rows[fibre[i]].times(entry(i, i));
+            for k in i + 1..length {
+                sum.add_multiple(&rows[fibre[k]], entry(i, k));
+            }
+            rows[fibre[i]] = sum;
+        }
+    }
+}

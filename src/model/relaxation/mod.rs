@@ -1,0 +1,184 @@
+//! Relaxations: narrowing a box in many variables by combinations of the equations.
+//!
+//! The equations are expanded afresh on each box, as c₀ + Σ cₖ·Tₖ(t) with |Tₖ| ≤ 1. Every
+//! combination y·F vanishes at a root, so its range can discard the box or confine a side, whatever
+//! y is. A good y keeps one coefficient and makes all others small; least squares finds it.
+
+mod expansion;
+mod plan;
+mod range;
+mod row;
+
+pub(crate) use plan::Plan;
+
+use expansion::{Expansion, UNDERFLOW};
+use plan::MAX_WIDTH;
+use range::Range;
+use row::Row;
+
+use crate::arith::{Double, Interval, log2};
+
+/// What a relaxation found in a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relaxed {
+    /// There is no root.
+    Empty,
+    /// The equations are still far from linear, so the box should be cut.
+    Curved,
+    /// The box is nearly linear, or beyond the range or the precision of doubles: other tests must
+    /// decide it.
+    Exhausted,
+}
+
+/// One thread's memory for relaxations. It allocates nothing for a box.
+pub(crate) trait Relaxer: Send {
+    /// Narrows a box, and keeps every root in it.
+    fn narrow(&mut self, sides: &mut [Double]) -> Relaxed;
+
+    /// The logarithm of an axis's share of the equations' variation, for each unit of its width,
+    /// on the last box if that was curved.
+    fn log_slope(&self, axis: usize) -> f64;
+}
+
+pub(crate) fn relaxer<'a>(plan: &'a Plan) -> Box<dyn Relaxer + 'a> {
+    match plan.axes {
+        ..8 => Box::new(Combiner::<8>::new(plan)),
+        8..12 => Box::new(Combiner::<12>::new(plan)),
+        12..16 => Box::new(Combiner::<16>::new(plan)),
+        _ => Box::new(Combiner::<MAX_WIDTH>::new(plan)),
+    }
+}
+
+/// A box is nearly linear once, in the combination for each axis, all else is below this share of
+/// that axis's term; or once, in every equation, the higher terms are below the second share.
+const DOMINATED_SHARE: f64 = 0.2;
+const FLAT_SHARE: f64 = 0.003;
+/// Doubles are not enough once rounding is this share of an equation's variation.
+const NOISY_SHARE: f64 = 1e-4;
+
+struct Combiner<'a, const W: usize> {
+    expansion: Expansion<'a, W>,
+    /// The constant, the linear terms and the squares of the combinations.
+    leading: Vec<Row<W>>,
+    smears: Vec<f64>,
+}
+
+impl<'a, const W: usize> Combiner<'a, W> {
+    fn new(plan: &'a Plan) -> Self {
+        let (leading, smears) = (vec![Row::ZERO; 2 * plan.axes + 1], vec![0.0; plan.axes]);
+        Self { expansion: Expansion::new(plan), leading, smears }
+    }
+
+    /// Each equation's factor in n + 1 combinations. Lane j keeps the linear term of axis j, and
+    /// lane n the constant: y = (Σ cₖ·cₖᵀ)⁻¹·c minimises Σ (y·cₖ)² for a given y·c.
+    ///
+    /// No proof relies on the accuracy of the result.
+    #[inline(never)]
+    fn least_squares(&self, variation: &Row<W>) -> [Row<W>; W] {
+        let Expansion { plan, rows, error, .. } = &self.expansion;
+        let (n, mut gram, mut y) = (plan.axes, [Row::<W>::ZERO; W], [Row::ZERO; W]);
+        for (term, row) in plan.terms.iter().zip(rows).skip(1) {
+            term.equations.iter().for_each(|&i| gram[i].add_multiple(row, row[i]));
+        }
+        for i in 0..n {
+            // This keeps the matrix definite where equations repeat each other.
+            gram[i][i] += error[i] * variation[i];
+            (0..n).for_each(|axis| y[i][axis] = rows[axis + 1][i]);
+            y[i][n] = rows[0][i];
+        }
+        for i in 0..n {
+            let scale = gram[i][i].recip();
+            let (pivot, solved) = (gram[i].times(scale), y[i].times(scale));
+            for (row, y) in gram[..n].iter_mut().zip(&mut y) {
+                let factor = -row[i];
+                row.add_multiple(&pivot, factor);
+                y.add_multiple(&solved, factor);
+            }
+            (gram[i], y[i]) = (pivot, solved);
+        }
+        y
+    }
+
+    /// Sets the leading terms of the combinations, and returns for each the sum of its error and
+    /// the magnitudes of all its terms but the constant.
+    #[inline(never)]
+    fn combine(&mut self, y: &[Row<W>; W]) -> Row<W> {
+        let Expansion { plan, rows, error, .. } = &self.expansion;
+        let mut reach = Row::from_fn(|_| UNDERFLOW);
+        (0..plan.axes).for_each(|i| reach.add_magnitude(&y[i].times(error[i])));
+        for (place, (term, row)) in plan.terms.iter().zip(rows).enumerate() {
+            let mut sum = Row::ZERO;
+            term.equations.iter().for_each(|&i| sum.add_multiple(&y[i], row[i]));
+            if let Some(leading) = self.leading.get_mut(place) {
+                *leading = sum;
+            }
+            if place > 0 {
+                reach.add_magnitude(&sum);
+            }
+        }
+        reach
+    }
+
+    #[inline(never)]
+    fn find_smears(&mut self, variation: &Row<W>) {
+        let weights = Row::from_fn(|i| variation[i].recip());
+        self.smears.fill(0.0);
+        for (term, row) in self.expansion.plan.terms.iter().zip(&self.expansion.rows) {
+            let size = row.weighed(&weights);
+            term.factors.iter().for_each(|&(axis, k)| self.smears[axis] += k * size);
+        }
+    }
+}
+
+impl<const W: usize> Relaxer for Combiner<'_, W> {
+    fn narrow(&mut self, sides: &mut [Double]) -> Relaxed {
+        if !self.expansion.move_to(sides) {
+            return Relaxed::Exhausted;
+        }
+        let Expansion { plan, ref rows, error, .. } = self.expansion;
+        let (n, mut linear, mut higher) = (plan.axes, Row::ZERO, Row::ZERO);
+        let has_square = |axis: usize| !plan.terms[n + 1 + axis].equations.is_empty();
+        rows[1..=n].iter().for_each(|row| linear.add_magnitude(row));
+        rows[n + 1..].iter().for_each(|row| higher.add_magnitude(row));
+        let variation = Row::from_fn(|i| linear[i] + higher[i] + error[i]);
+        let range = Range::new(&rows[..=2 * n], &variation, has_square);
+        if (0..n).any(|equation| range.excludes_zero(equation)) {
+            return Relaxed::Empty;
+        }
+
+        let reach = self.combine(&self.least_squares(&variation));
+        // The bounds hold only if nothing has overflowed.
+        if !(0..=n).all(|lane| reach[lane] + self.leading[0][lane].abs() < 1e100) {
+            return Relaxed::Exhausted;
+        }
+        let range = Range::new(&self.leading, &reach, has_square);
+        if (0..=n).any(|lane| range.excludes_zero(lane)) {
+            return Relaxed::Empty;
+        }
+        for (axis, (side, frame)) in sides.iter_mut().zip(&self.expansion.frames).enumerate() {
+            for lane in [axis, n] {
+                let terms = [self.leading[1 + axis][lane], self.leading[n + 1 + axis][lane]];
+                match side.meet(&range.confine(lane, terms, frame)) {
+                    Some(narrowed) => *side = narrowed,
+                    None => return Relaxed::Empty,
+                }
+            }
+        }
+
+        if (0..n).all(|j| reach[j] < (1.0 + DOMINATED_SHARE) * self.leading[1 + j][j])
+            || (0..n).all(|i| higher[i] <= FLAT_SHARE * linear[i])
+            || (0..n).any(|i| error[i] > NOISY_SHARE * variation[i])
+        {
+            return Relaxed::Exhausted;
+        }
+        self.find_smears(&variation);
+        Relaxed::Curved
+    }
+
+    fn log_slope(&self, axis: usize) -> f64 {
+        log2(self.smears[axis]) - log2(self.expansion.frames[axis].radius)
+    }
+}
+
+#[cfg(test)]
+mod tests;
