@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::exact::{Redundancy, reduced, redundancies};
-use crate::model::{Plan, Support, Tables};
+use crate::model::{BROAD_LANES, LANES, Plan, Support, Tables};
 use crate::{Polynomial, System};
 
 pub(crate) struct Prepared {
@@ -17,7 +17,8 @@ pub(crate) struct Prepared {
     pub inequalities: Family,
     pub degree: u32,
     original_equations: OnceLock<Family>,
-    tables: OnceLock<Option<Tables>>,
+    tables: OnceLock<Option<Tables<LANES>>>,
+    broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
     plan: OnceLock<Option<Plan>>,
     network: OnceLock<Network>,
     redundancies: OnceLock<Vec<Option<Redundancy>>>,
@@ -36,6 +37,7 @@ impl Prepared {
             system,
             original_equations: OnceLock::new(),
             tables: OnceLock::new(),
+            broad_tables: OnceLock::new(),
             plan: OnceLock::new(),
             network: OnceLock::new(),
             redundancies: OnceLock::new(),
@@ -59,11 +61,18 @@ impl Prepared {
     }
 
     /// `None` if the system does not suit local models.
-    pub fn tables(&self) -> Option<&Tables> {
-        let new = || {
-            Support::of(self.system.equations(), self.degree).map(|support| Tables::new(&support))
-        };
-        self.tables.get_or_init(new).as_ref()
+    pub fn tables(&self) -> Option<&Tables<LANES>> {
+        self.tables.get_or_init(|| self.new_tables()).as_ref()
+    }
+
+    /// The same for a system with too many equations for those.
+    pub fn broad_tables(&self) -> Option<&Tables<BROAD_LANES>> {
+        let new = || if self.axes() > LANES { self.new_tables() } else { None };
+        self.broad_tables.get_or_init(new).as_ref()
+    }
+
+    fn new_tables<const L: usize>(&self) -> Option<Tables<L>> {
+        Support::of(self.system.equations(), self.degree).map(|support| Tables::new(&support))
     }
 
     /// `None` if the system is too large for relaxations.

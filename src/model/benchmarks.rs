@@ -15,11 +15,11 @@ const ROUNDS: usize = 1000;
 /// Independent multiply-adds in registers.
 struct Peak;
 
-impl Kernel for Peak {
-    type Output = Vector;
+impl Kernel<LANES> for Peak {
+    type Output = Vector<LANES>;
 
     #[inline(always)]
-    fn run<V: Lanes, const W: usize>(self) -> Vector {
+    fn run<V: Lanes<LANES>, const W: usize>(self) -> Vector<LANES> {
         let (half, mut sums) = (V::splat(black_box(0.5)), [V::splat(0.0); CHAINS]);
         for sum in &mut sums {
             *sum = V::splat(black_box(1.0));
@@ -44,7 +44,7 @@ pub fn peak(measure: Measure) {
 }
 
 /// Counts only the multiply-adds that the equations need, and no padding.
-pub fn bisection(tables: &Tables, family: &Family, measure: Measure) {
+pub fn bisection(tables: &Tables<LANES>, family: &Family, measure: Measure) {
     let Tables { machine, layout, halving, .. } = tables;
     let mut modeller = Modeller::new(tables);
     let sides = vec![Double::new(-1.0, 1.0).to_exact(); layout.axes];
@@ -55,7 +55,7 @@ pub fn bisection(tables: &Tables, family: &Family, measure: Measure) {
     measure("model bisection", operations, &mut || {
         // Halving the same model again and again would leave only subnormal numbers.
         direct.copy_from_slice(&model.coefficients);
-        machine.run(Transform::<true> {
+        machine.run(Transform::<true, LANES> {
             layout,
             triangle: &halving.triangle,
             axis: 0,

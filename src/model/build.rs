@@ -7,7 +7,7 @@
 use rug::Float;
 use rug::float::Round;
 
-use super::lanes::{LANES, Vector};
+use super::lanes::Vector;
 use super::transform::Transform;
 use super::triangle::Triangle;
 use super::{Chart, Model, Modeller, SLACK, Window};
@@ -16,8 +16,11 @@ use crate::eval::Family;
 use crate::options::DOUBLE_PRECISION;
 
 /// Terms whose weight is this many bits below the largest, beyond the working precision, go
-/// straight into the remainder. Near the origin, that is most of them.
-pub(super) const NEGLIGIBLE_BITS: i64 = 32;
+/// straight into the remainder. Near the origin, that is most of them. An exponent overstates its
+/// weight by up to a bit for each axis.
+pub(super) const fn negligible_bits(most_axes: usize) -> i64 {
+    24 + most_axes as i64
+}
 
 /// The size of every monomial on a chart.
 pub(super) struct Scales {
@@ -28,7 +31,7 @@ pub(super) struct Scales {
 }
 
 impl Scales {
-    pub fn new(chart: &Chart, degree: usize) -> Self {
+    pub fn new<const L: usize>(chart: &Chart<L>, degree: usize) -> Self {
         let bound =
             |(c, r): (&Float, &Float)| Float::with_val_round(53, &*c.as_abs() + r, Round::Up).0;
         let bounds: Vec<Float> = chart.centre.iter().zip(&chart.radius).map(bound).collect();
@@ -49,7 +52,7 @@ impl Scales {
         Self { powers: bounds.iter().map(powers).collect(), bounds }
     }
 
-    /// Each term's signed weight, with a mantissa from 2⁻⁹ to 2, and their greatest exponent.
+    /// Each term's signed weight, with a mantissa from 2⁻ⁿ⁻¹ to 2, and their greatest exponent.
     pub fn weigh(&self, exponents: &[u32], coefficients: &[Wide], weights: &mut Vec<Wide>) -> i64 {
         let weight = |(term, &coefficient): (&[u32], &Wide)| {
             term.iter()
@@ -70,19 +73,19 @@ pub(super) fn roundings(axes: usize, degree: usize) -> f64 {
     1.1 * (Wide::CONVERSION_ERROR + (axes + 5 * degree + axes * (degree + 2)) as f64)
 }
 
-impl Modeller<'_> {
+impl<const L: usize> Modeller<'_, L> {
     /// A model on a bounded box, of the equations that are `wanted`. Also returns the cost.
     pub fn build(
         &mut self,
         family: &Family,
         wanted: &[bool],
         sides: &[Multi],
-    ) -> (Box<Model>, u64) {
+    ) -> (Box<Model<L>>, u64) {
         let (tables, window) = (self.tables, Window::covering(sides, DOUBLE_PRECISION));
         let layout = &tables.layout;
         let scales = Scales::new(&window.chart, layout.degree());
         let mut model = self.blank(layout.degree(), &window);
-        let (mut weights, mut totals, mut degree) = (Vec::new(), [0.0; LANES], 1);
+        let (mut weights, mut totals, mut degree) = (Vec::new(), [0.0; L], 1);
         for (equation, (polynomial, approximation)) in
             family.polynomials().zip(family.approximations()).enumerate()
         {
@@ -92,7 +95,7 @@ impl Modeller<'_> {
             let top =
                 scales.weigh(polynomial.exponents(), &approximation.coefficients, &mut weights);
             for (term, weight) in polynomial.exponents().chunks_exact(layout.axes).zip(&weights) {
-                if weight.exponent > top - i64::from(DOUBLE_PRECISION) - NEGLIGIBLE_BITS {
+                if weight.exponent > top - i64::from(DOUBLE_PRECISION) - negligible_bits(L) {
                     let value = weight.scaled_down(top);
                     *layout.coefficient(&mut model.coefficients, layout.place(term), equation) =
                         value;
@@ -104,7 +107,7 @@ impl Modeller<'_> {
         for (axis, bound) in scales.bounds.iter().enumerate() {
             let scaled = |x: &Float| Float::with_val(DOUBLE_PRECISION, x / bound).to_f64();
             let chart = &window.chart;
-            tables.machine.run(Transform::<false> {
+            tables.machine.run(Transform::<false, L> {
                 layout,
                 triangle: &Triangle::powers(
                     scaled(&chart.centre[axis]),
@@ -126,9 +129,9 @@ impl Modeller<'_> {
     }
 
     /// A model whose terms are all zero.
-    pub(super) fn blank(&mut self, degree: usize, window: &Window) -> Box<Model> {
+    pub(super) fn blank(&mut self, degree: usize, window: &Window<L>) -> Box<Model<L>> {
         let mut model = self.obtain(degree, window);
-        model.coefficients[..self.tables.layout.vectors(degree)].fill(Vector::default());
+        model.coefficients[..self.tables.layout.vectors(degree)].fill(Vector::ZERO);
         model
     }
 }

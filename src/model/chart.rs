@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use rug::Float;
 
-use super::lanes::{LANES, Vector};
+use super::lanes::Vector;
 use super::smear::linear_weights;
 use crate::arith::{Double, Exact, Interval, Multi, Point};
 
 /// The box on which a model was built: x = centre + radius·s for s ∈ [−1, 1], exactly.
-pub(crate) struct Chart {
+pub(crate) struct Chart<const L: usize> {
     pub(super) centre: Vec<Float>,
     pub(super) radius: Vec<Float>,
     /// Enclosures of the centre, the radius and its reciprocal.
@@ -17,23 +17,23 @@ pub(crate) struct Chart {
     log_radius: Vec<f64>,
     log_reach: Vec<f64>,
     /// How much the linear terms count towards cutting each axis.
-    pub(super) linear_weights: Vector,
+    pub(super) linear_weights: Vector<L>,
     /// The precision in which the model was built.
     pub precision: u32,
 }
 
 /// A part of a chart, made by bisections: s = centre + radius·t, exactly.
 #[derive(Clone)]
-pub(crate) struct Window {
-    pub chart: Arc<Chart>,
-    pub(super) centre: [f64; LANES],
-    pub(super) radius: [f64; LANES],
+pub(crate) struct Window<const L: usize> {
+    pub chart: Arc<Chart<L>>,
+    pub(super) centre: [f64; L],
+    pub(super) radius: [f64; L],
 }
 
 /// Below this radius, a further bisection might not be exact in doubles.
 const LEAST_RADIUS: f64 = 1.0 / (1u64 << 48) as f64;
 
-impl Window {
+impl<const L: usize> Window<L> {
     /// The whole of a new chart on a bounded box.
     pub(super) fn covering(sides: &[Multi], precision: u32) -> Self {
         let half = |side: &Multi, sign: f64| exact_sum(&side.hi, &side.lo, sign) >> 1u32;
@@ -53,7 +53,7 @@ impl Window {
             radius,
             precision,
         };
-        Self { chart: Arc::new(chart), centre: [0.0; LANES], radius: [1.0; LANES] }
+        Self { chart: Arc::new(chart), centre: [0.0; L], radius: [1.0; L] }
     }
 
     pub fn axes(&self) -> usize {
@@ -66,7 +66,7 @@ impl Window {
 
     /// The window in the user's coordinates.
     pub fn sides(&self) -> Exact {
-        self.part(&[Double::new(-1.0, 1.0); LANES])
+        self.part(&[Double::new(-1.0, 1.0); L])
     }
 
     /// A box given in local coordinates, in the user's.
@@ -108,6 +108,10 @@ impl Window {
             self.chart.log_reach[axis]
         };
         log_middle.max(self.log_width(axis) - 1.0)
+    }
+
+    pub fn log_volume(&self) -> f64 {
+        (0..self.axes()).map(|axis| self.log_width(axis)).sum()
     }
 
     pub fn log_width(&self, axis: usize) -> f64 {

@@ -9,18 +9,18 @@
 //! Iterating z ← h(z) makes Y·p(z) vanish, and leaves a box about as wide as the remainder.
 
 use super::judge::{Findings, greatest};
-use super::lanes::{Kernel, LANES, Lanes, Vector};
+use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::Matrix;
 use super::{Model, Modeller, SLACK};
 use crate::arith::{Double, Interval};
 
-pub(crate) enum Isolation {
+pub(crate) enum Isolation<const L: usize> {
     Empty,
     /// Every root of the window lies in `local`, which may stick out of it. If `exactly_one`, then
     /// `local` is strictly inside the window and holds a simple root, the window's only one.
     Narrowed {
-        local: [Double; LANES],
+        local: [Double; L],
         exactly_one: bool,
     },
     Failed,
@@ -34,9 +34,9 @@ const NARROW: f64 = 1.0 / 32.0;
 /// Nearly linear models have few degrees; this keeps the table of Tₖ(z) on the stack.
 const MAX_DEGREE: usize = 31;
 
-impl Modeller<'_> {
+impl<const L: usize> Modeller<'_, L> {
     /// For the model that was judged last, and found nearly linear.
-    pub fn isolate(&mut self, model: &Model) -> Isolation {
+    pub fn isolate(&mut self, model: &Model<L>) -> Isolation<L> {
         if model.degree > MAX_DEGREE {
             return Isolation::Failed;
         }
@@ -45,18 +45,18 @@ impl Modeller<'_> {
     }
 }
 
-struct Isolate<'a> {
-    layout: &'a Layout,
-    model: &'a Model,
-    findings: &'a Findings,
-    terms: &'a mut Vec<Vector>,
+struct Isolate<'a, const L: usize> {
+    layout: &'a Layout<L>,
+    model: &'a Model<L>,
+    findings: &'a Findings<L>,
+    terms: &'a mut Vec<Vector<L>>,
 }
 
-impl Kernel for Isolate<'_> {
-    type Output = Isolation;
+impl<const L: usize> Kernel<L> for Isolate<'_, L> {
+    type Output = Isolation<L>;
 
     #[inline(always)]
-    fn run<V: Lanes, const W: usize>(mut self) -> Isolation {
+    fn run<V: Lanes<L>, const W: usize>(mut self) -> Isolation<L> {
         let (axes, degree) = (self.layout.axes, self.model.degree);
         let rows = self.findings.rows.map(Option::unwrap_or_default);
         let (q, norm) = self.precondition::<V, W>(&rows);
@@ -68,14 +68,14 @@ impl Kernel for Isolate<'_> {
         let operations = axes * (2 * degree * degree + 1) + self.terms.len() + 4;
         let error = model_error + operations as f64 * f64::EPSILON * norm;
 
-        let mut z = [0.0; LANES];
+        let mut z = [0.0; L];
         for iteration in 1.. {
             let values = self.evaluate::<V, W>(&z);
             let residual = greatest(Vector(values.0.map(f64::abs)));
             let delta = (residual + error) / (1.0 - q) * SLACK;
             let reach = (error + q * delta) * SLACK;
             let distance_to_edge = 1.0 - greatest(Vector(z.map(f64::abs)));
-            let mut local = [Double::default(); LANES];
+            let mut local = [Double::default(); L];
             for axis in 0..axes {
                 let next = z[axis] - values.0[rows[axis]];
                 local[axis] = Double::point(next).add(&Double::new(-reach, reach)).inflated(0.0);
@@ -104,12 +104,12 @@ impl Kernel for Isolate<'_> {
     }
 }
 
-impl Isolate<'_> {
+impl<const L: usize> Isolate<'_, L> {
     /// Stores Y·p, and returns q and the greatest ℓ¹ norm of a row. It uses |Tₖ′| ≤ k².
     #[inline(always)]
-    fn precondition<V: Lanes, const W: usize>(&mut self, rows: &[usize; LANES]) -> (f64, f64) {
-        let (layout, groups) = (self.layout, LANES / W);
-        let y = Matrix::<V>::new(&self.findings.inverse, layout.axes);
+    fn precondition<V: Lanes<L>, const W: usize>(&mut self, rows: &[usize; L]) -> (f64, f64) {
+        let (layout, groups) = (self.layout, L / W);
+        let y = Matrix::<V, L>::new(&self.findings.inverse, layout.axes);
         let (mut slopes, mut norms) = (V::splat(0.0), V::splat(0.0));
         self.terms.clear();
         for (index, vector) in
@@ -119,7 +119,7 @@ impl Isolate<'_> {
             self.terms.push(term.to_vector());
             norms = norms.add(term.abs());
             if index >= layout.starts[2] {
-                let mut steepness = Vector::default();
+                let mut steepness = Vector::ZERO;
                 for (group, lanes) in steepness.0.chunks_exact_mut(W).enumerate() {
                     let squares =
                         layout.exponents[index * groups + group].map(|k| u32::from(k).pow(2));
@@ -144,9 +144,9 @@ impl Isolate<'_> {
 
     /// Y·p(z), for z in the box.
     #[inline(always)]
-    fn evaluate<V: Lanes, const W: usize>(&self, z: &[f64; LANES]) -> Vector {
+    fn evaluate<V: Lanes<L>, const W: usize>(&self, z: &[f64; L]) -> Vector<L> {
         let axes = self.layout.axes;
-        let mut chebyshev = [[1.0; LANES]; MAX_DEGREE + 1];
+        let mut chebyshev = [[1.0; L]; MAX_DEGREE + 1];
         chebyshev[1] = *z;
         for k in 2..=self.model.degree {
             chebyshev[k] = std::array::from_fn(|j| {
@@ -154,10 +154,8 @@ impl Isolate<'_> {
             });
         }
         let mut sum = V::splat(0.0);
-        for (term, exponents) in
-            self.terms.iter().zip(self.layout.exponents.chunks_exact(LANES / W))
-        {
-            let mut basis = Vector::default();
+        for (term, exponents) in self.terms.iter().zip(self.layout.exponents.chunks_exact(L / W)) {
+            let mut basis = Vector::ZERO;
             for (lanes, exponents) in basis.0.chunks_exact_mut(W).zip(exponents) {
                 let mut product = 1.0;
                 for axis in 0..axes.min(W) {

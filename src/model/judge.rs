@@ -3,9 +3,9 @@
 //! They all rest on |Tₖ(t)| ≤ 1: for any row vector y, if |y·c₀| exceeds Σ|y·cₖ| + |y|·R, then
 //! y·G has no zero on the box, and so the system has none.
 
-use super::lanes::{Kernel, LANES, Lanes, Vector};
+use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
-use super::preconditioner::{Matrix, UNITS};
+use super::preconditioner::{Matrix, units};
 use super::{Model, Modeller, SLACK, UNDERFLOW};
 
 /// What a model says of its box.
@@ -21,29 +21,30 @@ pub(crate) enum Verdict {
 }
 
 /// What the last judgement found, for the steps that follow it.
-pub(super) struct Findings {
+pub(super) struct Findings<const L: usize> {
     /// The sum of magnitudes in each degree.
-    pub norms: Vec<Vector>,
+    pub norms: Vec<Vector<L>>,
     /// The same from each degree up.
-    tails: Vec<Vector>,
+    tails: Vec<Vector<L>>,
     /// The reciprocal of each equation's variation; zero in lanes without an equation.
-    pub weights: Vector,
+    pub weights: Vector<L>,
     /// The same for the rows of Y·p, if Y was found.
-    pub row_weights: Option<Vector>,
+    pub row_weights: Option<Vector<L>>,
     /// The columns of Y, which approximately inverts the linear part.
-    pub inverse: [Vector; LANES],
+    pub inverse: [Vector<L>; L],
     /// The row of Y·p in which each axis has the coefficient 1, if there is one.
-    pub rows: [Option<usize>; LANES],
+    pub rows: [Option<usize>; L],
     /// Bounds |Y·G − Y·p| on the box, with Y·p as it is computed.
-    pub error: Vector,
+    pub error: Vector<L>,
     /// The share of each equation's variation that is remainder.
-    noise: Vector,
+    noise: Vector<L>,
 }
 
-impl Findings {
+impl<const L: usize> Findings<L> {
     pub fn new(degree: usize) -> Self {
-        let (weights, row_weights, inverse, rows, error, noise) = Default::default();
-        let norms = vec![Vector::default(); degree + 2];
+        let [weights, error, noise] = [Vector::ZERO; 3];
+        let (row_weights, inverse, rows) = (None, [Vector::ZERO; L], [None; L]);
+        let norms = vec![Vector::ZERO; degree + 2];
         Self { tails: norms.clone(), norms, weights, row_weights, inverse, rows, error, noise }
     }
 }
@@ -57,9 +58,9 @@ const NEARLY_LINEAR: f64 = 0.2;
 /// High degrees are bounded crudely once that adds less than this share to the low ones.
 const CRUDE_SHARE: f64 = 0.08;
 
-impl Modeller<'_> {
+impl<const L: usize> Modeller<'_, L> {
     /// Drops top degrees that are below `tolerance` times the low ones, and tests the box.
-    pub fn judge(&mut self, model: &mut Model, tolerance: f64) -> Verdict {
+    pub fn judge(&mut self, model: &mut Model<L>, tolerance: f64) -> Verdict {
         let layout = &self.tables.layout;
         self.tables.machine.run(Judge { layout, model, findings: &mut self.findings, tolerance })
     }
@@ -70,23 +71,23 @@ impl Modeller<'_> {
     }
 }
 
-struct Judge<'a> {
-    layout: &'a Layout,
-    model: &'a mut Model,
-    findings: &'a mut Findings,
+struct Judge<'a, const L: usize> {
+    layout: &'a Layout<L>,
+    model: &'a mut Model<L>,
+    findings: &'a mut Findings<L>,
     tolerance: f64,
 }
 
-impl Kernel for Judge<'_> {
+impl<const L: usize> Kernel<L> for Judge<'_, L> {
     type Output = Verdict;
 
     #[inline(always)]
-    fn run<V: Lanes, const W: usize>(mut self) -> Verdict {
+    fn run<V: Lanes<L>, const W: usize>(mut self) -> Verdict {
         let slack = V::splat(SLACK);
         let constant = V::repeat::<W>(&self.model.coefficients, 0).abs();
         let mut variation = V::splat(0.0);
         for degree in 1..=self.model.degree {
-            let norm = sum_of_magnitudes::<V>(self.terms(degree)).sum_of_groups::<W>();
+            let norm = sum_of_magnitudes::<V, L>(self.terms(degree)).sum_of_groups::<W>();
             self.findings.norms[degree] = norm.to_vector();
             variation = variation.add(norm);
         }
@@ -112,19 +113,19 @@ impl Kernel for Judge<'_> {
 
 /// 1/x, but about 0 in a lane without an equation, which holds underflow allowances only.
 #[inline(always)]
-fn reciprocal<V: Lanes>(x: V) -> V {
+fn reciprocal<V: Lanes<L>, const L: usize>(x: V) -> V {
     x.div(x.mul_add(x, V::splat(1e-100)))
 }
 
-impl Judge<'_> {
+impl<const L: usize> Judge<'_, L> {
     #[inline(always)]
-    fn terms(&self, degree: usize) -> &[Vector] {
+    fn terms(&self, degree: usize) -> &[Vector<L>] {
         &self.model.coefficients[self.layout.starts[degree]..self.layout.starts[degree + 1]]
     }
 
     /// Moves the top degrees into the remainder.
     #[inline(always)]
-    fn truncate<V: Lanes>(&mut self) {
+    fn truncate<V: Lanes<L>>(&mut self) {
         let (model, norms) = (&mut *self.model, &self.findings.norms);
         if model.degree <= 2 {
             return;
@@ -145,12 +146,12 @@ impl Judge<'_> {
 
     /// Tests Y·p. In the row where axis j has the coefficient 1, a root has tⱼ = −c₀ ± the rest.
     #[inline(always)]
-    fn precondition<V: Lanes, const W: usize>(&mut self, weights: V) -> Verdict {
+    fn precondition<V: Lanes<L>, const W: usize>(&mut self, weights: V) -> Verdict {
         let axes = self.layout.axes;
         let mut columns = [V::splat(0.0); W];
         for (axis, column) in columns.iter_mut().enumerate() {
             if axis < axes {
-                *column = V::repeat::<W>(&self.model.coefficients, LANES / W + axis).mul(weights);
+                *column = V::repeat::<W>(&self.model.coefficients, L / W + axis).mul(weights);
             }
         }
         self.findings.invert::<V, W>(columns, axes);
@@ -159,10 +160,10 @@ impl Judge<'_> {
             self.findings.tails[degree] = tail.to_vector();
             tail = tail.add(V::load(&self.findings.norms[degree - 1]));
         }
-        let y = Matrix::<V>::new(&self.findings.inverse, axes);
+        let y = Matrix::<V, L>::new(&self.findings.inverse, axes);
 
         // Each product with Y errs by at most n·u·|Y|·|c|.
-        let rounding = V::splat(LANES as f64 * f64::EPSILON);
+        let rounding = V::splat(L as f64 * f64::EPSILON);
         let inexact = V::load(&self.model.norm).mul_add(rounding, V::load(&self.model.remainder));
         let magnitudes = y.magnitudes();
         let error = magnitudes.times::<W>(&inexact.to_vector()).add(V::splat(UNDERFLOW));
@@ -171,23 +172,23 @@ impl Judge<'_> {
 
         let constant = y.times::<W>(&self.model.coefficients[0]).sum_of_groups::<W>();
         let mut rest = V::splat(0.0);
-        let mut units = V::splat(0.0);
+        let mut ones = V::splat(0.0);
         for (axis, row) in self.findings.rows[..axes].iter().enumerate() {
             let unit = if let Some(row) = row {
-                V::load(&UNITS[W.ilog2() as usize][row % W])
+                V::load(&units::<L, W>()[row % W])
             } else {
                 V::splat(0.0)
             };
-            let column = V::repeat::<W>(&self.model.coefficients, LANES / W + axis).to_vector();
+            let column = V::repeat::<W>(&self.model.coefficients, L / W + axis).to_vector();
             rest = rest.add(y.times::<W>(&column).sub(unit).abs());
-            units = units.add(unit);
+            ones = ones.add(unit);
         }
         // A degree that has not been multiplied out counts as |Y| times its norm.
         let mut degree = 2;
         let reach = loop {
             let tail = magnitudes.times::<W>(&self.findings.tails[degree]);
             let reach = rest.add(tail).add(error).mul(V::splat(SLACK));
-            if constant.abs().exceeds(reach.add(units).mul(V::splat(SLACK))) != 0 {
+            if constant.abs().exceeds(reach.add(ones).mul(V::splat(SLACK))) != 0 {
                 return Verdict::Empty;
             }
             if degree > self.model.degree
@@ -212,7 +213,7 @@ impl Judge<'_> {
             }
         }
 
-        let row_weights = reciprocal(reach.add(units));
+        let row_weights = reciprocal(reach.add(ones));
         self.findings.row_weights = Some(row_weights.to_vector());
         self.findings.noise = error.mul(row_weights).max(V::load(&self.findings.noise)).to_vector();
         let regular = self.findings.rows[..axes].iter().all(Option::is_some);
@@ -225,7 +226,7 @@ impl Judge<'_> {
 }
 
 #[inline(always)]
-fn sum_of_magnitudes<V: Lanes>(terms: &[Vector]) -> V {
+fn sum_of_magnitudes<V: Lanes<L>, const L: usize>(terms: &[Vector<L>]) -> V {
     let mut sums = [V::splat(0.0); 4];
     let (fours, rest) = terms.as_chunks::<4>();
     for four in fours {
@@ -240,6 +241,6 @@ fn sum_of_magnitudes<V: Lanes>(terms: &[Vector]) -> V {
 }
 
 #[inline(always)]
-pub(super) fn greatest(vector: Vector) -> f64 {
+pub(super) fn greatest<const L: usize>(vector: Vector<L>) -> f64 {
     vector.0.into_iter().fold(0.0, |most, lane| if lane > most { lane } else { most })
 }

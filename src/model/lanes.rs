@@ -3,19 +3,23 @@
 //! A term of a model takes `W` lanes, one for each equation, where `W` is 2, 4 or 8. A vector thus
 //! holds `8 / W` groups of lanes, so that systems of few equations fill it too. All three
 //! implementations round alike, so results do not depend on the processor.
+//!
+//! With more than 8 equations, a vector is one term of 16 lanes, in plain Rust.
 #![allow(unsafe_code)]
 
+/// The two values of `L`, the lanes of a vector. It is also the most axes that a model can have.
 pub(crate) const LANES: usize = 8;
+pub(crate) const BROAD_LANES: usize = 16;
 
 /// A vector in memory.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C, align(64))]
-pub(crate) struct Vector(pub [f64; LANES]);
+pub(crate) struct Vector<const L: usize>(pub [f64; L]);
 
 /// A vector in registers.
-pub(super) trait Lanes: Copy {
-    fn load(from: &Vector) -> Self;
-    fn to_vector(self) -> Vector;
+pub(super) trait Lanes<const L: usize>: Copy {
+    fn load(from: &Vector<L>) -> Self;
+    fn to_vector(self) -> Vector<L>;
     fn splat(value: f64) -> Self;
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
@@ -26,35 +30,35 @@ pub(super) trait Lanes: Copy {
     fn abs(self) -> Self;
     /// The greater of the two, or `other` if either is NaN.
     fn max(self, other: Self) -> Self;
-    fn from_exponents(exponents: &[u16; LANES]) -> Self;
+    fn from_exponents(exponents: &[u16; L]) -> Self;
     /// Fills each group with its own lane number `lane`, which is below `W`.
     #[inline(always)]
     fn spread_lane<const W: usize>(self, lane: usize) -> Self {
         Self::spread::<W>(&self.to_vector(), lane)
     }
     /// Bit `i` is set if lane `i` is greater than the other's; never for a NaN.
-    fn exceeds(self, other: Self) -> u8;
-    /// Exchanges each lane `i` with lane `i ^ D`, for `D` of 1, 2 or 4.
+    fn exceeds(self, other: Self) -> u32;
+    /// Exchanges each lane `i` with lane `i ^ D`, for a power of two `D` below `L`.
     fn exchanged<const D: usize>(self) -> Self;
     /// The same from memory.
-    fn spread<const W: usize>(from: &Vector, lane: usize) -> Self;
+    fn spread<const W: usize>(from: &Vector<L>, lane: usize) -> Self;
 
     /// Reads group `g` from the `W` doubles at `from[g]`.
     ///
     /// # Safety
-    /// The first `8 / W` pointers must be valid for that.
+    /// The first `L / W` pointers must be valid for that.
     unsafe fn gather<const W: usize>(from: [*const f64; 4]) -> Self;
 
     /// Writes group `g` to the `W` doubles at `to[g]`.
     ///
     /// # Safety
-    /// The first `8 / W` pointers must be valid for that.
+    /// The first `L / W` pointers must be valid for that.
     unsafe fn scatter<const W: usize>(self, to: [*mut f64; 4]);
 
     /// One term of a model, in every group.
     #[inline(always)]
-    fn repeat<const W: usize>(terms: &[Vector], place: usize) -> Self {
-        let group = &terms[place * W / LANES].0[place * W % LANES..][..W];
+    fn repeat<const W: usize>(terms: &[Vector<L>], place: usize) -> Self {
+        let group = &terms[place * W / L].0[place * W % L..][..W];
         // SAFETY: `group` is `W` doubles long.
         unsafe { Self::gather::<W>([group.as_ptr(); 4]) }
     }
@@ -62,7 +66,7 @@ pub(super) trait Lanes: Copy {
     /// The sum of all groups, in every group.
     #[inline(always)]
     fn sum_of_groups<const W: usize>(self) -> Self {
-        let halves = if W < 8 { self.add(self.exchanged::<4>()) } else { self };
+        let halves = if W < L { self.add(self.exchanged::<4>()) } else { self };
         if W < 4 { halves.add(halves.exchanged::<2>()) } else { halves }
     }
 
@@ -71,7 +75,8 @@ pub(super) trait Lanes: Copy {
     fn max_within_groups<const W: usize>(self) -> Self {
         let pairs = self.max(self.exchanged::<1>());
         let fours = if W > 2 { pairs.max(pairs.exchanged::<2>()) } else { pairs };
-        if W > 4 { fours.max(fours.exchanged::<4>()) } else { fours }
+        let eights = if W > 4 { fours.max(fours.exchanged::<4>()) } else { fours };
+        if W > 8 { eights.max(eights.exchanged::<8>()) } else { eights }
     }
 
     /// The sum of each group's lanes, in each of its lanes.
@@ -79,15 +84,16 @@ pub(super) trait Lanes: Copy {
     fn sum_within_groups<const W: usize>(self) -> Self {
         let pairs = self.add(self.exchanged::<1>());
         let fours = if W > 2 { pairs.add(pairs.exchanged::<2>()) } else { pairs };
-        if W > 4 { fours.add(fours.exchanged::<4>()) } else { fours }
+        let eights = if W > 4 { fours.add(fours.exchanged::<4>()) } else { fours };
+        if W > 8 { eights.add(eights.exchanged::<8>()) } else { eights }
     }
 }
 
 /// A computation written once for all instruction sets and group widths.
-pub(super) trait Kernel {
+pub(super) trait Kernel<const L: usize> {
     type Output;
     /// Must be `#[inline(always)]`, to be compiled for the caller's instruction set.
-    fn run<V: Lanes, const W: usize>(self) -> Self::Output;
+    fn run<V: Lanes<L>, const W: usize>(self) -> Self::Output;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -111,13 +117,14 @@ impl Machine {
     pub fn available(equations: usize) -> Vec<Self> {
         let mut sets = vec![InstructionSet::Portable];
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+        if equations <= LANES && is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
+        {
             sets.push(InstructionSet::Avx2);
             if is_x86_feature_detected!("avx512f") {
                 sets.push(InstructionSet::Avx512);
             }
         }
-        let width = equations.next_power_of_two().clamp(2, LANES);
+        let width = equations.next_power_of_two().max(2);
         sets.into_iter().map(|instructions| Self { instructions, width }).collect()
     }
 
@@ -126,34 +133,39 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+    pub(super) fn run<K: Kernel<L>, const L: usize>(self, kernel: K) -> K::Output {
+        if const { L != LANES } {
+            return run_portable::<K, L, L>(kernel);
+        }
         match self.width {
-            2 => self.run_with_width::<K, 2>(kernel),
-            4 => self.run_with_width::<K, 4>(kernel),
-            _ => self.run_with_width::<K, 8>(kernel),
+            2 => self.run_with_width::<K, L, 2>(kernel),
+            4 => self.run_with_width::<K, L, 4>(kernel),
+            _ => self.run_with_width::<K, L, 8>(kernel),
         }
     }
 
     #[inline]
-    fn run_with_width<K: Kernel, const W: usize>(self, kernel: K) -> K::Output {
+    fn run_with_width<K: Kernel<L>, const L: usize, const W: usize>(self, kernel: K) -> K::Output {
         match self.instructions {
-            InstructionSet::Portable => run_portable::<K, W>(kernel),
+            InstructionSet::Portable => run_portable::<K, L, W>(kernel),
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `available` names this set only if the processor has it.
-            InstructionSet::Avx2 => unsafe { super::x86::run_avx2::<K, W>(kernel) },
+            InstructionSet::Avx2 => unsafe { super::x86::run_avx2::<K, L, W>(kernel) },
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `available` names this set only if the processor has it.
-            InstructionSet::Avx512 => unsafe { super::x86::run_avx512::<K, W>(kernel) },
+            InstructionSet::Avx512 => unsafe { super::x86::run_avx512::<K, L, W>(kernel) },
         }
     }
 }
 
 #[inline(never)]
-fn run_portable<K: Kernel, const W: usize>(kernel: K) -> K::Output {
-    kernel.run::<Vector, W>()
+fn run_portable<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
+    kernel.run::<Vector<L>, W>()
 }
 
-impl Vector {
+impl<const L: usize> Vector<L> {
+    pub const ZERO: Self = Self([0.0; L]);
+
     #[inline(always)]
     pub fn from_fn(lane: impl FnMut(usize) -> f64) -> Self {
         Self(std::array::from_fn(lane))
@@ -161,20 +173,20 @@ impl Vector {
 }
 
 /// On x86-64 this is a fallback that only tests run, and inlining it would only slow the build.
-impl Lanes for Vector {
+impl<const L: usize> Lanes<L> for Vector<L> {
     #[inline(always)]
-    fn load(from: &Vector) -> Self {
+    fn load(from: &Vector<L>) -> Self {
         *from
     }
 
     #[inline(always)]
-    fn to_vector(self) -> Vector {
+    fn to_vector(self) -> Vector<L> {
         self
     }
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self([value; LANES])
+        Self([value; L])
     }
 
     #[cfg_attr(target_arch = "x86_64", inline(never))]
@@ -208,7 +220,7 @@ impl Lanes for Vector {
     }
 
     #[cfg_attr(target_arch = "x86_64", inline(never))]
-    fn from_exponents(exponents: &[u16; LANES]) -> Self {
+    fn from_exponents(exponents: &[u16; L]) -> Self {
         Self::from_fn(|i| exponents[i].into())
     }
 
@@ -218,8 +230,8 @@ impl Lanes for Vector {
     }
 
     #[cfg_attr(target_arch = "x86_64", inline(never))]
-    fn exceeds(self, other: Self) -> u8 {
-        (0..LANES).map(|i| u8::from(self.0[i] > other.0[i]) << i).sum()
+    fn exceeds(self, other: Self) -> u32 {
+        (0..L).map(|i| u32::from(self.0[i] > other.0[i]) << i).sum()
     }
 
     #[cfg_attr(target_arch = "x86_64", inline(never))]
@@ -228,7 +240,7 @@ impl Lanes for Vector {
     }
 
     #[cfg_attr(target_arch = "x86_64", inline(never))]
-    fn spread<const W: usize>(from: &Vector, lane: usize) -> Self {
+    fn spread<const W: usize>(from: &Vector<L>, lane: usize) -> Self {
         Self::from_fn(|i| from.0[i / W * W + lane % W])
     }
 
@@ -241,6 +253,6 @@ impl Lanes for Vector {
     #[cfg_attr(target_arch = "x86_64", inline(never))]
     unsafe fn scatter<const W: usize>(self, to: [*mut f64; 4]) {
         // SAFETY: the caller vouches for `W` doubles at each pointer.
-        (0..LANES).for_each(|i| unsafe { *to[i / W].add(i % W) = self.0[i] });
+        (0..L).for_each(|i| unsafe { *to[i / W].add(i % W) = self.0[i] });
     }
 }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lanes::{LANES, Vector};
+use super::lanes::Vector;
 use super::support::{Exponents, Support, total};
 
 /// Fibres that are transformed together. A fibre is the terms that differ in one axis only.
@@ -29,34 +29,34 @@ impl Run {
     }
 }
 
-pub(crate) struct Layout {
+pub(crate) struct Layout<const L: usize> {
     pub(super) axes: usize,
     pub(super) width: usize,
     /// The first vector of each degree, and the end of the last.
     pub(super) starts: Vec<usize>,
     /// By place; zero for padding.
-    pub(super) exponents: Vec<Exponents>,
+    pub(super) exponents: Vec<Exponents<L>>,
     /// For each axis, by increasing base degree.
     pub(super) runs: Vec<Vec<Run>>,
-    ranks: Ranks,
+    ranks: Ranks<L>,
 }
 
 /// The order of the terms within a degree. The linear term of axis `j` is always the `j`-th.
-enum Ranks {
+enum Ranks<const L: usize> {
     /// Entry `[v][d]` is the number of monomials in `v` variables of degree below `d`.
     Counted(Vec<Vec<usize>>),
-    Listed(FxHashMap<Exponents, usize>),
+    Listed(FxHashMap<Exponents<L>, usize>),
 }
 
 /// A fibre's first term, and its length.
-type Fibre = (Exponents, usize);
+type Fibre<const L: usize> = (Exponents<L>, usize);
 
-impl Layout {
-    pub fn new(support: &Support, width: usize) -> Self {
-        let (axes, degree, groups) = (support.axes, support.degree, LANES / width);
+impl<const L: usize> Layout<L> {
+    pub fn new(support: &Support<L>, width: usize) -> Self {
+        let (axes, degree, groups) = (support.axes, support.degree, L / width);
         let mut counts = vec![0; degree + 1];
         let ranks = if let Some(terms) = &support.listed {
-            let rank = |term: &Exponents| {
+            let rank = |term: &Exponents<L>| {
                 counts[total(term)] += 1;
                 (*term, counts[total(term)] - 1)
             };
@@ -73,12 +73,12 @@ impl Layout {
         };
         let mut starts = vec![0];
         (0..=degree).for_each(|d| starts.push(starts[d] + counts[d].div_ceil(groups)));
-        let exponents = vec![[0; LANES]; starts[degree + 1] * groups];
+        let exponents = vec![[0; L]; starts[degree + 1] * groups];
         let mut layout = Self { axes, width, starts, exponents, runs: Vec::new(), ranks };
         for axis in 0..axes {
             let mut fibres = support.fibres(axis);
             fibres.sort_by_key(|(first, length)| (total(first), usize::MAX - length));
-            let shape = |bundle: &[Fibre]| {
+            let shape = |bundle: &[Fibre<L>]| {
                 (total(&bundle[0].0), bundle.iter().map(|fibre| fibre.1).max().unwrap_or(0))
             };
             let bundles: Vec<_> =
@@ -90,12 +90,12 @@ impl Layout {
         layout
     }
 
-    fn run(&mut self, axis: usize, bundles: &[((usize, usize), &[Fibre])]) -> Run {
+    fn run(&mut self, axis: usize, bundles: &[((usize, usize), &[Fibre<L>])]) -> Run {
         let ((base_degree, length), stride) = (bundles[0].0, bundles.len() * self.groups());
         let mut places = vec![u32::MAX; length * stride];
         for (index, &(first, length)) in bundles.iter().flat_map(|bundle| bundle.1).enumerate() {
             for k in 0..length {
-                let term: Exponents =
+                let term: Exponents<L> =
                     std::array::from_fn(|j| if j == axis { k as u16 } else { first[j] });
                 let place = self.place(&term);
                 places[k * stride + index] = place as u32;
@@ -112,7 +112,7 @@ impl Layout {
     }
 
     pub(super) fn groups(&self) -> usize {
-        LANES / self.width
+        L / self.width
     }
 
     /// How many vectors a model of this degree fills.
@@ -146,11 +146,11 @@ impl Layout {
     #[inline]
     pub(super) fn coefficient<'a>(
         &self,
-        all: &'a mut [Vector],
+        all: &'a mut [Vector<L>],
         place: usize,
         equation: usize,
     ) -> &'a mut f64 {
         let index = place * self.width + equation;
-        &mut all[index / LANES].0[index % LANES]
+        &mut all[index / L].0[index % L]
     }
 }

@@ -27,7 +27,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use chart::{Chart, Window};
 pub(crate) use isolate::Isolation;
 pub(crate) use judge::Verdict;
-pub(crate) use lanes::LANES;
+pub(crate) use lanes::{BROAD_LANES, LANES};
 pub(crate) use relaxation::{Plan, Relaxed, Relaxer, relaxer};
 pub(crate) use support::Support;
 
@@ -47,21 +47,21 @@ const UNDERFLOW: f64 = 1e-200;
 const MAX_SHRINKING_DEGREE: usize = 24;
 
 /// What all the models of one system share.
-pub(crate) struct Tables {
+pub(crate) struct Tables<const L: usize> {
     machine: Machine,
-    layout: Layout,
+    layout: Layout<L>,
     halving: Halving,
     /// By shift, from −2 to 2.
     shrinkings: [OnceLock<Halving>; 5],
 }
 
-impl Tables {
-    pub fn new(support: &Support) -> Self {
+impl<const L: usize> Tables<L> {
+    pub fn new(support: &Support<L>) -> Self {
         let machines = Machine::available(support.axes);
         Self::on(machines[machines.len() - 1], support)
     }
 
-    fn on(machine: Machine, support: &Support) -> Self {
+    fn on(machine: Machine, support: &Support<L>) -> Self {
         Self {
             machine,
             layout: Layout::new(support, machine.width()),
@@ -72,19 +72,19 @@ impl Tables {
 }
 
 /// Values for each equation are repeated in every group of lanes.
-pub(crate) struct Model {
+pub(crate) struct Model<const L: usize> {
     /// One spare vector follows the terms.
-    coefficients: Vec<Vector>,
-    remainder: Vector,
+    coefficients: Vec<Vector<L>>,
+    remainder: Vector<L>,
     /// The sum of the coefficients' magnitudes. Set by [`Modeller::judge`].
-    norm: Vector,
+    norm: Vector<L>,
     degree: usize,
     /// For each axis, a range of t outside which there is no root.
-    live: [[f64; 2]; LANES],
-    pub window: Window,
+    live: [[f64; 2]; L],
+    pub window: Window<L>,
 }
 
-impl Model {
+impl<const L: usize> Model<L> {
     /// Encloses the part of a side in which roots can lie.
     pub fn live_side(&self, axis: usize) -> Double {
         let [lo, hi] = self.live[axis];
@@ -127,51 +127,51 @@ impl Model {
 }
 
 /// One thread's memory for working on models. Once warm, it allocates nothing.
-pub(crate) struct Modeller<'a> {
-    tables: &'a Tables,
+pub(crate) struct Modeller<'a, const L: usize> {
+    tables: &'a Tables<L>,
     /// Spare models, by the logarithm of their capacity.
     #[allow(clippy::vec_box, reason = "models move between here and the search as pointers")]
-    pool: Vec<Vec<Box<Model>>>,
-    fibre: Vec<Vector>,
-    findings: judge::Findings,
-    preconditioned: Vec<Vector>,
+    pool: Vec<Vec<Box<Model<L>>>>,
+    fibre: Vec<Vector<L>>,
+    findings: judge::Findings<L>,
+    preconditioned: Vec<Vector<L>>,
 }
 
 const POOL_DEPTH: usize = 32;
 
-impl<'a> Modeller<'a> {
-    pub fn new(tables: &'a Tables) -> Self {
+impl<'a, const L: usize> Modeller<'a, L> {
+    pub fn new(tables: &'a Tables<L>) -> Self {
         let degree = tables.layout.degree();
         Self {
             tables,
             pool: (0..usize::BITS).map(|_| Vec::new()).collect(),
-            fibre: vec![Vector::default(); degree + 2],
+            fibre: vec![Vector::ZERO; degree + 2],
             findings: judge::Findings::new(degree),
             preconditioned: Vec::new(),
         }
     }
 
     /// A model with room for the degree. Its coefficients, remainder and norm are stale.
-    fn obtain(&mut self, degree: usize, window: &Window) -> Box<Model> {
+    fn obtain(&mut self, degree: usize, window: &Window<L>) -> Box<Model<L>> {
         let needed = self.tables.layout.vectors(degree) + 1;
         let mut model = self.pool[size_class(needed)].pop().unwrap_or_else(|| {
-            let (remainder, norm, live) = Default::default();
+            let (remainder, norm, live) = (Vector::ZERO, Vector::ZERO, [[0.0; 2]; L]);
             let coefficients = Vec::with_capacity(needed.next_power_of_two());
             Box::new(Model { coefficients, remainder, norm, degree, live, window: window.clone() })
         });
         if model.coefficients.len() < needed {
-            model.coefficients.resize(needed, Vector::default());
+            model.coefficients.resize(needed, Vector::ZERO);
         }
         // Counting references to a chart that all threads share is costly.
         if !Arc::ptr_eq(&model.window.chart, &window.chart) {
             model.window.chart = window.chart.clone();
         }
         (model.window.centre, model.window.radius) = (window.centre, window.radius);
-        (model.degree, model.live) = (degree, [[-1.0, 1.0]; LANES]);
+        (model.degree, model.live) = (degree, [[-1.0, 1.0]; L]);
         model
     }
 
-    pub fn recycle(&mut self, model: Box<Model>) {
+    pub fn recycle(&mut self, model: Box<Model<L>>) {
         let spares = &mut self.pool[size_class(model.coefficients.len())];
         if spares.len() < POOL_DEPTH {
             spares.push(model);
@@ -179,17 +179,17 @@ impl<'a> Modeller<'a> {
     }
 
     /// About how many nanoseconds a box with this model takes.
-    pub fn cost(&self, model: &Model) -> u64 {
+    pub fn cost(&self, model: &Model<L>) -> u64 {
         let layout = &self.tables.layout;
         (150 + layout.vectors(model.degree) * (24 + model.degree / layout.axes) / 12) as u64
     }
 
     /// The two halves of a judged model along an axis, lower first, less any that holds no root.
-    pub fn halve(&mut self, mut upper: Box<Model>, axis: usize) -> [Option<Box<Model>>; 2] {
+    pub fn halve(&mut self, mut upper: Box<Model<L>>, axis: usize) -> [Option<Box<Model<L>>>; 2] {
         let Tables { machine, layout, halving, .. } = self.tables;
         let degree = upper.degree;
         let mut lower = self.obtain(degree, &upper.window);
-        machine.run(Transform::<true> {
+        machine.run(Transform::<true, L> {
             layout,
             triangle: &halving.triangle,
             axis,
@@ -205,7 +205,7 @@ impl<'a> Modeller<'a> {
 
     /// Moves a model's window to one half, unless no root can lie there.
     #[inline]
-    fn moved(&mut self, mut half: Box<Model>, axis: usize, side: f64) -> Option<Box<Model>> {
+    fn moved(&mut self, mut half: Box<Model<L>>, axis: usize, side: f64) -> Option<Box<Model<L>>> {
         if half.move_window(axis, side) {
             return Some(half);
         }
@@ -215,7 +215,7 @@ impl<'a> Modeller<'a> {
 
     /// Halves a judged model's window along an axis without branching, if some window of half the
     /// width holds all its roots. The model can be shrunk again before it is judged.
-    pub fn shrink(&mut self, model: &mut Model, axis: usize) -> bool {
+    pub fn shrink(&mut self, model: &mut Model<L>, axis: usize) -> bool {
         let [lo, hi] = model.live[axis];
         let shift = (2.0 * (lo + hi)).round_ties_even().clamp(-2.0, 2.0);
         if model.degree > MAX_SHRINKING_DEGREE || lo < shift / 4.0 - 0.5 || hi > shift / 4.0 + 0.5 {
@@ -224,7 +224,7 @@ impl<'a> Modeller<'a> {
         let Tables { machine, layout, shrinkings, .. } = self.tables;
         let new = || Halving::new(layout.degree().min(MAX_SHRINKING_DEGREE), shift as i8);
         let halving = shrinkings[(shift + 2.0) as usize].get_or_init(new);
-        machine.run(Transform::<false> {
+        machine.run(Transform::<false, L> {
             layout,
             triangle: &halving.triangle,
             axis,

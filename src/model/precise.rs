@@ -6,8 +6,8 @@
 
 use rug::{Assign, Float};
 
-use super::build::{NEGLIGIBLE_BITS, Scales, roundings};
-use super::lanes::{LANES, Vector};
+use super::build::{Scales, negligible_bits, roundings};
+use super::lanes::Vector;
 use super::layout::Layout;
 use super::support::total;
 use super::{Model, Modeller, SLACK, UNDERFLOW, Window};
@@ -27,7 +27,7 @@ struct Row {
 /// A reduced row replaces its equation only if it is this many bits smaller.
 const CANCELLATION_BITS: f64 = 6.0;
 
-impl Modeller<'_> {
+impl<const L: usize> Modeller<'_, L> {
     /// As [`build`](Self::build), in so many bits. `None` if the stop fell due, or the numbers are
     /// beyond MPFR's range.
     pub fn build_precisely(
@@ -37,7 +37,7 @@ impl Modeller<'_> {
         sides: &[Multi],
         precision: u32,
         stop: &Stop,
-    ) -> Option<(Box<Model>, u64)> {
+    ) -> Option<(Box<Model<L>>, u64)> {
         let (layout, window) = (&self.tables.layout, Window::covering(sides, precision));
         let scales = Scales::new(&window.chart, layout.degree());
         let mut expander = Expander { layout, precision, operations: 0, stop };
@@ -66,7 +66,7 @@ impl Modeller<'_> {
         expander.separate(&mut rows)?;
 
         let mut model = self.blank(degree, &window);
-        let mut remainders = [0.0; LANES];
+        let mut remainders = [0.0; L];
         for (equation, row) in rows.iter().enumerate() {
             let size = row.norm(0) + &row.error;
             let Some(shift) = size.get_exp() else { continue };
@@ -96,14 +96,14 @@ impl Row {
     }
 }
 
-struct Expander<'a> {
-    layout: &'a Layout,
+struct Expander<'a, const L: usize> {
+    layout: &'a Layout<L>,
     precision: u32,
     operations: u64,
     stop: &'a Stop,
 }
 
-impl Expander<'_> {
+impl<const L: usize> Expander<'_, L> {
     fn count(&mut self, operations: usize) -> Option<()> {
         let before = self.operations >> 12;
         self.operations += operations as u64;
@@ -130,7 +130,7 @@ impl Expander<'_> {
                     polynomial.exponents().chunks_exact(layout.axes).zip(&rounded[equation]);
                 let mut sum = 0.0;
                 for ((term, coefficient), weight) in terms.zip(&weights) {
-                    if weight.exponent > top - i64::from(self.precision) - NEGLIGIBLE_BITS {
+                    if weight.exponent > top - i64::from(self.precision) - negligible_bits(L) {
                         row.terms[layout.place(term)] = Some(coefficient.lo.clone());
                         sum += if weight.exponent > top - 200 {
                             weight.scaled_down(top).abs()

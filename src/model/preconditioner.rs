@@ -1,30 +1,30 @@
 //! Y, the approximate inverse of a model's linear part, and products with it.
 
 use super::judge::Findings;
-use super::lanes::{LANES, Lanes, Vector};
+use super::lanes::{Lanes, Vector};
 
 /// A smaller pivot, relative to its equation's variation, is mostly rounding error.
 const LEAST_PIVOT: f64 = 1e-14;
 
-/// `UNITS[log₂ W][row]` is 1 in that lane of every group of `W`.
-pub(super) static UNITS: [[Vector; LANES]; 4] = {
-    let mut units = [[Vector([0.0; LANES]); LANES]; 4];
-    let mut index = 0;
-    while index < 4 * LANES {
-        let (log_width, lane) = (index / LANES, index % LANES);
-        units[log_width][lane % (1 << log_width)].0[lane] = 1.0;
-        index += 1;
+/// Entry `row` is 1 in that lane of every group of `W`.
+#[inline(always)]
+pub(super) fn units<const L: usize, const W: usize>() -> &'static [Vector<L>; W] {
+    &const {
+        let (mut units, mut lane) = ([Vector::ZERO; W], 0);
+        while lane < L {
+            units[lane % W].0[lane] = 1.0;
+            lane += 1;
+        }
+        units
     }
-    units
-};
+}
 
-impl Findings {
+impl<const L: usize> Findings<L> {
     /// Gauss–Jordan in place, by rows, which are lanes, on the linear part times the weights. An
     /// axis without a usable pivot is passed over. No proof relies on the accuracy of the result.
     #[inline(always)]
-    pub fn invert<V: Lanes, const W: usize>(&mut self, mut columns: [V; W], axes: usize) {
-        let (units, weights, one) =
-            (&UNITS[W.ilog2() as usize], V::load(&self.weights), V::splat(1.0));
+    pub fn invert<V: Lanes<L>, const W: usize>(&mut self, mut columns: [V; W], axes: usize) {
+        let (units, weights, one) = (units::<L, W>(), V::load(&self.weights), V::splat(1.0));
         let mut unused = one;
         for axis in 0..W {
             if axis >= axes {
@@ -64,16 +64,16 @@ impl Findings {
 }
 
 /// A square matrix, by columns, that multiplies each group of a vector.
-pub(super) struct Matrix<V> {
-    columns: [V; LANES],
+pub(super) struct Matrix<V, const L: usize> {
+    columns: [V; L],
     order: usize,
 }
 
-impl<V: Lanes> Matrix<V> {
+impl<V: Lanes<L>, const L: usize> Matrix<V, L> {
     #[inline(always)]
-    pub fn new(from: &[Vector; LANES], order: usize) -> Self {
-        let mut columns = [V::splat(0.0); LANES];
-        for j in 0..LANES {
+    pub fn new(from: &[Vector<L>; L], order: usize) -> Self {
+        let mut columns = [V::splat(0.0); L];
+        for j in 0..L {
             if j < order {
                 columns[j] = V::load(&from[j]);
             }
@@ -91,7 +91,7 @@ impl<V: Lanes> Matrix<V> {
     }
 
     #[inline(always)]
-    pub fn times<const W: usize>(&self, terms: &Vector) -> V {
+    pub fn times<const W: usize>(&self, terms: &Vector<L>) -> V {
         let mut sum = self.columns[0].mul(V::spread::<W>(terms, 0));
         for j in 1..W {
             if j <= W / 2 || j < self.order {
@@ -102,7 +102,7 @@ impl<V: Lanes> Matrix<V> {
     }
 
     #[inline(always)]
-    pub fn sum_of_magnitudes<const W: usize>(&self, terms: &[Vector]) -> V {
+    pub fn sum_of_magnitudes<const W: usize>(&self, terms: &[Vector<L>]) -> V {
         let mut sum = V::splat(0.0);
         for vector in terms {
             sum = sum.add(self.times::<W>(vector).abs());

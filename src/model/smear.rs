@@ -1,7 +1,7 @@
 //! Which axis a model depends on most. This only guides the search.
 
 use super::judge::Findings;
-use super::lanes::{Kernel, LANES, Lanes, Vector};
+use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::Matrix;
 use super::{Model, Modeller};
@@ -18,15 +18,15 @@ const IGNORED_SHARE: f64 = 0.3;
 /// Up to so many vectors, all terms are summed, both as they are and preconditioned.
 const SMALL_MODEL: usize = 48;
 
-pub(super) fn linear_weights(sides: &[Multi]) -> Vector {
+pub(super) fn linear_weights<const L: usize>(sides: &[Multi]) -> Vector<L> {
     let is_resolved =
         |axis: usize| sides.get(axis).is_some_and(|side| side.resolution() > RESOLVED_BITS);
     Vector::from_fn(|axis| if is_resolved(axis) { RESOLVED_WEIGHT } else { LINEAR_WEIGHT })
 }
 
-impl Modeller<'_> {
+impl<const L: usize> Modeller<'_, L> {
     /// Σ kⱼ·|cₖ| for each axis j of the model that was judged last, relative to the variation.
-    pub fn smears(&self, model: &Model) -> [f64; LANES] {
+    pub fn smears(&self, model: &Model<L>) -> [f64; L] {
         self.tables.machine.run(Smears {
             layout: &self.tables.layout,
             model,
@@ -35,27 +35,27 @@ impl Modeller<'_> {
     }
 }
 
-struct Smears<'a> {
-    layout: &'a Layout,
-    model: &'a Model,
-    findings: &'a Findings,
+struct Smears<'a, const L: usize> {
+    layout: &'a Layout<L>,
+    model: &'a Model<L>,
+    findings: &'a Findings<L>,
 }
 
-impl Kernel for Smears<'_> {
-    type Output = [f64; LANES];
+impl<const L: usize> Kernel<L> for Smears<'_, L> {
+    type Output = [f64; L];
 
     #[inline(always)]
-    fn run<V: Lanes, const W: usize>(self) -> [f64; LANES] {
+    fn run<V: Lanes<L>, const W: usize>(self) -> [f64; L] {
         let Self { layout, model, findings } = self;
         let is_small = layout.vectors(model.degree) <= SMALL_MODEL;
         let row_weights = findings.row_weights.as_ref().filter(|_| is_small);
         let (weights, y) =
-            (V::load(&findings.weights), Matrix::<V>::new(&findings.inverse, layout.axes));
+            (V::load(&findings.weights), Matrix::<V, L>::new(&findings.inverse, layout.axes));
         let (mut smears, mut missing) = (V::splat(0.0), weights);
         for degree in 1..=model.degree {
             let (first, end) = (layout.starts[degree], layout.starts[degree + 1]);
             let mut sum = V::splat(0.0);
-            let exponents = layout.exponents[first * (LANES / W)..].chunks_exact(LANES / W);
+            let exponents = layout.exponents[first * (L / W)..].chunks_exact(L / W);
             for (terms, exponents) in model.coefficients[first..end].iter().zip(exponents) {
                 let mut sizes = V::load(terms).abs().mul(weights);
                 if let Some(row_weights) = row_weights {
@@ -63,8 +63,7 @@ impl Kernel for Smears<'_> {
                 }
                 let sizes = sizes.sum_within_groups::<W>();
                 for (group, exponents) in exponents.iter().enumerate() {
-                    let size =
-                        if W == LANES { sizes } else { sizes.spread_lane::<LANES>(group * W) };
+                    let size = if W == L { sizes } else { sizes.spread_lane::<L>(group * W) };
                     sum = V::from_exponents(exponents).mul_add(size, sum);
                 }
             }

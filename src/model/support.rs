@@ -5,13 +5,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lanes::LANES;
 use crate::Polynomial;
 
 /// A term's exponent for each axis.
-pub(super) type Exponents = [u16; LANES];
+pub(super) type Exponents<const L: usize> = [u16; L];
 
-/// Models are never larger than this: 128 MB at eight equations.
+/// Models are never larger than this: 128 MB at 8 equations, and twice that at 16.
 const MAX_TERMS: f64 = 2e6;
 /// The bisection matrix grows with the square of the degree.
 const MAX_DEGREE: u32 = 3000;
@@ -23,19 +22,19 @@ const MAX_FILL_IN: f64 = 200.0;
 /// With more than this share of all monomials in each equation, the divisors are about all.
 const DENSE_SHARE: f64 = 1.0 / 8.0;
 
-pub(crate) struct Support {
+pub(crate) struct Support<const L: usize> {
     pub(super) axes: usize,
     /// The greatest total degree, and at least 1.
     pub(super) degree: usize,
     /// In decreasing lexicographic order; `None` stands for all monomials up to the degree.
-    pub(super) listed: Option<Vec<Exponents>>,
+    pub(super) listed: Option<Vec<Exponents<L>>>,
 }
 
-impl Support {
+impl<const L: usize> Support<L> {
     /// `None` if searching with the Horner schemes costs less.
     pub fn of(equations: &[Polynomial], degree: u32) -> Option<Self> {
         let axes = equations.len();
-        if axes > LANES || degree > MAX_DEGREE {
+        if axes > L || degree > MAX_DEGREE {
             return None;
         }
         let degree = degree.max(1) as usize;
@@ -50,16 +49,16 @@ impl Support {
     }
 
     /// The first term and the length of every fibre along an axis.
-    pub(super) fn fibres(&self, axis: usize) -> Vec<(Exponents, usize)> {
+    pub(super) fn fibres(&self, axis: usize) -> Vec<(Exponents<L>, usize)> {
         if let Some(terms) = &self.listed {
             let mut firsts = terms.clone();
             firsts.iter_mut().for_each(|term| term[axis] = 0);
             firsts.sort_unstable_by(|a, b| b.cmp(a));
             return firsts.chunk_by(|a, b| a == b).map(|fibre| (fibre[0], fibre.len())).collect();
         }
-        let mut fibres = vec![([0; LANES], self.degree + 1)];
+        let mut fibres = vec![([0; L], self.degree + 1)];
         for other in (0..self.axes).filter(|&other| other != axis) {
-            let extend = |(mut first, length): (Exponents, usize)| {
+            let extend = |(mut first, length): (Exponents<L>, usize)| {
                 (0..length).rev().map(move |exponent| {
                     first[other] = exponent as u16;
                     (first, length - exponent)
@@ -72,34 +71,34 @@ impl Support {
 }
 
 /// The linear terms and all divisors of the equations' terms, unless there are too many.
-fn divisors(equations: &[Polynomial], most: f64) -> Option<Vec<Exponents>> {
+fn divisors<const L: usize>(equations: &[Polynomial], most: f64) -> Option<Vec<Exponents<L>>> {
     let linear = (0..equations.len()).map(|axis| std::array::from_fn(|j| u16::from(j == axis)));
     let given =
         equations.iter().flat_map(Polynomial::terms).map(|(exponents, _)| widened(exponents));
     let (mut found, mut waiting) =
-        (FxHashSet::default(), linear.chain(given).collect::<Vec<Exponents>>());
+        (FxHashSet::default(), linear.chain(given).collect::<Vec<Exponents<L>>>());
     while let Some(term) = waiting.pop() {
         if !found.insert(term) {
             continue;
         } else if found.len() as f64 > most {
             return None;
         }
-        for axis in (0..LANES).filter(|&axis| term[axis] > 0) {
+        for axis in (0..L).filter(|&axis| term[axis] > 0) {
             let mut divisor = term;
             divisor[axis] -= 1;
             waiting.push(divisor);
         }
     }
-    let mut terms: Vec<Exponents> = found.into_iter().collect();
+    let mut terms: Vec<Exponents<L>> = found.into_iter().collect();
     terms.sort_unstable_by(|a, b| b.cmp(a));
     Some(terms)
 }
 
-pub(super) fn widened<E: Copy + Into<u32>>(exponents: &[E]) -> Exponents {
+pub(super) fn widened<E: Copy + Into<u32>, const L: usize>(exponents: &[E]) -> Exponents<L> {
     std::array::from_fn(|axis| exponents.get(axis).map_or(0, |&exponent| exponent.into() as u16))
 }
 
 #[inline]
-pub(super) fn total(exponents: &Exponents) -> usize {
+pub(super) fn total<const L: usize>(exponents: &Exponents<L>) -> usize {
     exponents.iter().map(|&exponent| usize::from(exponent)).sum()
 }

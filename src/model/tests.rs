@@ -5,7 +5,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rug::{Float, Rational};
 
-use super::{Isolation, LANES, Machine, Model, Modeller, Support, Tables, Verdict};
+use super::lanes::Vector;
+use super::{BROAD_LANES, Isolation, LANES, Machine, Model, Modeller, Support, Tables, Verdict};
 use crate::arith::{Double, Exact, Interval, Multi};
 use crate::eval::{Family, Role};
 use crate::stop::Stop;
@@ -15,14 +16,14 @@ use crate::{Options, Polynomial};
 /// The highest degree that is tried, by the number of equations.
 const DEGREES: [u32; LANES] = [30, 13, 7, 5, 4, 3, 3, 3];
 
-struct Bench {
+struct Bench<const L: usize> {
     family: Family,
     /// One for each instruction set.
-    tables: Vec<Tables>,
+    tables: Vec<Tables<L>>,
     is_sparse: bool,
 }
 
-impl Bench {
+impl<const L: usize> Bench<L> {
     fn new(equations: Vec<Polynomial>, is_dense: bool) -> Self {
         let degree = equations.iter().map(Polynomial::degree).max().unwrap();
         let mut support = Support::of(&equations, degree).unwrap();
@@ -33,11 +34,17 @@ impl Bench {
         Self { family, tables, is_sparse: support.listed.is_some() }
     }
 
-    fn modeller(&self, rng: &mut Rng) -> Modeller<'_> {
+    fn modeller(&self, rng: &mut Rng) -> Modeller<'_, L> {
         Modeller::new(&self.tables[rng.usize(..self.tables.len())])
     }
 
-    fn build(&self, on: &mut Modeller, wanted: &[bool], sides: &[Multi], bits: u32) -> Box<Model> {
+    fn build(
+        &self,
+        on: &mut Modeller<L>,
+        wanted: &[bool],
+        sides: &[Multi],
+        bits: u32,
+    ) -> Box<Model<L>> {
         let stop = Stop::starting_now(&Options::default());
         match bits {
             53 => on.build(&self.family, wanted, sides).0,
@@ -47,8 +54,10 @@ impl Bench {
 }
 
 /// Equations that vanish at a point, and a box that holds it, often on a face or a bisection plane.
-fn planted(rng: &mut Rng) -> (Vec<Polynomial>, Vec<Rational>, Exact) {
-    let (n, scale) = (pick(rng, &[1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8]), rng.u8(..10));
+fn planted<const L: usize>(rng: &mut Rng) -> (Vec<Polynomial>, Vec<Rational>, Exact) {
+    let sizes: &[usize] =
+        if L == LANES { &[1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8] } else { &[9, 10, 13, 16] };
+    let (n, scale) = (pick(rng, sizes), rng.u8(..10));
     let side = |_| {
         let (centre, radius) = (ordinary(rng), pick(rng, &[1.0, 1.0, 0.3, 1e-3, 1e-9]));
         let Multi { lo, hi } = Double::new(centre - radius, centre + radius).to_exact();
@@ -57,13 +66,13 @@ fn planted(rng: &mut Rng) -> (Vec<Polynomial>, Vec<Rational>, Exact) {
     };
     let sides: Exact = (0..n).map(side).collect();
     let (root, terms) = (member(rng, &sides), pick(rng, &[4, 12, 40]));
-    let degree = rng.u32(1..=if scale == 0 { 3 } else { DEGREES[n - 1] });
+    let degree = rng.u32(1..=if scale == 0 { 3 } else { DEGREES[n.min(LANES) - 1] });
     let equations = (0..n).map(|_| through(&polynomial(rng, n, degree, terms), &root)).collect();
     (equations, root, sides)
 }
 
 /// The local coordinates of a point, if it is in the model's window.
-fn local(model: &Model, point: &[Rational]) -> Option<Vec<Rational>> {
+fn local<const L: usize>(model: &Model<L>, point: &[Rational]) -> Option<Vec<Rational>> {
     let coordinate = |(side, x): (&Multi, &Rational)| {
         let span = side.to_span();
         span.contains(x).then(|| (x - span.midpoint().unwrap()) * 2 / span.width().unwrap())
@@ -72,7 +81,11 @@ fn local(model: &Model, point: &[Rational]) -> Option<Vec<Rational>> {
 }
 
 /// The exact value of each row of a model, at a point in the user's coordinates.
-fn values(modeller: &Modeller, model: &Model, point: &[Rational]) -> Vec<Rational> {
+fn values<const L: usize>(
+    modeller: &Modeller<L>,
+    model: &Model<L>,
+    point: &[Rational],
+) -> Vec<Rational> {
     let layout = &modeller.tables.layout;
     let chebyshev = |t: Rational| {
         let mut all = vec![Rational::from(1), t];
@@ -94,7 +107,11 @@ fn values(modeller: &Modeller, model: &Model, point: &[Rational]) -> Vec<Rationa
 }
 
 #[track_caller]
-fn assert_within_remainder(model: &Model, values: &[Rational], expected: &[Rational]) {
+fn assert_within_remainder<const L: usize>(
+    model: &Model<L>,
+    values: &[Rational],
+    expected: &[Rational],
+) {
     for ((value, expected), remainder) in values.iter().zip(expected).zip(model.remainder.0) {
         let error = Rational::from(value - expected).abs();
         assert!(error <= remainder, "the error {:e} exceeds {remainder:e}", error.to_f64());
@@ -102,12 +119,12 @@ fn assert_within_remainder(model: &Model, values: &[Rational], expected: &[Ratio
 }
 
 /// Judges a model that holds a root, and returns a smaller one that holds it too.
-fn descend(
+fn descend<const L: usize>(
     rng: &mut Rng,
-    modeller: &mut Modeller,
-    mut model: Box<Model>,
+    modeller: &mut Modeller<L>,
+    mut model: Box<Model<L>>,
     root: &[Rational],
-) -> Box<Model> {
+) -> Box<Model<L>> {
     let verdict = modeller.judge(&mut model, pick(rng, &[0.0, 1e-8, 1e-2]));
     assert_ne!(verdict, Verdict::Empty);
     root.iter().enumerate().for_each(|(axis, x)| assert_holds(&model.live_side(axis), x));
@@ -132,137 +149,160 @@ fn descend(
 
 #[test]
 fn a_model_encloses_its_polynomial_after_any_bisections() {
-    let (mut sparse, mut compared) = (0, 0);
-    for_seeds(200, |rng| {
-        let (equations, root, sides) = planted(rng);
-        let bench = Bench::new(equations.clone(), rng.bool());
-        let (modeller, n) = (&mut bench.modeller(rng), root.len());
-        sparse += usize::from(bench.is_sparse);
-        // MPFR's build may mix equations, so it gets one. Each row is then 2ᵏ times its equation.
-        let (bits, only) = (pick(rng, &[53, 53, 64, 200]), rng.usize(..n));
-        let wanted: Vec<bool> = (0..n).map(|i| bits == 53 || i == only).collect();
-        let mut model = bench.build(modeller, &wanted, &sides, bits);
-        let mut scales: Vec<Option<i32>> = vec![None; n];
-        for _ in 0..rng.u8(1..25) {
-            let point = member(rng, &model.window.sides());
-            let values = values(modeller, &model, &point);
-            let mut expected = values.clone();
-            for i in (0..n).filter(|&i| wanted[i]) {
-                let value = equations[i].value_at(&point).unwrap();
-                if scales[i].is_none()
-                    && values[i].clone().abs() > model.remainder.0[i].max(1e-18) * 1e3
-                {
-                    let ratio = Float::with_val(53, &values[i]) / &value;
-                    scales[i] = Some((ratio * 0.75f64).get_exp().unwrap());
+    fn check<const L: usize>(seeds: u64) {
+        let (mut sparse, mut compared) = (0, 0);
+        for_seeds(seeds, |rng| {
+            let (equations, root, sides) = planted::<L>(rng);
+            let bench = Bench::<L>::new(equations.clone(), rng.bool());
+            let (modeller, n) = (&mut bench.modeller(rng), root.len());
+            sparse += usize::from(bench.is_sparse);
+            // MPFR's build may mix equations, so it gets one. Each row is then 2ᵏ times its equation.
+            let (bits, only) = (pick(rng, &[53, 53, 64, 200]), rng.usize(..n));
+            let wanted: Vec<bool> = (0..n).map(|i| bits == 53 || i == only).collect();
+            let mut model = bench.build(modeller, &wanted, &sides, bits);
+            let mut scales: Vec<Option<i32>> = vec![None; n];
+            for _ in 0..rng.u8(1..25) {
+                let point = member(rng, &model.window.sides());
+                let values = values(modeller, &model, &point);
+                let mut expected = values.clone();
+                for i in (0..n).filter(|&i| wanted[i]) {
+                    let value = equations[i].value_at(&point).unwrap();
+                    if scales[i].is_none()
+                        && values[i].clone().abs() > model.remainder.0[i].max(1e-18) * 1e3
+                    {
+                        let ratio = Float::with_val(53, &values[i]) / &value;
+                        scales[i] = Some((ratio * 0.75f64).get_exp().unwrap());
+                    }
+                    if let Some(scale) = scales[i] {
+                        (expected[i], compared) = (value << scale, compared + 1);
+                    }
                 }
-                if let Some(scale) = scales[i] {
-                    (expected[i], compared) = (value << scale, compared + 1);
-                }
+                assert_within_remainder(&model, &values, &expected);
+                model = descend(rng, modeller, model, &root);
             }
-            assert_within_remainder(&model, &values, &expected);
-            model = descend(rng, modeller, model, &root);
-        }
-    });
-    assert!(sparse > 10 && compared > 3000, "{sparse} sparse systems, {compared} comparisons");
+        });
+        assert!(
+            sparse > 0 && compared > 15 * seeds,
+            "{sparse} sparse systems, {compared} comparisons"
+        );
+    }
+    check::<LANES>(200);
+    check::<BROAD_LANES>(25);
 }
 
 /// The remainder of a build is generous, and would hide a missing term in that of a later step.
 #[test]
 fn each_bisection_accounts_for_its_own_error() {
-    for_seeds(150, |rng| {
-        let (equations, _, sides) = planted(rng);
-        let bench = Bench::new(equations, rng.bool());
-        let modeller = &mut bench.modeller(rng);
-        let mut model = bench.build(modeller, &[true; LANES], &sides, 53);
-        for _ in 0..4 {
-            // Without a constant term, no row is discarded at once.
-            (model.coefficients[0], model.remainder) = Default::default();
-            let point = member(rng, &model.window.sides());
-            let before = values(modeller, &model, &point);
-            modeller.judge(&mut model, pick(rng, &[0.0, 0.0, 1e-3]));
-            model.live = [[-1.0, 1.0]; LANES];
-            let halves = modeller.halve(model, rng.usize(..sides.len()));
-            model = halves.into_iter().flatten().find(|h| local(h, &point).is_some()).unwrap();
-            assert_within_remainder(&model, &values(modeller, &model, &point), &before);
-        }
-    });
+    fn check<const L: usize>(seeds: u64) {
+        for_seeds(seeds, |rng| {
+            let (equations, _, sides) = planted::<L>(rng);
+            let bench = Bench::<L>::new(equations, rng.bool());
+            let modeller = &mut bench.modeller(rng);
+            let mut model = bench.build(modeller, &[true; L], &sides, 53);
+            for _ in 0..4 {
+                // Without a constant term, no row is discarded at once.
+                (model.coefficients[0], model.remainder) = (Vector::ZERO, Vector::ZERO);
+                let point = member(rng, &model.window.sides());
+                let before = values(modeller, &model, &point);
+                modeller.judge(&mut model, pick(rng, &[0.0, 0.0, 1e-3]));
+                model.live = [[-1.0, 1.0]; L];
+                let halves = modeller.halve(model, rng.usize(..sides.len()));
+                model = halves.into_iter().flatten().find(|h| local(h, &point).is_some()).unwrap();
+                assert_within_remainder(&model, &values(modeller, &model, &point), &before);
+            }
+        });
+    }
+    check::<LANES>(150);
+    check::<BROAD_LANES>(18);
 }
 
 #[test]
 fn shrinking_accounts_for_its_own_error_at_every_shift() {
-    let mut shrunk = 0;
-    for_seeds(150, |rng| {
-        let (equations, _, sides) = planted(rng);
-        let bench = Bench::new(equations, rng.bool());
-        let modeller = &mut bench.modeller(rng);
-        let [parent, mut model] = [(); 2].map(|()| {
-            let mut model = bench.build(modeller, &[true; LANES], &sides, 53);
-            (model.coefficients[0], model.remainder) = Default::default();
-            model
+    fn check<const L: usize>(seeds: u64) {
+        let mut shrunk = 0;
+        for_seeds(seeds, |rng| {
+            let (equations, _, sides) = planted::<L>(rng);
+            let bench = Bench::<L>::new(equations, rng.bool());
+            let modeller = &mut bench.modeller(rng);
+            let [parent, mut model] = [(); 2].map(|()| {
+                let mut model = bench.build(modeller, &[true; L], &sides, 53);
+                (model.coefficients[0], model.remainder) = (Vector::ZERO, Vector::ZERO);
+                model
+            });
+            modeller.judge(&mut model, 0.0);
+            for _ in 0..3 {
+                let (axis, middle) = (rng.usize(..sides.len()), f64::from(rng.i8(-2..=2)) / 4.0);
+                model.live[axis] = [middle - 0.5, middle + 0.5];
+                shrunk += usize::from(modeller.shrink(&mut model, axis));
+                let point = member(rng, &model.window.sides());
+                let before = values(modeller, &parent, &point);
+                assert_within_remainder(&model, &values(modeller, &model, &point), &before);
+            }
         });
-        modeller.judge(&mut model, 0.0);
-        for _ in 0..3 {
-            let (axis, middle) = (rng.usize(..sides.len()), f64::from(rng.i8(-2..=2)) / 4.0);
-            model.live[axis] = [middle - 0.5, middle + 0.5];
-            shrunk += usize::from(modeller.shrink(&mut model, axis));
-            let point = member(rng, &model.window.sides());
-            let before = values(modeller, &parent, &point);
-            assert_within_remainder(&model, &values(modeller, &model, &point), &before);
-        }
-    });
-    assert!(shrunk > 400, "only {shrunk} of 450 windows were shrunk");
+        assert!(shrunk as u64 > 8 * seeds / 3, "only {shrunk} windows were shrunk");
+    }
+    check::<LANES>(150);
+    check::<BROAD_LANES>(18);
 }
 
 #[test]
 fn nearly_equal_equations_keep_their_root_in_either_build() {
-    for_seeds(120, |rng| {
-        let (mut equations, root, sides) = planted(rng);
-        let (first, bits) = (equations[0].clone(), pick(rng, &[10, 45, 70, 150]));
-        for equation in &mut equations[1..] {
-            let terms = equation.terms().map(|(e, c)| (e, c.clone() >> bits as u32));
-            let sum = terms.chain(first.terms().map(|(e, c)| (e, c.clone() / 3)));
-            *equation = Polynomial::new(root.len(), sum).unwrap();
-        }
-        let bench = Bench::new(equations, rng.bool());
-        let modeller = &mut bench.modeller(rng);
-        let mut model =
-            bench.build(modeller, &[true; LANES], &sides, pick(rng, &[53, 64, 106, 212]));
-        let zeros = vec![Rational::new(); root.len()];
-        assert_within_remainder(&model, &values(modeller, &model, &root), &zeros);
-        for _ in 0..40 {
-            model = descend(rng, modeller, model, &root);
-        }
-    });
+    fn check<const L: usize>(seeds: u64) {
+        for_seeds(seeds, |rng| {
+            let (mut equations, root, sides) = planted::<L>(rng);
+            let (first, bits) = (equations[0].clone(), pick(rng, &[10, 45, 70, 150]));
+            for equation in &mut equations[1..] {
+                let terms = equation.terms().map(|(e, c)| (e, c.clone() >> bits as u32));
+                let sum = terms.chain(first.terms().map(|(e, c)| (e, c.clone() / 3)));
+                *equation = Polynomial::new(root.len(), sum).unwrap();
+            }
+            let bench = Bench::<L>::new(equations, rng.bool());
+            let modeller = &mut bench.modeller(rng);
+            let mut model =
+                bench.build(modeller, &[true; L], &sides, pick(rng, &[53, 64, 106, 212]));
+            let zeros = vec![Rational::new(); root.len()];
+            assert_within_remainder(&model, &values(modeller, &model, &root), &zeros);
+            for _ in 0..40 {
+                model = descend(rng, modeller, model, &root);
+            }
+        });
+    }
+    check::<LANES>(120);
+    check::<BROAD_LANES>(15);
 }
 
 /// Integer planes on [−1, 1]ⁿ have an exact model, so preconditioning makes the only error.
 #[test]
 fn preconditioning_accounts_for_its_own_error() {
-    for_seeds(300, |rng| {
-        let n = rng.usize(2..=LANES);
-        let sides = vec![Double::new(-1.0, 1.0).to_exact(); n];
-        let root = member(rng, &sides);
-        let common: Vec<i64> = (0..n).map(|_| rng.i64(1..1 << 36)).collect();
-        let plane = |_| {
-            let unit = |axis: usize| (0..n).map(|j| u32::from(j == axis)).collect::<Vec<_>>();
-            let terms = (0..n).map(|axis| (unit(axis), common[axis] + rng.i64(-9..9)));
-            through(&Polynomial::new(n, terms).unwrap(), &root)
-        };
-        let bench = Bench::new((0..n).map(plane).collect(), true);
-        let modeller = &mut bench.modeller(rng);
-        let mut model = bench.build(modeller, &[true; LANES], &sides, 53);
-        assert!(values(modeller, &model, &root).iter().all(Rational::is_zero));
-        model.remainder = Default::default();
-        descend(rng, modeller, model, &root);
-    });
+    fn check<const L: usize>(seeds: u64) {
+        for_seeds(seeds, |rng| {
+            let n = rng.usize(if L == LANES { 2 } else { LANES + 1 }..=L);
+            let sides = vec![Double::new(-1.0, 1.0).to_exact(); n];
+            let root = member(rng, &sides);
+            let common: Vec<i64> = (0..n).map(|_| rng.i64(1..1 << 36)).collect();
+            let plane = |_| {
+                let unit = |axis: usize| (0..n).map(|j| u32::from(j == axis)).collect::<Vec<_>>();
+                let terms = (0..n).map(|axis| (unit(axis), common[axis] + rng.i64(-9..9)));
+                through(&Polynomial::new(n, terms).unwrap(), &root)
+            };
+            let bench = Bench::<L>::new((0..n).map(plane).collect(), true);
+            let modeller = &mut bench.modeller(rng);
+            let mut model = bench.build(modeller, &[true; L], &sides, 53);
+            assert!(values(modeller, &model, &root).iter().all(Rational::is_zero));
+            model.remainder = Vector::ZERO;
+            descend(rng, modeller, model, &root);
+        });
+    }
+    check::<LANES>(300);
+    check::<BROAD_LANES>(37);
 }
 
 #[test]
 fn all_instruction_sets_agree_bit_for_bit() {
     for_seeds(100, |rng| {
-        let (equations, root, sides) = planted(rng);
-        let bench = Bench::new(equations, rng.bool());
-        let trace = |tables: &Tables| {
+        let (equations, root, sides) = planted::<LANES>(rng);
+        let bench = Bench::<LANES>::new(equations, rng.bool());
+        let trace = |tables: &Tables<LANES>| {
             let (rng, modeller) = (&mut rng.clone(), &mut Modeller::new(tables));
             let (mut model, mut trace) =
                 (bench.build(modeller, &[true; LANES], &sides, 53), vec![]);

@@ -5,50 +5,50 @@
 //! is the other half of a bisection, at no further cost.
 #![allow(unsafe_code)]
 
-use super::lanes::{Kernel, LANES, Lanes, Vector};
+use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::{Layout, Run};
 use super::triangle::{ROW_BLOCK, Triangle};
 
 /// Transforms `coefficients` in place and, if `BOTH`, writes the mirrored result to `mirrored`.
 ///
 /// Both arrays need one spare vector after the model, and `fibre` one for each degree and one more.
-pub(super) struct Transform<'a, const BOTH: bool> {
-    pub layout: &'a Layout,
+pub(super) struct Transform<'a, const BOTH: bool, const L: usize> {
+    pub layout: &'a Layout<L>,
     pub triangle: &'a Triangle,
     pub axis: usize,
     pub degree: usize,
-    pub coefficients: &'a mut [Vector],
-    pub mirrored: &'a mut [Vector],
-    pub fibre: &'a mut [Vector],
+    pub coefficients: &'a mut [Vector<L>],
+    pub mirrored: &'a mut [Vector<L>],
+    pub fibre: &'a mut [Vector<L>],
 }
 
-impl<const BOTH: bool> Kernel for Transform<'_, BOTH> {
+impl<const BOTH: bool, const L: usize> Kernel<L> for Transform<'_, BOTH, L> {
     type Output = ();
 
     #[inline(always)]
-    fn run<V: Lanes, const W: usize>(self) {
+    fn run<V: Lanes<L>, const W: usize>(self) {
         let Self { layout, triangle, axis, degree, coefficients, mirrored, fibre } = self;
         assert!(W == layout.width && degree <= triangle.degree() && fibre.len() > degree + 1);
         let vectors = layout.vectors(degree);
         // Terms beyond the degree are read from, and written to, this vector of zeros.
-        coefficients[vectors] = Vector::default();
+        coefficients[vectors] = Vector::ZERO;
         if BOTH {
             assert!(mirrored.len() > vectors);
-            if W < LANES {
+            if W < L {
                 layout.starts[1..=degree + 1]
                     .iter()
-                    .for_each(|&end| mirrored[end - 1] = Vector::default());
+                    .for_each(|&end| mirrored[end - 1] = Vector::ZERO);
             }
         }
-        let arrays = Arrays::<W, BOTH> {
+        let arrays = Arrays::<W, BOTH, L> {
             direct: coefficients.as_mut_ptr().cast(),
             mirrored: mirrored.as_mut_ptr().cast(),
-            spare: (vectors * (LANES / W)) as u32,
+            spare: (vectors * (L / W)) as u32,
             entries: triangle.entries().as_ptr(),
         };
         for run in &layout.runs[axis] {
             let length @ 1.. = run.length_at(degree) else { break };
-            assert!(run.places.len() >= length * run.bundles * (LANES / W));
+            assert!(run.places.len() >= length * run.bundles * (L / W));
             // SAFETY: both arrays reach the spare term, the triangle and `fibre` cover the length,
             // and the run has a place for each of its terms: all asserted above.
             unsafe {
@@ -68,37 +68,36 @@ impl<const BOTH: bool> Kernel for Transform<'_, BOTH> {
 
 /// Each method requires that the arrays be valid up to the term `spare`, that the triangle have a
 /// column for each term of a fibre, and that the run have a place for each.
-struct Arrays<const W: usize, const BOTH: bool> {
+struct Arrays<const W: usize, const BOTH: bool, const L: usize> {
     direct: *mut f64,
     mirrored: *mut f64,
     spare: u32,
     entries: *const f64,
 }
 
-impl<const W: usize, const BOTH: bool> Arrays<W, BOTH> {
+impl<const W: usize, const BOTH: bool, const L: usize> Arrays<W, BOTH, L> {
     /// Where term `k` of each fibre of a bundle starts, in doubles.
     #[inline(always)]
     unsafe fn offsets(&self, run: &Run, bundle: usize, k: usize) -> [usize; 4] {
         let mut offsets = [0; 4];
-        for (group, offset) in offsets[..LANES / W].iter_mut().enumerate() {
+        for (group, offset) in offsets[..L / W].iter_mut().enumerate() {
             // SAFETY: the run has a place for each term.
-            let place = unsafe {
-                *run.places.get_unchecked((k * run.bundles + bundle) * (LANES / W) + group)
-            };
+            let place =
+                unsafe { *run.places.get_unchecked((k * run.bundles + bundle) * (L / W) + group) };
             *offset = place.min(self.spare) as usize * W;
         }
         offsets
     }
 
     #[inline(always)]
-    unsafe fn read<V: Lanes>(&self, [a, b, c, d]: [usize; 4]) -> V {
+    unsafe fn read<V: Lanes<L>>(&self, [a, b, c, d]: [usize; 4]) -> V {
         let at = self.direct.cast_const();
         // SAFETY: no offset is beyond the spare term.
         unsafe { V::gather::<W>([at.add(a), at.add(b), at.add(c), at.add(d)]) }
     }
 
     #[inline(always)]
-    unsafe fn write<V: Lanes>(&self, [a, b, c, d]: [usize; 4], like: V, unlike: V) {
+    unsafe fn write<V: Lanes<L>>(&self, [a, b, c, d]: [usize; 4], like: V, unlike: V) {
         let (at, other) = (self.direct, self.mirrored);
         // SAFETY: no offset is beyond the spare term, and `mirrored` is valid if `BOTH`.
         unsafe {
@@ -116,7 +115,7 @@ impl<const W: usize, const BOTH: bool> Arrays<W, BOTH> {
 
     /// Fibres that fit in registers, fully unrolled.
     #[inline(always)]
-    unsafe fn short<V: Lanes, const LENGTH: usize>(&self, run: &Run) {
+    unsafe fn short<V: Lanes<L>, const LENGTH: usize>(&self, run: &Run) {
         let zero = V::splat(0.0);
         // SAFETY: see `Arrays`; every index is below the fibres' length.
         unsafe {
@@ -146,7 +145,7 @@ impl<const W: usize, const BOTH: bool> Arrays<W, BOTH> {
 
     /// Longer fibres, a block of outputs at a time.
     #[inline(always)]
-    unsafe fn long<V: Lanes>(&self, run: &Run, length: usize, fibre: &mut [Vector]) {
+    unsafe fn long<V: Lanes<L>>(&self, run: &Run, length: usize, fibre: &mut [Vector<L>]) {
         let fibre = &mut fibre[..length];
         // SAFETY: see `Arrays`; columns are padded for a whole block of rows.
         unsafe {
@@ -188,7 +187,11 @@ impl<const W: usize, const BOTH: bool> Arrays<W, BOTH> {
 /// # Safety
 /// `column` must point to `ROW_BLOCK` doubles.
 #[inline(always)]
-unsafe fn accumulate<V: Lanes>(sums: &mut [V; ROW_BLOCK], term: V, column: *const f64) {
+unsafe fn accumulate<V: Lanes<L>, const L: usize>(
+    sums: &mut [V; ROW_BLOCK],
+    term: V,
+    column: *const f64,
+) {
     for (row, sum) in sums.iter_mut().enumerate() {
         // SAFETY: `row` is below `ROW_BLOCK`.
         *sum = term.mul_add(V::splat(unsafe { *column.add(row) }), *sum);

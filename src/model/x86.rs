@@ -2,6 +2,7 @@
 //!
 //! Both types are private, and reach a kernel only through `run_avx2` and `run_avx512`, whose
 //! callers have checked the processor. That is the safety argument for every intrinsic here.
+//! They are only used with `L` equal to 8.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -10,14 +11,20 @@ use super::lanes::{Kernel, Lanes, Vector};
 
 #[target_feature(enable = "avx2,fma")]
 #[inline(never)]
-pub(super) fn run_avx2<K: Kernel, const W: usize>(kernel: K) -> K::Output {
+pub(super) fn run_avx2<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
     kernel.run::<Avx2, W>()
 }
 
 #[target_feature(enable = "avx512f")]
 #[inline(never)]
-pub(super) fn run_avx512<K: Kernel, const W: usize>(kernel: K) -> K::Output {
+pub(super) fn run_avx512<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
     kernel.run::<Avx512, W>()
+}
+
+/// The same array, where only the caller knows that the two lengths are equal.
+#[inline(always)]
+fn resized<T: Copy, const FROM: usize, const TO: usize>(array: [T; FROM]) -> [T; TO] {
+    array[..].try_into().expect("a register has 8 lanes")
 }
 
 /// Defines methods whose bodies are intrinsics.
@@ -34,10 +41,10 @@ macro_rules! intrinsics {
 #[derive(Clone, Copy)]
 struct Avx2(__m256d, __m256d);
 
-impl Lanes for Avx2 {
+impl<const L: usize> Lanes<L> for Avx2 {
     intrinsics! {
-        fn load(from: &Vector) -> Self { std::mem::transmute::<Vector, [__m256d; 2]>(*from).into() }
-        fn to_vector(self) -> Vector { std::mem::transmute::<[__m256d; 2], Vector>([self.0, self.1]) }
+        fn load(from: &Vector<L>) -> Self { std::mem::transmute::<[f64; 8], [__m256d; 2]>(resized(from.0)).into() }
+        fn to_vector(self) -> Vector<L> { Vector(resized(std::mem::transmute::<[__m256d; 2], [f64; 8]>([self.0, self.1]))) }
         fn splat(value: f64) -> Self { [_mm256_set1_pd(value); 2].into() }
         fn add(self, b: Self) -> Self { Self(_mm256_add_pd(self.0, b.0), _mm256_add_pd(self.1, b.1)) }
         fn sub(self, b: Self) -> Self { Self(_mm256_sub_pd(self.0, b.0), _mm256_sub_pd(self.1, b.1)) }
@@ -47,8 +54,8 @@ impl Lanes for Avx2 {
         }
         fn div(self, b: Self) -> Self { Self(_mm256_div_pd(self.0, b.0), _mm256_div_pd(self.1, b.1)) }
         fn max(self, b: Self) -> Self { Self(_mm256_max_pd(self.0, b.0), _mm256_max_pd(self.1, b.1)) }
-        fn from_exponents(exponents: &[u16; 8]) -> Self {
-            let words = _mm256_cvtepu16_epi32(std::mem::transmute::<[u16; 8], __m128i>(*exponents));
+        fn from_exponents(exponents: &[u16; L]) -> Self {
+            let words = _mm256_cvtepu16_epi32(std::mem::transmute::<[u16; 8], __m128i>(resized(*exponents)));
             let (low, high) = (_mm256_castsi256_si128(words), _mm256_extracti128_si256::<1>(words));
             Self(_mm256_cvtepi32_pd(low), _mm256_cvtepi32_pd(high))
         }
@@ -56,10 +63,10 @@ impl Lanes for Avx2 {
             let sign = _mm256_set1_pd(-0.0);
             Self(_mm256_andnot_pd(sign, self.0), _mm256_andnot_pd(sign, self.1))
         }
-        fn exceeds(self, b: Self) -> u8 {
+        fn exceeds(self, b: Self) -> u32 {
             let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0, b.0));
             let high = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.1, b.1));
-            (low | high << 4) as u8
+            (low | high << 4) as u32
         }
         fn exchanged<const D>(self) -> Self {
             match D {
@@ -68,14 +75,14 @@ impl Lanes for Avx2 {
                 _ => Self(self.1, self.0),
             }
         }
-        fn spread<const W>(from: &Vector, lane: usize) -> Self {
+        fn spread<const W>(from: &Vector<L>, lane: usize) -> Self {
             match W {
                 2 => {
                     let (all, choice) = (Self::load(from), _mm256_set1_epi64x(2 * lane as i64));
                     Self(_mm256_permutevar_pd(all.0, choice), _mm256_permutevar_pd(all.1, choice))
                 }
                 4 => Self(_mm256_set1_pd(from.0[lane % 4]), _mm256_set1_pd(from.0[4 + lane % 4])),
-                _ => Self::splat(from.0[lane % 8]),
+                _ => Self(_mm256_set1_pd(from.0[lane % 8]), _mm256_set1_pd(from.0[lane % 8])),
             }
         }
     }
@@ -117,10 +124,10 @@ impl From<[__m256d; 2]> for Avx2 {
 #[derive(Clone, Copy)]
 struct Avx512(__m512d);
 
-impl Lanes for Avx512 {
+impl<const L: usize> Lanes<L> for Avx512 {
     intrinsics! {
-        fn load(from: &Vector) -> Self { Self(std::mem::transmute::<Vector, __m512d>(*from)) }
-        fn to_vector(self) -> Vector { std::mem::transmute::<__m512d, Vector>(self.0) }
+        fn load(from: &Vector<L>) -> Self { Self(std::mem::transmute::<[f64; 8], __m512d>(resized(from.0))) }
+        fn to_vector(self) -> Vector<L> { Vector(resized(std::mem::transmute::<__m512d, [f64; 8]>(self.0))) }
         fn splat(value: f64) -> Self { Self(_mm512_set1_pd(value)) }
         fn add(self, b: Self) -> Self { Self(_mm512_add_pd(self.0, b.0)) }
         fn sub(self, b: Self) -> Self { Self(_mm512_sub_pd(self.0, b.0)) }
@@ -128,17 +135,17 @@ impl Lanes for Avx512 {
         fn mul_add(self, b: Self, c: Self) -> Self { Self(_mm512_fmadd_pd(self.0, b.0, c.0)) }
         fn div(self, b: Self) -> Self { Self(_mm512_div_pd(self.0, b.0)) }
         fn max(self, b: Self) -> Self { Self(_mm512_max_pd(self.0, b.0)) }
-        fn from_exponents(exponents: &[u16; 8]) -> Self {
-            Self(_mm512_cvtepi32_pd(_mm256_cvtepu16_epi32(std::mem::transmute::<[u16; 8], __m128i>(*exponents))))
+        fn from_exponents(exponents: &[u16; L]) -> Self {
+            Self(_mm512_cvtepi32_pd(_mm256_cvtepu16_epi32(std::mem::transmute::<[u16; 8], __m128i>(resized(*exponents)))))
         }
         fn spread_lane<const W>(self, lane: usize) -> Self {
             match W {
                 8 => Self(_mm512_permutexvar_pd(_mm512_set1_epi64(lane as i64), self.0)),
-                _ => Self::spread::<W>(&self.to_vector(), lane),
+                _ => Self::spread::<W>(&Lanes::<L>::to_vector(self), lane),
             }
         }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
-        fn exceeds(self, b: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, b.0) }
+        fn exceeds(self, b: Self) -> u32 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, b.0).into() }
         fn exchanged<const D>(self) -> Self {
             Self(match D {
                 1 => _mm512_permute_pd::<0x55>(self.0),
@@ -146,7 +153,7 @@ impl Lanes for Avx512 {
                 _ => _mm512_shuffle_f64x2::<0x4e>(self.0, self.0),
             })
         }
-        fn spread<const W>(from: &Vector, lane: usize) -> Self {
+        fn spread<const W>(from: &Vector<L>, lane: usize) -> Self {
             let all = Self::load(from).0;
             match W {
                 2 => Self(_mm512_permutevar_pd(all, _mm512_set1_epi64(2 * lane as i64))),
@@ -155,7 +162,7 @@ impl Lanes for Avx512 {
                     let choice = _mm512_add_epi64(groups, _mm512_set1_epi64(lane as i64));
                     Self(_mm512_permutexvar_pd(choice, all))
                 }
-                _ => Self::splat(from.0[lane % 8]),
+                _ => Self(_mm512_set1_pd(from.0[lane % 8])),
             }
         }
     }
@@ -167,7 +174,7 @@ impl Lanes for Avx512 {
             if W == 8 {
                 return Self(_mm512_loadu_pd(from[0]));
             }
-            let Avx2(low, high) = Avx2::gather::<W>(from);
+            let Avx2(low, high) = <Avx2 as Lanes<L>>::gather::<W>(from);
             Self(_mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high))
         }
     }
@@ -179,8 +186,8 @@ impl Lanes for Avx512 {
             if W == 8 {
                 return _mm512_storeu_pd(to[0], self.0);
             }
-            Avx2(_mm512_castpd512_pd256(self.0), _mm512_extractf64x4_pd::<1>(self.0))
-                .scatter::<W>(to);
+            let halves = Avx2(_mm512_castpd512_pd256(self.0), _mm512_extractf64x4_pd::<1>(self.0));
+            Lanes::<L>::scatter::<W>(halves, to);
         }
     }
 }

@@ -1,13 +1,14 @@
 //! A box in the form that its tests work on.
 
 use crate::arith::{Double, Exact, Interval, to_exact};
-use crate::model::Model;
+use crate::model::{BROAD_LANES, LANES, Model};
 use crate::options::DOUBLE_PRECISION;
 
 pub(super) enum Cell {
     /// Not yet in any arithmetic; known to need at least this precision.
     Fresh(Exact, u32),
-    Model(Box<Model>),
+    Model(Box<Model<LANES>>),
+    BroadModel(Box<Model<BROAD_LANES>>),
     Double(Vec<Double>),
     Multi(Exact, u32),
 }
@@ -20,6 +21,7 @@ impl Cell {
                 (sides.clone(), *precision)
             }
             Self::Model(model) => (model.window.sides(), model.window.chart.precision),
+            Self::BroadModel(model) => (model.window.sides(), model.window.chart.precision),
             Self::Double(sides) => (to_exact(sides), DOUBLE_PRECISION),
         }
     }
@@ -27,9 +29,8 @@ impl Cell {
     pub fn log_volume(&self) -> f64 {
         match self {
             Self::Fresh(sides, _) | Self::Multi(sides, _) => log_volume(sides),
-            Self::Model(model) => {
-                (0..model.window.axes()).map(|axis| model.window.log_width(axis)).sum()
-            }
+            Self::Model(model) => model.window.log_volume(),
+            Self::BroadModel(model) => model.window.log_volume(),
             Self::Double(sides) => log_volume(sides),
         }
     }

@@ -11,7 +11,7 @@ use crate::arith::{Double, Exact, Interval, Multi, enclosing, log_width, to_exac
 use crate::certify::{Finding, INFLATION, Image, Krawczyk};
 use crate::contract::is_much_narrower;
 use crate::eval::Evaluator;
-use crate::model::Relaxed;
+use crate::model::{LANES, Relaxed};
 use crate::options::DOUBLE_PRECISION;
 
 /// Above this many variables, `auto` does without Hessians.
@@ -58,7 +58,7 @@ impl Worker<'_> {
                     .iter()
                     .zip(&inflated)
                     .map(|(side, before)| with_room(side, before).to_exact());
-                return self.build_model(roomy.collect(), DOUBLE_PRECISION, lineage);
+                return self.build_model::<LANES>(roomy.collect(), DOUBLE_PRECISION, lineage);
             } else {
                 self.contract(&mut sides, &mut inflated)
             }

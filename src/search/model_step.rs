@@ -6,7 +6,7 @@ use super::step::{Axis, Obstacle, Worker};
 use super::wide::halves_of_wide;
 use crate::arith::{Double, Exact, Interval, Multi, log_width, log2};
 use crate::certify::{Root, is_inside};
-use crate::model::{Isolation, LANES, Model, Verdict};
+use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, Verdict};
 use crate::options::DOUBLE_PRECISION;
 
 /// Top degrees are dropped while they are below this share of the linear and quadratic terms.
@@ -21,13 +21,50 @@ const FRESH_NOISE: f64 = 1e-7;
 /// An axis is shrunk, where it can be, unless its smear is this many times below the greatest.
 const SHRINKING_FACTOR: f64 = 16.0;
 
-impl Worker<'_> {
-    pub fn build_model(&mut self, mut sides: Exact, first_precision: u32, lineage: &Lineage) {
+/// What differs between the two sizes of model.
+pub(super) trait Modelling<'a, const L: usize> {
+    fn modeller(&mut self) -> &mut Modeller<'a, L>;
+    fn cell(model: Box<Model<L>>) -> Cell;
+}
+
+const SUITED: &str = "models are used only where they suit";
+
+impl<'a> Modelling<'a, LANES> for Worker<'a> {
+    fn modeller(&mut self) -> &mut Modeller<'a, LANES> {
+        let new = || Modeller::new(self.context.prepared.tables().expect(SUITED));
+        self.modeller.get_or_insert_with(new)
+    }
+
+    fn cell(model: Box<Model<LANES>>) -> Cell {
+        Cell::Model(model)
+    }
+}
+
+impl<'a> Modelling<'a, BROAD_LANES> for Worker<'a> {
+    fn modeller(&mut self) -> &mut Modeller<'a, BROAD_LANES> {
+        let new = || Modeller::new(self.context.prepared.broad_tables().expect(SUITED));
+        self.broad_modeller.get_or_insert_with(new)
+    }
+
+    fn cell(model: Box<Model<BROAD_LANES>>) -> Cell {
+        Cell::BroadModel(model)
+    }
+}
+
+impl<'a> Worker<'a> {
+    pub fn build_model<const L: usize>(
+        &mut self,
+        mut sides: Exact,
+        first_precision: u32,
+        lineage: &Lineage,
+    ) where
+        Self: Modelling<'a, L>,
+    {
         let (context, prepared) = (self.context, self.context.prepared);
         for side in sides.iter_mut().filter(|side| side.lo == side.hi) {
             *side = side.inflated(0.0);
         }
-        let mut wanted = [true; LANES];
+        let mut wanted = [true; L];
         let mut precisions = context.ladder.from(first_precision).peekable();
         while let Some(&precision) = precisions.peek() {
             self.prover.highest_precision = self.prover.highest_precision.max(precision);
@@ -55,7 +92,7 @@ impl Worker<'_> {
             }
             self.modeller().recycle(model);
             // Equations that cancel exactly would look noisy at every precision.
-            if wanted == [true; LANES] && prepared.has_redundancy() {
+            if wanted == [true; L] && prepared.has_redundancy() {
                 wanted
                     .iter_mut()
                     .zip(prepared.redundancies())
@@ -82,13 +119,23 @@ impl Worker<'_> {
     }
 
     #[inline]
-    pub fn step_model(&mut self, mut model: Box<Model>, lineage: &Lineage) {
+    pub fn step_model<const L: usize>(&mut self, mut model: Box<Model<L>>, lineage: &Lineage)
+    where
+        Self: Modelling<'a, L>,
+    {
         let tolerance = if self.context.is_sparse { SPARSE_TRUNCATION } else { TRUNCATION };
         let verdict = self.modeller().judge(&mut model, tolerance);
         self.act_on(model, verdict, lineage);
     }
 
-    fn act_on(&mut self, mut model: Box<Model>, verdict: Verdict, lineage: &Lineage) {
+    fn act_on<const L: usize>(
+        &mut self,
+        mut model: Box<Model<L>>,
+        verdict: Verdict,
+        lineage: &Lineage,
+    ) where
+        Self: Modelling<'a, L>,
+    {
         self.boxes += 1;
         self.cost += self.modeller().cost(&model);
         let is_settled = match verdict {
@@ -114,7 +161,7 @@ impl Worker<'_> {
                 && self.modeller().shrink(&mut model, axis);
         }
         if has_shrunk {
-            return self.stack.push(Cell::Model(model));
+            return self.stack.push(Self::cell(model));
         }
         let window = &model.window;
         let choice = if smears[best] > 0.0
@@ -133,16 +180,19 @@ impl Worker<'_> {
         match choice {
             Ok(axis) if window.can_halve(axis) => {
                 let [lower, upper] = self.modeller().halve(model, axis);
-                self.stack.extend(upper.map(Cell::Model));
-                self.stack.extend(lower.map(Cell::Model));
+                self.stack.extend(upper.map(Self::cell));
+                self.stack.extend(lower.map(Self::cell));
             }
             Ok(_) => _ = self.rebuild(&model),
-            Err(obstacle) => self.leaves.push((Cell::Model(model), obstacle)),
+            Err(obstacle) => self.leaves.push((Self::cell(model), obstacle)),
         }
     }
 
     /// Narrows where the roots can lie by propagation and the inequalities. False if nowhere.
-    fn narrow(&mut self, model: &mut Model) -> bool {
+    fn narrow<const L: usize>(&mut self, model: &mut Model<L>) -> bool
+    where
+        Self: Modelling<'a, L>,
+    {
         let propagates = self.context.uses_contraction && self.payoff.is_due();
         if !propagates && !self.has_inequalities() {
             return true;
@@ -157,13 +207,16 @@ impl Worker<'_> {
         is_alive
     }
 
-    fn rebuild(&mut self, model: &Model) -> bool {
+    fn rebuild<const L: usize>(&mut self, model: &Model<L>) -> bool {
         self.stack.push(Cell::Fresh(model.window.sides(), model.window.chart.precision));
         true
     }
 
     /// Whether the box is dealt with.
-    fn isolate(&mut self, model: &Model) -> bool {
+    fn isolate<const L: usize>(&mut self, model: &Model<L>) -> bool
+    where
+        Self: Modelling<'a, L>,
+    {
         self.cost += 4 * self.modeller().cost(model);
         match self.modeller().isolate(model) {
             Isolation::Empty => {}
@@ -174,7 +227,7 @@ impl Worker<'_> {
     }
 
     /// Hands the small box that holds all of a window's roots to the Horner schemes.
-    fn certify(&mut self, model: &Model, local: &[Double], exactly_one: bool) {
+    fn certify<const L: usize>(&mut self, model: &Model<L>, local: &[Double], exactly_one: bool) {
         let (ladder, window) = (self.context.ladder, &model.window);
         let narrow = window.part(local);
         let resolution =
@@ -199,7 +252,12 @@ impl Worker<'_> {
     }
 
     /// Any root that Newton's method finds in the window is the one that the model has proved.
-    fn certify_only_root(&mut self, model: &Model, narrow: Exact, first_precision: u32) {
+    fn certify_only_root<const L: usize>(
+        &mut self,
+        model: &Model<L>,
+        narrow: Exact,
+        first_precision: u32,
+    ) {
         let (ladder, built_in, isolation) =
             (self.context.ladder, model.window.chart.precision, model.window.sides());
         let mut guess = narrow.clone();

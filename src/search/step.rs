@@ -3,10 +3,11 @@
 use super::Context;
 use super::bookmark::Lineage;
 use super::cell::Cell;
+use crate::Strategy;
 use crate::arith::{Double, Exact, Interval, Multi, enclosing};
 use crate::certify::{Prover, Root};
 use crate::contract::{Contractor, Payoff};
-use crate::model::{Modeller, Relaxer};
+use crate::model::{BROAD_LANES, LANES, Modeller, Relaxer};
 use crate::options::DOUBLE_PRECISION;
 
 /// Why a box is neither decided nor cut.
@@ -21,7 +22,8 @@ pub(super) enum Obstacle {
 pub(super) struct Worker<'a> {
     pub context: &'a Context<'a>,
     pub prover: Prover<'a>,
-    modeller: Option<Modeller<'a>>,
+    pub modeller: Option<Modeller<'a, LANES>>,
+    pub broad_modeller: Option<Modeller<'a, BROAD_LANES>>,
     contractor: Option<Contractor<'a>>,
     pub relaxer: Option<Box<dyn Relaxer + 'a>>,
     /// Boxes that wait for a step, and what the steps have found.
@@ -55,6 +57,7 @@ impl<'a> Worker<'a> {
             context,
             prover,
             modeller: None,
+            broad_modeller: None,
             contractor: None,
             relaxer: None,
             stack,
@@ -68,12 +71,6 @@ impl<'a> Worker<'a> {
         }
     }
 
-    pub fn modeller(&mut self) -> &mut Modeller<'a> {
-        let tables =
-            || self.context.prepared.tables().expect("models are used only where they suit");
-        self.modeller.get_or_insert_with(|| Modeller::new(tables()))
-    }
-
     pub fn contractor(&mut self) -> &mut Contractor<'a> {
         self.contractor.get_or_insert_with(|| Contractor::new(self.context.prepared.network()))
     }
@@ -83,6 +80,7 @@ impl<'a> Worker<'a> {
     pub fn step(&mut self, cell: Cell, lineage: &Lineage) {
         match cell {
             Cell::Model(model) => self.step_model(model, lineage),
+            Cell::BroadModel(model) => self.step_model(model, lineage),
             Cell::Double(sides) => self.step_double(sides, lineage),
             Cell::Multi(sides, precision) => self.step_multi(sides, precision, lineage),
             Cell::Fresh(sides, precision) => self.step_fresh(sides, precision, lineage),
@@ -105,7 +103,12 @@ impl<'a> Worker<'a> {
         if fits_doubles && (context.uses_contraction || !context.uses_models) {
             self.step_double(enclosing(&sides, precision), lineage);
         } else if context.uses_models {
-            self.build_model(sides, precision, lineage);
+            self.build_model::<LANES>(sides, precision, lineage);
+        } else if context.options.strategy == Strategy::Auto
+            && context.prepared.broad_tables().is_some()
+        {
+            // These are slower than relaxations, but far quicker than the Horner schemes in MPFR.
+            self.build_model::<BROAD_LANES>(sides, precision, lineage);
         } else if precision > DOUBLE_PRECISION {
             self.step_multi(sides, precision, lineage);
         } else {
