@@ -192,7 +192,7 @@ def main() -> None:
     add = parser.add_argument
     add("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     add("--draws", type=int, default=200, help="of the paper's example (default: 200)")
-    add("--size", type=int, nargs=2, default=(7, 6), help="variables and degree to distribute")
+    add("--size", type=int, nargs=2, default=(7, 7), help="variables and degree to distribute")
     add("--write", action="store_true", help="put the tables in the docs")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(sections):

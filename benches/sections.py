@@ -38,8 +38,8 @@ PEER_SHARE = 1 / 6
 FAMILIES = (
     (systems.katsura, (6, 8)),
     (systems.cyclic, (5, 6)),
-    (systems.noonburg, (4, 6)),
-    (systems.economics, (6, 8)),
+    (systems.noonburg, (6, 10)),
+    (systems.economics, (8, 10)),
     (systems.brown, (5, 7)),
     (systems.broyden_tridiagonal, (10, 20)),
     (systems.broyden_banded, (10, 20)),

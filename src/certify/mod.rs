@@ -3,6 +3,7 @@
 mod krawczyk;
 mod merge;
 mod prover;
+mod singular;
 mod taylor;
 
 pub(crate) use krawczyk::{Image, Krawczyk};

@@ -152,7 +152,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     }
 }
 
-fn affine_range<I: Interval>(constant: &I, slopes: &[I], offsets: &[I]) -> I {
+pub(super) fn affine_range<I: Interval>(constant: &I, slopes: &[I], offsets: &[I]) -> I {
     slopes
         .iter()
         .zip(offsets)

@@ -64,3 +64,26 @@ fn the_image_holds_the_linear_map_of_every_jacobian_in_the_box() {
     });
     assert!(tested > 400, "only {tested} of 600 images were tested");
 }
+
+#[test]
+fn elimination_keeps_a_root_where_the_jacobian_is_singular() {
+    let (stop, mut narrowed) = (Stop::starting_now(&Options::default()), 0);
+    for_seeds(300, |rng| {
+        let (n, radius) = (rng.usize(2..=5), pick(rng, &[1.0, 1e-2, 1e-8]));
+        let around = |centre: f64| Double::new(centre - radius, centre + radius);
+        let sides: Vec<Double> = (0..n).map(|_| around(ordinary(rng))).collect();
+        let root = member(rng, &sides);
+        let mut equations: Vec<_> =
+            (0..n).map(|_| through(&polynomial(rng, n, 3, 8), &root)).collect();
+        equations[0] = equations[rng.usize(..n)].clone();
+        let family = Family::new(Arc::new(system(equations)), Role::Equations);
+        let mut operator = Krawczyk::new(Interpreted::new(&family, 100, &stop), n);
+        let tested: Vec<_> = enclosing(&to_exact(&sides), 100);
+        let mut kept = tested.clone();
+        operator.apply(&tested);
+        assert!(operator.narrow_by_elimination(&tested, &mut kept));
+        kept.iter().zip(&root).for_each(|(side, x)| assert_holds(side, x));
+        narrowed += usize::from(kept != tested);
+    });
+    assert!(narrowed > 150, "only {narrowed} of 300 boxes were narrowed");
+}

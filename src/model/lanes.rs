@@ -172,7 +172,6 @@ impl<const L: usize> Vector<L> {
     }
 }
 
-/// On x86-64 this is a fallback that only tests run, and inlining it would only slow the build.
 impl<const L: usize> Lanes<L> for Vector<L> {
     #[inline(always)]
     fn load(from: &Vector<L>) -> Self {
@@ -189,68 +188,68 @@ impl<const L: usize> Lanes<L> for Vector<L> {
         Self([value; L])
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self::from_fn(|i| self.0[i] + other.0[i])
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self::from_fn(|i| self.0[i] - other.0[i])
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn mul(self, other: Self) -> Self {
         Self::from_fn(|i| self.0[i] * other.0[i])
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
         Self::from_fn(|i| self.0[i].mul_add(factor.0[i], addend.0[i]))
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn div(self, other: Self) -> Self {
         Self::from_fn(|i| self.0[i] / other.0[i])
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn max(self, other: Self) -> Self {
         Self::from_fn(|i| if self.0[i] > other.0[i] { self.0[i] } else { other.0[i] })
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn from_exponents(exponents: &[u16; L]) -> Self {
         Self::from_fn(|i| exponents[i].into())
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn abs(self) -> Self {
         Self(self.0.map(f64::abs))
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn exceeds(self, other: Self) -> u32 {
         (0..L).map(|i| u32::from(self.0[i] > other.0[i]) << i).sum()
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn exchanged<const D: usize>(self) -> Self {
         Self::from_fn(|i| self.0[i ^ D])
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     fn spread<const W: usize>(from: &Vector<L>, lane: usize) -> Self {
         Self::from_fn(|i| from.0[i / W * W + lane % W])
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     unsafe fn gather<const W: usize>(from: [*const f64; 4]) -> Self {
         // SAFETY: the caller vouches for `W` doubles at each pointer.
         Self::from_fn(|i| unsafe { *from[i / W].add(i % W) })
     }
 
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[inline]
     unsafe fn scatter<const W: usize>(self, to: [*mut f64; 4]) {
         // SAFETY: the caller vouches for `W` doubles at each pointer.
         (0..L).for_each(|i| unsafe { *to[i / W].add(i % W) = self.0[i] });

@@ -182,6 +182,7 @@ impl<'a, const L: usize> Modeller<'a, L> {
     pub fn cost(&self, model: &Model<L>) -> u64 {
         let layout = &self.tables.layout;
         (150 + layout.vectors(model.degree) * (24 + model.degree / layout.axes) / 12) as u64
+            * (L / LANES).pow(2) as u64
     }
 
     /// The two halves of a judged model along an axis, lower first, less any that holds no root.

@@ -1,13 +1,15 @@
 //! The step for a box that is tested with the Horner schemes: by the paper's strategies, or by
 //! contraction.
 
+use rug::Float;
+
 use super::bookmark::Lineage;
 use super::cell::Cell;
 use super::relaxed_step::{MAX_REPEATS, REPEAT};
 use super::step::{Axis, Obstacle, Worker};
 use super::wide::{cut_point, is_wide};
 use crate::Strategy;
-use crate::arith::{Double, Exact, Interval, Multi, enclosing, log_width, to_exact};
+use crate::arith::{Double, Exact, Interval, Multi, Point, enclosing, log_width, to_exact};
 use crate::certify::{Finding, INFLATION, Image, Krawczyk};
 use crate::contract::is_much_narrower;
 use crate::eval::Evaluator;
@@ -19,6 +21,9 @@ const MAX_HESSIAN_AXES: usize = 12;
 
 /// The least width of a side on which a model is first built, relative to its magnitude.
 const LEAST_MODEL_WIDTH: f64 = 1e-4;
+
+/// Elimination makes no side narrower than this many bits below the widest.
+const PROPORTION_BITS: f64 = 10.0;
 
 /// What follows the tests of an undecided box.
 enum Next {
@@ -105,7 +110,7 @@ impl Worker<'_> {
         {
             return;
         }
-        let sides: Exact = enclosing(&sides, precision);
+        let mut sides: Exact = enclosing(&sides, precision);
         let inflated: Exact = sides.iter().map(|side| side.inflated(INFLATION)).collect();
         let strategy = self.paper_strategy();
         let image = match self.prover.precise(precision).examine(&inflated, strategy) {
@@ -120,6 +125,17 @@ impl Worker<'_> {
                 return self.leaves.push((Cell::Multi(sides, precision), obstacle));
             }
             Next::Cut(axis) => {
+                if is_auto {
+                    let (operator, mut narrowed) = (self.prover.precise(precision), sides.clone());
+                    if !operator.narrow_by_elimination(&inflated, &mut narrowed) {
+                        return;
+                    }
+                    let narrowed = kept_in_proportion(&narrowed, &sides);
+                    if narrowed[axis].log_width() < sides[axis].log_width() - 1.0 {
+                        return self.stack.push(Cell::Multi(narrowed, precision));
+                    }
+                    sides = narrowed;
+                }
                 if let Some(halves) = sides[axis].split_at(&if is_auto {
                     cut_point(&sides[axis])
                 } else {
@@ -245,4 +261,14 @@ fn with_room(side: &Double, before: &Double) -> Double {
     let least = (before.minus_lo + before.hi) * f64::EPSILON;
     let tidy = |end: f64| if end.abs() < least { least } else { end };
     Double { minus_lo: tidy(room.minus_lo), hi: tidy(room.hi) }.meet(before).unwrap_or(*side)
+}
+
+/// Undoes contraction far below the widest side. A variable that is solved would otherwise use up
+/// the precision long before the others.
+fn kept_in_proportion(narrowed: &[Multi], before: &[Multi]) -> Exact {
+    let room = Float::power_of_two((log_width(before) - PROPORTION_BITS).max(-1e8) as i32);
+    let room = Multi { lo: -room.clone(), hi: room };
+    let widened =
+        |(side, before): (&Multi, &Multi)| side.add(&room).meet(before).unwrap_or(before.clone());
+    narrowed.iter().zip(before).map(widened).collect()
 }

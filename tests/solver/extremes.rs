@@ -106,3 +106,35 @@ fn a_smaller_minimum_width_reopens_what_the_larger_left() {
     assert_eq!(first.status(), Status::Incomplete);
     assert_complete(&solver.resume(&first, &Options::default()).unwrap(), 2);
 }
+
+/// Solves within a count of boxes that bisecting every axis would far exceed.
+fn solve_briefly(n: usize, equations: impl Iterator<Item = String>) -> Outcome {
+    let lines = (0..n).map(|i| format!("x{i} in [-1, 1]")).chain(equations);
+    let outcome =
+        solve(&lines.collect::<Vec<_>>().join(";"), &options(|o| o.max_boxes = Some(30_000)));
+    assert!(!outcome.has_pending(), "{outcome}");
+    outcome
+}
+
+#[test]
+fn a_line_that_grazes_a_sphere_in_nine_variables_is_resolved() {
+    let sum = |power: u32| (0..9).map(|i| format!("x{i}^{power}")).collect::<Vec<_>>().join("+");
+    let grazing = |gap: &str| {
+        let steps = (0..7).map(|i| format!("x{i} - 2*x{} + x{}", i + 1, i + 2));
+        solve_briefly(
+            9,
+            steps.chain([format!("{} = 3", sum(1)), format!("{} = 1 + {gap}", sum(2))]),
+        )
+    };
+    assert_complete(&grazing("1e-40"), 2);
+    assert_complete(&grazing("-1e-40"), 0);
+    let tangent = grazing("0");
+    assert!(tangent.solutions().is_empty() && !tangent.undetermined().is_empty());
+}
+
+#[test]
+fn a_close_pair_is_separated_where_no_model_fits() {
+    let chain = (1..4).map(|i| format!("x{i} + (x0*x1*x2*x3)^20/100 = x{}", i - 1));
+    let pair = "(x0 - 1/3)*(x0 - 1/3 - 1e-100)".to_string();
+    assert_complete(&solve_briefly(4, chain.chain([pair])), 2);
+}

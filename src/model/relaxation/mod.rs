@@ -165,9 +165,11 @@ impl<const W: usize> Relaxer for Combiner<'_, W> {
             }
         }
 
+        // An equation that is already solved has only rounding left, but it is flat.
+        let is_flat = |i: usize| higher[i] <= FLAT_SHARE * linear[i];
         if (0..n).all(|j| reach[j] < (1.0 + DOMINATED_SHARE) * self.leading[1 + j][j])
-            || (0..n).all(|i| higher[i] <= FLAT_SHARE * linear[i])
-            || (0..n).any(|i| error[i] > NOISY_SHARE * variation[i])
+            || (0..n).all(is_flat)
+            || (0..n).any(|i| error[i] > NOISY_SHARE * variation[i] && !is_flat(i))
         {
             return Relaxed::Exhausted;
         }
