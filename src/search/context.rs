@@ -26,6 +26,8 @@ pub(crate) struct Context<'a> {
     /// How many bisections of an axis below its lineage's scale make a box deep.
     pub depth: f64,
     pub is_sparse: bool,
+    /// The logarithm of the domain's least width, or 0 if that is less.
+    pub log_narrowest: f64,
     pub uses_models: bool,
     pub uses_contraction: bool,
     /// Given where contraction includes relaxations.
@@ -92,12 +94,18 @@ impl<'a> Context<'a> {
             log_least_width: least,
             depth: f64::from(10 + prepared.degree.max(1).ilog2()),
             is_sparse,
+            log_narrowest: narrowest,
             uses_models,
             trace: None,
             uses_contraction: may_contract
                 && (is_sparse || relaxation.is_some() || !prepared.system.formulas().is_empty()),
             relaxation,
         }
+    }
+
+    /// These are slower than relaxations, but far quicker than the Horner schemes in MPFR.
+    pub fn has_broad_models(&self) -> bool {
+        self.options.strategy == Strategy::Auto && self.prepared.broad_tables().is_some()
     }
 
     pub fn prover(&self) -> Prover<'_> {

@@ -3,7 +3,6 @@
 use super::Context;
 use super::bookmark::Lineage;
 use super::cell::Cell;
-use crate::Strategy;
 use crate::arith::{Double, Exact, Interval, Multi, enclosing};
 use crate::certify::{Prover, Root};
 use crate::contract::{Contractor, Payoff};
@@ -49,6 +48,9 @@ pub(super) struct Axis {
 /// An axis whose smear is this many bits below the greatest is not worth cutting.
 const INSIGNIFICANT_BITS: f64 = 8.0;
 
+/// Doubles cannot cut a narrower side.
+const LEAST_LOG_WIDTH: f64 = -900.0;
+
 impl<'a> Worker<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let (stack, roots, leaves, spare_sides, axes) = Default::default();
@@ -92,22 +94,21 @@ impl<'a> Worker<'a> {
         let precision = context.ladder.from(precision).next().unwrap_or(context.ladder.last);
         // Rounding to doubles must not undo the cuts that were made. Where there are no models, a
         // side that doubles cannot cut leads to a higher precision in its turn.
-        let survives = |side: &Multi| side.resolution() < 40.0 && side.log_width() > -900.0;
+        let survives =
+            |side: &Multi| side.resolution() < 40.0 && side.log_width() > LEAST_LOG_WIDTH;
         let fits_doubles = precision == DOUBLE_PRECISION
             && sides.iter().all(|side| side.log_magnitude() < 1000.0)
             && if context.uses_models {
                 sides.iter().all(survives)
             } else {
                 sides.iter().any(survives)
+                    && (context.log_narrowest > LEAST_LOG_WIDTH || !context.has_broad_models())
             };
         if fits_doubles && (context.uses_contraction || !context.uses_models) {
             self.step_double(enclosing(&sides, precision), lineage);
         } else if context.uses_models {
             self.build_model::<LANES>(sides, precision, lineage);
-        } else if context.options.strategy == Strategy::Auto
-            && context.prepared.broad_tables().is_some()
-        {
-            // These are slower than relaxations, but far quicker than the Horner schemes in MPFR.
+        } else if context.has_broad_models() {
             self.build_model::<BROAD_LANES>(sides, precision, lineage);
         } else if precision > DOUBLE_PRECISION {
             self.step_multi(sides, precision, lineage);

@@ -138,3 +138,13 @@ fn a_close_pair_is_separated_where_no_model_fits() {
     let pair = "(x0 - 1/3)*(x0 - 1/3 - 1e-100)".to_string();
     assert_complete(&solve_briefly(4, chain.chain([pair])), 2);
 }
+
+#[test]
+fn a_side_below_the_range_of_doubles_does_not_stall_many_variables() {
+    let mut text = "t in [-2e-320, 2e-320]; (t*10^320)^2 + x1/5 = 1".to_string();
+    for i in 1..9 {
+        let (power, next) = (if i < 3 { 2 } else { 1 }, i % 8 + 1);
+        text += &format!("; x{i} in [-2, 2]; x{i}^{power} + x{next}/5 + t*10^320/7 = 1");
+    }
+    assert_complete(&solve(&text, &options(|o| o.max_boxes = Some(3000))), 8);
+}

@@ -85,7 +85,7 @@ fn a_range_keeps_a_zero_at_its_very_end() {
         let part =
             |([z, q], t): (&[f64; 2], &Rational)| exact(*z) * t + exact(*q) * chebyshev(2, t);
         let value: Rational = terms.iter().zip(&t).map(part).sum();
-        let error = value.to_f64().abs() * f64::EPSILON;
+        let error = (exact(value.to_f64()) - &value).abs().to_f64().next_up();
         let reach = terms.as_flattened().iter().map(|c| c.abs()).sum::<f64>() + error;
         let [[z0, q0], [z1, q1]] = terms;
         let leading = [-value.to_f64(), z0, z1, q0, q1].map(|c| Row::<4>::from_fn(|_| c));
