@@ -113,6 +113,10 @@ impl<'a> Search<'a> {
                 if self.refill(extent) { continue } else { break }
             }
             match (last_box, &self.pool) {
+                // Rounds keep many models in memory, and a share's limit may fall anywhere.
+                (Some(last), None) if extent == Extent::Part => {
+                    self.run_one(last - self.cover.stats.boxes)
+                }
                 (Some(last), _) => self.run_round(last - self.cover.stats.boxes),
                 (None, Some(_)) => batch = self.run_slice(batch, next_watch),
                 (None, None) => self.run_one(u64::MAX),
