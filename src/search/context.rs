@@ -19,6 +19,8 @@ pub(crate) struct Context<'a> {
     pub stop: Stop,
     pub ladder: Ladder,
     pub effort: Effort,
+    /// The search stops after this cost. Only under a box limit is that the same for any threads.
+    pub max_cost: u64,
     /// No side is cut once the logarithm of its width is down to this.
     pub log_min_width: f64,
     /// The same where the user names no minimum width.
@@ -89,6 +91,7 @@ impl<'a> Context<'a> {
             stop,
             ladder,
             effort,
+            max_cost: u64::MAX,
             log_min_width: min_width
                 .map_or(least, |width| Float::with_val(64, width).log_magnitude()),
             log_least_width: least,

@@ -107,7 +107,10 @@ impl<'a> Search<'a> {
         let last_box =
             context.options.max_boxes.map(|boxes| self.cover.stats.boxes.saturating_add(boxes));
         let (mut batch, mut next_watch) = (0, Instant::now() + SLICE);
-        while !context.stop.is_due() && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
+        while !context.stop.is_due()
+            && self.cost <= context.max_cost
+            && last_box.is_none_or(|last| self.cover.stats.boxes < last)
+        {
             if self.backlog.is_empty() {
                 // Refilling may itself use up time and boxes.
                 if self.refill(extent) { continue } else { break }

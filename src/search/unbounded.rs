@@ -15,7 +15,7 @@ use crate::arith::{Double, Exact, Interval, Multi, Point, enclosing};
 use crate::contract::Contractor;
 use crate::options::DOUBLE_PRECISION;
 use crate::prepared::Prepared;
-use crate::{Inequality, Options, Outcome, Polynomial, Region, Result, Span, System};
+use crate::{Inequality, Options, Outcome, Polynomial, Reason, Region, Result, Span, System};
 
 /// Without a proved bound, the search reaches out to 2 to this power,
 const LEAST_REACH: i32 = 4;
@@ -27,6 +27,11 @@ const EFFORT_DIVISOR: u64 = 16;
 /// A sparse system is mostly degenerate at infinity. A search there gets so many boxes, times 2 for
 /// each variable.
 const SPARSE_CHART_BOXES: u64 = 15_000;
+/// From so many variables, such a search is also bounded by cost, since its boxes can be slow. Once
+/// one far part is in doubt, the rest cannot complete the proof, and get the lesser cost.
+const MANY_AXES: usize = 5;
+const SPARSE_CHART_COST: u64 = 1_000_000_000;
+const DOUBTED_CHART_COST: u64 = 30_000_000;
 
 /// Replaces a box by a bounded one in `cover.open`, and far ones in `cover.refused`. False, with
 /// nothing done, if the stop fell due.
@@ -52,7 +57,7 @@ pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> 
             continue;
         }
         let chart = Chart { sides: &sides, unbounded: &unbounded, axis, sign };
-        let outcome = chart.search(context, near);
+        let outcome = chart.search(context, near, !far.is_empty());
         if context.stop.is_due() {
             return false;
         }
@@ -114,13 +119,15 @@ fn search_whole(context: &Context, parked: Parked) -> Outcome {
 /// From the boxes of a chart: how far out roots may lie, and from where on nothing is known.
 fn bounds(outcome: &Outcome, axis: usize) -> (i32, Option<i32>) {
     let clusters = outcome.clusters();
-    let solutions = outcome.solutions().iter().map(|solution| &solution.region()[axis]);
+    let solutions = outcome.solutions().iter().map(|solution| (&solution.region()[axis], true));
+    // What was left unexplored is no reason to search that far out.
+    let others =
+        clusters.iter().map(|cluster| (&cluster.hull[axis], cluster.reason != Reason::Pending));
     let (mut reach, mut doubt) = (0, None::<i32>);
-    for u in
-        solutions.chain(clusters.iter().map(|cluster| &cluster.hull[axis])).map(Multi::from_span)
-    {
+    for (span, is_explored) in solutions.chain(others) {
+        let u = Multi::from_span(span);
         // A positive number with exponent e lies in [2^(e−1), 2^e).
-        match (u.lo.get_exp().filter(|_| u.is_positive()), u.hi.get_exp()) {
+        match (u.lo.get_exp().filter(|_| is_explored && u.is_positive()), u.hi.get_exp()) {
             (Some(exponent), _) => reach = reach.max(2 - exponent),
             (None, Some(exponent)) => doubt = Some(doubt.unwrap_or(i32::MAX).min(-exponent)),
             // Only u = 0, which is no real point.
@@ -140,7 +147,7 @@ struct Chart<'a> {
 
 impl Chart<'_> {
     /// Covers the roots beyond 2^`near`. Fails if the new system is beyond the limits.
-    fn search(&self, context: &Context, near: i32) -> Result<Outcome> {
+    fn search(&self, context: &Context, near: i32, is_doubted: bool) -> Result<Outcome> {
         let system = &context.prepared.system;
         let equations =
             system.equations().iter().map(|p| self.transform(p)).collect::<Result<_>>()?;
@@ -157,14 +164,21 @@ impl Chart<'_> {
         };
         let domain = self.sides.iter().enumerate().map(span).collect::<Result<Region>>()?;
         let (prepared, user) = (Prepared::new(Arc::new(system)), context.options);
+        let max_cost = match self.sides.len() >= MANY_AXES {
+            true if is_doubted => Some(DOUBTED_CHART_COST),
+            true if context.is_sparse => Some(SPARSE_CHART_COST),
+            _ => None,
+        };
         let options = Options {
             max_precision: user.max_precision,
             threads: user.threads,
-            max_boxes: context.is_sparse.then(|| SPARSE_CHART_BOXES << self.sides.len().min(8)),
+            max_boxes: (context.is_sparse || max_cost.is_some())
+                .then(|| SPARSE_CHART_BOXES << self.sides.len().min(8)),
             ..Options::default()
         };
         let mut inner = Context::new(&prepared, &domain, &options, context.stop.clone());
         inner.effort.cost /= EFFORT_DIVISOR;
+        inner.max_cost = max_cost.unwrap_or(u64::MAX);
         let whole = Parked { sides: super::cover::exact(&domain), bookmark: Bookmark::default() };
         Ok(search_whole(&inner, whole))
     }
@@ -183,5 +197,17 @@ impl Chart<'_> {
             (new, Rational::from(coefficient * sign))
         };
         Polynomial::new(polynomial.variable_count(), polynomial.terms().map(term))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Solver, input};
+
+    #[test]
+    fn an_unexplored_part_of_a_chart_is_in_doubt_and_not_within_reach() {
+        let problem = input::parse("u in [2^-400, 3*2^-400]\nu = 1").unwrap();
+        let pending = Solver::new(problem.system).start(&problem.domain).unwrap();
+        assert_eq!(super::bounds(&pending, 0), (0, Some(398)));
     }
 }

@@ -148,3 +148,16 @@ fn a_side_below_the_range_of_doubles_does_not_stall_many_variables() {
     }
     assert_complete(&solve(&text, &options(|o| o.max_boxes = Some(3000))), 8);
 }
+
+#[test]
+fn roots_at_infinity_in_many_variables_leave_time_for_the_finite_ones() {
+    let cell = |i: usize| {
+        let others: Vec<_> = (0..6).filter(|&j| j != i).map(|j| format!("x{j}^2")).collect();
+        format!("x{i}*({}) - 1.1*x{i} + 1", others.join("+"))
+    };
+    let (solver, domain) = problem(&(0..6).map(cell).collect::<Vec<_>>().join(";"));
+    let [one, two] = [1, 2]
+        .map(|threads| solver.solve(&domain, &options(|o| o.threads = Some(threads))).unwrap());
+    assert_eq!((one.solutions().len(), one.has_pending()), (13, false));
+    assert_eq!(one.undetermined(), two.undetermined());
+}
