@@ -36,6 +36,7 @@ pub(crate) struct Lineage {
     pub scale: Vec<i64>,
     /// How many boxes shared the allowance of undecided boxes when this one was opened.
     pub peers: u32,
-    /// The cost of all earlier attempts that left this region undecided.
+    /// The cost of all earlier attempts that left this region undecided. For an unbounded box, the
+    /// count of their boxes.
     pub spent: u64,
 }

@@ -113,7 +113,7 @@ impl<'a> Search<'a> {
         {
             if self.backlog.is_empty() {
                 // Refilling may itself use up time and boxes.
-                if self.refill(extent) { continue } else { break }
+                if self.refill(extent, last_box) { continue } else { break }
             }
             match (last_box, &self.pool) {
                 // Rounds keep many models in memory, and a share's limit may fall anywhere.
@@ -132,7 +132,7 @@ impl<'a> Search<'a> {
     }
 
     /// Makes tasks of the open boxes, or else of the stubborn ones. False if there are none.
-    fn refill(&mut self, extent: Extent) -> bool {
+    fn refill(&mut self, extent: Extent, last_box: Option<u64>) -> bool {
         if self.cover.open.is_empty() {
             if extent == Extent::Part || self.cover.stubborn.is_empty() {
                 return false;
@@ -142,8 +142,8 @@ impl<'a> Search<'a> {
         for parked in std::mem::take(&mut self.cover.open) {
             if parked.sides.iter().all(Interval::is_bounded) {
                 self.backlog.push(Task::open(parked));
-            } else if !confine(self.context, &parked, &mut self.cover) {
-                self.cover.open.push(parked);
+            } else {
+                confine(self.context, parked, last_box, &mut self.cover);
             }
         }
         self.sort_backlog();

@@ -33,15 +33,49 @@ const MANY_AXES: usize = 5;
 const SPARSE_CHART_COST: u64 = 1_000_000_000;
 const DOUBTED_CHART_COST: u64 = 30_000_000;
 
-/// Replaces a box by a bounded one in `cover.open`, and far ones in `cover.refused`. False, with
-/// nothing done, if the stop fell due.
-pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> bool {
-    let mut rough: Vec<Double> = enclosing(&parked.sides, DOUBLE_PRECISION);
+/// Replaces a box by a bounded one in `cover.open`, and far ones in `cover.refused`.
+///
+/// If the stop falls due, or the cover's count of boxes reaches `last_box`, it stays open as a whole.
+/// The next attempt starts anew, so it may also spend what all earlier ones did, and one will end.
+pub(super) fn confine(
+    context: &Context,
+    mut parked: Parked,
+    last_box: Option<u64>,
+    cover: &mut Cover,
+) {
+    let (spent, before) = (&mut parked.bookmark.lineage.spent, cover.stats.boxes);
+    let limit = Limit { context, last_box: last_box.map(|last| last.saturating_add(*spent)) };
+    if !try_confining(limit, &parked.sides, cover) {
+        *spent = spent.saturating_add(cover.stats.boxes - before);
+        cover.open.push(parked);
+    }
+}
+
+/// The user's limits, which the searches in here share.
+#[derive(Clone, Copy)]
+struct Limit<'a> {
+    context: &'a Context<'a>,
+    last_box: Option<u64>,
+}
+
+impl Limit<'_> {
+    fn boxes_left(self, cover: &Cover) -> Option<u64> {
+        self.last_box.map(|last| last.saturating_sub(cover.stats.boxes))
+    }
+
+    fn is_reached(self, cover: &Cover) -> bool {
+        self.context.stop.is_due() || self.boxes_left(cover) == Some(0)
+    }
+}
+
+/// False if the limit came first.
+fn try_confining(limit: Limit, whole: &[Multi], cover: &mut Cover) -> bool {
+    let context = limit.context;
+    let mut rough: Vec<Double> = enclosing(whole, DOUBLE_PRECISION);
     if !Contractor::new(context.prepared.network()).propagate(&mut rough) {
         return true;
     }
-    let narrowed = parked
-        .sides
+    let narrowed = whole
         .iter()
         .zip(&rough)
         .map(|(side, rough)| side.meet(&rough.add(&Double::point(0.0)).to_exact()));
@@ -57,8 +91,10 @@ pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> 
             continue;
         }
         let chart = Chart { sides: &sides, unbounded: &unbounded, axis, sign };
-        let outcome = chart.search(context, near, !far.is_empty());
-        if context.stop.is_due() {
+        let outcome = chart.search(context, near, !far.is_empty(), limit.boxes_left(cover));
+        let boxes = outcome.as_ref().map_or(0, |outcome| outcome.stats.boxes);
+        cover.stats.boxes = cover.stats.boxes.saturating_add(boxes);
+        if limit.is_reached(cover) {
             return false;
         }
         let (needed, doubt) = outcome.map_or((0, Some(0)), |outcome| bounds(&outcome, axis));
@@ -69,12 +105,12 @@ pub(super) fn confine(context: &Context, parked: &Parked, cover: &mut Cover) -> 
     let mut is_searched = false;
     for trial in TRIAL_REACHES.into_iter().filter(|&trial| trial > nearest_doubt) {
         if trial > reach && !is_searched {
-            is_searched = try_box(context, within(&sides, trial), cover);
+            is_searched = try_box(limit, within(&sides, trial), cover);
+            if !is_searched && limit.is_reached(cover) {
+                return false;
+            }
             reach = if is_searched { trial } else { reach.max(LEAST_REACH) };
         }
-    }
-    if context.stop.is_due() {
-        return false;
     }
     for (axis, sign, from) in far {
         let (mut beyond, end) = (sides.clone(), Float::of(sign.into()) << from.max(reach));
@@ -98,13 +134,18 @@ fn within(sides: &[Multi], reach: i32) -> Parked {
 }
 
 /// Searches a box within a budget, and tells whether that was enough. Its roots are kept anyway.
-fn try_box(context: &Context, parked: Parked, cover: &mut Cover) -> bool {
-    let options = Options { max_boxes: Some(TRIAL_BOXES), refine: None, ..context.options.clone() };
+fn try_box(limit: Limit, parked: Parked, cover: &mut Cover) -> bool {
+    let (context, boxes) = (limit.context, limit.boxes_left(cover).unwrap_or(u64::MAX));
+    let options = Options {
+        max_boxes: Some(boxes.min(TRIAL_BOXES)),
+        refine: None,
+        ..context.options.clone()
+    };
     let inner = Context::new(context.prepared, context.domain, &options, context.stop.clone());
     let outcome = search_whole(&inner, parked);
     let mut found = Cover::from_outcome(&outcome);
     if outcome.has_pending() {
-        found = Cover { roots: found.roots, ..Cover::default() };
+        found = Cover { roots: found.roots, stats: found.stats, ..Cover::default() };
     }
     cover.absorb(&mut found);
     !outcome.has_pending()
@@ -147,7 +188,13 @@ struct Chart<'a> {
 
 impl Chart<'_> {
     /// Covers the roots beyond 2^`near`. Fails if the new system is beyond the limits.
-    fn search(&self, context: &Context, near: i32, is_doubted: bool) -> Result<Outcome> {
+    fn search(
+        &self,
+        context: &Context,
+        near: i32,
+        is_doubted: bool,
+        boxes_left: Option<u64>,
+    ) -> Result<Outcome> {
         let system = &context.prepared.system;
         let equations =
             system.equations().iter().map(|p| self.transform(p)).collect::<Result<_>>()?;
@@ -169,11 +216,12 @@ impl Chart<'_> {
             true if context.is_sparse => Some(SPARSE_CHART_COST),
             _ => None,
         };
+        let own_boxes = (context.is_sparse || max_cost.is_some())
+            .then(|| SPARSE_CHART_BOXES << self.sides.len().min(8));
         let options = Options {
             max_precision: user.max_precision,
             threads: user.threads,
-            max_boxes: (context.is_sparse || max_cost.is_some())
-                .then(|| SPARSE_CHART_BOXES << self.sides.len().min(8)),
+            max_boxes: own_boxes.into_iter().chain(boxes_left).min(),
             ..Options::default()
         };
         let mut inner = Context::new(&prepared, &domain, &options, context.stop.clone());

@@ -77,6 +77,24 @@ fn a_search_in_small_saved_steps_finds_every_planted_root() {
 }
 
 #[test]
+fn the_box_limit_holds_at_infinity_and_resuming_gets_past_it() {
+    let limited = options(|o| o.max_boxes = Some(5));
+    // The first has a bound on its roots, and the second has roots at infinity.
+    for text in ["x^3 + y^2 - x*y = 3; y^3 - x^2 + x*y = 1", "x*y*(x - y) = 1; x*y*(x + y) + x = 3"]
+    {
+        let (solver, domain) = problem(text);
+        let mut outcome = solver.solve(&domain, &limited).unwrap();
+        assert_eq!((outcome.stats().boxes, outcome.undetermined()[0].region()), (5, &domain[..]));
+        for _ in 0..20 {
+            outcome = solver.resume(&reloaded(&outcome), &limited).unwrap();
+        }
+        assert!(outcome.undetermined().iter().all(|part| part.region() != domain), "{text}");
+        let resumed = solver.resume(&outcome, &Options::default()).unwrap();
+        assert_same_roots(&resumed, &solver.solve(&domain, &Options::default()).unwrap());
+    }
+}
+
+#[test]
 fn a_higher_maximum_precision_reopens_what_lacked_it() {
     let (solver, domain) = problem("x in [0, 1]; (x - 1/3)*(x - 1/3 - 2^-70)*(x - 1/2)");
     let low = solver.solve(&domain, &options(|o| o.max_precision = Some(53))).unwrap();
