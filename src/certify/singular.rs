@@ -17,13 +17,8 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
         self.eliminate();
         self.classical(tested) != Image::Disjoint
             && self.gauss_seidel(sides)
-            && !self.rows_exclude()
-    }
-
-    /// The mean value form of each row of Y·F, on what Gauss–Seidel has left.
-    fn rows_exclude(&self) -> bool {
-        let mut rows = self.product.chunks_exact(self.n).zip(&self.step);
-        rows.any(|(row, step)| super::taylor::affine_range(step, row, &self.offset).excludes_zero())
+            // The mean value form of Y·F, on what Gauss–Seidel has left.
+            && !self.affine_forms_exclude(&self.step, &self.product)
     }
 
     /// Sets Y by Gauss–Jordan on the middle of the slopes, for as long as a pivot is clear. Rows

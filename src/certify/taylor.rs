@@ -84,9 +84,13 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     /// The mean value theorem: f(X) ⊆ f(P) + ∇f(X)·(X − P). Needs the value and the slopes.
     pub fn mean_value_excludes(&self) -> bool {
-        let rows = self.slopes.chunks_exact(self.n).zip(&self.value);
-        rows.into_iter()
-            .any(|(slopes, value)| affine_range(value, slopes, &self.offset).excludes_zero())
+        self.affine_forms_exclude(&self.value, &self.slopes)
+    }
+
+    /// Whether some row of `constants + slopes·(X − P)` excludes zero.
+    pub(super) fn affine_forms_exclude(&self, constants: &[I], slopes: &[I]) -> bool {
+        let mut rows = slopes.chunks_exact(self.n).zip(constants);
+        rows.any(|(row, constant)| affine_range(constant, row, &self.offset).excludes_zero())
     }
 
     /// Taylor's theorem: f(X) ⊆ f(P) + ∇f(P)·(X − P) + ½(X − P)ᵀ·H(X)·(X − P), where the diagonal
@@ -152,7 +156,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     }
 }
 
-pub(super) fn affine_range<I: Interval>(constant: &I, slopes: &[I], offsets: &[I]) -> I {
+fn affine_range<I: Interval>(constant: &I, slopes: &[I], offsets: &[I]) -> I {
     slopes
         .iter()
         .zip(offsets)

@@ -75,12 +75,21 @@ fn divisors<const L: usize>(equations: &[Polynomial], most: f64) -> Option<Vec<E
     let linear = (0..equations.len()).map(|axis| std::array::from_fn(|j| u16::from(j == axis)));
     let given =
         equations.iter().flat_map(Polynomial::terms).map(|(exponents, _)| widened(exponents));
-    let (mut found, mut waiting) =
-        (FxHashSet::default(), linear.chain(given).collect::<Vec<Exponents<L>>>());
+    let mut terms = Vec::from_iter(with_divisors(linear.chain(given), most as usize)?);
+    terms.sort_unstable_by(|a, b| b.cmp(a));
+    Some(terms)
+}
+
+/// The terms and all their divisors, unless they are more than `most`.
+pub(super) fn with_divisors<const L: usize>(
+    terms: impl Iterator<Item = Exponents<L>>,
+    most: usize,
+) -> Option<FxHashSet<Exponents<L>>> {
+    let (mut found, mut waiting) = (FxHashSet::default(), Vec::from_iter(terms));
     while let Some(term) = waiting.pop() {
         if !found.insert(term) {
             continue;
-        } else if found.len() as f64 > most {
+        } else if found.len() > most {
             return None;
         }
         for axis in (0..L).filter(|&axis| term[axis] > 0) {
@@ -89,9 +98,7 @@ fn divisors<const L: usize>(equations: &[Polynomial], most: f64) -> Option<Vec<E
             waiting.push(divisor);
         }
     }
-    let mut terms: Vec<Exponents<L>> = found.into_iter().collect();
-    terms.sort_unstable_by(|a, b| b.cmp(a));
-    Some(terms)
+    Some(found)
 }
 
 pub(super) fn widened<E: Copy + Into<u32>, const L: usize>(exponents: &[E]) -> Exponents<L> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::eval::Family;
+use crate::model::support::{widened, with_divisors};
 
 /// A row has a lane for each equation and one more, and is at most this wide.
 pub(super) const MAX_WIDTH: usize = 24;
@@ -92,21 +93,13 @@ fn divisors(family: &Family) -> Option<BTreeMap<Exponents, Vec<usize>>> {
     let most = (MAX_FILL_IN * family.term_count()).clamp(FEW_TERMS, MAX_TERMS);
     let mut found = BTreeMap::<Exponents, Vec<usize>>::new();
     for (equation, polynomial) in family.polynomials().enumerate() {
-        let mut waiting: Vec<Exponents> = polynomial.terms().map(|(e, _)| e.to_vec()).collect();
-        while let Some(term) = waiting.pop() {
-            let equations = found.entry(term.clone()).or_default();
-            if equations.last() == Some(&equation) {
-                continue;
-            }
-            equations.push(equation);
-            if found.len() > most {
-                return None;
-            }
-            for axis in (0..term.len()).filter(|&axis| term[axis] > 0) {
-                let mut divisor = term.clone();
-                divisor[axis] -= 1;
-                waiting.push(divisor);
-            }
+        let terms = polynomial.terms().map(|(exponents, _)| widened(exponents));
+        for term in with_divisors::<MAX_WIDTH>(terms, most)? {
+            let exponents = term[..family.variables()].iter().map(|&k| k.into()).collect();
+            found.entry(exponents).or_default().push(equation);
+        }
+        if found.len() > most {
+            return None;
         }
     }
     Some(found)
