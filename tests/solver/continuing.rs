@@ -78,13 +78,14 @@ fn a_search_in_small_saved_steps_finds_every_planted_root() {
 
 #[test]
 fn the_box_limit_holds_at_infinity_and_resuming_gets_past_it() {
-    let limited = options(|o| o.max_boxes = Some(5));
+    // The plane has four far parts, and each takes a box or more.
+    let limited = options(|o| o.max_boxes = Some(3));
     // The first has a bound on its roots, and the second has roots at infinity.
     for text in ["x^3 + y^2 - x*y = 3; y^3 - x^2 + x*y = 1", "x*y*(x - y) = 1; x*y*(x + y) + x = 3"]
     {
         let (solver, domain) = problem(text);
         let mut outcome = solver.solve(&domain, &limited).unwrap();
-        assert_eq!((outcome.stats().boxes, outcome.undetermined()[0].region()), (5, &domain[..]));
+        assert_eq!((outcome.stats().boxes, outcome.undetermined()[0].region()), (3, &domain[..]));
         for _ in 0..20 {
             outcome = solver.resume(&reloaded(&outcome), &limited).unwrap();
         }
