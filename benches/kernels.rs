@@ -50,7 +50,7 @@ fn main() {
         criterion.measurement_time(Duration::from_secs(1)).sample_size(20).configure_from_args();
     let (mut peak, mut rows) = (0.0, Vec::new());
     benchmarks::peak(&mut |name, operations, run| {
-        peak = rate(&mut criterion, name, operations, run)
+        peak = rate(&mut criterion, name, operations, run).max(peak)
     });
     for (variables, degree) in SIZES {
         let mut row = format!("| {variables}, {degree} |");

@@ -1,11 +1,13 @@
 """Running one program on one system, within a time limit."""
 
 import json
+import math
 import os
 import shutil
 import signal
 import subprocess
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -86,7 +88,12 @@ class Bench:
             stats, roots = result["stats"], len(result["solutions"])
             cost = stats["boxes"], stats["precision"], stats["seconds"]
             runs.append(Run(result["status"], roots, *cost, process))
-        return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+        return median(runs)
+
+
+def median(runs: Sequence[Run | None]) -> Run | None:
+    """The run of median time. None stands for one that took longer than the limit."""
+    return sorted(runs, key=lambda run: run.seconds if run else math.inf)[len(runs) // 2]
 
 
 def is_linux() -> bool:

@@ -10,9 +10,10 @@ from statistics import geometric_mean
 
 import peers as other_solvers
 import systems
-from measure import Bench, Run
+from measure import Bench, Run, median
 from systems import dense, term_count
 
+TURNS = 11
 STRATEGIES = ("1", "2", "3", "4", "auto")
 # Boxes and seconds of strategies 1 to 4, by variables and degree, from the table in R. Imbach,
 # Inria technical report 476, 2016. They were measured on a Core i7-5600U at 2.6 GHz.
@@ -74,7 +75,8 @@ def machine(bench: Bench) -> str:
     details = Path("/proc/cpuinfo")
     lines = details.read_text().splitlines() if details.exists() else []
     facts = {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
-    vectors = " with AVX-512" if "avx512f" in facts.get("flags", "").split() else ""
+    flags, names = facts.get("flags", "").split(), {"avx512f": "AVX-512", "avx2": "AVX2"}
+    vectors = next((f" with {name}" for flag, name in names.items() if flag in flags), "")
     model = facts.get("model name", platform.processor())
     family = f" (family {facts['cpu family']})" if "cpu family" in facts else ""
     release = subprocess.check_output([bench.solver, "--version"], text=True).strip()
@@ -128,7 +130,9 @@ def threads(bench: Bench) -> str:
     """The gain from more threads."""
     system, cores = dense(3, 4) if bench.tiny else dense(5, 8), os.cpu_count() or 1
     counts = sorted({*(2**k for k in range(cores.bit_length())), cores})
-    runs = {count: bench.solve(system, threads=count) for count in counts}
+    # The counts take turns, so that a change in the machine's speed meets them all.
+    rounds = [[bench.solve(system, threads=count) for count in counts] for _ in range(TURNS)]
+    runs = {count: median(column) for count, *column in zip(counts, *rounds, strict=True)}
     alone = runs[1]
     rows = [
         [count, *cost(bench, run), figure(alone.seconds / run.seconds) if alone and run else ""]

@@ -12,7 +12,7 @@ use crate::{Options, System, model};
 /// Gets a kernel's name, the multiply-adds on doubles (or MPFR Horner steps) in one run, and the run.
 pub type Measure<'a> = &'a mut dyn FnMut(&str, usize, &mut dyn FnMut());
 
-/// The processor's peak rate of multiply-adds.
+/// Loops of bare multiply-adds. The fastest gives the processor's peak rate.
 pub fn peak(measure: Measure) {
     model::benchmarks::peak(measure);
 }

@@ -9,13 +9,12 @@ use crate::arith::{Double, Interval};
 use crate::benchmarks::Measure;
 use crate::eval::Family;
 
-const CHAINS: usize = 12;
 const ROUNDS: usize = 1000;
 
 /// Independent multiply-adds in registers.
-struct Peak;
+struct Peak<const CHAINS: usize>;
 
-impl Kernel<LANES> for Peak {
+impl<const CHAINS: usize> Kernel<LANES> for Peak<CHAINS> {
     type Output = Vector<LANES>;
 
     #[inline(always)]
@@ -37,9 +36,12 @@ impl Kernel<LANES> for Peak {
     }
 }
 
+/// The better of these two is the peak: AVX-512 needs 12 chains to hide the latency, and the
+/// registers of AVX2 hold only 6.
 pub fn peak(measure: Measure) {
     if let Some(machine) = Machine::available(LANES).pop() {
-        measure("peak", CHAINS * ROUNDS * LANES, &mut || _ = black_box(machine.run(Peak)));
+        measure("6 chains", 6 * ROUNDS * LANES, &mut || _ = black_box(machine.run(Peak::<6>)));
+        measure("12 chains", 12 * ROUNDS * LANES, &mut || _ = black_box(machine.run(Peak::<12>)));
     }
 }
 
