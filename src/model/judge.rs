@@ -5,7 +5,7 @@
 
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
-use super::preconditioner::{Matrix, units};
+use super::preconditioner::{Matrix, units, with_constant_axes};
 use super::{Model, Modeller, SLACK, UNDERFLOW};
 
 /// What a model says of its box.
@@ -104,7 +104,9 @@ impl<const L: usize> Kernel<L> for Judge<'_, L> {
         let linear = V::load(&self.findings.norms[1]);
         let verdict = match linear.exceeds(variation.mul(V::splat(LINEAR_SHARE))) {
             0 => Verdict::Undecided,
-            _ => self.precondition::<V, W>(weights),
+            _ => with_constant_axes!(self.layout.axes, W, |axes| {
+                self.precondition::<V, W>(weights, axes)
+            }),
         };
         let is_noisy = V::load(&self.findings.noise).exceeds(V::splat(NOISE_LIMIT)) != 0;
         if is_noisy && verdict != Verdict::Empty { Verdict::Noisy } else { verdict }
@@ -146,8 +148,7 @@ impl<const L: usize> Judge<'_, L> {
 
     /// Tests Y·p. In the row where axis j has the coefficient 1, a root has tⱼ = −c₀ ± the rest.
     #[inline(always)]
-    fn precondition<V: Lanes<L>, const W: usize>(&mut self, weights: V) -> Verdict {
-        let axes = self.layout.axes;
+    fn precondition<V: Lanes<L>, const W: usize>(&mut self, weights: V, axes: usize) -> Verdict {
         let mut columns = [V::splat(0.0); W];
         for (axis, column) in columns.iter_mut().enumerate() {
             if axis < axes {

@@ -82,10 +82,11 @@ pub(super) trait Lanes<const L: usize>: Copy {
     /// The sum of each group's lanes, in each of its lanes.
     #[inline(always)]
     fn sum_within_groups<const W: usize>(self) -> Self {
-        let pairs = self.add(self.exchanged::<1>());
-        let fours = if W > 2 { pairs.add(pairs.exchanged::<2>()) } else { pairs };
-        let eights = if W > 4 { fours.add(fours.exchanged::<4>()) } else { fours };
-        if W > 8 { eights.add(eights.exchanged::<8>()) } else { eights }
+        // Far lanes first, after which the two registers of AVX2 are equal and share the rest.
+        let sum = if W > 8 { self.add(self.exchanged::<8>()) } else { self };
+        let sum = if W > 4 { sum.add(sum.exchanged::<4>()) } else { sum };
+        let sum = sum.add(sum.exchanged::<1>());
+        if W > 2 { sum.add(sum.exchanged::<2>()) } else { sum }
     }
 }
 

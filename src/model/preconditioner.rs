@@ -6,6 +6,24 @@ use super::lanes::{Lanes, Vector};
 /// A smaller pivot, relative to its equation's variation, is mostly rounding error.
 const LEAST_PIVOT: f64 = 1e-14;
 
+/// Repeats `$body` for the counts of axes that leave lanes empty, so that its loops unroll and the
+/// columns of Y stay in registers.
+macro_rules! with_constant_axes {
+    ($count:expr, $width:expr, |$axes:ident| $body:expr) => {
+        with_constant_axes!($count, $width, $axes, $body, (4, 3), (4, 4), (8, 5), (8, 6))
+    };
+    ($count:expr, $width:expr, $axes:ident, $body:expr, $(($lanes:literal, $known:literal)),*) => {
+        match $count {
+            $($known if const { $width == $lanes } => {
+                let $axes = $known;
+                $body
+            })*
+            $axes => $body,
+        }
+    };
+}
+pub(super) use with_constant_axes;
+
 /// Entry `row` is 1 in that lane of every group of `W`.
 #[inline(always)]
 pub(super) fn units<const L: usize, const W: usize>() -> &'static [Vector<L>; W] {
@@ -46,6 +64,9 @@ impl<const L: usize> Findings<L> {
                 unit.sub(column.mul(others)).mul(one.div(column).spread_lane::<W>(row));
             unused = unused.mul(others);
             for (other, target) in columns.iter_mut().enumerate() {
+                if other >= axes {
+                    break;
+                }
                 *target = match other == axis {
                     true => multipliers,
                     false => target.spread_lane::<W>(row).mul_add(multipliers, target.mul(others)),

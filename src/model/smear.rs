@@ -3,7 +3,7 @@
 use super::judge::Findings;
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
-use super::preconditioner::Matrix;
+use super::preconditioner::{Matrix, with_constant_axes};
 use super::{Model, Modeller};
 use crate::arith::Multi;
 
@@ -46,11 +46,18 @@ impl<const L: usize> Kernel<L> for Smears<'_, L> {
 
     #[inline(always)]
     fn run<V: Lanes<L>, const W: usize>(self) -> [f64; L] {
+        with_constant_axes!(self.layout.axes, W, |axes| self.sum::<V, W>(axes))
+    }
+}
+
+impl<const L: usize> Smears<'_, L> {
+    #[inline(always)]
+    fn sum<V: Lanes<L>, const W: usize>(self, axes: usize) -> [f64; L] {
         let Self { layout, model, findings } = self;
         let is_small = layout.vectors(model.degree) <= SMALL_MODEL;
         let row_weights = findings.row_weights.as_ref().filter(|_| is_small);
         let (weights, y) =
-            (V::load(&findings.weights), Matrix::<V, L>::new(&findings.inverse, layout.axes));
+            (V::load(&findings.weights), Matrix::<V, L>::new(&findings.inverse, axes));
         let (mut smears, mut missing) = (V::splat(0.0), weights);
         for degree in 1..=model.degree {
             let (first, end) = (layout.starts[degree], layout.starts[degree + 1]);
