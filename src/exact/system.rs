@@ -38,6 +38,7 @@ pub struct System {
     inequalities: Vec<Inequality>,
     /// Equations as they were written, where that was not a plain sum of terms.
     formulas: Vec<Formula>,
+    warnings: Vec<String>,
     fingerprint: OnceLock<String>,
 }
 
@@ -59,8 +60,8 @@ impl System {
             return Err(Error::System(format!("the variable {name} is listed twice")));
         }
         check_variable_counts("equation", &equations, variables.len())?;
-        let (inequalities, formulas, fingerprint) = Default::default();
-        Ok(Self { variables, equations, inequalities, formulas, fingerprint })
+        let (inequalities, formulas, warnings, fingerprint) = Default::default();
+        Ok(Self { variables, equations, inequalities, formulas, warnings, fingerprint })
     }
 
     /// Adds side inequalities.
@@ -70,6 +71,17 @@ impl System {
         self.inequalities.extend(inequalities);
         self.fingerprint.take();
         Ok(self)
+    }
+
+    /// Adds [warnings](Self::warnings).
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
+        self.warnings.extend(warnings);
+        self
+    }
+
+    /// Where the input may have been meant as another system. Every result repeats these.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Records other forms of the equations. Each must expand to one of them exactly.

@@ -2,7 +2,7 @@
 
 use super::algebra::{Expander, formula};
 use super::budget::Placed;
-use super::diagnostic::Parsed;
+use super::diagnostic::{Parsed, Warning};
 use super::syntax::{Parser, Relation};
 use crate::exact::Formula;
 use crate::{Inequality, Polynomial, Region, Result, System};
@@ -14,11 +14,19 @@ pub(super) struct Parts {
     pub equations: Vec<Polynomial>,
     pub inequalities: Vec<Inequality>,
     formulas: Vec<Formula>,
+    warnings: Vec<Warning>,
 }
 
+/// Further warnings would only bury the first.
+const MAX_WARNINGS: usize = 10;
+
 impl Parts {
-    pub fn into_system(self) -> Result<System> {
-        let system = System::new(self.names, self.equations)?;
+    /// `describe` words a warning with its place.
+    pub fn into_system(mut self, describe: impl Fn(&Warning) -> String) -> Result<System> {
+        self.warnings.sort_by_key(|warning| warning.at);
+        self.warnings.dedup_by_key(|warning| warning.at);
+        let warnings = self.warnings.iter().take(MAX_WARNINGS).map(describe);
+        let system = System::new(self.names, self.equations)?.with_warnings(warnings);
         Ok(system.with_inequalities(self.inequalities)?.with_formulas(self.formulas))
     }
 }
@@ -26,7 +34,7 @@ impl Parts {
 impl Parser<'_> {
     /// Expands the relations. There is at least one variable.
     pub fn assemble(self) -> Parsed<Parts> {
-        let Self { scope, graph, mut budget, equations, inequalities, .. } = self;
+        let Self { scope, graph, mut budget, equations, inequalities, doubts, .. } = self;
         let order = scope.order();
         let mut places = vec![0; order.len()];
         order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
@@ -45,6 +53,7 @@ impl Parser<'_> {
             equations: expand(equations)?,
             inequalities: expand(inequalities)?.into_iter().map(Inequality::positive).collect(),
             formulas,
+            warnings: doubts.warnings,
         })
     }
 }

@@ -67,6 +67,18 @@ pub(super) struct Fault {
     pub is_limit: bool,
 }
 
+/// Text at a byte offset that was accepted, but may have been meant otherwise.
+pub(super) struct Warning {
+    pub at: usize,
+    pub message: String,
+}
+
+impl Warning {
+    pub fn placed(&self, text: &str) -> String {
+        format!("line {}: {}", line_number(text, self.at), self.message)
+    }
+}
+
 /// Refuses what stands at the offset.
 #[cold]
 pub(super) fn refuse<T>(at: usize, message: impl Into<String>) -> Parsed<T> {

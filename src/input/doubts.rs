@@ -3,14 +3,33 @@
 use rustc_hash::FxHashMap;
 
 use super::Format;
-use super::diagnostic::{Parsed, line_number, listed, quoted, refuse};
-use super::syntax::{DECIMAL_COMMA, Kind, Parser, Scope, Token};
+use super::diagnostic::{Parsed, Warning, line_number, listed, quoted, refuse};
+use super::syntax::{DECIMAL_COMMA, Kind, Lexer, Parser, Scope, Token, Variable};
 use crate::Error;
 use crate::limits::MAX_NAME_BYTES;
+
+pub(super) const TITLE_ADVICE: &str = "if this line is a title or a comment, start it with `#`";
+
+/// A line of more tokens than this is no title.
+const MAX_TITLE_TOKENS: usize = 64;
+
+/// A statement of words, without arithmetic or a relation sign.
+pub(super) struct Title<'a> {
+    pub at: usize,
+    end: usize,
+    words: Vec<&'a str>,
+}
 
 /// What was seen while parsing that can only be judged when all variables are known.
 #[derive(Default)]
 pub(super) struct Doubts<'a> {
+    pub warnings: Vec<Warning>,
+    pub titles: Vec<Title<'a>>,
+    /// Whether the statement follows a bare expression and a comma, on the same line.
+    pub is_in_list: bool,
+    pub has_equals_sign: bool,
+    /// The first comma between a bare expression and an inequality.
+    comma_before_inequality: Option<usize>,
     /// The first line that starts with a sign and may have been meant to continue another.
     pub signed_line: Option<usize>,
     /// The first comma between digits that was taken for a separator.
@@ -51,11 +70,86 @@ impl<'a> Doubts<'a> {
     }
 }
 
+const LIST_WARNING: &str = "what stands before this comma is read as an equation, equal to zero; \
+    if the relation after it is meant for both, write it for each, and if not, write `= 0`";
+
 impl Parser<'_> {
-    /// Refuses `2e-1` beside a variable `e`, and an undeclared `xy` beside `x` and `y`.
-    pub fn check_ambiguities(&self) -> Parsed<()> {
+    /// Notes the statement that starts here if it looks like `Circle`, `Cyclic-5` or `Find x`.
+    pub fn note_title(&mut self) {
+        let (first, mut words) = (self.token(), Vec::new());
+        if !first.starts_line || first.kind != Kind::Name {
+            return;
+        }
+        let mut lexer = self.lexer;
+        for _ in 0..MAX_TITLE_TOKENS {
+            let token = lexer.advance();
+            match token.kind {
+                Kind::Name if is_word(token.text) => words.push(token.text),
+                Kind::Minus if lexer.token.at > token.end() => return,
+                Kind::OpenBracket | Kind::Equal | Kind::Less | Kind::Greater => return,
+                Kind::Plus | Kind::Times | Kind::Divide | Kind::Caret | Kind::Superscript => return,
+                _ => {}
+            }
+            if lexer.token.starts_line || !lexer.can_advance() || token.kind == Kind::Semicolon {
+                if !words.is_empty() {
+                    self.doubts.titles.push(Title { at: first.at, end: token.end(), words });
+                }
+                return;
+            }
+        }
+    }
+
+    /// The starts of the noted statements that have a word which is nowhere else.
+    fn titles(&self) -> Vec<usize> {
+        let text = self.lexer.text;
+        let is_alone = |title: &Title, word: &str| {
+            let is_new = |v: &Variable| v.name == word && v.rank.is_none() && v.at >= title.at;
+            // A search of the text is enough to settle most words.
+            self.scope.variables.iter().any(is_new)
+                && !(text[title.end..].contains(word)
+                    && Lexer::new(text, title.end, Format::Text).ahead().any(|t| t.text == word))
+        };
+        let titles = self.doubts.titles.iter();
+        titles.filter(|t| t.words.iter().any(|word| is_alone(t, word))).map(|t| t.at).collect()
+    }
+
+    /// Notes `x, y = 1` and `x*y, x + y > 0`, just after the comma. `start` is before them.
+    pub fn note_list(&mut self, mut start: Lexer, comma: Token) {
+        let is_name = start.advance().kind == Kind::Name && start.token.at == comma.at;
+        let mut rest = self.lexer.ahead().enumerate();
+        let is_end = |(place, token): &(usize, Token)| {
+            use Kind::{Comma, Equal, Greater, Less, Semicolon};
+            matches!(token.kind, Comma | Semicolon | Equal | Less | Greater)
+                || token.starts_line && *place > 0
+        };
+        let Some((length, sign)) = rest.find(is_end) else { return };
+        let is_inequality = matches!(sign.kind, Kind::Less | Kind::Greater);
+        let is_other_value =
+            sign.kind == Kind::Equal && rest.next().is_some_and(|(_, value)| value.text != "0");
+        if is_name && length == 1 && (is_inequality || is_other_value) {
+            self.doubts.warnings.push(Warning { at: comma.at, message: LIST_WARNING.into() });
+        } else if is_inequality {
+            self.doubts.comma_before_inequality.get_or_insert(comma.at);
+        }
+    }
+
+    /// Refuses `2e-1` beside a variable `e`, and an undeclared `xy` beside `x` and `y`. Warns of
+    /// what may be a title, or a list before an inequality.
+    pub fn check_ambiguities(&mut self) -> Parsed<()> {
         if self.lexer.format != Format::Text {
             return Ok(());
+        }
+        for at in self.titles().into_iter().filter(|_| self.equations.len() > 1) {
+            let message = format!(
+                "these words are read as an equation in a new variable; {TITLE_ADVICE}, and if \
+                 not, write `= 0`"
+            );
+            self.doubts.warnings.push(Warning { at, message });
+        }
+        // Whoever writes `=` elsewhere hardly means an expression alone as an equation.
+        if let (Some(at), true) = (self.doubts.comma_before_inequality, self.doubts.has_equals_sign)
+        {
+            self.doubts.warnings.push(Warning { at, message: LIST_WARNING.into() });
         }
         let hiding = self.doubts.exponent_numbers.iter().filter(|((name, has_point), _)| {
             self.scope.get(name).is_some() && (self.doubts.omits_times || !has_point)
@@ -88,7 +182,11 @@ impl Parser<'_> {
         let problem = Error::NotSquare { equations, variables: count }.to_string();
         let undeclared: Vec<_> = variables.iter().filter(|v| v.rank.is_none()).collect();
         let names = listed(self.scope.names());
-        let (at, cause) = if equations > count {
+        let (at, cause) = if let Some(&at) = self.titles().first() {
+            (at, format!(" ({names}); {TITLE_ADVICE}"))
+        } else if let Some(Warning { at, message }) = self.doubts.warnings.first() {
+            (*at, format!(" ({names}); {message}"))
+        } else if equations > count {
             match (self.doubts.comma_in_number, self.doubts.signed_line) {
                 (Some(at), _) => (at, format!("; this comma starts a new one: {DECIMAL_COMMA}")),
                 (_, Some(at)) => {
@@ -114,6 +212,11 @@ impl Parser<'_> {
         };
         refuse(at, problem + &cause)
     }
+}
+
+/// Whether a name starts with two letters, as `x1` and `y` do not.
+fn is_word(name: &str) -> bool {
+    name.chars().take_while(|c| c.is_alphabetic()).nth(1).is_some()
 }
 
 /// Advice to write `x*y`, if the name is other variables' names run together.

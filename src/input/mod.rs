@@ -11,13 +11,16 @@ mod decode;
 mod diagnostic;
 mod doubts;
 mod formats;
+mod numbering;
 mod strings;
 mod syntax;
 
 use std::str::FromStr;
 
 pub use diagnostic::SyntaxError;
-pub use strings::{parse_bound, parse_inequality, parse_polynomial, parse_relations};
+pub use strings::{
+    parse_bound, parse_inequality, parse_polynomial, parse_relations, relation_warnings,
+};
 
 use crate::limits::MAX_FILE_BYTES;
 use crate::{Error, Region, Result, System};
@@ -56,7 +59,7 @@ impl FromStr for Format {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem {
-    /// The equations and inequalities.
+    /// The equations and inequalities, with the [warnings](System::warnings) to show the user.
     pub system: System,
     /// Each variable's bounds; [`Span::ALL`](crate::Span::ALL) where the file gives none.
     pub domain: Region,
@@ -93,7 +96,8 @@ pub fn parse(text: &str) -> Result<Problem> {
 fn parse_as(text: &str, format: Format) -> Result<Problem> {
     let mut parts = formats::parse(text, format).map_err(|fault| fault.into_error(text, None))?;
     let domain = std::mem::take(&mut parts.domain);
-    Ok(Problem { system: parts.into_system()?, domain, format })
+    let system = parts.into_system(|warning| warning.placed(text))?;
+    Ok(Problem { system, domain, format })
 }
 
 fn check_length(bytes: usize) -> Result<()> {

@@ -1,7 +1,8 @@
 //! Relations, polynomials and bounds that a program passes as separate strings.
 
 use super::assemble::Parts;
-use super::diagnostic::{Parsed, quoted};
+use super::diagnostic::{Parsed, Warning, quoted};
+use super::numbering::without_numbers;
 use super::syntax::{Allowed, Kind, Lexer, Parser, Token};
 use super::{Format, check_length};
 use crate::limits::{MAX_NAME_BYTES, MAX_VARIABLES};
@@ -26,7 +27,12 @@ pub fn parse_relations(relations: &[&str], variables: Option<&[&str]>) -> Result
         let start = ranges.last().map_or(0, |&(_, end)| end + 1);
         ranges.push((start, start + relation.len()));
     }
+    let index_at = |at: usize| ranges.partition_point(|&(start, _)| start <= at) - 1;
+    let describe =
+        |warning: &Warning| format!("relation {}: {}", index_at(warning.at) + 1, warning.message);
+    let (text, warnings) = without_numbers(&text);
     let mut parser = Parser::new(&text, Format::Text);
+    parser.doubts.warnings = warnings;
     if let Some(variables) = variables {
         declare(&mut parser, variables)?;
     }
@@ -42,10 +48,10 @@ pub fn parse_relations(relations: &[&str], variables: Option<&[&str]>) -> Result
             return Ok(Err(Error::NotSquare { equations, variables: count }));
         }
         parser.check_square()?;
-        Parsed::Ok(parser.assemble()?.into_system())
+        Parsed::Ok(parser.assemble()?.into_system(describe))
     };
     read_all(parser).unwrap_or_else(|mut fault| {
-        let index = ranges.partition_point(|&(start, _)| start <= fault.at) - 1;
+        let index = index_at(fault.at);
         fault.at -= ranges[index].0;
         Err(fault.into_error(relations[index], Some(index + 1)))
     })
@@ -59,6 +65,16 @@ pub fn parse_polynomial(text: &str, variables: &[&str]) -> Result<Polynomial> {
 /// Parses an inequality in the given variables. A chain such as `0 < x < 1` gives several.
 pub fn parse_inequality(text: &str, variables: &[&str]) -> Result<Vec<Inequality>> {
     Ok(parse_one(text, variables, Allowed::Inequality)?.inequalities)
+}
+
+/// The warnings that [`parse_polynomial`] and [`parse_inequality`] have no way to return.
+///
+/// ```
+/// # use subdivision_solver::input::relation_warnings;
+/// assert!(relation_warnings("x + y = 1   (2)")[0].contains("equation number"));
+/// ```
+pub fn relation_warnings(text: &str) -> Vec<String> {
+    without_numbers(text).1.into_iter().map(|warning| warning.message).collect()
 }
 
 /// Parses an exact number or an infinity: `0.1`, `-1/3`, `1e-1000`, `2^-60`, `-inf`, `oo`.
@@ -77,7 +93,8 @@ fn parse_one(text: &str, variables: &[&str], allowed: Allowed) -> Result<Parts> 
     if variables.is_empty() {
         return Err(Error::System("a polynomial needs at least one variable".into()));
     }
-    let mut parser = Parser::new(text, Format::Text);
+    let (unnumbered, _) = without_numbers(text);
+    let mut parser = Parser::new(&unnumbered, Format::Text);
     declare(&mut parser, variables)?;
     whole_relation(&mut parser, allowed)
         .and_then(|()| parser.check_ambiguities())
@@ -86,6 +103,7 @@ fn parse_one(text: &str, variables: &[&str], allowed: Allowed) -> Result<Parts> 
 }
 
 fn whole_relation(parser: &mut Parser, allowed: Allowed) -> Parsed<()> {
+    parser.note_title();
     parser.relation(allowed)?;
     let wanted = "an operator or the end (each string holds one relation)";
     if parser.is_at_comma_in_number() {

@@ -36,7 +36,7 @@ fn phcpack_files() {
     assert_refused(&[
         ("2\nx + y;\nx - (1 + 2*i);", 3, "complex coefficients"),
         ("1\nx + I;", 2, "complex coefficients"),
-        ("1\nx + 2*e;", 2, "marks an exponent"),
+        ("1\nx + 2.5 E-01;", 2, "marks an exponent"),
         ("2 3\nx + y;\nx - z;", 3, "2 equation(s) in 3 variable(s)"),
         ("2 3\nx + y;\nx - y;", 1, "announces 3 unknown(s)"),
         ("3\nx + y;\nx - y;\nTITLE : short", 1, "only 2"),
@@ -101,7 +101,7 @@ fn minibex_refusals() {
         ("y = 1/-2*3;", "ambiguous"),
         ("y = 2^-1*3;", "ambiguous"),
         ("y = 0,5;", "decimal comma"),
-        ("y = 1 + #3ff0000000000000;", "`#`"),
+        ("y = 1 + #7ff0000000000000;", "finite double"),
         ("for y=1:2; y = 1; end", "declared twice"),
         ("y = 1; y = 2;", "4 equation(s) in 3 variable(s)"),
         ("y = 1; end y = 2;", "after the last `end`"),

@@ -2,6 +2,7 @@
 
 mod formats;
 mod limits;
+mod misreadings;
 mod refusals;
 mod saved_and_typed;
 mod text;

@@ -139,6 +139,10 @@ impl From<Rational> for Sum {
 }
 
 impl Sum {
+    pub fn is_constant(&self) -> bool {
+        self.terms.is_empty()
+    }
+
     pub fn add(&mut self, product: Product, graph: &mut Graph, budget: &mut Budget) -> Limited<()> {
         let Product { coefficient, is_negative, factors, degree } = product;
         let mut coefficient = coefficient.unwrap_or_else(|| 1.into());

@@ -1,10 +1,11 @@
 //! Minibex, the language of ibex: constants, variables, then constraints up to `end`.
 
+use super::minibex_array::{Elements, is_at_list_of_intervals, is_at_list_of_numbers};
 use crate::Span;
 use crate::input::algebra::{Base, Value};
 use crate::input::budget::{Excess, Placed, TERM_BYTES};
-use crate::input::diagnostic::{Parsed, quoted, refuse};
-use crate::input::syntax::{Allowed, Kind, Lexer, Parser, Symbol, Token};
+use crate::input::diagnostic::{Parsed, Warning, is_line_break, quoted, refuse};
+use crate::input::syntax::{Allowed, Kind, Lexer, Parser, Symbol, Token, after_hexadecimal};
 use crate::limits::MAX_VARIABLES;
 
 const SECTIONS: [&str; 6] =
@@ -16,7 +17,11 @@ fn is_section(token: Token) -> bool {
 
 /// Whether the text starts with a section's keyword that is not being used as a variable.
 pub(super) fn is_start(mut lexer: Lexer) -> bool {
-    is_section(lexer.advance()) && lexer.token.kind == Kind::Name && !lexer.token.is_in()
+    let first = lexer.advance();
+    if first.is_word("constants") && lexer.token.kind == Kind::Times {
+        return lexer.ahead().any(|token| token.is_word("variables"));
+    }
+    is_section(first) && lexer.token.kind == Kind::Name && !lexer.token.is_in()
 }
 
 pub(super) fn parse(parser: &mut Parser) -> Parsed<()> {
@@ -51,6 +56,10 @@ fn declarations<'a>(
     rest: fn(&mut Parser<'a>, Token<'a>, &[usize]) -> Parsed<Vec<Value>>,
 ) -> Parsed<()> {
     while !is_section(parser.token()) && !parser.is_at(Kind::End) {
+        // A star lets a program that embeds ibex change a constant. The file gives its value.
+        if parser.scope.variables.is_empty() {
+            parser.eat(Kind::Times);
+        }
         let name = parser.expect(Kind::Name, "a name to declare")?;
         let shape = shape(parser)?;
         let values = rest(parser, name, &shape)?;
@@ -78,34 +87,21 @@ fn shape(parser: &mut Parser) -> Parsed<Vec<usize>> {
     Ok(shape)
 }
 
-/// The elements of `a`, `(a; b)` or `((a, b); (c, d))`, row by row.
-fn elements<'a, T>(
-    parser: &mut Parser<'a>,
-    shape: &[usize],
-    element: fn(&mut Parser<'a>) -> Parsed<T>,
-) -> Parsed<Vec<T>> {
-    let Some((&length, inner)) = shape.split_first() else { return Ok(vec![element(parser)?]) };
-    parser.expect(Kind::Open, &format!("`(` and a list of {length}"))?;
-    let mut all = elements(parser, inner, element)?;
-    for _ in 1..length {
-        // Commas between a matrix's vectors would make them columns.
-        if !(inner.is_empty() && parser.eat(Kind::Comma)) {
-            parser.expect(Kind::Semicolon, &format!("`;` and the next of {length}"))?;
-        }
-        all.extend(elements(parser, inner, element)?);
-    }
-    parser.expect(Kind::Close, &format!("`)` to end the list of {length}"))?;
-    Ok(all)
-}
-
-fn constant(parser: &mut Parser, _name: Token, shape: &[usize]) -> Parsed<Vec<Value>> {
+fn constant(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Value>> {
     if !parser.eat_in() {
         parser.expect(Kind::Equal, "`=` and the constant's value")?;
     }
-    elements(parser, shape, |parser| {
-        parser.budget.hold(1, TERM_BYTES).at(parser.token().at)?;
-        parser.constant("a constant").map(Value::Constant)
-    })
+    let count = shape.iter().fold(1, |count: u64, &length| count.saturating_mul(length as u64));
+    parser.budget.hold(count, TERM_BYTES).at(name.at)?;
+    let numbers = Elements {
+        read: |parser| {
+            parser.budget.hold(1, TERM_BYTES).at(parser.token().at)?;
+            parser.constant("a constant").map(Value::Constant)
+        },
+        copy: |parser, value| value.copy(&mut parser.budget).at(parser.lexer.previous.at),
+        is_at_list: is_at_list_of_numbers,
+    };
+    numbers.of_shape(parser, shape)
 }
 
 fn variable(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Value>> {
@@ -113,13 +109,13 @@ fn variable(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Val
     if count > MAX_VARIABLES {
         return Excess::Variables.at(name.at);
     }
-    let spans = if !parser.eat_in() {
-        vec![Span::ALL; count]
-    } else if is_at_list_of_intervals(parser) {
-        elements(parser, shape, Parser::interval)?
-    } else {
-        vec![parser.interval()?; count]
+    let intervals = Elements {
+        read: Parser::interval,
+        copy: |_, span| Ok(span.clone()),
+        is_at_list: is_at_list_of_intervals,
     };
+    let spans =
+        if parser.eat_in() { intervals.of_shape(parser, shape)? } else { vec![Span::ALL; count] };
     let mut values = Vec::new();
     for (position, span) in spans.into_iter().enumerate() {
         let full_name = match *shape {
@@ -136,15 +132,11 @@ fn variable(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Val
     Ok(values)
 }
 
-fn is_at_list_of_intervals(parser: &Parser) -> bool {
-    let inside = parser.lexer.ahead().find(|token| token.kind != Kind::Open);
-    parser.is_at(Kind::Open) && inside.is_some_and(|token| token.kind == Kind::OpenBracket)
-}
-
 /// Reads constraints, abbreviations and loops, and stops at their `end`.
 fn constraints(parser: &mut Parser) -> Parsed<()> {
     loop {
         while parser.eat(Kind::Semicolon) {}
+        warn_of_hexadecimal_comment(parser);
         if parser.token().is_word("end") {
             return Ok(());
         } else if parser.is_at(Kind::End) {
@@ -158,12 +150,51 @@ fn constraints(parser: &mut Parser) -> Parsed<()> {
             continue;
         }
         if !abbreviation(parser)? {
+            let parentheses: Vec<usize> = (0..enclosing_parentheses(parser.lexer))
+                .map(|_| parser.lexer.advance().at)
+                .collect();
             parser.relation(Allowed::Explicit)?;
+            parentheses.iter().rev().try_for_each(|&at| parser.close(at))?;
         }
         let is_last = parser.token().is_word("end");
         if !is_last && (parser.is_at_comma_in_number() || !parser.eat_separators()) {
             return parser.unexpected("an operator or `;`");
         }
+    }
+}
+
+/// How many of the parentheses that open a constraint are around all of it, as in `(x = 1)`.
+fn enclosing_parentheses(lexer: Lexer) -> usize {
+    let leading = lexer.ahead().take_while(|token| token.kind == Kind::Open).count();
+    let (mut depth, mut least) = (leading, leading);
+    for token in lexer.ahead().skip(leading) {
+        let is_sign =
+            matches!(token.kind, Kind::Equal | Kind::Less | Kind::Greater) || token.is_in();
+        match token.kind {
+            _ if least == 0 || is_sign && depth == least => return least,
+            Kind::Open => depth += 1,
+            Kind::Close => (depth, least) = (depth - 1, least.min(depth - 1)),
+            Kind::Semicolon => break,
+            _ => {}
+        }
+    }
+    0
+}
+
+/// `#0 <= x;` is a comment here, as `#a = 3;` is, but to ibex both are constraints.
+fn warn_of_hexadecimal_comment(parser: &mut Parser) {
+    let Lexer { text, previous, token, .. } = parser.lexer;
+    let mut at = previous.end();
+    for line in text[at..token.at].split_inclusive(is_line_break) {
+        let rest = after_hexadecimal(line.trim_start()).unwrap_or_default().trim_start();
+        if rest.starts_with(['=', '<', '>', '+', '-', '*', '/', '^'])
+            && rest.contains(['=', '<', '>'])
+        {
+            let message = "this is read as a comment, but ibex reads `#` as a hexadecimal constant; \
+                           start a comment with `//`, and write a constant in decimal";
+            parser.doubts.warnings.push(Warning { at, message: message.into() });
+        }
+        at += line.len();
     }
 }
 

@@ -1,6 +1,7 @@
 //! The statements of each file format, and how a format is recognised.
 
 mod minibex;
+mod minibex_array;
 mod msolve;
 mod phcpack;
 mod text;
@@ -8,6 +9,7 @@ mod text;
 use super::Format;
 use super::assemble::Parts;
 use super::diagnostic::Parsed;
+use super::numbering::without_numbers;
 use super::syntax::{Lexer, Parser};
 
 /// The format that the first lines show. No valid system in our own text starts like the others.
@@ -25,7 +27,10 @@ pub(super) fn recognise(text: &str) -> Format {
 }
 
 pub(super) fn parse(text: &str, format: Format) -> Parsed<Parts> {
-    let mut parser = Parser::new(text, format);
+    let (text, warnings) =
+        if format == Format::Text { without_numbers(text) } else { (text.into(), Vec::new()) };
+    let mut parser = Parser::new(&text, format);
+    parser.doubts.warnings = warnings;
     match format {
         Format::Text => text::parse(&mut parser)?,
         Format::Msolve => msolve::parse(&mut parser)?,

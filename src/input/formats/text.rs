@@ -1,33 +1,84 @@
 //! Our own text: declarations and relations, one to a line or separated by `;` or `,`.
 
-use crate::input::diagnostic::{Parsed, refuse};
-use crate::input::syntax::{Allowed, DECIMAL_COMMA, Kind, Parser, Token};
+use crate::input::diagnostic::{Parsed, quoted, refuse};
+use crate::input::doubts::TITLE_ADVICE;
+use crate::input::syntax::{Allowed, DECIMAL_COMMA, Kind, Parser, Token, Written};
 use crate::limits::MAX_VARIABLES;
+
+/// What MATLAB's `syms` may say of its variables, besides `real`.
+const ASSUMPTIONS: [&str; 4] = ["positive", "integer", "rational", "matrix"];
 
 pub(super) fn parse(parser: &mut Parser) -> Parsed<()> {
     parser.lines_end_statements = true;
     parser.eat_separators();
     while !parser.is_at(Kind::End) {
-        let names = declared_names(parser);
-        if !names.is_empty() {
-            let span = parser.interval()?;
-            names.iter().try_for_each(|&name| parser.scope.declare(name, span.clone()))?;
-        } else {
-            parser.relation(Allowed::Any)?;
-            if parser.is_at(Kind::Plus) || parser.is_at(Kind::Minus) {
-                parser.doubts.signed_line.get_or_insert(parser.lexer.token.at);
+        let start = parser.token().at;
+        parser.note_title();
+        statement(parser).map_err(|mut fault| {
+            if parser.doubts.titles.last().is_some_and(|title| title.at == start) {
+                fault.message += &format!("; {TITLE_ADVICE}");
             }
-        }
-        if parser.is_at_comma_in_number() {
-            let advice = "if it separates equations, put a space after it";
-            let message = format!("a comma between digits is ambiguous: {DECIMAL_COMMA}; {advice}");
-            return refuse(parser.token().at, message);
-        }
-        if !parser.eat_separators() && !parser.token().starts_line {
-            return parser.unexpected("an operator or the end of the line");
-        }
+            fault
+        })?;
     }
     Ok(())
+}
+
+fn statement(parser: &mut Parser) -> Parsed<()> {
+    let start = parser.lexer;
+    let names = declared_names(parser);
+    let mut is_bare = false;
+    if !names.is_empty() {
+        let span = parser.interval()?;
+        names.iter().try_for_each(|&name| parser.scope.declare(name, span.clone()))?;
+    } else if !symbols(parser)? {
+        is_bare = parser.relation(Allowed::Any)? == Written::Bare;
+        if parser.is_at(Kind::Plus) || parser.is_at(Kind::Minus) {
+            parser.doubts.signed_line.get_or_insert(parser.lexer.token.at);
+        }
+    }
+    if parser.is_at_comma_in_number() {
+        let advice = "if it separates equations, put a space after it";
+        let message = format!("a comma between digits is ambiguous: {DECIMAL_COMMA}; {advice}");
+        return refuse(parser.token().at, message);
+    }
+    let separator = parser.token();
+    if !parser.eat_separators() && !parser.token().starts_line {
+        return parser.unexpected("an operator or the end of the line");
+    }
+    parser.doubts.is_in_list =
+        is_bare && separator.kind == Kind::Comma && !parser.token().starts_line;
+    if parser.doubts.is_in_list {
+        parser.note_list(start, separator);
+    }
+    Ok(())
+}
+
+/// Reads MATLAB's `syms x y`, which names variables and leaves their bounds open.
+fn symbols(parser: &mut Parser) -> Parsed<bool> {
+    let keyword = parser.token();
+    if keyword.text != "syms" || parser.scope.get(keyword.text).is_some() {
+        return Ok(false);
+    }
+    let (mut lexer, mut names) = (parser.lexer, Vec::new());
+    lexer.advance();
+    while matches!(lexer.token.kind, Kind::Name | Kind::Comma) && !lexer.token.starts_line {
+        names.extend(Some(lexer.advance()).filter(|token| token.kind == Kind::Name));
+    }
+    if names.is_empty() || !(lexer.token.starts_line || lexer.token.kind == Kind::Semicolon) {
+        return Ok(false);
+    }
+    parser.doubts.titles.retain(|title| title.at != keyword.at);
+    for name in names.into_iter().filter(|name| name.text != "real") {
+        if ASSUMPTIONS.contains(&name.text) {
+            let message = "is not supported after `syms`: variables are real numbers; for a sign, \
+                           write an inequality such as `x > 0`";
+            return refuse(name.at, format!("{} {message}", quoted(name.text)));
+        }
+        parser.scope.variable(name)?;
+    }
+    parser.lexer = lexer;
+    Ok(true)
 }
 
 /// Passes `x in` or `x, y in` and returns the names; none if the statement is something else.

@@ -30,9 +30,9 @@ impl Parser<'_> {
         let mut enclosing: Vec<(Level, usize)> = Vec::new();
         let mut level = Level { term_at: self.token().at, ..Level::default() };
         loop {
+            level.has_inner_sign = level.divides && self.is_at_sign();
             if self.signs()? {
                 level.product.negate();
-                level.has_inner_sign = level.divides;
             }
             let mut at = self.token().at;
             if self.eat(Kind::Open) {
@@ -86,6 +86,10 @@ impl Parser<'_> {
         as_integer(self.value()?, at, role)
     }
 
+    fn is_at_sign(&self) -> bool {
+        self.is_at(Kind::Plus) || self.is_at(Kind::Minus)
+    }
+
     /// Passes any signs, and tells whether they amount to a minus.
     pub(super) fn signs(&mut self) -> Parsed<bool> {
         let mut is_negative = false;
@@ -100,7 +104,7 @@ impl Parser<'_> {
     }
 
     /// Passes the `)` of the parenthesis that opened at this offset.
-    pub(super) fn close(&mut self, open_at: usize) -> Parsed<()> {
+    pub fn close(&mut self, open_at: usize) -> Parsed<()> {
         use Kind::{Close, End, Equal, Greater, Less, Semicolon};
         let token = self.token();
         if self.eat(Close) {
@@ -149,12 +153,13 @@ impl Parser<'_> {
         let mut power: i64 = 1;
         // Only Minibex comes round again: there a^b^c is (a^b)^c.
         while self.eat(Kind::Caret) {
+            let has_sign = self.is_at_sign();
             let is_negative = self.signs()?;
             let exponent = self.exponent()?;
-            if is_negative && self.is_at(Kind::Caret) {
+            if has_sign && self.is_at(Kind::Caret) {
                 self.check_inner_sign()?;
             }
-            *is_signed |= is_negative;
+            *is_signed |= has_sign;
             let exponent = if is_negative { -exponent } else { exponent };
             power = power.saturating_mul(exponent).max(-i64::MAX);
         }
@@ -236,8 +241,7 @@ impl Parser<'_> {
 
     fn continues_sum(&self, is_enclosed: bool) -> bool {
         let ends_at_line = self.lines_end_statements && !is_enclosed && self.depth == 0;
-        (self.is_at(Kind::Plus) || self.is_at(Kind::Minus))
-            && !(ends_at_line && self.lexer.token.starts_line)
+        self.is_at_sign() && !(ends_at_line && self.lexer.token.starts_line)
     }
 }
 

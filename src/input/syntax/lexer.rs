@@ -7,6 +7,9 @@ use crate::input::diagnostic::is_line_break;
 pub(super) const SUPERSCRIPT_DIGITS: [char; 10] =
     ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+/// So many hexadecimal digits are no word of a comment.
+const LONG_HEXADECIMAL: usize = 8;
+
 /// A position in the text. A copy looks ahead, or comes back to a loop's body.
 #[derive(Clone, Copy)]
 pub(in crate::input) struct Lexer<'a> {
@@ -85,10 +88,7 @@ impl<'a> Lexer<'a> {
             || matches!(self.previous.kind, Kind::Semicolon | Kind::Comma | Kind::CloseBracket);
         let is_minibex = self.format == Format::Minibex;
         match rest.as_bytes() {
-            // Minibex writes a double's bits in hexadecimal after `#`.
-            [b'#', digits @ ..] if is_minibex => {
-                digits.iter().take(8).filter(|digit| digit.is_ascii_hexdigit()).count() < 8
-            }
+            [b'#', ..] if is_minibex => !self.is_hexadecimal(rest),
             [b'#', ..] => true,
             [b'/', b'/', ..] => is_minibex || follows_statement,
             [b'%', ..] => follows_statement,
@@ -96,10 +96,30 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// In ibex, `#` starts a constant. It is a comment here where no constant can be meant.
+    fn is_hexadecimal(&self, rest: &str) -> bool {
+        use Kind::{
+            Caret, Colon, Divide, Equal, Greater, Less, Minus, Open, OpenBracket, Plus, Times,
+        };
+        let Some(after) = after_hexadecimal(rest) else { return false };
+        let ends_element = after.trim_start_matches([' ', '\t']).starts_with([')', ']', ',', ';']);
+        match self.previous.kind {
+            _ if rest.len() - after.len() > LONG_HEXADECIMAL => true,
+            Plus | Minus | Times | Divide | Caret | Open | OpenBracket => true,
+            Equal | Less | Greater | Colon => true,
+            Kind::Comma | Kind::Semicolon => ends_element,
+            _ => self.previous.is_in(),
+        }
+    }
+
     fn scan(&self, rest: &str) -> (Kind, usize) {
         match rest.as_bytes() {
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
                 return (Kind::Number, number_length(rest.as_bytes()));
+            }
+            [b'#', ..] => {
+                let after = after_hexadecimal(rest).unwrap_or(&rest[1..]);
+                return (Kind::Hexadecimal, rest.len() - after.len());
             }
             [b'*', b'*', ..] => return (Kind::Caret, 2),
             [b'=', b'=', ..] => return (Kind::Equal, 2),
@@ -155,6 +175,13 @@ impl<'a> Lexer<'a> {
         }
         length
     }
+}
+
+/// What follows `#` and a word of hexadecimal digits, if the text starts so.
+pub(in crate::input) fn after_hexadecimal(text: &str) -> Option<&str> {
+    let digits = text.strip_prefix('#')?;
+    let after = digits.trim_start_matches(|c: char| c.is_ascii_hexdigit());
+    (after.len() < digits.len() && !after.starts_with(is_name_part)).then_some(after)
 }
 
 /// The hyphen, the minus sign, and the dashes that word processors put for them.

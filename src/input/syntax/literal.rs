@@ -41,6 +41,12 @@ pub(super) fn decimal(text: &str, budget: &mut Budget) -> Limited<Rational> {
     Ok(value)
 }
 
+/// The double whose bits follow `#`, if it is finite. ibex cannot read one with the sign bit.
+pub(super) fn hexadecimal(text: &str) -> Option<Rational> {
+    let bits = i64::from_str_radix(&text[1..], 16).ok()?;
+    Rational::from_f64(f64::from_bits(bits as u64))
+}
+
 /// The value of a token such as `²` or `⁻¹²`.
 pub(super) fn superscript(text: &str) -> i64 {
     let digit = |c| SUPERSCRIPT_DIGITS.iter().position(|&digit| digit == c);

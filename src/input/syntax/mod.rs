@@ -2,6 +2,7 @@
 
 mod expression;
 mod lexer;
+mod list;
 mod literal;
 mod monomial;
 mod operand;
@@ -10,9 +11,9 @@ mod repeat;
 mod scope;
 mod token;
 
-pub(super) use lexer::Lexer;
-pub(super) use relation::{Allowed, Relation};
-pub(super) use scope::{Scope, Symbol};
+pub(super) use lexer::{Lexer, after_hexadecimal};
+pub(super) use relation::{Allowed, Relation, Written};
+pub(super) use scope::{Scope, Symbol, Variable};
 pub(super) use token::{Kind, Token};
 
 use super::Format;

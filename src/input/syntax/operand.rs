@@ -1,6 +1,6 @@
 //! Numbers, names, indexed arrays and calls, and the names that are refused.
 
-use super::{Kind, Parser, Token, literal};
+use super::{Kind, Lexer, Parser, Token, literal};
 use crate::input::Format;
 use crate::input::algebra::{Base, Sum, Value};
 use crate::input::budget::Placed;
@@ -32,7 +32,14 @@ impl<'a> Parser<'a> {
                 self.doubts.note_number(token);
                 Ok(Value::Constant(literal::decimal(token.text, &mut self.budget).at(token.at)?))
             }
+            Kind::Hexadecimal => match literal::hexadecimal(self.lexer.advance().text) {
+                Some(number) => Ok(Value::Constant(number)),
+                None => {
+                    refuse(token.at, "a hexadecimal constant must be a finite double, not negative")
+                }
+            },
             Kind::Name => {
+                self.check_is_not_exponent()?;
                 self.lexer.advance();
                 match self.scope.get(token.text) {
                     Some(symbol) if symbol.shape.is_empty() => {
@@ -49,6 +56,18 @@ impl<'a> Parser<'a> {
             }
             _ => self.unexpected("a number, a variable or `(`"),
         }
+    }
+
+    /// In PHCpack's format, `1.5 E-01` is a damaged number rather than a product with `E`.
+    fn check_is_not_exponent(&self) -> Parsed<()> {
+        let Lexer { token, previous, format, .. } = self.lexer;
+        let follows_number = previous.kind == Kind::Number && !token.starts_line;
+        if format == Format::Phcpack && token.is_word("e") && follows_number {
+            let message = "after a number marks an exponent, and needs its digits; for a product, \
+                           write `*`";
+            return refuse(token.at, format!("{} {message}", quoted(token.text)));
+        }
+        Ok(())
     }
 
     fn is_at_argument(&self) -> bool {
@@ -86,9 +105,6 @@ impl<'a> Parser<'a> {
                     return Ok(Value::Constant(1.into()));
                 }
                 format!("{shown} is the imaginary unit: complex coefficients are not supported")
-            }
-            "e" | "E" if format == Format::Phcpack => {
-                format!("in PHCpack's format {shown} marks an exponent, and cannot be a variable")
             }
             "pi" | "Pi" | "PI" | "π" if format != Format::Phcpack => return self.refuse_pi(name),
             _ if name.is_infinity() => format!("{shown} may only stand alone, as a bound"),
@@ -168,7 +184,11 @@ impl<'a> Parser<'a> {
 
     /// An array's element: `x(i)` and `x(i,j)` count from 1, `x[i]` and `x[i][j]` from 0.
     fn element(&mut self, name: Token) -> Parsed<Value> {
-        let shape = self.scope.get(name.text).map(|array| array.shape.clone()).unwrap_or_default();
+        let mut shape = self.scope.get(name.text).map(|a| a.shape.clone()).unwrap_or_default();
+        // A matrix of one row or column is also a vector.
+        if shape.len() == 2 && shape.contains(&1) && self.is_at_single_index() {
+            shape = vec![shape[0] * shape[1]];
+        }
         let mut position = 0;
         // The first index and the closing token of the bracket that is open, if one is.
         let mut bracket = None;
@@ -200,6 +220,22 @@ impl<'a> Parser<'a> {
             Some(array) => array.values[position].copy(&mut self.budget).at(name.at),
             None => self.unexpected("an array"),
         }
+    }
+
+    fn is_at_single_index(&self) -> bool {
+        let (mut lexer, mut depth) = (self.lexer, 0usize);
+        while lexer.can_advance() {
+            match lexer.advance().kind {
+                Kind::Open | Kind::OpenBracket => depth += 1,
+                Kind::Close | Kind::CloseBracket => depth = depth.saturating_sub(1),
+                Kind::Comma if depth == 1 => return false,
+                _ => {}
+            }
+            if depth == 0 {
+                break;
+            }
+        }
+        !matches!(lexer.token.kind, Kind::Open | Kind::OpenBracket)
     }
 
     /// `[a, a]` is a number; any wider interval, or a ball `<a, r>`, is refused.

@@ -24,11 +24,19 @@ pub(in crate::input) enum Allowed {
     Explicit,
 }
 
+/// Whether a relation has a sign of its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::input) enum Written {
+    /// An expression alone, which is equal to zero.
+    Bare,
+    Signed,
+}
+
 impl Parser<'_> {
     /// Reads `a`, `a = b`, `a < b < …`, `a > b > …` or `a in [lo, hi]`, and records it.
-    pub fn relation(&mut self, allowed: Allowed) -> Parsed<()> {
+    pub fn relation(&mut self, allowed: Allowed) -> Parsed<Written> {
         let at = self.token().at;
-        let left = self.expression()?;
+        let mut left = self.left_sides()?;
         let sign = self.token();
         let is_inequality = matches!(sign.kind, Kind::Less | Kind::Greater) || sign.is_in();
         match allowed {
@@ -44,32 +52,34 @@ impl Parser<'_> {
             _ => {}
         }
         if self.eat_in() {
-            self.membership(left, at, allowed)?;
+            self.membership(left.remove(0), at, allowed)?;
         } else if is_inequality {
             self.chain(left, at)?;
         } else {
             let right = if self.eat(Kind::Equal) { self.expression()? } else { Sum::default() };
-            self.add_equation(left, right, at)?;
+            self.add_equation(left.remove(0), right, at)?;
         }
+        self.doubts.has_equals_sign |= sign.kind == Kind::Equal;
         if matches!(self.token().kind, Kind::Equal | Kind::Less | Kind::Greater) {
             let message = "only inequalities of one direction can be chained, as in 0 < x <= 1";
             return refuse(self.token().at, message);
         }
-        Ok(())
+        Ok(if is_inequality || sign.kind == Kind::Equal { Written::Signed } else { Written::Bare })
     }
 
-    fn chain(&mut self, mut left: Sum, at: usize) -> Parsed<()> {
+    fn chain(&mut self, mut lefts: Vec<Sum>, at: usize) -> Parsed<()> {
         let direction = self.token().kind;
         while self.eat(direction) {
-            let right = self.expression()?;
-            let is_middle = self.is_at(direction);
-            let next =
-                if is_middle { right.copy(&mut self.budget).at(at)? } else { Sum::default() };
-            match direction {
-                Kind::Less => self.add_inequality(right, left, at)?,
-                _ => self.add_inequality(left, right, at)?,
+            let rights = self.right_sides(direction, lefts.iter().all(Sum::is_constant))?;
+            for (left, right) in lefts.iter().flat_map(|l| rights.iter().map(move |r| (l, r))) {
+                let left = left.copy(&mut self.budget).at(at)?;
+                let right = right.copy(&mut self.budget).at(at)?;
+                match direction {
+                    Kind::Less => self.add_inequality(right, left, at)?,
+                    _ => self.add_inequality(left, right, at)?,
+                }
             }
-            left = next;
+            lefts = rights;
         }
         Ok(())
     }

@@ -3,6 +3,8 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::input) enum Kind {
     Number,
+    /// Minibex's `#3ff0000000000000`: the bits of a double.
+    Hexadecimal,
     Name,
     /// An exponent such as `²` or `⁻¹²`.
     Superscript,
