@@ -49,7 +49,11 @@ impl Ledger {
     pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
         let Self { solver, options, start, cover, lent, next_id, .. } = self;
         solver.with_context(start, options, |context| {
-            while lent.is_empty() && cover.open.is_empty() && !cover.stubborn.is_empty() {
+            while lent.is_empty()
+                && cover.open.is_empty()
+                && !cover.stubborn.is_empty()
+                && !context.stop.is_due()
+            {
                 triage(&context, cover);
             }
             // Dealing the boxes out by size gives the shares about equal work.

@@ -144,10 +144,8 @@ impl Options {
     }
 
     /// The maximum precision for refinement: by default, the usual one beyond the bits asked for.
-    pub(crate) fn last_refining_precision(&self) -> u32 {
-        let asked = self.refine.as_ref().filter(|width| !width.is_zero()).map_or(0, |width| {
-            width.denom().significant_bits().saturating_sub(width.numer().significant_bits())
-        });
-        self.max_precision.unwrap_or((self.last_precision() + asked).min(MAX_PRECISION))
+    pub(crate) fn last_refining_precision(&self, asked_bits: f64) -> u32 {
+        let needed = self.last_precision().saturating_add(asked_bits as u32);
+        self.max_precision.unwrap_or(needed.min(MAX_PRECISION))
     }
 }

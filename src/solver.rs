@@ -76,6 +76,7 @@ impl Solver {
                 state: State::Pending(Bookmark::default()),
             }],
             notes: Vec::new(),
+            warnings: self.system.warnings().to_vec(),
             max_precision: DOUBLE_PRECISION,
             min_width: Default::default(),
             stats: Stats { precision: DOUBLE_PRECISION, ..Stats::default() },
@@ -113,7 +114,8 @@ impl Solver {
                 "the result is damaged: two of its solutions overlap".into(),
             ));
         }
-        Ok(Outcome { solutions: refined.solutions, stats: refined.stats, ..outcome.clone() })
+        let Outcome { solutions, stats, warnings, .. } = refined;
+        Ok(Outcome { solutions, stats, warnings, ..outcome.clone() })
     }
 
     /// Searches a share of a [`Ledger`](crate::Ledger), within the limits of `options`.

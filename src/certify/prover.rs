@@ -3,11 +3,11 @@
 use rug::Rational;
 
 use super::{Krawczyk, Root, is_inside};
-use crate::Span;
 use crate::arith::{Double, Exact, Interval, Multi, Point, enclosing, log_width, to_exact};
 use crate::eval::{Evaluator, Family, Interpreted, Native, Order};
 use crate::options::DOUBLE_PRECISION;
 use crate::stop::Stop;
+use crate::{Options, Span};
 
 /// The precisions of a search: doubling from the first, and ending at the last.
 #[derive(Clone, Copy, Debug)]
@@ -148,7 +148,10 @@ impl<'a> Prover<'a> {
         }
         let widened = sides.iter().map(|side| side.inflated(0.0).coarsened_at_zero());
         shrink(&mut root.enclosure, &widened.collect::<Exact>());
-        root.precision = precision;
+        // A stop cuts evaluations short, and a later run must not take this precision as used up.
+        if !self.stop.is_due() {
+            root.precision = precision;
+        }
     }
 
     /// Narrows a root by one rung; false at the last.
@@ -158,8 +161,10 @@ impl<'a> Prover<'a> {
     }
 
     /// Narrows a root to below half of `width`, which leaves room for rounding it to decimals.
-    pub fn refine(&mut self, root: &mut Root, width: &Rational, last: u32) {
+    pub fn refine(&mut self, root: &mut Root, width: &Rational, options: &Options) {
         let goal = Multi::from_rational(width, DOUBLE_PRECISION).lo.log_magnitude() - 1.01;
+        let size = root.enclosure.iter().map(Multi::log_magnitude).fold(0.0, f64::max);
+        let last = options.last_refining_precision(if width.is_zero() { 0.0 } else { size - goal });
         while log_width(&root.enclosure) >= goal && root.precision < last && !self.stop.is_due() {
             let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
             // Halving down from the final precision wastes no bits on the costliest step.

@@ -46,6 +46,8 @@ fn solve(arguments: &Solve) -> Result<u8> {
     let domain = arguments.domain(&problem)?;
     arguments.picture.check(&problem.system)?;
     let solver = Solver::new(problem.system);
+    let input_warnings = solver.system().warnings();
+    input_warnings.iter().for_each(|warning| warn(warning));
     let mut checkpoint = arguments.checkpoint();
     options.interrupt = signals::interrupt()?;
     let outcome = search(&solver, &domain, &options, checkpoint.as_mut())?;
@@ -56,6 +58,7 @@ fn solve(arguments: &Solve) -> Result<u8> {
         print(&if arguments.json { outcome.to_json() } else { outcome.to_string() }),
         arguments.picture.draw(&solver, &outcome, &options),
     ];
+    outcome.warnings().iter().filter(|w| !input_warnings.contains(w)).for_each(|w| warn(w));
     let code = if outcome.status() == Status::Complete { EXIT_COMPLETE } else { EXIT_UNDETERMINED };
     Ok(deliveries.iter().filter_map(|done| done.as_ref().err()).map(complain).fold(code, u8::max))
 }
@@ -96,7 +99,7 @@ fn search(
         if let Some(checkpoint) = &mut checkpoint {
             checkpoint.tick(search);
             if let Some(error) = checkpoint.failure().filter(|_| !was_failing) {
-                progress.around(|| say(&format!("warning: {error}; the search goes on")));
+                progress.around(|| warn(&format!("{error}; the search goes on")));
             }
             was_failing = checkpoint.failure().is_some();
         }
@@ -117,6 +120,10 @@ fn print(text: &str) -> Result<()> {
 fn complain(error: &Error) -> u8 {
     say(&format!("error: {error}"));
     EXIT_ERROR
+}
+
+fn warn(warning: &str) {
+    say(&format!("warning: {warning}"));
 }
 
 /// Unlike `eprintln!`, does not panic when standard error is closed.

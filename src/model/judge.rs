@@ -49,6 +49,8 @@ impl<const L: usize> Findings<L> {
     }
 }
 
+const LARGEST_ERROR: f64 = 1e200;
+
 /// A model whose remainder is this share of its variation is rebuilt.
 const NOISE_LIMIT: f64 = 1.0 / 16.0;
 /// Preconditioning is not tried while the linear part is below this share of the variation.
@@ -169,6 +171,11 @@ impl<const L: usize> Judge<'_, L> {
         let magnitudes = y.magnitudes();
         let error = magnitudes.times::<W>(&inexact.to_vector()).add(V::splat(UNDERFLOW));
         let error = error.mul(V::splat(SLACK));
+        // The error exceeds u·|Y|·‖c‖, so below this limit no sum of products with Y overflows. A
+        // NaN in Y fails the comparison too.
+        if V::splat(LARGEST_ERROR).exceeds(error).count_ones() as usize != L {
+            return Verdict::Undecided;
+        }
         self.findings.error = error.to_vector();
 
         let constant = y.times::<W>(&self.model.coefficients[0]).sum_of_groups::<W>();

@@ -4,6 +4,8 @@
 //! that nearly repeat each other on the box are then subtracted, so that their difference survives
 //! the rounding to doubles.
 
+use rug::float::Round;
+use rug::ops::{DivAssignRound, MulAssignRound};
 use rug::{Assign, Float};
 
 use super::build::{Scales, negligible_bits, roundings};
@@ -161,15 +163,9 @@ impl<const L: usize> Expander<'_, L> {
         degree: usize,
     ) -> Option<Vec<Vec<Float>>> {
         let precision = self.precision;
-        // The quick logarithms are each within 0.09 of the true ones.
-        let log_ratio = r.log_magnitude() - m.log_magnitude() + 0.2;
-        within_range(((r.log_magnitude().abs() + m.log_magnitude().abs()) * degree as f64) as i64)?;
-        let (mut rows, mut log_loss) = (0, 0.0);
-        while rows <= degree && log_loss > -f64::from(precision) {
-            log_loss +=
-                crate::arith::log2((degree - rows) as f64 / (rows + 1) as f64) + 0.1 + log_ratio;
-            rows += 1;
-        }
+        let bits = |x: &Float| x.get_exp().map(|exponent| i64::from(exponent).abs() + 1);
+        within_range((bits(r)? + bits(m)?) * degree as i64)?;
+        let rows = rows_to_keep(r, m, degree, precision);
         let (c, half_r) = (Float::with_val(precision, c), Float::with_val(precision, r) >> 1u32);
         let mut columns = vec![vec![Float::with_val(precision, 1)]];
         for k in 0..degree {
@@ -265,6 +261,19 @@ impl<const L: usize> Expander<'_, L> {
             + (row.norm(0) >> (self.precision - 1));
         self.count(2 * pivot.present().count())
     }
+}
+
+/// The least K + 1 for which C(d, K+1)·(r/m)^(K+1), rounded up, is at most a unit of roundoff.
+pub(super) fn rows_to_keep(r: &Float, m: &Float, degree: usize, precision: u32) -> usize {
+    let ratio = Float::with_val_round(53, r / m, Round::Up).0;
+    let (mut rows, mut loss, unit) = (0, Float::of(1.0), Float::of(1.0) >> precision);
+    while loss > unit {
+        loss.mul_assign_round(&ratio, Round::Up);
+        loss.mul_assign_round((degree - rows) as u32, Round::Up);
+        rows += 1;
+        loss.div_assign_round(rows as u32, Round::Up);
+    }
+    rows
 }
 
 fn keep_if_smaller(original: &mut Row, reduced: Row) {

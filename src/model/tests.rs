@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use rug::{Float, Rational};
+use rug::{Float, Rational, ops::Pow};
 
 use super::lanes::Vector;
 use super::{BROAD_LANES, Isolation, LANES, Machine, Model, Modeller, Support, Tables, Verdict};
@@ -316,5 +316,39 @@ fn all_instruction_sets_agree_bit_for_bit() {
         };
         let traces: Vec<_> = bench.tables.iter().map(trace).collect();
         assert!(traces.iter().all(|trace| *trace == traces[0]));
+    });
+}
+
+/// Each equation ties its axis to the next through a tiny pivot, so Y grows by 10¹⁴ a row.
+#[test]
+fn a_preconditioner_that_could_overflow_is_not_used() {
+    let n = BROAD_LANES;
+    let unit = |axis: usize| (0..n).map(|j| u32::from(j == axis)).collect::<Vec<_>>();
+    let equation = |i: usize| {
+        let next = if i + 1 < n { unit(i + 1) } else { unit(i).iter().map(|k| 3 * k).collect() };
+        let sign = if i + 1 < n { 0.0 } else { -0.75 };
+        Polynomial::new(n, [(unit(i), exact(1.2e-14 + sign)), (next, exact(1.0))]).unwrap()
+    };
+    let bench = Bench::<BROAD_LANES>::new((0..n).map(equation).collect(), false);
+    let modeller = &mut Modeller::new(&bench.tables[0]);
+    let sides = vec![Double::new(-1.0, 1.0).to_exact(); n];
+    let mut model = bench.build(modeller, &[true; BROAD_LANES], &sides, 53);
+    model.remainder = Vector::from_fn(|_| 1e-3);
+    assert_eq!(modeller.judge(&mut model, 0.0), Verdict::Undecided);
+    assert!(modeller.findings.inverse.iter().flat_map(|y| y.0).any(|y| y.abs() > 1e200));
+    assert!(modeller.findings.row_weights.is_none());
+}
+
+#[test]
+fn an_expansion_is_cut_where_its_exact_loss_is_a_unit_of_roundoff() {
+    for_seeds(300, |rng| {
+        let (degree, precision) = (rng.u32(1..400), rng.u32(54..600));
+        let ratio = rng.f64().max(0.5) * 0.5f64.powi(rng.i32(0..40));
+        let [r, m] = [ratio, 1.0].map(|x| Float::with_val(53, x));
+        let rows = super::precise::rows_to_keep(&r, &m, degree as usize, precision) as u32;
+        let loss = |rows: u32| {
+            (exact(ratio).pow(rows) * rug::Integer::from(degree).binomial(rows)) << precision
+        };
+        assert!(loss(rows) <= 1 && loss(rows - 1) > 0.999);
     });
 }

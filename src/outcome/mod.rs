@@ -167,6 +167,7 @@ pub struct Outcome {
     pub(crate) solutions: Vec<Solution>,
     pub(crate) undetermined: Vec<Undetermined>,
     pub(crate) notes: Vec<String>,
+    pub(crate) warnings: Vec<String>,
     /// The maximum precision that the search was allowed.
     pub(crate) max_precision: u32,
     /// The minimum width that it was given; 0 for none.
@@ -231,6 +232,17 @@ impl Outcome {
     /// Proved remarks on the system, such as an equation that repeats another.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Where the input may have been meant as another system, and what was asked for but not done.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Adds [warnings](Self::warnings), for the report and the JSON.
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
+        self.warnings.extend(warnings);
+        self
     }
 
     /// What the search cost.

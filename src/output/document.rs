@@ -35,6 +35,8 @@ pub(super) struct Document {
     #[serde(skip_deserializing)]
     pub clusters: Vec<ClusterEntry>,
     pub notes: Vec<String>,
+    #[serde(default)]
+    pub warnings: Vec<String>,
     pub stats: StatsEntry,
     pub domain: Entry,
     pub inequalities: usize,

@@ -66,7 +66,7 @@ fn require(holds: bool, fault: &str) -> Checked<()> {
 }
 
 fn outcome(document: Document) -> Checked<Outcome> {
-    let Document { variables, fingerprint, stats, max_precision, notes, .. } = document;
+    let Document { variables, fingerprint, stats, max_precision, notes, warnings, .. } = document;
     let domain = document.domain.exact.0;
     let is_digest = fingerprint.len() == 64 && fingerprint.bytes().all(|b| b.is_ascii_hexdigit());
     require(document.version > 0, "there is no version 0")?;
@@ -97,6 +97,7 @@ fn outcome(document: Document) -> Checked<Outcome> {
         domain,
         inequalities: document.inequalities,
         notes,
+        warnings,
         max_precision,
         min_width,
     };

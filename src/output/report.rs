@@ -18,6 +18,9 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.headline())?;
         writeln!(f, "Domain: {}", self.named(&self.stated_domain(), |_| None))?;
+        for warning in &self.warnings {
+            writeln!(f, "Warning: {warning}")?;
+        }
         if !self.solutions.is_empty() {
             writeln!(f)?;
             self.write_roots(f)?;

@@ -39,6 +39,7 @@ impl Outcome {
             undetermined: self.undetermined.iter().map(undetermined_entry).collect(),
             clusters: Vec::new(),
             notes: self.notes.clone(),
+            warnings: self.warnings.clone(),
             stats: StatsEntry { boxes, seconds, precision },
             domain: entry(&self.domain),
             inequalities: self.inequalities,

@@ -94,13 +94,14 @@ impl Cover {
         let mut cover = Self::from_outcome(earlier);
         let min_width = context.options.min_width.clone().unwrap_or_default();
         if context.ladder.last > earlier.max_precision || min_width < earlier.min_width {
-            cover.reopen(context);
+            cover.reopen();
         }
+        cover.place_edge_roots(context);
         cover
     }
 
     /// Takes up again whatever the earlier limits may have left undetermined.
-    fn reopen(&mut self, context: &Context) {
+    fn reopen(&mut self) {
         for (sides, refusal) in std::mem::take(&mut self.refused) {
             let mut bookmark = Bookmark::default();
             match refusal {
@@ -109,9 +110,17 @@ impl Cover {
             }
             self.park(Parked { sides, bookmark });
         }
+    }
+
+    /// Narrows the roots near an edge that a lower maximum precision, or a stop, left unplaced.
+    fn place_edge_roots(&mut self, context: &Context) {
         let mut prover = context.prover();
+        let is_unplaced = |root: &Root| root.on_edge && root.precision < context.ladder.last;
+        if !self.roots.iter().any(is_unplaced) {
+            return;
+        }
         let place = |root: Root| {
-            if root.on_edge {
+            if is_unplaced(&root) {
                 prover.place(root, context.domain, context.ladder)
             } else {
                 Some(root)
@@ -227,6 +236,7 @@ impl Cover {
             solutions,
             undetermined,
             notes,
+            warnings: prepared.original.warnings().to_vec(),
             max_precision: context.ladder.last,
             min_width: context.options.min_width.clone().unwrap_or_default(),
             stats: Stats {

@@ -13,7 +13,7 @@ use super::task::{TASK_COST, Task};
 use super::unbounded::confine;
 use super::{Context, triage};
 use crate::arith::Interval;
-use crate::{Outcome, Progress, Running};
+use crate::{Outcome, Progress, Running, Span};
 
 /// Threads start only after this cost, so that a tiny system never pays for them.
 const SEQUENTIAL_COST: u64 = 2 * TASK_COST;
@@ -215,7 +215,6 @@ impl<'a> Search<'a> {
         self.cover.open.extend(self.backlog.drain(..).map(|task| task.parked()));
         self.cover.merge_roots(context);
         if let Some(width) = &context.options.refine {
-            let last = context.options.last_refining_precision();
             self.add_cost(
                 context.prepared.equations.term_count() as u64
                     * self.cover.roots.len() as u64
@@ -224,7 +223,7 @@ impl<'a> Search<'a> {
             let desks = &self.desks;
             let refine = |root: &mut crate::certify::Root| {
                 let (_mode, mut desk) = (DefaultMode::enter(), own_desk(desks));
-                desk.worker.prover.refine(root, width, last);
+                desk.worker.prover.refine(root, width, context.options);
             };
             let roots = &mut self.cover.roots;
             match &self.pool {
@@ -243,8 +242,23 @@ impl<'a> Search<'a> {
         }
         let mut outcome = self.cover.into_outcome(context);
         outcome.stats.seconds += self.started.elapsed().as_secs_f64();
+        outcome.warnings.extend(shortfall(&outcome, context));
         outcome
     }
+}
+
+/// Says so if some solution is wider than the options ask.
+fn shortfall(outcome: &Outcome, context: &Context) -> Option<String> {
+    let asked = context.options.refine.as_ref().filter(|width| !width.is_zero())?;
+    let is_wide = |span: &Span| span.width().is_none_or(|width| width >= *asked);
+    let count = outcome.solutions().iter().filter(|s| s.region().iter().any(is_wide)).count();
+    let cause = match context.options.max_precision {
+        _ if context.stop.is_due() => "the run was stopped first".into(),
+        Some(bits) => format!("raise the maximum precision above {bits} bits"),
+        None => format!("set a maximum precision above {} bits", outcome.stats().precision),
+    };
+    (count > 0)
+        .then(|| format!("{count} solution(s) are wider than the refinement asked for: {cause}"))
 }
 
 struct Slice<'s, 'a> {

@@ -139,16 +139,20 @@ fn give_up(context: &Context, cluster: Vec<Parked>, cover: &mut Cover) {
         matches!(parked.bookmark.stage, Stage::Crowded { lacks_precision: true, .. })
     };
     let refusal = if cluster.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
-    for Parked { sides, bookmark } in cluster {
-        if may_hide_roots && cost < context.effort.cost / 64 && !context.stop.is_due() {
+    let mut roots = Vec::new();
+    for Parked { sides, bookmark } in cluster.iter().filter(|_| may_hide_roots) {
+        if cost < context.effort.cost / 64 && !context.stop.is_due() {
             let precision = bookmark.precision.clamp(context.ladder.first, context.ladder.last);
             let root = prover.hunt(&mut sides.clone(), precision);
-            cover
-                .roots
-                .extend(root.and_then(|root| prover.place(root, context.domain, context.ladder)));
+            roots.extend(root.and_then(|root| prover.place(root, context.domain, context.ladder)));
             cost += prover.take_cost();
         }
-        cover.refused.push((sides, refusal));
     }
     cover.stats.precision = cover.stats.precision.max(prover.highest_precision);
+    if context.stop.is_due() {
+        // The stop may have cut the hunt or the placing short, so a later run does both again.
+        return cover.stubborn.extend(cluster);
+    }
+    cover.roots.append(&mut roots);
+    cover.refused.extend(cluster.into_iter().map(|parked| (parked.sides, refusal)));
 }

@@ -186,3 +186,15 @@ fn the_report_claims_nothing_of_roots_that_it_did_not_look_for() {
     assert!(report("x in [-0.1, 1/3]\nx = 1/3 + 1e-30").contains("Domain: x in [-0.1, 1/3]\n"));
     assert!(report("x in [0, 1 - 1e-50]\nx = 1").contains("Domain: x in [0, about 1]\n"));
 }
+
+#[test]
+fn a_doubtful_reading_is_told_on_standard_error_in_the_report_and_in_json() {
+    let folder = Folder::with("x^2 = 2\ny^2 = 3\n0 <= x, y <= 2\n");
+    let (plain, json) = (folder.solve(""), folder.solve("--json").json());
+    let warning = json["warnings"][0].as_str().unwrap();
+    assert!(warning.starts_with("line 3: the comma separates"), "{warning}");
+    assert_eq!((plain.code, plain.stderr), (Some(0), format!("warning: {warning}\n")));
+    assert!(plain.stdout.contains(&format!("Warning: {warning}")));
+    let short = Folder::with("x^2 = 2").solve("--refine 1e-50 --max-precision 64");
+    assert!(short.stderr.starts_with("warning: 2 solution(s) are wider"), "{short:?}");
+}

@@ -194,3 +194,41 @@ fn a_stop_while_reopening_leaves_a_root_near_the_edge_pending() {
     let finished = solver.resume(&reloaded(&stopped), &Options::default()).unwrap();
     assert_eq!((finished.status(), finished.solutions().len()), (Status::Complete, 1));
 }
+
+#[test]
+fn a_root_that_an_earlier_stop_left_on_the_edge_is_placed_on_resuming() {
+    let (solver, domain) = problem("x in [0, 1]; x = 1 - 1e-100");
+    let rough = solver.solve(&domain, &options(|o| o.max_precision = Some(64))).unwrap();
+    let stopped = rough.to_json().replace("\"max_precision\":64", "\"max_precision\":1024");
+    let finished = solver.resume(&Outcome::from_json(&stopped).unwrap(), &Options::default());
+    assert_eq!(finished.unwrap().status(), Status::Complete);
+}
+
+#[test]
+fn a_stop_while_a_cluster_is_given_up_leaves_it_pending() {
+    let (solver, domain) = problem("x in [0, 1]; x = 1 - 1e-100");
+    let fresh = r#""stage":{"open":{"lead":0}}"#;
+    let spent = r#""stage":{"deep":{"cost":1000000000000}}"#;
+    let hopeless = solver.start(&domain).unwrap().to_json().replace(fresh, spent);
+    let hopeless = Outcome::from_json(&hopeless).unwrap();
+    let stopped = options(|o| o.interrupt.request());
+    let mut ledger = Ledger::new(Arc::new(solver), &hopeless, &stopped).unwrap();
+    assert!(ledger.lend(1).unwrap().is_empty());
+    assert!(ledger.snapshot().unwrap().has_pending());
+}
+
+#[test]
+fn refinement_takes_the_bits_that_the_size_of_the_root_needs() {
+    let (solver, domain) = problem("x in [0, 1e400]; 3*x = 1e400");
+    let width = crate::support::number("1e-5");
+    let refined = |max_precision| {
+        let asked = options(|o| (o.refine, o.max_precision) = (Some(width.clone()), max_precision));
+        solver.solve(&domain, &asked).unwrap()
+    };
+    let (fine, short) = (refined(None), refined(Some(200)));
+    assert!(fine.solutions()[0].region()[0].width().unwrap() < width && fine.warnings().is_empty());
+    assert!(short.warnings()[0].contains("raise the maximum precision above 200 bits"));
+    assert!(reloaded(&short).to_string().contains("Warning: 1 solution(s) are wider"));
+    let again = solver.refine(&short, &options(|o| o.refine = Some(width.clone()))).unwrap();
+    assert!(again.warnings().is_empty());
+}

@@ -4,12 +4,12 @@
 
 use super::plan::Plan;
 use super::row::Row;
-use crate::arith::{Double, Interval, UNIT_ROUNDOFF, log2};
+use crate::arith::{Double, Interval, UNIT_ROUNDOFF};
 use crate::model::build::roundings;
 use crate::model::triangle::Triangle;
 
 /// No monomial may be larger than 2 to this power.
-const LOG_RANGE: f64 = 300.0;
+const RANGE_BITS: usize = 300;
 /// A coefficient that was left out, or a product that underflowed, errs by under 2⁻⁸⁹⁰. Times the
 /// largest monomial and the number of operations, that is below this.
 pub(super) const UNDERFLOW: f64 = 1e-150;
@@ -33,6 +33,8 @@ pub(super) struct Expansion<'a, const W: usize> {
     given: Vec<Row<W>>,
     monomials: Vec<f64>,
     triangle: Triangle,
+    /// A power of two that keeps every monomial within the range.
+    largest_bound: f64,
 }
 
 impl<'a, const W: usize> Expansion<'a, W> {
@@ -47,6 +49,7 @@ impl<'a, const W: usize> Expansion<'a, W> {
             given,
             monomials: vec![1.0; plan.terms.len()],
             triangle: Triangle::powers(0.0, 1.0, plan.degree),
+            largest_bound: f64::from_bits(((1023 + RANGE_BITS / plan.degree) as u64) << 52),
         }
     }
 
@@ -59,7 +62,7 @@ impl<'a, const W: usize> Expansion<'a, W> {
             let offset = side.sub(&Double::point(centre));
             let radius = offset.hi.max(offset.minus_lo);
             let bound = Double::point(centre.abs()).add(&Double::point(radius)).hi;
-            if log2(bound) * plan.degree as f64 > LOG_RANGE {
+            if !side.is_bounded() || bound > self.largest_bound {
                 return false;
             }
             *frame = Frame { centre, radius, bound };

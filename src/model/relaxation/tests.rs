@@ -124,3 +124,12 @@ fn a_combination_discards_what_no_equation_does() {
     let plan = Plan::of(&family, 2).unwrap();
     assert_eq!(relaxer(&plan).narrow(&mut [Double::new(-1.0, 1.0); 2]), Relaxed::Empty);
 }
+
+#[test]
+fn no_monomial_passes_the_range_that_the_underflow_bound_assumes() {
+    let problem = crate::input::parse("x^7 = 1").unwrap();
+    let plan = Plan::of(&Family::new(Arc::new(problem.system), Role::Equations), 7).unwrap();
+    let accepts = |bound: f64| Expansion::<8>::new(&plan).move_to(&[Double::new(0.0, bound)]);
+    let too_large = 1.85 * 2f64.powi(42);
+    assert!(too_large.powi(7) > 2f64.powi(300) && !accepts(too_large) && accepts(2f64.powi(41)));
+}
