@@ -50,5 +50,7 @@ mod _native {
     #[pymodule_export]
     const MAX_FILE_BYTES: usize = subdivision_solver::limits::MAX_FILE_BYTES;
     #[pymodule_export]
+    const MAX_VARIABLES: usize = subdivision_solver::limits::MAX_VARIABLES;
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

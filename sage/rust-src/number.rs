@@ -99,7 +99,7 @@ pub fn parse_bound<'py>(py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyAn
 #[pyo3(signature = (number, digits=None, direction=0))]
 pub fn to_decimal(
     number: &Bound<'_, PyAny>,
-    digits: Option<u16>,
+    digits: Option<u32>,
     direction: i8,
 ) -> PyResult<String> {
     let number = rational_from(number)?;
@@ -109,6 +109,6 @@ pub fn to_decimal(
         0 => Round::Nearest,
         1.. => Round::Up,
     };
-    let binary = Float::with_val_round(4 * u32::from(digits) + 64, number, round).0;
-    Ok(binary.to_string_radix_round(10, Some(digits.into()), round))
+    let binary = Float::with_val_round(4 * digits + 64, number, round).0;
+    Ok(binary.to_string_radix_round(10, Some(digits as usize), round))
 }

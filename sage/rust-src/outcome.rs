@@ -45,6 +45,14 @@ impl Outcome {
         self.0.notes()
     }
 
+    fn warnings(&self) -> &[String] {
+        self.0.warnings()
+    }
+
+    fn with_warnings(&self, warnings: Vec<String>) -> Self {
+        core::Outcome::clone(&self.0).with_warnings(warnings).into()
+    }
+
     fn domain<'py>(&self, py: Python<'py>) -> PyResult<Pairs<'py>> {
         region_to(py, self.0.domain())
     }

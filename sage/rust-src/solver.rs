@@ -11,7 +11,7 @@ use crate::error::raise;
 use crate::number::{region_from, region_to};
 use crate::options::Options;
 use crate::outcome::Outcome;
-use crate::system::{build, read_all};
+use crate::system::{build, holds_on, read_all};
 use crate::wait::{complete, search};
 
 /// The fields of the Python class `Progress`.
@@ -57,6 +57,23 @@ impl Solver {
 
     fn variables(&self) -> &[String] {
         self.0.system().variables()
+    }
+
+    fn warnings(&self) -> &[String] {
+        self.0.system().warnings()
+    }
+
+    /// Whether the system or the domain has an inequality, whose variables are spelled as `names`.
+    fn imposes(
+        &self,
+        inequality: &str,
+        names: Vec<String>,
+        domain: &Bound<'_, PyAny>,
+    ) -> PyResult<bool> {
+        let names: Vec<&str> = names.iter().map(String::as_str).collect();
+        let sides = input::parse_inequality(inequality, &names).map_err(raise)?;
+        let (system, domain) = (self.0.system(), region_from(domain)?);
+        Ok(sides.iter().all(|side| system.inequalities().contains(side) || holds_on(side, &domain)))
     }
 
     /// Searches what is pending in `earlier`, and tells `report` how far it has come.

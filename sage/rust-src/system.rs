@@ -3,7 +3,8 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use subdivision_solver::{Inequality, Polynomial, Result, System, input};
+use subdivision_solver::rug::Rational;
+use subdivision_solver::{Inequality, Polynomial, Result, Span, System, input};
 
 use crate::number::rational_from;
 
@@ -69,7 +70,10 @@ pub fn build(
         return input::parse_relations(&texts, variables.and(Some(&names)));
     }
     let (mut equations, mut sides) = (Vec::new(), Vec::new());
-    for relation in relations {
+    let mut warnings = Vec::new();
+    for (number, relation) in (1..).zip(relations) {
+        let own = relation.0.text().into_iter().flat_map(input::relation_warnings);
+        warnings.extend(own.map(|warning| format!("relation {number}: {warning}")));
         match relation {
             (Relation::Text(text), false) => {
                 equations.push(input::parse_polynomial(&text, &spelled)?)
@@ -79,5 +83,18 @@ pub fn build(
             (Relation::Terms(polynomial), true) => sides.push(Inequality::positive(polynomial)),
         }
     }
-    System::new(names, equations)?.with_inequalities(sides)
+    System::new(names, equations)?.with_warnings(warnings).with_inequalities(sides)
+}
+
+/// Whether an inequality is linear, and holds in its weak form throughout a box.
+pub fn holds_on(side: &Inequality, domain: &[Span]) -> bool {
+    let least = |(exponents, coefficient): (&[u32], &Rational)| {
+        let Some(axis) = exponents.iter().position(|&power| power > 0) else {
+            return Some(coefficient.clone());
+        };
+        let end = if coefficient.is_positive() { domain[axis].lo() } else { domain[axis].hi() };
+        Some(Rational::from(coefficient * end.finite()?))
+    };
+    let sum: Option<Rational> = side.polynomial().terms().map(least).sum();
+    side.polynomial().degree() <= 1 && sum.is_some_and(|sum| !sum.is_negative())
 }

@@ -16,6 +16,7 @@ from ._paper import subdivision_solver
 from ._progress import Progress
 from ._result import Result
 from ._solver import Solver, solve
+from ._warnings import SolverWarning
 
 __version__ = _VERSION
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "Result",
     "Solution",
     "Solver",
+    "SolverWarning",
     "Stats",
     "Undetermined",
     "solve",

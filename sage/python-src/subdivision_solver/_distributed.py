@@ -10,7 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, replace
 
 from . import _native, _worker
-from ._executors import Pool, pool_for
+from ._executors import briefly, pool_for
 from ._settings import Settings
 from ._system import Recipe
 
@@ -19,9 +19,11 @@ _LEAST_BUDGET = 20_000
 _TASK_SECONDS = 1.0
 #: A large pool gets longer tasks, so that about this many at most come back each second.
 _REPLIES_PER_SECOND = 50
-#: Tasks in flight for each slot, so that no worker waits for its next one.
+#: The fewest tasks in flight for each slot, so that no worker waits for its next one.
 _TASKS_PER_SLOT = 2
 _ATTEMPTS = 4
+#: A system up to this size goes with every task. A larger one goes to a worker that asks for it.
+_SMALL_RECIPE_BYTES = 1 << 14
 _POLL_SECONDS = 0.05
 #: How long after the time limit the tasks' partial results are still awaited.
 _GRACE_SECONDS = 0.25
@@ -41,13 +43,14 @@ class _Task:
     failures: int = 0
 
 
-class _Dispatcher:
+class Dispatcher:
     """Keeps a pool busy with a ledger's shares, within the limits of one run."""
 
     def __init__(
-        self, ledger: _native.Ledger, pool: Pool, key: str, recipe: bytes, settings: Settings
+        self, ledger: _native.Ledger, executor: object, recipe: Recipe, settings: Settings
     ) -> None:
-        self.ledger, self.pool, self.key, self.recipe = ledger, pool, key, recipe
+        self.ledger, self.pool = ledger, pool_for(executor)
+        self.key, self.recipe = uuid.uuid4().hex, pickle.dumps(recipe)
         self.settings = replace(settings, refine=None, threads=settings.threads or 1)
         timeout, max_boxes = settings.timeout, settings.max_boxes
         self.deadline = time.monotonic() + (math.inf if timeout is None else timeout)
@@ -56,7 +59,20 @@ class _Dispatcher:
         self.budget = _LEAST_BUDGET
         self.running: dict[Future[_worker.Reply | None], _Task] = {}
 
-    def step(self) -> bool:
+    def run(
+        self, checkpoint: _native.Checkpoint, report: Callable[[float, int, int, int], None]
+    ) -> _native.Outcome:
+        """The outcome. An exception, from Ctrl-C or a broken pool, has it as `partial_result`."""
+        try:
+            while self._step() and not self.ledger.is_done():
+                report(*self.ledger.progress())
+                self.ledger.save_if_due(checkpoint)
+        except BaseException as stop:
+            vars(stop)["partial_result"] = self.ledger.snapshot()
+            raise
+        return self.ledger.snapshot()
+
+    def _step(self) -> bool:
         """Hand out work and wait a moment for some to come back. False once there is no more."""
         if time.monotonic() < self.deadline:
             self._hand_out()
@@ -68,7 +84,8 @@ class _Dispatcher:
 
     def _hand_out(self) -> None:
         slots = self.pool.slots()
-        room = _TASKS_PER_SLOT * slots - len(self.running)
+        backlog = self.pool.backlog_seconds / max(_task_seconds(slots), _TASK_SECONDS)
+        room = max(_TASKS_PER_SLOT, int(backlog)) * slots - len(self.running)
         if self.allowance < room * self.budget:
             room = math.ceil(self.allowance / self.budget)
         shares = self.ledger.lend(room) if room > 0 else []
@@ -82,9 +99,11 @@ class _Dispatcher:
     def _submit(self, task: _Task) -> None:
         seconds = max(self.deadline - time.monotonic(), 0.0)
         settings = replace(self.settings, max_boxes=task.budget, timeout=seconds)
-        recipe = self.recipe if task.with_recipe else None
-        submit = self.pool.executor.submit
-        self.running[submit(_worker.search_share, self.key, recipe, task.share, settings)] = task
+        recipe = (
+            self.recipe if task.with_recipe or len(self.recipe) <= _SMALL_RECIPE_BYTES else None
+        )
+        request = pickle.dumps((self.key, recipe, task.share, settings))
+        self.running[self.pool.submit(request)] = task
 
     def _collect(self, future: "Future[_worker.Reply | None]", task: _Task) -> None:
         try:
@@ -98,41 +117,17 @@ class _Dispatcher:
         if reply is None:
             self._submit(replace(task, with_recipe=True))
             return
+        share, seconds = reply
         before = self.ledger.progress()[2]
-        self.ledger.settle(reply.share)
+        self.ledger.settle(share)
         boxes = self.ledger.progress()[2] - before
         self.allowance += task.budget - max(boxes, 1)
-        _log.debug(
-            "a task took %d boxes, %.3f s and %d bytes", boxes, reply.seconds, len(reply.share)
-        )
+        _log.debug("a task took %d boxes, %.3f s and %d bytes", boxes, seconds, len(share))
         if 2 * boxes >= task.budget:
-            fitting = boxes * _task_seconds(self.pool.slots()) / max(reply.seconds, 1e-3)
+            fitting = boxes * _task_seconds(self.pool.slots()) / max(seconds, 1e-3)
             self.budget = max(_LEAST_BUDGET, min(2 * self.budget, int(fitting)))
 
     def cancel(self) -> None:
-        for future in self.running:
-            future.cancel()
-
-
-def distribute(
-    ledger: _native.Ledger,
-    executor: object,
-    recipe: Recipe,
-    settings: Settings,
-    checkpoint: _native.Checkpoint,
-    report: Callable[[float, int, int, int], None],
-) -> _native.Outcome:
-    """The outcome. An exception, from Ctrl-C or a broken pool, carries it as `partial_result`."""
-    key, pickled = f"subdivision-solver-{uuid.uuid4().hex}", pickle.dumps(recipe)
-    with pool_for(executor, key, pickled) as pool:
-        dispatcher = _Dispatcher(ledger, pool, key, pickled, settings)
-        try:
-            while dispatcher.step() and not ledger.is_done():
-                report(*ledger.progress())
-                ledger.save_if_due(checkpoint)
-        except BaseException as stop:
-            vars(stop)["partial_result"] = ledger.snapshot()
-            raise
-        finally:
-            dispatcher.cancel()
-    return ledger.snapshot()
+        """Withdraw the tasks that have not started."""
+        if self.running:
+            briefly(lambda: [future.cancel() for future in self.running])

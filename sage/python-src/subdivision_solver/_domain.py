@@ -2,13 +2,22 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
-from ._foreign import describe, is_a, is_collection, is_sage_expression
+from . import _native
+from ._foreign import describe, is_a, is_collection
 from ._numbers import Bound, Box, extended, located
 from ._system import name_of
 
 _ALL = (-math.inf, math.inf)
+_REAL_FIELDS = (
+    "AlgebraicRealField",
+    "RealBallField",
+    "RealDoubleField",
+    "RealField",
+    "RealIntervalField",
+)
 
 
 def to_box(domain: Any, names: Sequence[str], default: Box | None = None) -> Box:
@@ -35,15 +44,19 @@ def to_box(domain: Any, names: Sequence[str], default: Box | None = None) -> Box
 
 
 def _is_interval(value: Any) -> bool:
-    return hasattr(value, "endpoints") or is_a(value, "sympy", "Interval")
+    return hasattr(value, "endpoints") or is_a(value, "sympy", "Interval") or _is_real_field(value)
+
+
+def _is_real_field(value: Any) -> bool:
+    return any(is_a(value, "sage.rings.abc", name) for name in _REAL_FIELDS)
 
 
 def _members(value: Any) -> list[Any] | None:
     """What a list, a vector, an array or a matrix holds; `None` for anything else."""
-    if isinstance(value, str | bytes | set | frozenset | Mapping) or is_sage_expression(value):
+    if isinstance(value, str | bytes | set | frozenset | range | Mapping):
         return None
-    if is_collection(value) and not _is_interval(value):
-        return list(value)
+    if is_collection(value) and not _is_interval(value) and not is_a(value, "sympy", "Set"):
+        return list(islice(value, _native.MAX_VARIABLES + 1))
     return None
 
 
@@ -64,7 +77,7 @@ def _intervals(domain: Any, count: int) -> list[Any]:
 
 
 def _ends(interval: Any) -> Sequence[Any]:
-    if interval is None:
+    if interval is None or _is_real_field(interval):
         return _ALL
     if is_a(interval, "sympy", "Interval"):
         return interval.start, interval.end

@@ -37,8 +37,14 @@ def is_array(value: object) -> bool:
 
 
 def is_collection(value: object) -> bool:
-    """Whether the value holds items. Sage's vectors do not declare that they are iterable."""
-    return isinstance(value, Iterable) or is_a(value, "sage.structure.element", "Vector")
+    """Whether the value holds items. Sage's polynomials, series and complex numbers iterate over
+    their coefficients, and its rings over their elements, but none of them is a list."""
+    if is_sage(value):
+        return any(is_a(value, "sage.structure.element", kind) for kind in ("Vector", "Matrix"))
+    # These iterate over their coefficients, each in its own order.
+    polynomials = (("numpy", "poly1d"), ("numpy.polynomial._polybase", "ABCPolyBase"))
+    others = (*polynomials, ("sage.structure.parent", "Parent"))
+    return isinstance(value, Iterable) and not any(is_a(value, *kind) for kind in others)
 
 
 def describe(value: Any) -> str:

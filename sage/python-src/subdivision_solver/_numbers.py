@@ -50,7 +50,7 @@ def extended(value: Any) -> Bound:
         return _from_sympy(value)
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    if is_a(value, "mpmath", "mpf"):
+    if isinstance(getattr(value, "_mpf_", None), tuple):
         return _from_mpmath(value)
     if hasattr(value, "as_integer_ratio"):
         return _from_float(value)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
-from . import _sage
+from . import _sage, _sympy
 from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_polynomial, is_sympy
 from ._numbers import exact
 from ._symbolic import Formula
@@ -66,6 +66,9 @@ class Terms(Piece):
         self, symbols: Sequence[Any], exponents: Sequence[Sequence[int]], coefficients: list[Any]
     ) -> None:
         self.symbols = {str(symbol): symbol for symbol in symbols}
+        if len(self.symbols) < len(symbols):
+            names = [str(symbol) for symbol in symbols]
+            raise ValueError(f"two different symbols are both named {max(names, key=names.count)}")
         self.exponents, self.coefficients = exponents, coefficients
 
     def used(self) -> set[str]:
@@ -88,6 +91,8 @@ class Array(Piece):
         import numpy
 
         super().__init__()
+        if is_a(array, "numpy.ma", "MaskedArray") and array.mask.any():
+            raise ValueError("some coefficients are masked; if they are zero, pass array.filled(0)")
         array = numpy.asarray(array)
         if array.dtype.kind not in "iufO" or array.ndim == 0:
             raise TypeError(f"expected an array of real coefficients, not {describe(array)}")
@@ -127,11 +132,10 @@ def piece(given: Any) -> Piece:
         given = _sage.flattened(given)
         return Terms(given.parent().gens(), *_sage.terms(given))
     if is_a(given, "sympy", "Poly"):
-        if given.domain.is_FiniteField:
-            raise TypeError(f"the coefficients must be real, not in {given.domain}")
+        given = _sympy.flattened(given)
         if given.domain.is_Numerical and all(symbol.is_symbol for symbol in given.gens):
-            return Terms(given.gens, given.monoms(), [exact(c) for c in given.coeffs()])
-        given = given.as_expr()
+            return Terms(given.gens, *_sympy.terms(given))
+        given = _sympy.expression(given)
     if is_sympy(given) or is_sage_expression(given):
         return Symbolic(given)
     if isinstance(given, numbers.Real):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING, TypeAlias
 
-from ._text import DIGITS, MOST_DIGITS, number_text, sides_text, value_text
+from ._text import interval_text, number_text, sides_text, value_text
 
 if TYPE_CHECKING:
     from ._result import Result
@@ -35,10 +35,7 @@ def headline(result: Result) -> str:
 
 def _roots(result: Result) -> list[_Block]:
     shown = result.solutions[:_MOST_ROOTS]
-    for digits in range(DIGITS, MOST_DIGITS + 1, DIGITS):  # Close roots need more to differ.
-        rows = [tuple(value_text(lo, hi, digits) for lo, hi in one.box) for one in shown]
-        if len(set(rows)) == len(rows):
-            break
+    rows = [[value_text(lo, hi) for lo, hi in one.box] for one in shown]
     table = [["root", *result.variables, "box width"]]
     for index, (row, one) in enumerate(zip(rows, shown, strict=True)):
         table.append([str(index), *row, number_text(one.width, 1, 1)])
@@ -62,8 +59,11 @@ def _more(count: int, attribute: str) -> list[str]:
 
 
 def _blocks(result: Result) -> list[_Block]:
+    sides = zip(result.variables, result.domain, strict=True)
     return [
         headline(result),
+        "Domain: " + ", ".join(f"{name} in {interval_text(*side)}" for name, side in sides),
+        *(f"Warning: {warning}" for warning in result.warnings),
         *(_roots(result) if result.solutions else []),
         *(_clusters(result) if result.status else []),
         *(f"Note: {note}" for note in result.notes),

@@ -13,9 +13,11 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native, _report, _sage
 from ._boxes import Cluster, Solution, Stats, Undetermined
-from ._foreign import is_a, no_garbage_collection
-from ._numbers import Box, located, nearest_float, whole
+from ._coordinates import converter
+from ._foreign import no_garbage_collection
+from ._numbers import Box, located, whole
 from ._settings import Keywords, Settings
+from ._warnings import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -89,6 +91,11 @@ class Result:
         return self._outcome.notes()
 
     @property
+    def warnings(self) -> list[str]:
+        """Where the input may have been meant otherwise, and what was asked for but not done."""
+        return self._outcome.warnings()
+
+    @property
     def stats(self) -> Stats:
         """What the search cost."""
         return Stats(*self._outcome.stats())
@@ -108,20 +115,10 @@ class Result:
         """The solutions as dicts keyed by variable, like Sage's `Ideal.variety()`.
 
         They are all the roots only if `status` is 0. An interval or ball field (`RIF`, `RBF`)
-        encloses each coordinate. Any other `ring` (`RR`, `QQ`, `Fraction`) gets the midpoint, so
-        `refine` first for more digits.
+        encloses each coordinate. `RR`, `Decimal`, `mpmath.mpf` or `Fraction` gets the midpoint, so
+        `refine` first for more digits. `AA` is refused, as no root is known exactly.
         """
-        in_sage = is_a(ring, "sage.structure.parent", "Parent")
-        encloses = in_sage and _sage.can_enclose(ring)
-
-        def value(lo: Fraction, hi: Fraction) -> Any:
-            if encloses:
-                return _sage.enclose(ring, lo, hi)
-            middle = (lo + hi) / 2
-            if ring is float:
-                return nearest_float(middle)
-            return ring(_sage.rational(middle) if in_sage else middle)
-
+        value = converter(ring)
         symbols = self._solver._symbols if self._solver else self.variables
         return [_sage.point(symbols, [value(*side) for side in one.box]) for one in self.solutions]
 
@@ -134,14 +131,20 @@ class Result:
         if (width is None) == (digits is None):
             raise TypeError("refine needs either a width or digits=, and not both")
         if width is not None:
-            return self._refined(width, max_precision)
+            return self._refined(width, max_precision)._announced()
         with located("digits"):
             unit = Fraction(1, 10 ** whole(digits, 1, _MOST_DIGITS))
         result, reached = self, Fraction(1)
         # Refining may show that a coordinate is tiny rather than zero, which asks for more.
         while (target := unit * result._smallest_size()) < reached:
             result, reached = result._refined(target, max_precision), target
-        return result
+        return result._announced()
+
+    def _announced(self) -> Result:
+        """Warn of what the run itself left undone. The input's warnings came before it."""
+        known = self._needed_solver("warn")._warnings(self.domain)
+        warn(warning for warning in self.warnings if warning not in known)
+        return self
 
     def _smallest_size(self) -> Fraction:
         sides = (side for one in self.solutions for side in one.box)
@@ -151,7 +154,7 @@ class Result:
         solver = self._needed_solver("refine")
         asked = {"refine": width, "max_precision": max_precision}
         options = _native.Options(Settings(threads=self._settings.threads).updated(asked))
-        return Result(solver._native.refine(self._outcome, options), solver, self._settings)
+        return solver._result(solver._native.refine(self._outcome, options), self._settings)
 
     def resume(self, **options: Unpack[Keywords]) -> Result:
         """Continue from the pending boxes; a higher `max_precision` reopens what lacked it.

@@ -7,7 +7,7 @@ import signal
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from typing import TYPE_CHECKING, NoReturn
 
 from . import _native
@@ -30,6 +30,7 @@ class Search:
         self.path = None if path is None else os.path.abspath(path)
         self.checkpoint = _native.Checkpoint(self.path)
         self.warned: set[str] = set()
+        self.result: Result | None = None
 
     def run(self, domain: Box, earlier: _native.Outcome | None = None) -> Result:
         """Search from the checkpoint if it exists, else from `earlier`, else afresh."""
@@ -38,26 +39,37 @@ class Search:
             start = earlier
         with _exit_on_sigterm() if self.path else nullcontext():
             try:
-                outcome = self._search(start)
+                # The executor is tidied up last, when the result is safe.
+                with ExitStack() as clean_up:
+                    result = self._search_and_save(start, clean_up)
             # No variable may keep the exception: its traceback would then keep it alive, and
             # Sage runs a full garbage collection for each integer freed while an interrupt lives.
             except BaseException as stop:
-                if isinstance(partial := vars(stop).get("partial_result"), _native.Outcome):
-                    vars(stop)["partial_result"] = self._finish(partial)
+                if self.result is not None:
+                    vars(stop)["partial_result"] = self.result
                 raise
-            return self._finish(outcome)
+        return result._announced()
 
-    def _search(self, start: _native.Outcome) -> _native.Outcome:
-        native, recipe = self.solver._native, self.solver._recipe
+    def _search_and_save(self, start: _native.Outcome, clean_up: ExitStack) -> Result:
+        try:
+            outcome = self._search(start, clean_up)
+        except BaseException as stop:
+            if isinstance(partial := vars(stop).get("partial_result"), _native.Outcome):
+                self._finish(partial)
+            raise
+        return self._finish(outcome)
+
+    def _search(self, start: _native.Outcome, clean_up: ExitStack) -> _native.Outcome:
+        native = self.solver._native
         try:
             if self.executor is None:
                 return native.resume(start, self.options, self.checkpoint, self._report)
-            from ._distributed import distribute
+            from ._distributed import Dispatcher
 
             ledger = _native.Ledger(native, start, self.options)
-            return distribute(
-                ledger, self.executor, recipe, self.settings, self.checkpoint, self._report
-            )
+            dispatcher = Dispatcher(ledger, self.executor, self.solver._recipe, self.settings)
+            clean_up.callback(dispatcher.cancel)
+            return dispatcher.run(self.checkpoint, self._report)
         finally:
             self.reporter.erase()
 
@@ -66,8 +78,9 @@ class Search:
         self.reporter(decided, roots, boxes, precision)
 
     def _finish(self, outcome: _native.Outcome) -> Result:
-        self._warn(self.checkpoint.finish(outcome))
-        return Result(outcome, self.solver, self.settings)
+        self.result = self.solver._result(outcome, self.settings)
+        self._warn(self.checkpoint.finish(self.result._outcome))
+        return self.result
 
     def _warn(self, failure: str | None) -> None:
         if failure is not None and failure not in self.warned:
@@ -75,19 +88,28 @@ class Search:
             warnings.warn(failure, RuntimeWarning, stacklevel=1)
 
 
+def _leave(number: int, _frame: object) -> NoReturn:
+    raise SystemExit(128 + number)
+
+
+def _restore_sigterm() -> None:
+    if signal.getsignal(signal.SIGTERM) is _leave:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+# A pool's worker would catch the `SystemExit` as its task's error, and outlive being terminated.
+os.register_at_fork(after_in_child=_restore_sigterm)
+
+
 @contextmanager
 def _exit_on_sigterm() -> Iterator[None]:
     """Turn SIGTERM into `SystemExit`, so that the search saves itself before the process ends."""
-
-    def leave(number: int, _frame: object) -> NoReturn:
-        raise SystemExit(128 + number)
-
     in_main_thread = threading.current_thread() is threading.main_thread()
     if not in_main_thread or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
         yield
         return
-    signal.signal(signal.SIGTERM, leave)
+    signal.signal(signal.SIGTERM, _leave)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        _restore_sigterm()

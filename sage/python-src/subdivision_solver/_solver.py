@@ -7,12 +7,14 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._assumptions import Assumption, assumptions
 from ._domain import to_box
-from ._numbers import located
+from ._numbers import Box, located
 from ._result import Result
 from ._search import Search
 from ._settings import Keywords, Settings
-from ._system import Recipe, gather
+from ._system import Recipe, gather, variables_in
+from ._warnings import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -35,7 +37,28 @@ class Solver:
         self._recipe = recipe
         self._native, self._default_domain = recipe.build()
         self._symbols = [symbols.get(name, name) for name in self.variables]
+        self._assumptions = assumptions({n: s for n, s in symbols.items() if n in self.variables})
         return self
+
+    def _ignored(self, domain: Box) -> list[str]:
+        """A warning for each assumption that neither the domain nor an inequality imposes."""
+
+        def is_imposed(one: Assumption) -> bool:
+            if one.template is None:
+                return False
+            stand_ins = {name: f"x{axis}" for axis, name in enumerate(self.variables)}
+            text = one.template.format(*(stand_ins[name] for name in one.names))
+            return self._native.imposes(text, list(stand_ins.values()), domain)
+
+        return [one.warning() for one in self._assumptions if not is_imposed(one)]
+
+    def _warnings(self, domain: Box) -> list[str]:
+        return [*self._native.warnings(), *self._ignored(domain)]
+
+    def _result(self, outcome: _native.Outcome, settings: Settings) -> Result:
+        if self._assumptions:
+            outcome = outcome.with_warnings(self._ignored(outcome.domain()))
+        return Result(outcome, self, settings)
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str], format: str | None = None) -> Solver:
@@ -56,6 +79,7 @@ class Solver:
     def solve(self, domain: Any = None, **options: Unpack[Keywords]) -> Result:
         """Find every real root in the domain. The arguments are those of `solve`."""
         box = to_box(domain, self.variables, self._default_domain)
+        warn(self._warnings(box))
         return Search(self, Settings(), options).run(box)
 
     def _resume(self, earlier: Result, options: Keywords) -> Result:
@@ -79,7 +103,7 @@ class Solver:
 def solve(
     equations: Any,
     domain: Any = None,
-    *,
+    *more_variables: Any,
     variables: Any = None,
     inequalities: Any = None,
     **options: Unpack[Keywords],
@@ -100,7 +124,8 @@ def solve(
       arrays in which `c[i, j]` multiplies `x^i y^j`. Or a Sage ideal, or an input file's text.
     - `domain`: a dict from variables to intervals, a list of intervals, or one interval for all.
       An interval is a pair `(lo, hi)` or a Sage interval. Bounds may be infinite, and a variable
-      with none ranges over all reals.
+      with none ranges over all reals. Or the variables, as in `solve(f, x)`, `solve(fs, [x, y])`
+      and `solve(fs, x, y)`, which then range over all reals.
     - `variables`: their order. The default is that of a domain dict that names them all, else a
       ring's order, symbols by name, or first appearance in strings.
     - `inequalities`: side conditions such as `"x + y <= 1"`; a polynomial `p` means `p > 0`.
@@ -119,9 +144,19 @@ def solve(
     - `progress`: `True`, `False`, or a function that takes a `Progress`. By default a line shows
       after a second, in a terminal or a notebook.
 
-    Bad input raises `ValueError` or `TypeError`. Ctrl-C raises `KeyboardInterrupt` as usual, with
-    what was found so far in the exception's `partial_result`.
+    Bad input raises `ValueError` or `TypeError`, and doubtful input gives a
+    `SolverWarning`. Ctrl-C raises `KeyboardInterrupt` as usual, with what
+    was found so far in the exception's `partial_result`.
     """
+    in_place = variables_in([domain, *more_variables] if more_variables else domain)
+    if in_place is not None and variables is None:
+        domain, variables = None, in_place
+    elif in_place is not None:
+        raise TypeError("the variables are given twice: after the equations, and as variables=")
+    elif more_variables:
+        raise TypeError(
+            "give either the domain or the variables after the equations; use variables="
+        )
     keys = list(domain) if isinstance(domain, Mapping) else []
     solver = Solver.__new__(Solver)._prepare(*gather(equations, variables, inequalities, keys))
     return solver.solve(domain, **options)

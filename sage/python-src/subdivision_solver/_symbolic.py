@@ -63,7 +63,8 @@ class Formula:
         if operation == "symbol":
             return self._field(node)
         if operation == "number":
-            return f"({_native.to_decimal(exact(node))})"
+            text = _native.to_decimal(exact(node))
+            return text if text.isdigit() else f"({text})"
         if operation in ("+", "*"):
             return f"({operation.join([self._write(operand) for operand in operands])})"
         if operation == "^" and _split(operands[1])[0] == "number":

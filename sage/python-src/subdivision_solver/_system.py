@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from . import _native
+from . import _native, _sympy
 from ._foreign import (
     describe,
     is_a,
@@ -18,7 +18,7 @@ from ._foreign import (
     is_sage_polynomial,
     is_sympy,
 )
-from ._numbers import Box, located
+from ._numbers import Box, extended, located
 from ._pieces import Array, Piece, Relation, Symbolic, Terms, Text, piece
 from ._symbolic import check_same
 
@@ -44,33 +44,57 @@ class Recipe:
         return _native.Solver(self.variables, self.relations), None
 
 
+def is_symbol(value: Any) -> bool:
+    """Whether the value is a ring's generator, or a symbol of SymPy or Sage."""
+    return bool(
+        (is_sympy(value) and value.is_symbol)
+        or (is_sage_expression(value) and value.is_symbol())
+        or (is_sage_polynomial(value) and value in value.parent().gens())
+    )
+
+
 def name_of(variable: Any) -> str:
     """The name of a variable given as a string, a ring's generator or a symbol."""
-    if (
-        isinstance(variable, str)
-        or (is_sympy(variable) and variable.is_symbol)
-        or (is_sage_expression(variable) and variable.is_symbol())
-        or (is_sage_polynomial(variable) and variable in variable.parent().gens())
-    ):
+    if isinstance(variable, str) or is_symbol(variable):
         return str(variable)
     raise TypeError(f"expected a variable or its name, not {describe(variable)}")
 
 
+def _is_number(value: Any) -> bool:
+    try:
+        return not isinstance(value, str) and extended(value) is not None
+    except (TypeError, ValueError):
+        return False
+
+
 def listed(given: Any) -> list[Any]:
-    """The members of a collection or an ideal, or else the one thing given."""
+    """The members of a collection, a matrix or an ideal, or else the one thing given."""
     if is_a(given, "sage.rings.ideal", "Ideal_generic"):
         return list(given.gens())
     if is_array(given) and given.ndim > 0:
-        stacked = given.ndim == len(given) + 1 or (given.ndim == 1 and given.dtype.kind in "OU")
+        has_objects = given.ndim == 1 and given.dtype.kind in "OU"
+        stacked = given.ndim == len(given) + 1 or (has_objects and not all(map(_is_number, given)))
         return list(given) if stacked else [given]
-    if is_a(given, "sympy", "MatrixBase"):
-        return list(given)
-    alone = isinstance(given, str | bytes | Mapping) or is_sage_polynomial(given)
-    # These iterate over their coefficients, each in its own order.
-    alone |= is_a(given, "numpy", "poly1d") or is_a(
-        given, "numpy.polynomial._polybase", "ABCPolyBase"
-    )
-    return list(given) if is_collection(given) and not alone else [given]
+    is_list = is_collection(given) and not isinstance(given, str | bytes | Mapping)
+    items = given if is_list else [given]
+    return [entry for item in items for entry in _sympy.entries(item) or [item]]
+
+
+def variables_in(value: Any) -> list[Any] | None:
+    """The variables that stand where a domain may, as in `solve(f, x)`; `None` for a domain."""
+
+    def is_variable(one: Any) -> bool:
+        if isinstance(one, str):
+            return one.isidentifier() and one.lower() not in _KEYWORDS
+        return is_symbol(one)
+
+    if isinstance(value, set | frozenset) or is_a(value, "sympy", "FiniteSet"):
+        items = sorted(value, key=lambda one: _numbers_by_value(str(one)))
+    elif isinstance(value, Iterator | range) or is_a(value, "sympy", "Set"):
+        return None  # Looking into these would use them up, or never end.
+    else:
+        items = list(value) if is_array(value) and value.ndim else listed_variables(value)
+    return items if items and all(map(is_variable, items)) else None
 
 
 def listed_variables(variables: Any) -> list[Any]:

@@ -24,7 +24,7 @@ def number_text(number: Bound, digits: int, direction: int = 0) -> str:
     return f"{sign}{figures[:point]}.{figures[point:]}".rstrip(".")
 
 
-def _shared_digits(lo: Bound, hi: Bound) -> int:
+def shared_digits(lo: Bound, hi: Bound) -> int:
     """About how many leading digits the bounds have in common."""
     if isinstance(lo, float) or isinstance(hi, float):
         return 0
@@ -34,21 +34,21 @@ def _shared_digits(lo: Bound, hi: Bound) -> int:
     return math.floor(math.log10(ratio.numerator) - math.log10(ratio.denominator))
 
 
-def value_text(lo: Fraction, hi: Fraction, digits: int = DIGITS) -> str:
+def value_text(lo: Fraction, hi: Fraction, digits: int = _native.MAX_NUMBER_BITS) -> str:
     """The centre of an interval, to no more digits than its width supports."""
     if lo <= 0 <= hi:
         return "0"
-    return number_text((lo + hi) / 2, max(1, min(digits, _shared_digits(lo, hi))))
+    return number_text((lo + hi) / 2, max(1, min(digits, shared_digits(lo, hi))))
 
 
 def interval_text(lo: Bound, hi: Bound) -> str:
     """The interval rounded outward, with enough digits to show its width."""
-    digits = min(max(_shared_digits(lo, hi), 0) + 3, DIGITS + 3)
+    digits = min(max(shared_digits(lo, hi), 0) + 3, DIGITS + 3)
     return f"[{number_text(lo, digits, -1)}, {number_text(hi, digits, 1)}]"
 
 
 def sides_text(box: Box, reason: str) -> list[str]:
     """An undetermined box. Rounded outward, one that has exactly one root could take in another."""
     if reason == "boundary":
-        return [f"near {value_text(Fraction(lo), Fraction(hi))}" for lo, hi in box]
+        return [f"near {value_text(Fraction(lo), Fraction(hi), DIGITS)}" for lo, hi in box]
     return [interval_text(lo, hi) for lo, hi in box]

@@ -4,7 +4,7 @@ import pickle
 import threading
 import time
 from collections import OrderedDict
-from typing import NamedTuple
+from typing import TypeAlias
 
 from . import _native
 from ._settings import Settings
@@ -14,19 +14,14 @@ _KEPT = 4
 
 _lock = threading.Lock()
 _solvers: OrderedDict[str, _native.Solver] = OrderedDict()
-#: Pickled recipes that Dask has delivered, by key.
-delivered: dict[str, bytes] = {}
 
-
-class Reply(NamedTuple):
-    share: str
-    seconds: float
+#: The share as it was left, and the seconds that it took.
+Reply: TypeAlias = tuple[str, float]
 
 
 def _solver(key: str, recipe: bytes | None) -> _native.Solver | None:
     with _lock:
         if key not in _solvers:
-            recipe = recipe or delivered.get(key)
             if recipe is None:
                 return None
             _solvers[key], _ = pickle.loads(recipe).build()
@@ -36,9 +31,9 @@ def _solver(key: str, recipe: bytes | None) -> _native.Solver | None:
         return _solvers[key]
 
 
-def forget(key: str) -> None:
-    delivered.pop(key, None)
-    _solvers.pop(key, None)
+def serve(request: bytes) -> Reply | None:
+    """`search_share`, with its arguments pickled."""
+    return search_share(*pickle.loads(request))
 
 
 def search_share(key: str, recipe: bytes | None, share: str, settings: Settings) -> Reply | None:
@@ -48,4 +43,4 @@ def search_share(key: str, recipe: bytes | None, share: str, settings: Settings)
         return None
     started = time.perf_counter()
     searched = solver.work_on(share, _native.Options(settings))
-    return Reply(searched, time.perf_counter() - started)
+    return searched, time.perf_counter() - started

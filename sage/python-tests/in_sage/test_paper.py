@@ -59,6 +59,7 @@ def test_boxes_are_columns_of_intervals(ring):
     assert (4 * second).overlaps(first)
 
 
+@pytest.mark.filterwarnings("ignore:.*wider than the refinement")
 def test_refinement_stops_at_the_maximum_precision():
     solver = circle_and_line()
     solver.solve(SQUARE, 1e-6, 113, "silent")

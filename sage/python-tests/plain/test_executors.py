@@ -43,7 +43,7 @@ def threads():
 
 def after_task(number, action, monkeypatch):
     """Calls `action` once so many tasks have come back."""
-    collect, collected = _distributed._Dispatcher._collect, []
+    collect, collected = _distributed.Dispatcher._collect, []
 
     def spy(self, future, task):
         collect(self, future, task)
@@ -51,16 +51,15 @@ def after_task(number, action, monkeypatch):
         if len(collected) == number:
             action()
 
-    monkeypatch.setattr(_distributed._Dispatcher, "_collect", spy)
+    monkeypatch.setattr(_distributed.Dispatcher, "_collect", spy)
     return collected
 
 
-def test_dask_finds_the_same_roots_and_ships_the_system_once(client, plain, monkeypatch):
+def test_dask_finds_the_same_roots_and_seldom_ships_the_system(client, plain, monkeypatch):
     tasks = after_task(0, None, monkeypatch)
+    monkeypatch.setattr(_distributed, "_SMALL_RECIPE_BYTES", 0)
     assert_same_roots(SOLVER.solve((-1, 1), executor=client), plain)
-    assert len(tasks) > 10
-    assert not any(task.with_recipe for task in tasks)
-    assert not any(client.run(lambda: len(_worker.delivered) + len(_worker._solvers)).values())
+    assert 0 < 2 * sum(task.with_recipe for task in tasks) < len(tasks)
 
 
 def test_dask_survives_a_killed_worker(client, plain, monkeypatch):
@@ -73,14 +72,14 @@ def test_dask_survives_a_killed_worker(client, plain, monkeypatch):
 
 
 def test_tasks_run_and_merged_twice_change_nothing(client, plain, monkeypatch):
-    submit, copies = _distributed._Dispatcher._submit, []
+    submit, copies = _distributed.Dispatcher._submit, []
 
     def twice(self, task):
         submit(self, task)
         submit(self, task)
         copies.append(task)
 
-    monkeypatch.setattr(_distributed._Dispatcher, "_submit", twice)
+    monkeypatch.setattr(_distributed.Dispatcher, "_submit", twice)
     assert_same_roots(SOLVER.solve((-1, 1), executor=client), plain)
     assert len(copies) > 10
 

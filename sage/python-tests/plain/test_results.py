@@ -13,7 +13,7 @@ import numpy
 import pytest
 import sympy
 
-from subdivision_solver import Result, Solver, solve
+from subdivision_solver import Result, Solver, SolverWarning, solve
 from subdivision_solver._text import interval_text, number_text
 from support import CIRCLE_AND_LINE, TANGENT, holds, holds_square_root, solve_finely
 
@@ -43,7 +43,8 @@ def test_refining_gives_a_new_result(result):
     finer = result.refine("1e-500")
     assert finer.solutions[1].width < Fraction(1, 10**500) < result.solutions[1].width
     assert holds_square_root(finer.solutions[1].box[0], Fraction(1, 2))
-    assert result.refine("1e-500", max_precision=100).solutions[1].precision <= 100
+    with pytest.warns(SolverWarning):
+        assert result.refine("1e-500", max_precision=100).solutions[1].precision <= 100
     with pytest.raises(TypeError, match="either"):
         result.refine()
 
@@ -81,13 +82,13 @@ def test_changing_a_list_does_not_change_the_result():
 @pytest.mark.parametrize("side", ["x > 1.5", "2*x in [3, 5]", "2*x IN[3, 5]"])
 def test_the_claim_names_the_inequalities(side):
     result = solve([sympy.Symbol("x") ** 2 - 1], (-2, 2), inequalities=[side])
-    assert repr(result) == "Proved: no real root in the domain within the inequalities (status 0)."
+    assert "within the inequalities" in repr(result).splitlines()[0]
 
 
 def test_a_boundary_root_is_not_printed_in_a_box_with_its_neighbour():
     result = solve(["(x - 1)*(x - 1 + 1e-30)"], (0, 1))
     assert repr(result.undetermined) == "[<Undetermined near 1: boundary>]"
-    assert "[" not in repr(result)
+    assert repr(result).count("[") == 1  # The domain.
 
 
 def test_a_loaded_result_resumes_within_its_limits():

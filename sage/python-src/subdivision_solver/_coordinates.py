@@ -1,0 +1,57 @@
+"""A root's coordinate in the kind of number that the user asks for."""
+
+import sys
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from . import _native, _sage
+from ._foreign import describe, is_a
+from ._numbers import nearest_float
+from ._text import shared_digits
+from ._warnings import warn
+
+_DOUBLE_DIGITS = 17
+
+Converter = Callable[[Fraction, Fraction], Any]
+
+
+def converter(ring: Any) -> Converter:
+    """From a coordinate's bounds to an enclosure of it in `ring`, or else to its midpoint."""
+    if is_a(ring, "sage.structure.parent", "Parent"):
+        return _into_sage(ring)
+    mpmath, sympy = sys.modules.get("mpmath"), sys.modules.get("sympy")
+    if mpmath and ring is mpmath.iv.mpf:
+        return lambda lo, hi: ring([ring(end.numerator) / end.denominator for end in (lo, hi)])
+    if ring is Decimal or (mpmath and ring is mpmath.mpf) or (sympy and ring is sympy.Float):
+        return lambda lo, hi: ring(_midpoint_text(lo, hi))
+    if ring is float:
+        return lambda lo, hi: nearest_float((lo + hi) / 2)
+    try:
+        ring(Fraction(1, 2))
+    except TypeError:
+        raise TypeError(
+            "ring: expected float, Fraction, Decimal, a float type of mpmath or SymPy, or a real "
+            f"field of Sage, not {describe(ring)}"
+        ) from None
+    return lambda lo, hi: ring((lo + hi) / 2)
+
+
+def _midpoint_text(lo: Fraction, hi: Fraction) -> str:
+    return _native.to_decimal((lo + hi) / 2, max(shared_digits(lo, hi) + 1, _DOUBLE_DIGITS))
+
+
+def _into_sage(ring: Any) -> Converter:
+    if _sage.can_enclose(ring):
+        return lambda lo, hi: _sage.enclose(ring, lo, hi)
+    advice = "use RIF for enclosures of the roots, or RR for approximations"
+    rationals, symbolic = (
+        ("rings.rational_field", "RationalField"),
+        ("symbolic.ring", "SymbolicRing"),
+    )
+    if any(is_a(ring, f"sage.{module}", name) for module, name in (rationals, symbolic)):
+        warn([f"the values in {ring} are midpoints of boxes, and not roots; {advice}"])
+    elif ring.is_exact():
+        raise ValueError(f"the roots are enclosed, and not known exactly in {ring}; {advice}")
+    return lambda lo, hi: ring(_sage.rational((lo + hi) / 2))

@@ -1,0 +1,50 @@
+"""Sage's objects that could pass for another system or domain."""
+
+import pytest
+from sage_names import S
+
+from subdivision_solver import Solver, SolverWarning, solve
+
+pytestmark = pytest.mark.filterwarnings("error::subdivision_solver.SolverWarning")
+t = S.PolynomialRing(S.QQ, "t").gen()
+
+
+@pytest.mark.parametrize("second", [t, [t], (t,), S.RR, S.RDF, S.AA, [S.RR], {t: S.RR}], ids=str)
+def test_a_variable_or_a_real_field_stands_for_all_reals(second):
+    result = solve(t**2 - 2, second)
+    assert len(result.solutions) == 2
+    assert "Domain: t in [-inf, inf]" in repr(result)
+
+
+def test_several_variables_in_the_second_place():
+    x, y = S.PolynomialRing(S.QQ, "x, y").gens()
+    a, b = S.var("a b")
+    assert solve([x - 1, y - 2], y, x).variables == ("y", "x")
+    assert solve([a == 1, b == 2], [b, a]).variables == ("b", "a")
+
+
+@pytest.mark.parametrize("domain", [t, t + 1, [t], S.CC(0, 2), S.GF(2), S.QQ, S.ZZ, S.CC], ids=str)
+def test_what_only_iterates_like_a_domain_is_refused(domain):
+    with pytest.raises(TypeError, match="domain"):
+        Solver(t**2 - 2).solve(domain)
+
+
+def test_assumptions_warn_until_they_are_imposed():
+    a, other = S.var("a other")
+    S.assume(a > 0, other < 0)
+    try:
+        with pytest.warns(SolverWarning, match=r'inequalities=\["a > 0"\]'):
+            assert len(solve(a**2 == 2, a).warnings) == 1
+        for imposed in (solve([a**2 == 2, a > 0]), solve(a**2 == 2, (1, 2))):
+            assert (len(imposed.solutions), imposed.warnings) == (1, [])
+    finally:
+        S.forget()
+
+
+def test_midpoints_do_not_pass_for_exact_roots():
+    result = solve(t**2 - 2)
+    for ring in (S.AA, S.ZZ):
+        with pytest.raises(ValueError, match="not known exactly"):
+            result.variety(ring)
+    with pytest.warns(SolverWarning, match="midpoints"):
+        assert result.variety(S.QQ)[0][t].parent() is S.QQ
