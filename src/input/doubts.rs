@@ -28,6 +28,10 @@ pub(super) struct Doubts<'a> {
     /// Whether the statement follows a bare expression and a comma, on the same line.
     pub is_in_list: bool,
     pub has_equals_sign: bool,
+    /// The variables that `syms` names.
+    pub named: Vec<&'a str>,
+    /// The first comma that was read as part of a list of variables, as in `x, y > 0`.
+    pub comma_in_list: Option<usize>,
     /// The first comma between a bare expression and an inequality.
     comma_before_inequality: Option<usize>,
     /// The first line that starts with a sign and may have been meant to continue another.
@@ -77,7 +81,7 @@ impl Parser<'_> {
     /// Notes the statement that starts here if it looks like `Circle`, `Cyclic-5` or `Find x`.
     pub fn note_title(&mut self) {
         let (first, mut words) = (self.token(), Vec::new());
-        if !first.starts_line || first.kind != Kind::Name {
+        if !first.starts_line {
             return;
         }
         let mut lexer = self.lexer;
@@ -86,6 +90,7 @@ impl Parser<'_> {
             match token.kind {
                 Kind::Name if is_word(token.text) => words.push(token.text),
                 Kind::Minus if lexer.token.at > token.end() => return,
+                Kind::Minus if token.at == first.at => return,
                 Kind::OpenBracket | Kind::Equal | Kind::Less | Kind::Greater => return,
                 Kind::Plus | Kind::Times | Kind::Divide | Kind::Caret | Kind::Superscript => return,
                 _ => {}
@@ -162,7 +167,9 @@ impl Parser<'_> {
             );
             return refuse(number.at, message);
         }
-        for variable in self.scope.variables.iter().filter(|variable| variable.rank.is_none()) {
+        let is_undeclared =
+            |v: &&Variable| v.rank.is_none() && !self.doubts.named.contains(&v.name.as_str());
+        for variable in self.scope.variables.iter().filter(is_undeclared) {
             if let Some(hint) = product_hint(&variable.name, &self.scope) {
                 let name = quoted(&variable.name);
                 let message = format!("{name} is ambiguous{hint}; if it is a variable, declare it");
@@ -186,6 +193,10 @@ impl Parser<'_> {
             (at, format!(" ({names}); {TITLE_ADVICE}"))
         } else if let Some(Warning { at, message }) = self.doubts.warnings.first() {
             (*at, format!(" ({names}); {message}"))
+        } else if let Some(at) = self.doubts.comma_in_list.filter(|_| equations < count) {
+            let cause = "the inequality is read as one for each name beside this comma; if one of \
+                         them is meant as an equation, write `= 0` after it";
+            (at, format!(" ({names}); {cause}"))
         } else if equations > count {
             match (self.doubts.comma_in_number, self.doubts.signed_line) {
                 (Some(at), _) => (at, format!("; this comma starts a new one: {DECIMAL_COMMA}")),

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::Format;
 use super::diagnostic::{Warning, is_line_break, quoted};
-use super::syntax::{Kind, Lexer, Token};
+use super::syntax::{Kind, Lexer, Token, is_minus};
 
 /// What joins a number to its equation, as in `x = 1 ----- (1)`.
 const LEADERS: [char; 5] = ['-', '.', '…', '–', '—'];
@@ -29,6 +29,8 @@ enum Style {
     Trailing,
     /// `2) …`, `2: …`, `[2] …` and `… ---- (2)`.
     Unmistakable,
+    /// `(2)x`, `2.x`, `… 3(2)` and `… - (2)`, which are usual ways to write a number.
+    Faint { is_at_end: bool },
 }
 
 /// A word at one end of a line that may be an equation's number.
@@ -44,14 +46,16 @@ pub(super) fn without_numbers(text: &str) -> (Cow<'_, str>, Vec<Warning>) {
     let marks = beside_statements(text, candidates(text));
     let mut dropped: Vec<&Mark> = marks.iter().filter(|m| m.style == Style::Unmistakable).collect();
     let mut warnings = Vec::new();
-    for style in [Style::Leading, Style::Dotted, Style::Trailing] {
+    let faint = [false, true].map(|is_at_end| Style::Faint { is_at_end });
+    for style in [Style::Leading, Style::Dotted, Style::Trailing].into_iter().chain(faint) {
         let alike: Vec<&Mark> = marks.iter().filter(|mark| mark.style == style).collect();
         let Some(first) = alike.first() else { continue };
         let spelling = |mark: &Mark| quoted(&text[mark.place.clone()]);
         let counts_up = alike.len() > 1
+            && !first.label.starts_with("0.")
             && (is_numeral(first.label) || matches!(first.label, "a" | "i"))
             && alike.windows(2).all(|pair| follows(pair[0].label, pair[1].label));
-        let is_habit = writes_factors_so(text, style, &alike);
+        let is_habit = faint.contains(&style) || writes_factors_so(text, style, &alike);
         if counts_up && !is_habit {
             let message = format!(
                 "{} and the like are read as equation numbers, and ignored; for a factor, write `*`",
@@ -64,7 +68,7 @@ pub(super) fn without_numbers(text: &str) -> (Cow<'_, str>, Vec<Warning>) {
         {
             let message = format!(
                 "{} is read as part of the equation; if it is an equation number, remove it, and \
-                 if not, write `*` or leave out the space",
+                 if not, write `*`, or drop the parentheses",
                 spelling(mark)
             );
             warnings.push(Warning { at: mark.place.start, message });
@@ -77,27 +81,38 @@ pub(super) fn without_numbers(text: &str) -> (Cow<'_, str>, Vec<Warning>) {
     (blanked, warnings)
 }
 
-/// Looks only at the ends of each line, which spares a large file a second pass of the lexer.
+/// Looks only at the ends of each statement, which spares a large file a second pass of the lexer.
 fn candidates(text: &str) -> Vec<Mark<'_>> {
     let place = |part: &str| {
         let start = part.as_ptr().addr() - text.as_ptr().addr();
         start..start + part.len()
     };
+    let pieces = text.split(is_line_break).flat_map(|line| line.split([',', ';', '#', '%']));
+    let pieces = pieces.flat_map(|piece| piece.split("//")).flat_map(|piece| piece.split("/*"));
     let mut marks = Vec::new();
-    for line in text.split(is_line_break) {
-        let code = line.split('#').next().unwrap_or_default();
-        let code = code.trim().trim_start_matches('\u{feff}').trim_end_matches([',', ';', '.']);
-        let Some((word, rest)) = code.split_once(char::is_whitespace) else { continue };
-        if let Some((label, style)) = leading_label(word).filter(|(label, _)| is_label(label)) {
-            marks.push(Mark { place: place(word), label, style, is_at_end: false });
-        }
-        if let Some((word, label, style)) = trailing_label(code).filter(|x| is_label(x.1))
-            && word.len() <= rest.len()
-        {
-            marks.push(Mark { place: place(word), label, style, is_at_end: true });
+    for piece in pieces.flat_map(|piece| piece.split("*/")) {
+        let code = piece.trim().trim_start_matches('\u{feff}').trim_end_matches('.');
+        let word = code.split(char::is_whitespace).next().unwrap_or_default();
+        let spaced = leading_label(word).map(|(label, style)| (word, label, style));
+        let leading = spaced.filter(|x| is_label(x.1)).or_else(|| faint_leading_label(code));
+        let leading = leading.filter(|(word, label, _)| is_label(label) && word.len() < code.len());
+        let rest = &code[leading.map_or(0, |(word, ..)| word.len())..];
+        let trailing = trailing_label(rest).filter(|x| is_label(x.1));
+        for (found, is_at_end) in [(leading, false), (trailing, true)] {
+            let mark = |(word, label, style)| Mark { place: place(word), label, style, is_at_end };
+            marks.extend(found.map(mark));
         }
     }
     marks
+}
+
+fn faint_leading_label(code: &str) -> Option<(&str, &str, Style)> {
+    let end =
+        code.bytes().take(2 * MAX_LABEL_BYTES).position(|byte| matches!(byte, b')' | b'.'))?;
+    let (word, rest) = code.split_at(end + 1);
+    let dotted = || word.strip_suffix('.').filter(|_| rest.starts_with(char::is_alphabetic));
+    let label = word.strip_prefix('(').and_then(|x| x.strip_suffix(')')).or_else(dotted)?.trim();
+    is_numeral(label).then_some((word, label, Style::Faint { is_at_end: false }))
 }
 
 fn leading_label(word: &str) -> Option<(&str, Style)> {
@@ -116,22 +131,31 @@ fn trailing_label(code: &str) -> Option<(&str, &str, Style)> {
     let (before, label) = inside.rsplit_once(if is_bracketed { '[' } else { '(' })?;
     let leader = before.trim_end();
     let equation = leader.trim_end_matches(LEADERS);
-    if leader[equation.len()..].len() > 2 && !matches!(&leader[equation.len()..], "–" | "—") {
-        return Some((&code[equation.len()..], label, Style::Unmistakable));
+    let (word, dashes) = (&code[before.len()..], &leader[equation.len()..]);
+    if dashes.len() > 2 && !matches!(dashes, "–" | "—") {
+        Some((&code[equation.len()..], label, Style::Unmistakable))
+    } else if leader.ends_with(['^', '*', '/', '+', '=', '<', '>']) {
+        None
+    } else if (leader.len() < before.len() || before.is_empty())
+        && !leader.ends_with(is_minus)
+        && !label.contains([' ', '-'])
+    {
+        Some((word, label, Style::Trailing))
+    } else {
+        is_numeral(label.trim()).then_some((word, label.trim(), Style::Faint { is_at_end: true }))
     }
-    (leader.len() < before.len()).then_some((&code[before.len()..], label, Style::Trailing))
 }
 
 fn is_numeral(label: &str) -> bool {
     label.starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// `12`, `2.3`, `1b`, `b` or `iv`.
+/// `12`, `2.3`, `2-3`, `1b`, `b` or `iv`.
 fn is_label(label: &str) -> bool {
     let digits = label.strip_suffix(|c: char| c.is_ascii_lowercase()).unwrap_or(label);
     let is_number = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
     (1..=MAX_LABEL_BYTES).contains(&label.len())
-        && (digits.is_empty() || digits.split('.').all(is_number) || ROMAN.contains(&label))
+        && (digits.is_empty() || digits.split(['.', '-']).all(is_number) || ROMAN.contains(&label))
 }
 
 /// Whether `next` is the label after `label`.
@@ -171,13 +195,18 @@ fn beside_statements<'a>(text: &'a str, candidates: Vec<Mark<'a>>) -> Vec<Mark<'
         } else {
             let is_factor = matches!(after.token.kind, Kind::Times | Kind::Divide | Kind::Caret);
             let is_side = matches!(after.token.kind, Kind::Equal | Kind::Less | Kind::Greater);
-            lexer.token.starts_line && !is_factor && !is_side
+            (lexer.token.starts_line || is_separated) && !is_factor && !is_side
         };
+        let is_faint = matches!(mark.style, Style::Faint { .. });
         if lexer.token.at == mark.place.start
             && depth == 0
             && is_beside
-            && (is_separated || ends_operand(previous))
+            && (is_separated || ends_operand(previous) || is_faint && mark.is_at_end)
         {
+            if is_faint {
+                marks.push(mark);
+                continue;
+            }
             // As a statement of its own, it would say that a number is zero.
             if mark.is_at_end && is_separated && is_numeral(mark.label) && mark.label != "0" {
                 mark.style = Style::Unmistakable;

@@ -31,6 +31,8 @@ fn numbers_that_count_up_are_no_factors() {
         ("x*y = 1 ----(1)\n-x + y = 7 ... (2)", ""),
         ("1) x*y = 1\n2) -x + y = 7", ""),
         ("1: x*y = 1\n[2] -x + y = 7", ""),
+        ("(1) x*y = 1, (2) -x + y = 7", "ignored"),
+        ("x*y = 1 (1); % first\n-x + y = 7 (2) /* second */", "ignored"),
     ] {
         let sign = if text.contains("7 = y") { "7 = y - x" } else { "y - x = 7" };
         assert_means(text, &format!("x*y = 1; {sign}"), warning);
@@ -48,6 +50,13 @@ fn a_number_that_may_be_a_factor_stays_one() {
         ("(5) x = 3\n(2) y = 1", "5x = 3; 2y = 1", "equation number"),
         ("(1) x + (3) y\n(2) x + (5) y", "x + 3y; 2x + 5y", "equation number"),
         ("(a) a = 1\n(b) b = 2", "a^2 = 1; b^2 = 2", "equation number"),
+        ("(0.5) x = 1\n(0.6) y = 1", "x/2 = 1; 3/5*y = 1", "equation number"),
+        ("(1)x = 3\n( 2 )y = 1", "x = 3; 2y = 1", "equation number"),
+        ("1.x = 3\n2.y = 1", "x = 3; 2y = 1", "equation number"),
+        ("x = 3(1)\ny = 1(2)", "x = 3; y = 2", "equation number"),
+        ("x = 3 -- (1)\ny = 1 − (2)", "x = 4; y = -1", "equation number"),
+        ("x = 3 (3-1)\ny = 1 (3-2)", "x = 6; y = 1", "equation number"),
+        ("1 = x^(2)\n1 = y^(3)", "1 = x^2; 1 = y^3", ""),
         ("4. x + 3. y\n2. x - 1.", "4x + 3y; 2x - 1", ""),
         ("x = 3(2)", "x = 6", ""),
         ("(2) * x = 3 - (1)", "2x = 2", ""),
@@ -61,17 +70,19 @@ fn a_number_that_may_be_a_factor_stays_one() {
 
 #[test]
 fn titles_and_declarations_are_no_silent_equations() {
-    for title in ["Circle", "Cyclic-5", "Find x", "var x"] {
+    for title in ["Circle", "Cyclic-5", "Find x", "var x", "3-RPR", "(Cyclic)"] {
         let warnings = read(&format!("{title}\nx^2 + y^2 = 1\nx = y")).system.warnings().to_vec();
         assert!(warnings.len() == 1 && warnings[0].contains("title"), "{title}: {warnings:?}");
     }
     assert_means("x = y\nalpha\nalpha + x = 1", "x = y; a; a + x = 1", "");
     assert_means("x1\nx2\ntheta - 2", "a; b; c = 2", "");
     assert_means("syms y x real;\nx^2 == 2\nx == y", "y, x in R; x^2 = 2; x = y", "");
+    assert_means("syms x y xy\nx = 1; y = 2; xy = 3", "a = 1; b = 2; c = 3", "");
     assert_means("syms x\nx in [0, 2]\nx^2 == 2", "x in [0, 2]; x^2 = 2", "");
     assert_refused(&[
         ("A circle and a line\nx^2 + y^2 = 1\nx = y", 1, "title"),
         ("x = 1\nProblem 2:\ny = 1", 2, "title"),
+        ("syms x y, x = 1, y = 2", 1, "`syms`"),
         ("syms x positive\nx^2 = 2", 1, "x > 0"),
     ]);
 }
@@ -96,7 +107,7 @@ fn one_inequality_may_serve_several_variables() {
     assert_means("x, y = 1", "x; y = 1", "before this comma");
     assert_means("x = 1\nx*y, x + y > 0", "x = 1; x*y; x + y > 0", "before this comma");
     assert_means("x - 1, x*y, x + y > 0", "x = 1; x*y; x + y > 0", "");
-    assert_refused(&[("x^2 + y^2 = 5\nx, y > 0", 1, "1 equation(s)")]);
+    assert_refused(&[("x^2 + y^2 = 5\nx, y > 0", 2, "write `= 0`")]);
 }
 
 fn minibex(constants: &str, constraints: &str) -> String {
@@ -115,7 +126,8 @@ fn any_sign_after_a_minibex_quotient_or_power_needs_parentheses() {
 fn valid_minibex_is_read_as_ibex_reads_it() {
     for (constants, constraints, meaning) in [
         ("", "x = 2;\nx >= #0;\nx <= #4008000000000000;", "x = 2; x > 0; x < 3"),
-        ("c[2] = (#1; #0);", "x = c(1) + c(2) #a comment", "x = 2^-1074"),
+        ("c[2] = (#0000000000000001; #0);", "x = c(1) + c(2) #a comment", "x = 2^-1074"),
+        ("", "x + #2*x +\n1 = #a comment\n3", "x = 2"),
         ("", "#bad idea\nx = 1; #1 of 2", "x = 1"),
         ("", "(2*x = 1); (((x + 1)*2 >= (0)))", "2x = 1; 2x + 2 > 0"),
         ("", "(sum(i=1:2, i*x) + 1)*2 = 3; (x in [0, 1])", "6x = 1; 0 < x < 1"),

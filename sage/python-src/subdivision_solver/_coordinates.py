@@ -28,14 +28,23 @@ def converter(ring: Any) -> Converter:
         return lambda lo, hi: ring(_midpoint_text(lo, hi))
     if ring is float:
         return lambda lo, hi: nearest_float((lo + hi) / 2)
-    try:
-        ring(Fraction(1, 2))
-    except TypeError:
+    if not _keeps_fractions(ring):
         raise TypeError(
             "ring: expected float, Fraction, Decimal, a float type of mpmath or SymPy, or a real "
             f"field of Sage, not {describe(ring)}"
-        ) from None
+        )
+    if sympy and ring is sympy.Rational:
+        warn(["these rationals are midpoints of boxes, and not roots; use intervals() for bounds"])
     return lambda lo, hi: ring((lo + hi) / 2)
+
+
+def _keeps_fractions(ring: Any) -> bool:
+    try:
+        return bool(float(ring(Fraction(1, 2)).real) == 0.5)
+    except AttributeError:
+        return str(ring(Fraction(1, 2))) in ("1/2", "0.5")
+    except (TypeError, ValueError):
+        return False
 
 
 def _midpoint_text(lo: Fraction, hi: Fraction) -> str:

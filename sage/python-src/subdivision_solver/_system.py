@@ -118,6 +118,10 @@ def gather(
     else:
         declared = list(domain_keys) if len(domain_keys) == len(zeros) else []
     names = [name_of(variable) for variable in declared]
+    if variables is None and any(isinstance(one, Array) for one in pieces):
+        # These are the names that an array's axes get, whatever the order of the domain's keys.
+        axes = [f"x{i + 1}" for i in range(len(names))]
+        names = axes if set(names) == set(axes) else names
     if variables is None and not names:
         names = _natural_order(pieces, zeros)
     if not names and (variables is not None or any(type(one) is not Text for one in pieces)):

@@ -98,8 +98,17 @@ def test_variety_in_other_libraries_floats():
             assert str(value).startswith("1.41421356237309504880168872420969807856")
     enclosure = result.variety(mpmath.iv.mpf)[0]["x"]
     assert holds_square_root([Fraction(float(end)) for end in (enclosure.a, enclosure.b)], 2)
-    with pytest.raises(TypeError, match="ring: expected"):
-        result.variety(bytes)
+    for ring in (bytes, int, sympy.Integer):
+        with pytest.raises(TypeError, match="ring: expected"):
+            result.variety(ring)
+    with pytest.warns(SolverWarning, match="midpoints"):
+        result.variety(sympy.Rational)
+
+
+def test_the_order_of_a_domains_keys_does_not_swap_an_arrays_axes():
+    arrays = [numpy.array([[-1, 0], [1, 0]]), numpy.array([[-5, 1], [0, 0]])]
+    result = solve(arrays, {"x2": (4, 6), "x1": (0, 2)})
+    assert result.variety() == [{"x1": pytest.approx(1), "x2": pytest.approx(5)}]
 
 
 def test_refined_digits_are_printed_and_a_shortfall_is_told():

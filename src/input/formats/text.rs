@@ -65,8 +65,12 @@ fn symbols(parser: &mut Parser) -> Parsed<bool> {
     while matches!(lexer.token.kind, Kind::Name | Kind::Comma) && !lexer.token.starts_line {
         names.extend(Some(lexer.advance()).filter(|token| token.kind == Kind::Name));
     }
-    if names.is_empty() || !(lexer.token.starts_line || lexer.token.kind == Kind::Semicolon) {
+    if names.is_empty() {
         return Ok(false);
+    } else if !(lexer.token.starts_line || lexer.token.kind == Kind::Semicolon) {
+        let has_comma = parser.lexer.ahead().take(names.len() + 1).any(|t| t.kind == Kind::Comma);
+        let message = "end the names after `syms` with `;` or a new line";
+        return if has_comma { refuse(keyword.at, message) } else { Ok(false) };
     }
     parser.doubts.titles.retain(|title| title.at != keyword.at);
     for name in names.into_iter().filter(|name| name.text != "real") {
@@ -76,6 +80,7 @@ fn symbols(parser: &mut Parser) -> Parsed<bool> {
             return refuse(name.at, format!("{} {message}", quoted(name.text)));
         }
         parser.scope.variable(name)?;
+        parser.doubts.named.push(name.text);
     }
     parser.lexer = lexer;
     Ok(true)

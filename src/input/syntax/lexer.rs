@@ -105,6 +105,8 @@ impl<'a> Lexer<'a> {
         let ends_element = after.trim_start_matches([' ', '\t']).starts_with([')', ']', ',', ';']);
         match self.previous.kind {
             _ if rest.len() - after.len() > LONG_HEXADECIMAL => true,
+            // Any other short word would be a subnormal number, and is far more likely a comment.
+            _ if &rest[..rest.len() - after.len()] != "#0" => false,
             Plus | Minus | Times | Divide | Caret | Open | OpenBracket => true,
             Equal | Less | Greater | Colon => true,
             Kind::Comma | Kind::Semicolon => ends_element,
@@ -185,7 +187,7 @@ pub(in crate::input) fn after_hexadecimal(text: &str) -> Option<&str> {
 }
 
 /// The hyphen, the minus sign, and the dashes that word processors put for them.
-pub(super) fn is_minus(character: char) -> bool {
+pub(in crate::input) fn is_minus(character: char) -> bool {
     matches!(character, '-' | '−' | '\u{2010}'..='\u{2014}' | '－')
 }
 

@@ -80,6 +80,7 @@ impl Parser<'_> {
     fn expressions(&mut self, count: usize) -> Parsed<Vec<Sum>> {
         let mut sums = vec![self.expression()?];
         for _ in 1..count {
+            self.doubts.comma_in_list.get_or_insert(self.lexer.token.at);
             self.expect(Kind::Comma, "`,`")?;
             sums.push(self.expression()?);
         }

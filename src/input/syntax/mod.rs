@@ -11,7 +11,7 @@ mod repeat;
 mod scope;
 mod token;
 
-pub(super) use lexer::{Lexer, after_hexadecimal};
+pub(super) use lexer::{Lexer, after_hexadecimal, is_minus};
 pub(super) use relation::{Allowed, Relation, Written};
 pub(super) use scope::{Scope, Symbol, Variable};
 pub(super) use token::{Kind, Token};
