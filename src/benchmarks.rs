@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use crate::arith::{Double, Interval, Multi};
 use crate::eval::{Evaluator, Interpreted, Native, Order};
-use crate::prepared::Prepared;
 use crate::stop::Stop;
+use crate::strategy::Prepared;
 use crate::{Options, System, model};
 
-/// Gets a kernel's name, the multiply-adds on doubles (or MPFR Horner steps) in one run, and the run.
-pub type Measure<'a> = &'a mut dyn FnMut(&str, usize, &mut dyn FnMut());
+pub use crate::model::benchmarks::Measure;
 
 /// Loops of bare multiply-adds. The fastest gives the processor's peak rate.
 pub fn peak(measure: Measure) {

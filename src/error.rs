@@ -1,5 +1,7 @@
 //! Everything that can go wrong before or around a search.
 
+use std::fmt;
+
 /// The crate's result type.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -20,7 +22,7 @@ pub enum Error {
     },
     /// The input text is malformed, or asks for something that cannot be solved.
     #[error("{0}")]
-    Syntax(crate::input::SyntaxError),
+    Syntax(SyntaxError),
     /// The polynomials and the variables do not fit together.
     #[error("{0}")]
     System(String),
@@ -46,3 +48,48 @@ pub enum Error {
     #[error("{0}")]
     Machine(String),
 }
+
+/// A fault in the input text. Displayed with its line and a caret under the place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub(crate) message: String,
+    /// Which of several strings is at fault, counted from 1.
+    pub(crate) relation: Option<usize>,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    pub(crate) excerpt: String,
+    pub(crate) indent: usize,
+}
+
+impl SyntaxError {
+    /// The cause, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column, counted in characters from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { message, relation, line, column, excerpt, indent } = self;
+        if let Some(relation) = relation {
+            write!(f, "relation {relation}, ")?;
+        }
+        write!(f, "line {line}, column {column}: {message}")?;
+        if !excerpt.trim().is_empty() {
+            write!(f, "\n    {excerpt}\n    {:indent$}^", "")?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for SyntaxError {}

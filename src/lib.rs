@@ -14,38 +14,48 @@
 //! # Ok::<(), subdivision_solver::Error>(())
 //! ```
 
+// Each imports only from the layers below it, which `tests/layers.rs` lists.
+mod algebra;
 mod arith;
 #[cfg(feature = "kernel-benchmarks")]
 #[doc(hidden)]
 pub mod benchmarks;
 mod certify;
-pub mod checkpoint;
 #[doc(hidden)]
 pub mod cli;
 mod contract;
 mod error;
 mod eval;
-mod exact;
 pub mod input;
-mod ledger;
 pub mod limits;
 mod model;
 mod options;
 mod outcome;
-pub mod output;
 mod overlap;
-mod prepared;
+#[doc(hidden)]
+pub mod present;
+mod problem;
+mod reduce;
+mod run;
 mod search;
-mod solver;
 mod stop;
+mod strategy;
 #[cfg(test)]
 mod testing;
+mod tuning;
 
+/// Results as JSON, as a readable report and as pictures.
+///
+/// See [`Outcome::to_json`] and the `Display` form of an outcome.
+pub mod output {
+    pub use crate::present::{PlotOptions, plot_svg};
+}
+
+pub use certify::Solution;
 pub use error::{Error, Result};
-pub use exact::{Bound, Inequality, Polynomial, Region, Span, System};
-pub use ledger::{Ledger, Share};
 pub use options::{Interrupt, Options, Strategy};
-pub use outcome::{Cluster, Guess, Outcome, Reason, Solution, Stats, Status, Undetermined};
-pub use solver::{Progress, Running, Solver};
+pub use outcome::{Cluster, Guess, Outcome, Reason, Share, Stats, Status, Undetermined};
+pub use problem::{Bound, Inequality, Polynomial, Region, Span, System};
+pub use run::{Ledger, Progress, Running, Solver, checkpoint};
 pub use subdivision_jit::check_cpu;
 pub use {inari, rug};

@@ -6,12 +6,11 @@ use std::time::Duration;
 
 use rug::Rational;
 
-use crate::exact::is_oversized;
+use crate::arith::DOUBLE_PRECISION;
 use crate::limits::{MAX_NUMBER_BITS, MAX_PRECISION, MAX_THREADS};
+use crate::problem::is_oversized;
 use crate::{Error, Result};
 
-/// The precision of a double, and the least that the solver works in.
-pub(crate) const DOUBLE_PRECISION: u32 = 53;
 const DEFAULT_MAX_PRECISION: u32 = 1024;
 
 /// The tests that decide a box.

@@ -13,6 +13,7 @@
 //!
 //! Cranelift takes float operations as pure, and would fold constants to nearest. The kernel
 //! holds no float constant, and is compiled with the optimiser off.
+#![allow(unsafe_code)]
 
 use std::mem::offset_of;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -1,4 +1,5 @@
 //! The floating-point control register: MXCSR on x86-64, FPCR on AArch64.
+#![allow(unsafe_code)]
 
 use std::marker::PhantomData;
 

@@ -1,4 +1,5 @@
 //! Evaluation of a finished scheme.
+#![allow(unsafe_code)]
 
 use std::ops::Range;
 use std::sync::Arc;

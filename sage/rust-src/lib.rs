@@ -21,6 +21,7 @@ use pyo3::prelude::*;
 /// because the module's initialisation is itself compiled for newer processors.
 // SAFETY: no other symbol in the process has this name.
 #[unsafe(no_mangle)]
+#[allow(unsafe_code)]
 pub extern "C" fn subdivision_solver_supports_cpu() -> bool {
     subdivision_solver::check_cpu().is_ok()
 }

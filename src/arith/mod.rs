@@ -1,15 +1,21 @@
 //! Interval arithmetic in doubles and in MPFR, behind one trait.
 
+mod cut;
 mod double;
 mod matrix;
 mod multi;
 mod wide;
 
+pub(crate) use cut::{cut_point, is_wide};
 pub(crate) use double::Double;
 pub(crate) use matrix::invert;
-pub(crate) use multi::{Exact, Multi};
+pub(crate) use multi::{DyadicBox, Multi};
 pub(crate) use wide::Wide;
 
+use crate::{Region, Span};
+
+/// The precision of a double, and the least that the solver works in.
+pub(crate) const DOUBLE_PRECISION: u32 = 53;
 /// The relative error of one double operation, rounded to nearest.
 pub(crate) const UNIT_ROUNDOFF: f64 = f64::EPSILON / 2.0;
 
@@ -95,8 +101,22 @@ pub(crate) fn log_width<I: Interval>(sides: &[I]) -> f64 {
     sides.iter().map(I::log_width).fold(f64::NEG_INFINITY, f64::max)
 }
 
-pub(crate) fn to_exact<I: Interval>(sides: &[I]) -> Exact {
+/// Finite even for a flat or an unbounded box.
+pub(crate) fn log_volume<I: Interval>(sides: &[I]) -> f64 {
+    sides.iter().map(|side| side.log_width().clamp(-1e9, 1e9)).sum()
+}
+
+pub(crate) fn to_exact<I: Interval>(sides: &[I]) -> DyadicBox {
     sides.iter().map(I::to_exact).collect()
+}
+
+/// Encloses a region, and is exact if its bounds are binary fractions.
+pub(crate) fn to_sides(region: &[Span]) -> DyadicBox {
+    region.iter().map(Multi::from_span).collect()
+}
+
+pub(crate) fn to_region(sides: &[Multi]) -> Region {
+    sides.iter().map(Multi::to_span).collect()
 }
 
 pub(crate) fn enclosing<I: Interval, C: FromIterator<I>>(sides: &[Multi], precision: u32) -> C {

@@ -5,7 +5,7 @@ use rug::ops::{AddAssignRound, AssignRound, MulAssignRound, NegAssign};
 use rug::{Assign, Float, Rational};
 
 use super::{Interval, Point};
-use crate::options::DOUBLE_PRECISION;
+use crate::arith::DOUBLE_PRECISION;
 use crate::{Bound, Span};
 
 /// Neither bound is ever NaN. A result has the greater of its operands' precisions.
@@ -16,7 +16,7 @@ pub(crate) struct Multi {
 }
 
 /// A box with binary fractions as bounds, of whatever precision they need.
-pub(crate) type Exact = Vec<Multi>;
+pub(crate) type DyadicBox = Vec<Multi>;
 
 /// Where a width must be chosen around zero, it is at least this many bits below 1.
 const ZERO_BITS: u32 = 4096;

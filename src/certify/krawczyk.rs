@@ -4,9 +4,12 @@
 //! encloses the Jacobian over X. Then every root in X lies in K; and if K lies in the interior of
 //! X, then X holds exactly one root, and the Jacobian is regular throughout X.
 
-use super::Root;
+use super::{Certificate, Finding, Theorem};
 use crate::arith::{Interval, Multi, Point, invert, to_exact};
 use crate::eval::{Evaluator, Order};
+use crate::tuning::newton::{
+    MAX_CONTRACTIONS, MAX_INFLATIONS, MAX_SLOW_STEPS, SLOW_BITS, STALLED_BITS,
+};
 
 /// What the operator proves of a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +28,9 @@ pub(crate) struct Krawczyk<E: Evaluator> {
     pub evaluator: E,
     pub n: usize,
     pub cost: u64,
+    /// The inflated box that a contractor last left undecided, and what the operator said of it.
+    pub tested: Vec<E::Interval>,
+    pub verdict: Image,
     pub centre: Vec<E::Interval>,
     /// X − P.
     pub offset: Vec<E::Interval>,
@@ -50,8 +56,6 @@ pub(crate) struct Krawczyk<E: Evaluator> {
     swaps: Vec<usize>,
 }
 
-const MAX_CONTRACTIONS: usize = 24;
-
 impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     pub fn new(evaluator: E, n: usize) -> Self {
         let (vector, matrix) = (vec![I::constant(0.0); n], vec![I::constant(0.0); n * n]);
@@ -59,6 +63,8 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
             evaluator,
             n,
             cost: 0,
+            tested: vector.clone(),
+            verdict: Image::Singular,
             centre: vector.clone(),
             offset: vector.clone(),
             value: vector.clone(),
@@ -98,6 +104,15 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
         self.centre_on(sides);
         self.evaluate_slopes(sides);
         if self.invert_slopes() { self.classical(sides) } else { Image::Singular }
+    }
+
+    /// What the classical operator proves of a box.
+    pub fn test(&mut self, sides: &[I]) -> Finding {
+        match self.apply(sides) {
+            Image::Disjoint => Finding::Empty,
+            Image::Inside => Finding::Root(self.certificate(sides, Self::apply)),
+            image => Finding::Undecided(image),
+        }
     }
 
     pub fn invert_gradient(&mut self) -> bool {
@@ -195,10 +210,10 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
                 (most, least, *side) = (most.max(gain), least.min(gain), narrowed);
             }
             // A coordinate that is exactly 0 would shrink for ever, after the others have stopped.
-            slow_steps = if least < 0.01 { slow_steps + 1 } else { slow_steps };
+            slow_steps = if least < SLOW_BITS { slow_steps + 1 } else { slow_steps };
             if self.is_at_rounding_level()
-                || most < 0.001
-                || slow_steps > 3
+                || most < STALLED_BITS
+                || slow_steps > MAX_SLOW_STEPS
                 || self.is_lost_in_zero(sides)
             {
                 return;
@@ -212,11 +227,11 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     }
 
     /// The certificate for a box whose image was just found inside it.
-    pub fn certificate(
+    pub(super) fn certificate(
         &mut self,
         isolation: &[I],
         operator: impl FnMut(&mut Self, &[I]) -> Image,
-    ) -> Root {
+    ) -> Certificate {
         let mut enclosure = self.image.clone();
         if !self.is_at_rounding_level() {
             self.contract(&mut enclosure, operator);
@@ -229,13 +244,14 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
             choices.find(|wider| wider.is_strictly_inside(isolation)).unwrap_or(side.to_exact())
         };
         let enclosure = enclosure.iter().zip(&isolation).map(widened).collect();
-        Root { enclosure, isolation, precision: self.evaluator.precision(), on_edge: false }
+        let (precision, theorem) = (self.evaluator.precision(), Theorem::Krawczyk);
+        Certificate { enclosure, isolation, precision, on_edge: false, theorem }
     }
 
     /// Looks for a box around `start` that holds exactly one root, by ε-inflation.
-    pub fn cover(&mut self, start: &[I]) -> Option<Root> {
+    pub fn cover(&mut self, start: &[I]) -> Option<Certificate> {
         let mut sides: Vec<I> = start.iter().map(|side| side.inflated(0.25)).collect();
-        for _ in 0..4 {
+        for _ in 0..MAX_INFLATIONS {
             match self.apply(&sides) {
                 Image::Inside => return Some(self.certificate(&sides, Self::apply)),
                 Image::Singular | Image::Disjoint => return None,
@@ -254,7 +270,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     /// Runs Newton's method from the middle of `start`, and certifies a root where it settles.
     /// That root need not lie in `start`, which is replaced by the last iterate.
-    pub fn hunt(&mut self, start: &mut [I], iterations: usize) -> Option<Root> {
+    pub fn hunt(&mut self, start: &mut [I], iterations: usize) -> Option<Certificate> {
         let mut point: Vec<I> = start.iter().map(|side| I::point(side.mid())).collect();
         let precision = f64::from(self.evaluator.precision());
         for iteration in 1..=iterations {

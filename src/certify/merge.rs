@@ -3,8 +3,8 @@
 //! Two certificates are for the same root if one's enclosure lies in the other's isolation box,
 //! and for different roots if their enclosures are disjoint. Narrowing decides between the two.
 
-use super::{Root, is_inside, order, touches};
-use crate::arith::Exact;
+use super::{Certificate, is_inside, order, touches};
+use crate::arith::DyadicBox;
 use crate::overlap::touching_pairs;
 
 /// The distinct roots, sorted, and the enclosures of any that could not be told from another.
@@ -12,16 +12,16 @@ use crate::overlap::touching_pairs;
 /// `narrow` raises a root's precision, or returns false if it cannot. The result does not depend
 /// on the order of `roots`.
 pub(crate) fn distinct(
-    mut roots: Vec<Root>,
-    mut narrow: impl FnMut(&mut Root) -> bool,
-) -> (Vec<Root>, Vec<Exact>) {
+    mut roots: Vec<Certificate>,
+    mut narrow: impl FnMut(&mut Certificate) -> bool,
+) -> (Vec<Certificate>, Vec<DyadicBox>) {
     roots.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
     let axes = roots.first().map_or(0, |root| root.enclosure.len());
     let mut pairs = Vec::new();
     let bounds =
         |i: usize, axis: usize| (&roots[i].enclosure[axis].lo, &roots[i].enclosure[axis].hi);
     touching_pairs(roots.len(), axes, bounds, |i, j| pairs.push((i, j)));
-    let mut roots: Vec<Option<Root>> = roots.into_iter().map(Some).collect();
+    let mut roots: Vec<Option<Certificate>> = roots.into_iter().map(Some).collect();
     let mut doubtful = Vec::new();
     for (i, j) in pairs {
         let (low, high) = roots.split_at_mut(j);
@@ -36,7 +36,7 @@ pub(crate) fn distinct(
             }
         }
     }
-    let mut roots: Vec<Root> = roots.into_iter().flatten().collect();
+    let mut roots: Vec<Certificate> = roots.into_iter().flatten().collect();
     roots.sort_by(|a, b| order(&a.enclosure, &b.enclosure));
     (roots, doubtful)
 }
@@ -46,13 +46,14 @@ mod tests {
     use super::*;
     use crate::arith::{Double, Interval};
 
-    fn root(enclosure: [f64; 2], isolation: [f64; 2]) -> Root {
+    fn root(enclosure: [f64; 2], isolation: [f64; 2]) -> Certificate {
         let exact = |[lo, hi]: [f64; 2]| vec![Double::new(lo, hi).to_exact()];
-        Root {
+        Certificate {
             enclosure: exact(enclosure),
             isolation: exact(isolation),
             precision: 53,
             on_edge: false,
+            theorem: crate::certify::Theorem::Krawczyk,
         }
     }
 

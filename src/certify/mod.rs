@@ -1,29 +1,23 @@
-//! Krawczyk's operator, and the certificates that it gives.
+//! The theorems that prove a root, and the only code that can make a [`Certificate`].
 
+mod certificate;
 mod krawczyk;
 mod merge;
 mod prover;
 mod singular;
+mod solution;
 mod taylor;
 
+pub(crate) use certificate::Certificate;
 pub(crate) use krawczyk::{Image, Krawczyk};
 pub(crate) use merge::distinct;
-pub(crate) use prover::{Ladder, Prover};
-pub(crate) use taylor::{Finding, INFLATION};
+pub(crate) use prover::{Arithmetic, Precisions, Prover};
+pub use solution::Solution;
+pub(crate) use taylor::Finding;
 
-use crate::arith::{Exact, Interval, Multi};
+use certificate::Theorem;
 
-/// A certified simple root.
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
-pub(crate) struct Root {
-    /// Holds the root.
-    pub enclosure: Exact,
-    /// Holds the enclosure in its interior, and no other root.
-    pub isolation: Exact,
-    pub precision: u32,
-    /// Whether it is too near the edge of the domain or of an inequality to tell its side.
-    pub on_edge: bool,
-}
+use crate::arith::{Interval, Multi};
 
 pub(crate) fn is_inside(inner: &[Multi], outer: &[Multi]) -> bool {
     inner.iter().zip(outer).all(|(inner, outer)| inner.is_inside(outer))

@@ -2,26 +2,28 @@
 
 use rug::Rational;
 
-use super::{Krawczyk, Root, is_inside};
-use crate::arith::{Double, Exact, Interval, Multi, Point, enclosing, log_width, to_exact};
+use super::{Certificate, Krawczyk, is_inside};
+use crate::arith::DOUBLE_PRECISION;
+use crate::arith::{Double, DyadicBox, Interval, Multi, Point, enclosing, log_width, to_exact};
 use crate::eval::{Evaluator, Family, Interpreted, Native, Order};
-use crate::options::DOUBLE_PRECISION;
+use crate::model::OnlyRoot;
 use crate::stop::Stop;
+use crate::tuning::newton::{FROZEN_STEPS, NEWTON_ITERATIONS};
 use crate::{Options, Span};
 
 /// The precisions of a search: doubling from the first, and ending at the last.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ladder {
+pub(crate) struct Precisions {
     pub first: u32,
     pub last: u32,
 }
 
-impl Ladder {
+impl Precisions {
     pub fn above(self, precision: u32) -> Option<u32> {
         (precision < self.last).then(|| (2 * precision).min(self.last))
     }
 
-    /// The rungs from the first that has at least so many bits, or else the last.
+    /// Those from the first that has at least so many bits, or else the last.
     pub fn from(self, bits: u32) -> impl Iterator<Item = u32> {
         let all = std::iter::successors(Some(self.first), move |&precision| self.above(precision));
         all.filter(move |&precision| precision >= bits.min(self.last))
@@ -33,11 +35,40 @@ pub(crate) struct Prover<'a> {
     equations: &'a Family,
     inequalities: &'a Family,
     stop: &'a Stop,
-    pub native: Krawczyk<Native<'a>>,
+    native: Krawczyk<Native<'a>>,
     precise: Vec<Krawczyk<Interpreted<'a>>>,
     native_inequalities: Native<'a>,
     ranges: Vec<Double>,
     pub highest_precision: u32,
+}
+
+/// An interval type for which a [`Prover`] has an operator.
+pub(crate) trait Arithmetic: Interval {
+    type Evaluator<'a>: Evaluator<Interval = Self>;
+
+    fn operator<'p, 'a>(
+        prover: &'p mut Prover<'a>,
+        precision: u32,
+    ) -> &'p mut Krawczyk<Self::Evaluator<'a>>;
+}
+
+impl Arithmetic for Double {
+    type Evaluator<'a> = Native<'a>;
+
+    fn operator<'p, 'a>(prover: &'p mut Prover<'a>, _: u32) -> &'p mut Krawczyk<Native<'a>> {
+        &mut prover.native
+    }
+}
+
+impl Arithmetic for Multi {
+    type Evaluator<'a> = Interpreted<'a>;
+
+    fn operator<'p, 'a>(
+        prover: &'p mut Prover<'a>,
+        bits: u32,
+    ) -> &'p mut Krawczyk<Interpreted<'a>> {
+        prover.precise(bits)
+    }
 }
 
 /// Runs an expression with the operator of a precision, and a box in its arithmetic.
@@ -55,8 +86,6 @@ macro_rules! at_precision {
     };
 }
 
-const NEWTON_ITERATIONS: usize = 12;
-
 impl<'a> Prover<'a> {
     pub fn new(equations: &'a Family, inequalities: &'a Family, stop: &'a Stop) -> Self {
         Self {
@@ -71,7 +100,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    pub fn precise(&mut self, precision: u32) -> &mut Krawczyk<Interpreted<'a>> {
+    fn precise(&mut self, precision: u32) -> &mut Krawczyk<Interpreted<'a>> {
         self.highest_precision = self.highest_precision.max(precision);
         let known =
             self.precise.iter().position(|operator| operator.evaluator.precision() == precision);
@@ -81,13 +110,6 @@ impl<'a> Prover<'a> {
             self.precise.len() - 1
         });
         &mut self.precise[index]
-    }
-
-    /// The operator that [`precise`](Self::precise) has given for this precision.
-    pub fn known(&self, precision: u32) -> &Krawczyk<Interpreted<'a>> {
-        let is_wanted =
-            |operator: &&Krawczyk<Interpreted>| operator.evaluator.precision() == precision;
-        self.precise.iter().find(is_wanted).expect("the operator was made before")
     }
 
     /// The cost of all that was done since the last call.
@@ -102,12 +124,12 @@ impl<'a> Prover<'a> {
     }
 
     /// A root whose isolation box holds all of `sides`.
-    pub fn cover(&mut self, sides: &[Multi], precision: u32) -> Option<Root> {
+    pub fn cover(&mut self, sides: &[Multi], precision: u32) -> Option<Certificate> {
         at_precision!(self, precision, sides, |operator, start| operator.cover(start))
     }
 
     /// Any root that Newton's method finds from the middle of `sides`, which becomes its last guess.
-    pub fn hunt(&mut self, sides: &mut Exact, precision: u32) -> Option<Root> {
+    pub fn hunt(&mut self, sides: &mut DyadicBox, precision: u32) -> Option<Certificate> {
         at_precision!(self, precision, sides, |operator, start| {
             let root = operator.hunt(start, NEWTON_ITERATIONS);
             *sides = to_exact(start);
@@ -115,22 +137,40 @@ impl<'a> Prover<'a> {
         })
     }
 
+    /// The certificate of a model's only root, as narrow as Newton's method can make it.
+    ///
+    /// Any root that is found in the model's window is that root.
+    pub fn sharpen(&mut self, only: &OnlyRoot, ladder: impl Iterator<Item = u32>) -> Certificate {
+        let mut guess = only.enclosure().to_vec();
+        // What cancelled in building the model will cancel in the Horner schemes too.
+        for precision in ladder.filter(|&bits| bits == DOUBLE_PRECISION || bits >= only.precision())
+        {
+            match self.hunt(&mut guess, precision) {
+                Some(root) if is_inside(&root.enclosure, only.window()) => return root,
+                _ if !is_inside(&guess, only.enclosure()) => guess = only.enclosure().to_vec(),
+                _ => {}
+            }
+        }
+        // Krawczyk's test needs about twice the bits that cancel, and the model only once.
+        only.into()
+    }
+
     /// Narrows a root as far as a higher precision allows.
-    pub fn narrow(&mut self, root: &mut Root, precision: u32) {
+    pub fn narrow(&mut self, root: &mut Certificate, precision: u32) {
         // The slopes need only the precision that the root has, and hold for every smaller box.
         let slopes = at_precision!(self, root.precision, &root.enclosure, |operator, sides| {
             operator.evaluate_slopes(sides);
             to_exact(&operator.slopes)
         });
         let operator = self.precise(precision);
-        let mut sides: Exact = enclosing(&root.enclosure, precision);
+        let mut sides: DyadicBox = enclosing(&root.enclosure, precision);
         operator.slopes = enclosing(&slopes, precision);
         let mut is_done = false;
         if operator.invert_slopes() {
             let mut steps = 0;
             operator.contract(&mut sides, |operator, sides| {
                 steps += 1;
-                if steps > 3 {
+                if steps > FROZEN_STEPS {
                     return operator.apply(sides);
                 }
                 operator.centre_on(sides);
@@ -147,21 +187,21 @@ impl<'a> Prover<'a> {
             }
         }
         let widened = sides.iter().map(|side| side.inflated(0.0).coarsened_at_zero());
-        shrink(&mut root.enclosure, &widened.collect::<Exact>());
+        shrink(&mut root.enclosure, &widened.collect::<DyadicBox>());
         // A stop cuts evaluations short, and a later run must not take this precision as used up.
         if !self.stop.is_due() {
             root.precision = precision;
         }
     }
 
-    /// Narrows a root by one rung; false at the last.
-    pub fn climb(&mut self, root: &mut Root, ladder: Ladder) -> bool {
-        let next = ladder.above(root.precision).filter(|_| !self.stop.is_due());
+    /// Narrows a root in the next precision; false at the last.
+    pub fn climb(&mut self, root: &mut Certificate, precisions: Precisions) -> bool {
+        let next = precisions.above(root.precision).filter(|_| !self.stop.is_due());
         next.map(|precision| self.narrow(root, precision)).is_some()
     }
 
     /// Narrows a root to below half of `width`, which leaves room for rounding it to decimals.
-    pub fn refine(&mut self, root: &mut Root, width: &Rational, options: &Options) {
+    pub fn refine(&mut self, root: &mut Certificate, width: &Rational, options: &Options) {
         let goal = Multi::from_rational(width, DOUBLE_PRECISION).lo.log_magnitude() - 1.01;
         let size = root.enclosure.iter().map(Multi::log_magnitude).fold(0.0, f64::max);
         let last = options.last_refining_precision(if width.is_zero() { 0.0 } else { size - goal });
@@ -178,10 +218,15 @@ impl<'a> Prover<'a> {
 
     /// Decides, narrowing as needed, on which side of the domain's and the inequalities' edges a
     /// root lies. `None` if it is outside.
-    pub fn place(&mut self, mut root: Root, domain: &[Span], ladder: Ladder) -> Option<Root> {
+    pub fn place(
+        &mut self,
+        mut root: Certificate,
+        domain: &[Span],
+        precisions: Precisions,
+    ) -> Option<Certificate> {
         loop {
             root.on_edge = !is_interior(&root.enclosure, domain)? | !self.satisfies(&root)?;
-            if !root.on_edge || !self.climb(&mut root, ladder) {
+            if !root.on_edge || !self.climb(&mut root, precisions) {
                 return Some(root);
             }
         }
@@ -189,12 +234,12 @@ impl<'a> Prover<'a> {
 
     /// Whether the inequalities are proved to hold; `None` if one is proved to fail. The box is
     /// widened so that the proof also covers it as it is printed.
-    fn satisfies(&mut self, root: &Root) -> Option<bool> {
+    fn satisfies(&mut self, root: &Certificate) -> Option<bool> {
         if self.ranges.is_empty() {
             return Some(true);
         }
-        let sides: Exact = enclosing(&root.enclosure, root.precision);
-        let sides: Exact = sides.iter().map(|side| side.inflated(0.5)).collect();
+        let sides: DyadicBox = enclosing(&root.enclosure, root.precision);
+        let sides: DyadicBox = sides.iter().map(|side| side.inflated(0.5)).collect();
         let mut ranges = vec![Multi::zero(root.precision); self.ranges.len()];
         let mut evaluator = Interpreted::new(self.inequalities, root.precision, self.stop);
         self.native.cost += evaluator.evaluate(Order::Values, &sides, &mut ranges);

@@ -6,9 +6,7 @@
 use super::{Image, Krawczyk};
 use crate::arith::{Interval, Point};
 use crate::eval::Evaluator;
-
-/// A pivot's smear must be this many bits above the doubt in its row.
-const CLEAR_BITS: f64 = 2.0;
+use crate::tuning::contraction::CLEAR_BITS;
 
 impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     /// Narrows `sides`, which lies in `tested`, and keeps every root in it. Needs the value and the

@@ -1,21 +1,19 @@
 //! The paper's tests of one box, and its criteria for raising the precision.
 
-use super::{Image, Krawczyk, Root};
+use super::{Certificate, Image, Krawczyk};
 use crate::Strategy;
 use crate::arith::{Interval, Point, log_width};
 use crate::eval::{Evaluator, Order};
+use crate::tuning::newton::INFLATION;
 
 /// What the tests found in a box.
 pub(crate) enum Finding {
     Empty,
     /// The only root that the box can hold. It may lie just outside.
-    Root(Root),
+    Root(Certificate),
     /// Leaves the value and the slopes in the operator.
     Undecided(Image),
 }
-
-/// The ε of ε-inflation, which lets a root on the edge of a box be certified.
-pub(crate) const INFLATION: f64 = 1.0 / 64.0;
 
 impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     /// Runs the tests of one of the paper's strategies on a box that is already inflated.
@@ -55,6 +53,22 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
             (Image::Inside, _) => Finding::Root(self.certificate(sides, Self::apply_at_centre)),
             _ => Finding::Undecided(image),
         }
+    }
+
+    /// Runs `test` on a box inflated by ε, and remembers that box and the verdict for the cut.
+    pub fn on_inflated(
+        &mut self,
+        sides: &mut [I],
+        test: impl FnOnce(&mut Self, &[I], &mut [I]) -> Finding,
+    ) -> Finding {
+        let mut tested = std::mem::take(&mut self.tested);
+        tested.iter_mut().zip(&*sides).for_each(|(wider, side)| *wider = side.inflated(INFLATION));
+        let finding = test(self, &tested, sides);
+        self.tested = tested;
+        if let Finding::Undecided(image) = finding {
+            self.verdict = image;
+        }
+        finding
     }
 
     /// The natural enclosure: Horner's rule on intervals encloses f(X).
@@ -147,10 +161,11 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     /// The paper's third criterion: the rounding error of Newton's step is as wide as the box, and
     /// the step does not leave it. If `surely`, no smaller box may have a much narrower image.
-    pub fn step_is_too_vague(&self, sides: &[I], surely: bool) -> bool {
-        let noise = log_width(&self.step);
+    pub fn step_is_too_vague(&self, surely: bool) -> bool {
+        let (sides, noise) = (&self.tested, log_width(&self.step));
         let lands = |i: usize| self.centre[i].sub(&self.step[i]).meet(&sides[i]).is_some();
-        noise >= log_width(sides)
+        self.verdict == Image::Overlapping
+            && noise >= log_width(sides)
             && (0..self.n).all(lands)
             && (!surely || log_width(&self.rest) <= noise)
     }

@@ -6,7 +6,7 @@ use std::{fs, io};
 use clap::Args;
 
 use super::values;
-use crate::output::{PlotOptions, plot_svg};
+use crate::present::{PlotOptions, plot_svg};
 use crate::{Error, Options, Outcome, Result, Solver, System};
 
 /// More outlines than this would only grey the picture.

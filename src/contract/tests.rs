@@ -1,124 +1,94 @@
-//! Propagation never loses a planted solution.
+//! No contractor loses a planted root. Each one is listed here.
 
 use std::sync::Arc;
 
 use fastrand::Rng;
 use rug::Rational;
-use rug::ops::Pow;
 
-use super::{Contractor, inverse};
-use crate::arith::{Double, Interval, Multi};
-use crate::prepared::Prepared;
+use super::*;
+use crate::arith::{Multi, enclosing, to_exact};
+use crate::certify::Arithmetic;
+use crate::stop::Stop;
+use crate::strategy::Prepared;
 use crate::testing::*;
-use crate::{Inequality, System, input};
+use crate::{Inequality, Options, Strategy};
 
-/// An interval that holds the number, often as tightly as doubles can at one end or both.
-fn around(rng: &mut Rng, value: &Rational) -> Double {
-    let tight = Double::enclosing(&Multi::from_rational(value, 53), 53);
-    let mut reach = || pick(rng, &[0.0, 0.0, 1e-9, 0.3, 2.0, 1e8, 1e200, f64::INFINITY]);
-    Double { minus_lo: tight.minus_lo + reach(), hi: tight.hi + reach() }
-}
+const SEEDS: u64 = 300;
 
-#[test]
-fn inverses_keep_every_operand_that_gives_the_result() {
-    for_seeds(6000, |rng| {
-        let [a, b] = [(); 2].map(|()| exact(awkward(rng)) / pick(rng, &[1, 3]));
-        let k = rng.u32(2..8);
-        let (x, y) = (around(rng, &a), around(rng, &b));
-        let (product, power) = (b * &a, a.clone().pow(k));
-        assert_holds(&inverse::power(&x, k), &power);
-        assert_holds(&inverse::factor(&x, &y, &around(rng, &product)).unwrap(), &a);
-        assert_holds(&inverse::base(&x, k, &around(rng, &power)).unwrap(), &a);
-    });
-}
+type Maker<I> = for<'a> fn(&'a Prepared) -> Box<dyn Contractor<I> + 'a>;
 
-/// Returns how many of the boxes were narrowed.
-fn assert_keeps(rng: &mut Rng, system: System, solution: &[Rational]) -> usize {
-    let prepared = Prepared::new(Arc::new(system));
-    let mut contractor = Contractor::new(prepared.network());
-    let is_narrowed = |_: &usize| {
-        let before: Vec<Double> = solution.iter().map(|x| around(rng, x)).collect();
-        let mut sides = before.clone();
-        assert!(contractor.propagate(&mut sides), "{before:?} was discarded");
-        sides.iter().zip(solution).for_each(|(side, x)| assert_holds(side, x));
-        sides != before
-    };
-    (0..10).filter(is_narrowed).count()
-}
-
-fn solution(rng: &mut Rng) -> Vec<Rational> {
-    let count = rng.usize(1..=4);
-    let coordinate = |_| {
-        let fraction = Rational::from((rng.i8(-9..=9), rng.u8(1..=8)));
-        fraction << pick(rng, &[0, 0, 0, 0, 0, 40, -40, 600, -600])
-    };
-    (0..count).map(coordinate).collect()
-}
-
-#[test]
-fn expanded_equations_and_tight_inequalities_keep_a_solution() {
-    let mut narrowed = 0;
-    for_seeds(500, |rng| {
-        let point = solution(rng);
-        let mut vanishing = || through(&polynomial(rng, point.len(), 5, 4), &point);
-        let (edge, equations) = (vanishing(), point.iter().map(|_| vanishing()).collect());
-        let system = system(equations).with_inequalities(vec![Inequality::positive(edge)]);
-        narrowed += assert_keeps(rng, system.unwrap(), &point);
-    });
-    assert!(narrowed > 2000, "only {narrowed} of 5000 boxes were narrowed");
-}
-
-/// A nested expression, and its value at the point.
-fn expression(rng: &mut Rng, point: &[Rational], depth: u32) -> (String, Rational) {
-    if depth == 0 {
-        let (axis, shift) = (rng.usize(..point.len()), Rational::from((rng.i8(-3..=3), 3)));
-        return (format!("(x{axis} + ({shift}))"), shift + &point[axis]);
+/// A system with a root in a box. The root may be singular, on a face, or on an inequality's edge.
+fn planted(rng: &mut Rng) -> (Prepared, Vec<Double>, Vec<Rational>) {
+    let (n, radius) = (rng.usize(1..=5), pick(rng, &[2.0, 0.1, 1e-3, 1e-8]));
+    let around = |centre: f64| Double::new(centre - radius, centre + radius);
+    let sides: Vec<Double> = (0..n).map(|_| around(ordinary(rng))).collect();
+    let root = member(rng, &sides);
+    let mut equations: Vec<_> =
+        (0..=n).map(|_| through(&polynomial(rng, n, 3, 8), &root)).collect();
+    let edge = equations.pop().map(Inequality::positive);
+    if rng.u8(..4) == 0 {
+        equations[0] = equations[n - 1].clone();
     }
-    let [(a, x), (b, y)] = [(); 2].map(|()| expression(rng, point, depth - 1));
-    match rng.u32(..6) {
-        0 => (format!("({a} - {b}/7)"), x - y / 7),
-        1 => (format!("(-{a}*{a})"), -x.square()),
-        k @ (2 | 3) => (format!("({a}^{k})"), x.pow(k)),
-        _ => (format!("({a}*{b})"), x * y),
+    let system = system(equations).with_inequalities(edge.into_iter().collect()).unwrap();
+    (Prepared::new(Arc::new(system)), sides, root)
+}
+
+/// Returns on how many boxes the contractor did something, with the root in them or beside them.
+fn count_successes<I: Arithmetic + PartialEq>(precision: u32, make: Maker<I>) -> u64 {
+    let (stop, mut successes) = (Stop::starting_now(&Options::default()), 0);
+    for_seeds(SEEDS, |rng| {
+        let (prepared, sides, root) = planted(rng);
+        let mut bench =
+            Workbench::new(Prover::new(&prepared.equations, &prepared.inequalities, &stop));
+        bench.precision = precision;
+        let mut contractor = make(&prepared);
+        let before: Vec<I> = enclosing(&to_exact(&sides), precision);
+        let mut after = before.clone();
+        let found = contractor.contract(&mut after, &mut bench);
+        let kept = match &found {
+            Contraction::Empty => panic!("the root was discarded"),
+            Contraction::Solved(certificate) => certificate.enclosure().to_vec(),
+            _ => to_exact(&after),
+        };
+        kept.iter().zip(&root).for_each(|(side, x)| assert_holds(side, x));
+        let mut beside: Vec<I> = before.iter().map(|side| side.add(&I::constant(5.0))).collect();
+        let discards = matches!(contractor.contract(&mut beside, &mut bench), Contraction::Empty);
+        successes += u64::from(found.is_final() || after != before || discards);
+    });
+    successes
+}
+
+fn propagation(prepared: &Prepared) -> Propagation<'_> {
+    Propagation::new(prepared.network())
+}
+
+#[test]
+fn contractors_in_doubles_keep_a_planted_root() {
+    let all: [(&str, Maker<Double>); 10] = [
+        ("inequalities", |_| Inequalities.boxed()),
+        ("propagation", |system| propagation(system).boxed()),
+        ("relaxation", |system| system.relaxation_shape().map(Relaxation::new).boxed()),
+        ("Newton", |_| Newton.boxed()),
+        ("strategy 1", |_| Taylor(Strategy::Order2).boxed()),
+        ("strategy 2", |_| Taylor(Strategy::Order2Classical).boxed()),
+        ("strategy 3", |_| Taylor(Strategy::MeanValue).boxed()),
+        ("strategy 4", |_| Taylor(Strategy::Natural).boxed()),
+        ("alternation", |system| Newton.alternating_with(propagation(system)).boxed()),
+        ("sequence", |system| propagation(system).while_paying(0).then(Newton).boxed()),
+    ];
+    for (name, make) in all {
+        assert!(count_successes(DOUBLE_PRECISION, make) > SEEDS / 4, "{name} does too little");
     }
 }
 
 #[test]
-fn written_forms_keep_a_solution() {
-    let (mut narrowed, mut formulas) = (0, 0);
-    for_seeds(400, |rng| {
-        let point = solution(rng);
-        let names: Vec<String> = (0..point.len()).map(|axis| format!("x{axis}")).collect();
-        let mut text: String = names.iter().map(|x| format!("{x} in [-inf, inf]\n")).collect();
-        for _ in &names {
-            let (left, value) = expression(rng, &point, 2);
-            text += &format!("{left} = {value}\n");
-        }
-        let system = input::parse(&text).unwrap().system;
-        formulas += system.formulas().len();
-        narrowed += assert_keeps(rng, system, &point);
-    });
-    assert!(narrowed > 2000 && formulas > 400, "{narrowed} boxes narrowed, {formulas} formulas");
-}
-
-#[test]
-fn a_box_without_a_solution_is_discarded() {
-    let problem = input::parse("x^2 + y^2 = 1\n x*y = 2").unwrap();
-    let prepared = Prepared::new(Arc::new(problem.system));
-    assert!(!Contractor::new(prepared.network()).propagate(&mut [Double::ENTIRE; 2]));
-}
-
-#[test]
-fn dense_linear_equations_are_solved_by_propagation_alone() {
-    let system =
-        crate::input::parse("2*x + y + z = 7; x + 2*y + z = 8; x + y + 2*z = 9").unwrap().system;
-    let prepared = crate::prepared::Prepared::new(system.into());
-    let mut sides = [Double::new(-1e8, 1e8); 3];
-    assert!(Contractor::new(prepared.network()).propagate(&mut sides));
-    for (side, root) in sides.iter().zip([1.0, 2.0, 3.0]) {
-        assert!(
-            -side.minus_lo <= root && root <= side.hi && side.minus_lo + side.hi < 1e-12,
-            "{side:?}"
-        );
+fn contractors_in_mpfr_keep_a_planted_root() {
+    let all: [(&str, Maker<Multi>); 3] = [
+        ("inequalities", |_| Inequalities.boxed()),
+        ("strategy 1", |_| Taylor(Strategy::Order2).boxed()),
+        ("elimination", |_| Taylor(Strategy::MeanValue).then(Elimination).boxed()),
+    ];
+    for (name, make) in all {
+        assert!(count_successes(106, make) > SEEDS / 4, "{name} does too little");
     }
 }

@@ -3,8 +3,8 @@
 use subdivision_jit::Workspace;
 
 use super::{Evaluator, Family, Interpreted, Order};
+use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Double, Interval, Multi, to_exact};
-use crate::options::DOUBLE_PRECISION;
 use crate::stop::Stop;
 
 pub(crate) struct Native<'a> {

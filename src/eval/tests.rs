@@ -6,7 +6,7 @@ use fastrand::Rng;
 use rug::Rational;
 
 use super::{Evaluator, Family, Interpreted, Native, Order, Role};
-use crate::arith::{Double, Exact, Interval, enclosing, to_exact};
+use crate::arith::{Double, DyadicBox, Interval, enclosing, to_exact};
 use crate::stop::Stop;
 use crate::testing::*;
 use crate::{Options, Polynomial, input};
@@ -50,8 +50,13 @@ impl Both<'_> {
     }
 
     /// Each evaluator's precision and outputs.
-    fn evaluate(&mut self, order: Order, sides: &[Double]) -> [(u32, Exact); 3] {
-        fn run<E: Evaluator>(e: &mut E, order: Order, sides: &Exact, count: usize) -> (u32, Exact) {
+    fn evaluate(&mut self, order: Order, sides: &[Double]) -> [(u32, DyadicBox); 3] {
+        fn run<E: Evaluator>(
+            e: &mut E,
+            order: Order,
+            sides: &DyadicBox,
+            count: usize,
+        ) -> (u32, DyadicBox) {
             let mut out = vec![E::Interval::constant(7.0); count];
             e.evaluate(order, &enclosing::<_, Vec<_>>(sides, e.precision()), &mut out);
             (e.precision(), to_exact(&out))

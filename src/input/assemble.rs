@@ -4,7 +4,7 @@ use super::algebra::{Expander, formula};
 use super::budget::Placed;
 use super::diagnostic::{Parsed, Warning};
 use super::syntax::{Parser, Relation};
-use crate::exact::Formula;
+use crate::problem::Formula;
 use crate::{Inequality, Polynomial, Region, Result, System};
 
 /// The expanded relations, with the variables in their final order.

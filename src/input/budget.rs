@@ -6,8 +6,8 @@
 use rug::{Integer, Rational, ops::Pow};
 
 use super::diagnostic::{Fault, Parsed};
-use crate::exact::is_oversized;
 use crate::limits::*;
+use crate::problem::is_oversized;
 
 /// Work allowed for each byte of text, so that no written-out system runs short.
 const WORK_PER_BYTE: u64 = 100;

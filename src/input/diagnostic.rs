@@ -1,60 +1,13 @@
 //! Errors that point at a place in the text.
 
-use std::fmt;
-
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::Error;
+use crate::error::{Error, SyntaxError};
 
 /// Characters of the faulty line that are shown on each side of the caret.
 const CONTEXT: usize = 48;
 /// Characters of a name or a number that a message quotes.
 const QUOTED: usize = 32;
-
-/// A fault in the input text. Displayed with its line and a caret under the place.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SyntaxError {
-    message: String,
-    /// Which of several strings is at fault, counted from 1.
-    relation: Option<usize>,
-    line: usize,
-    column: usize,
-    excerpt: String,
-    indent: usize,
-}
-
-impl SyntaxError {
-    /// The cause, without the place.
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-
-    /// The line, counted from 1.
-    pub fn line(&self) -> usize {
-        self.line
-    }
-
-    /// The column, counted in characters from 1.
-    pub fn column(&self) -> usize {
-        self.column
-    }
-}
-
-impl fmt::Display for SyntaxError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { message, relation, line, column, excerpt, indent } = self;
-        if let Some(relation) = relation {
-            write!(f, "relation {relation}, ")?;
-        }
-        write!(f, "line {line}, column {column}: {message}")?;
-        if !excerpt.trim().is_empty() {
-            write!(f, "\n    {excerpt}\n    {:indent$}^", "")?;
-        }
-        Ok(())
-    }
-}
-
-impl std::error::Error for SyntaxError {}
 
 /// The result of a step of reading.
 pub(super) type Parsed<T> = Result<T, Box<Fault>>;

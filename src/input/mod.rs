@@ -17,7 +17,7 @@ mod syntax;
 
 use std::str::FromStr;
 
-pub use diagnostic::SyntaxError;
+pub use crate::error::SyntaxError;
 pub use strings::{
     parse_bound, parse_inequality, parse_polynomial, parse_relations, relation_warnings,
 };

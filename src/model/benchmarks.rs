@@ -6,8 +6,10 @@ use super::lanes::{Kernel, LANES, Lanes, Machine, Vector};
 use super::transform::Transform;
 use super::{Modeller, Tables};
 use crate::arith::{Double, Interval};
-use crate::benchmarks::Measure;
 use crate::eval::Family;
+
+/// Gets a kernel's name, the multiply-adds on doubles (or MPFR Horner steps) in one run, and the run.
+pub type Measure<'a> = &'a mut dyn FnMut(&str, usize, &mut dyn FnMut());
 
 const ROUNDS: usize = 1000;
 

@@ -10,10 +10,10 @@ use rug::float::Round;
 use super::lanes::Vector;
 use super::transform::Transform;
 use super::triangle::Triangle;
-use super::{Chart, Model, Modeller, SLACK, Window};
+use super::{Model, Modeller, Placement, SLACK, Window};
+use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Multi, UNIT_ROUNDOFF, Wide};
 use crate::eval::Family;
-use crate::options::DOUBLE_PRECISION;
 
 /// Terms whose weight is this many bits below the largest, beyond the working precision, go
 /// straight into the remainder. Near the origin, that is most of them. An exponent overstates its
@@ -22,7 +22,7 @@ pub(super) const fn negligible_bits(most_axes: usize) -> i64 {
     24 + most_axes as i64
 }
 
-/// The size of every monomial on a chart.
+/// The size of every monomial on a placement.
 pub(super) struct Scales {
     /// mⱼ, of 53 bits.
     pub bounds: Vec<Float>,
@@ -31,10 +31,11 @@ pub(super) struct Scales {
 }
 
 impl Scales {
-    pub fn new<const L: usize>(chart: &Chart<L>, degree: usize) -> Self {
+    pub fn new<const L: usize>(placement: &Placement<L>, degree: usize) -> Self {
         let bound =
             |(c, r): (&Float, &Float)| Float::with_val_round(53, &*c.as_abs() + r, Round::Up).0;
-        let bounds: Vec<Float> = chart.centre.iter().zip(&chart.radius).map(bound).collect();
+        let bounds: Vec<Float> =
+            placement.centre.iter().zip(&placement.radius).map(bound).collect();
         let powers = |bound: &Float| {
             let base = Wide::from_float(bound);
             let next = |power: &Wide| {
@@ -83,7 +84,7 @@ impl<const L: usize> Modeller<'_, L> {
     ) -> (Box<Model<L>>, u64) {
         let (tables, window) = (self.tables, Window::covering(sides, DOUBLE_PRECISION));
         let layout = &tables.layout;
-        let scales = Scales::new(&window.chart, layout.degree());
+        let scales = Scales::new(&window.placement, layout.degree());
         let mut model = self.blank(layout.degree(), &window);
         let (mut weights, mut totals, mut degree) = (Vec::new(), [0.0; L], 1);
         for (equation, (polynomial, approximation)) in
@@ -106,12 +107,12 @@ impl<const L: usize> Modeller<'_, L> {
         }
         for (axis, bound) in scales.bounds.iter().enumerate() {
             let scaled = |x: &Float| Float::with_val(DOUBLE_PRECISION, x / bound).to_f64();
-            let chart = &window.chart;
+            let placement = &window.placement;
             tables.machine.run(Transform::<false, L> {
                 layout,
                 triangle: &Triangle::powers(
-                    scaled(&chart.centre[axis]),
-                    scaled(&chart.radius[axis]),
+                    scaled(&placement.centre[axis]),
+                    scaled(&placement.radius[axis]),
                     degree,
                 ),
                 axis,

@@ -13,30 +13,46 @@ use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::Matrix;
 use super::{Model, Modeller, SLACK};
-use crate::arith::{Double, Interval};
+use crate::arith::{Double, DyadicBox, Interval, Multi};
+use crate::tuning::models::{CONTRACTION, MAX_ITERATIONS, NARROW};
 
-pub(crate) enum Isolation<const L: usize> {
+pub(crate) enum Isolation {
     Empty,
-    /// Every root of the window lies in `local`, which may stick out of it. If `exactly_one`, then
-    /// `local` is strictly inside the window and holds a simple root, the window's only one.
-    Narrowed {
-        local: [Double; L],
-        exactly_one: bool,
-    },
+    /// Every root of the window lies in this box, which may stick out of it.
+    Narrowed(DyadicBox),
+    OnlyRoot(OnlyRoot),
     Failed,
 }
 
-/// The greatest q that is worth iterating with.
-const CONTRACTION: f64 = 0.6;
-const MAX_ITERATIONS: usize = 40;
-/// A result wider than this, in local coordinates, is no better than bisecting.
-const NARROW: f64 = 1.0 / 32.0;
+/// The proof that a window holds exactly one root, which is simple. Only this file can make one.
+pub(crate) struct OnlyRoot {
+    enclosure: DyadicBox,
+    window: DyadicBox,
+    precision: u32,
+}
+
+impl OnlyRoot {
+    /// Holds the root, and is strictly inside the window.
+    pub fn enclosure(&self) -> &[Multi] {
+        &self.enclosure
+    }
+
+    pub fn window(&self) -> &[Multi] {
+        &self.window
+    }
+
+    /// The precision in which the model was built.
+    pub fn precision(&self) -> u32 {
+        self.precision
+    }
+}
+
 /// Nearly linear models have few degrees; this keeps the table of Tₖ(z) on the stack.
 const MAX_DEGREE: usize = 31;
 
 impl<const L: usize> Modeller<'_, L> {
     /// For the model that was judged last, and found nearly linear.
-    pub fn isolate(&mut self, model: &Model<L>) -> Isolation<L> {
+    pub fn isolate(&mut self, model: &Model<L>) -> Isolation {
         if model.degree > MAX_DEGREE {
             return Isolation::Failed;
         }
@@ -53,10 +69,10 @@ struct Isolate<'a, const L: usize> {
 }
 
 impl<const L: usize> Kernel<L> for Isolate<'_, L> {
-    type Output = Isolation<L>;
+    type Output = Isolation;
 
     #[inline(always)]
-    fn run<V: Lanes<L>, const W: usize>(mut self) -> Isolation<L> {
+    fn run<V: Lanes<L>, const W: usize>(mut self) -> Isolation {
         let (axes, degree) = (self.layout.axes, self.model.degree);
         let rows = self.findings.rows.map(Option::unwrap_or_default);
         let (q, norm) = self.precondition::<V, W>(&rows);
@@ -93,10 +109,15 @@ impl<const L: usize> Kernel<L> for Isolate<'_, L> {
                 // by Brouwer's theorem it holds a root.
                 let exactly_one = (q + markov) * SLACK < 1.0
                     && (distance_to_edge - 8.0 * f64::EPSILON) > 2.0 * delta;
-                return if reach < NARROW {
-                    Isolation::Narrowed { local, exactly_one }
-                } else {
-                    break;
+                let (window, true) = (&self.model.window, reach < NARROW) else { break };
+                let (enclosure, precision) = (window.part(&local), window.placement.precision);
+                return match exactly_one {
+                    true => Isolation::OnlyRoot(OnlyRoot {
+                        enclosure,
+                        window: window.sides(),
+                        precision,
+                    }),
+                    false => Isolation::Narrowed(enclosure),
                 };
             }
         }

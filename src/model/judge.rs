@@ -7,6 +7,9 @@ use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::{Matrix, units, with_constant_axes};
 use super::{Model, Modeller, SLACK, UNDERFLOW};
+use crate::tuning::models::{
+    CRUDE_SHARE, LINEAR_SHARE, NEARLY_LINEAR, NOISE_LIMIT, TRUNCATED_REMAINDER,
+};
 
 /// What a model says of its box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,15 +53,6 @@ impl<const L: usize> Findings<L> {
 }
 
 const LARGEST_ERROR: f64 = 1e200;
-
-/// A model whose remainder is this share of its variation is rebuilt.
-const NOISE_LIMIT: f64 = 1.0 / 16.0;
-/// Preconditioning is not tried while the linear part is below this share of the variation.
-const LINEAR_SHARE: f64 = 1.0 / 24.0;
-/// Isolation is tried once the rest is below this share of the linear part.
-const NEARLY_LINEAR: f64 = 0.2;
-/// High degrees are bounded crudely once that adds less than this share to the low ones.
-const CRUDE_SHARE: f64 = 0.08;
 
 impl<const L: usize> Modeller<'_, L> {
     /// Drops top degrees that are below `tolerance` times the low ones, and tests the box.
@@ -136,7 +130,8 @@ impl<const L: usize> Judge<'_, L> {
         }
         let remainder = V::load(&model.remainder);
         let low = V::load(&norms[1]).add(V::load(&norms[2]));
-        let allowance = low.mul_add(V::splat(self.tolerance), remainder.mul(V::splat(1.0 / 32.0)));
+        let allowance =
+            low.mul_add(V::splat(self.tolerance), remainder.mul(V::splat(TRUNCATED_REMAINDER)));
         let mut dropped = V::splat(0.0);
         while model.degree > 2 {
             let more = dropped.add(V::load(&norms[model.degree]));

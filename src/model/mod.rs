@@ -7,7 +7,6 @@
 #[cfg(feature = "kernel-benchmarks")]
 pub(crate) mod benchmarks;
 mod build;
-mod chart;
 mod isolate;
 mod judge;
 mod lanes;
@@ -19,32 +18,32 @@ mod smear;
 mod support;
 mod transform;
 mod triangle;
+mod window;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use chart::{Chart, Window};
-pub(crate) use isolate::Isolation;
+pub(crate) use isolate::{Isolation, OnlyRoot};
 pub(crate) use judge::Verdict;
 pub(crate) use lanes::{BROAD_LANES, LANES};
-pub(crate) use relaxation::{Plan, Relaxed, Relaxer, relaxer};
+pub(crate) use relaxation::{Relaxed, Relaxer, Shape, relaxer};
 pub(crate) use support::Support;
+pub(crate) use window::Window;
 
 use lanes::{Machine, Vector};
 use layout::Layout;
 use transform::Transform;
 use triangle::Halving;
+use window::Placement;
 
 use crate::arith::Double;
+use crate::tuning::models::MAX_SHRINKING_DEGREE;
 
 /// A computed sum of up to 2²⁴ non-negative terms, times this, bounds the exact sum.
 const SLACK: f64 = 1.0 + 1.0 / (1u64 << 28) as f64;
 /// Exceeds all the underflow in any one step, since models are built with norms near 1.
 const UNDERFLOW: f64 = 1e-200;
-
-/// Models of higher degree are only ever bisected: their linear part locates nothing.
-const MAX_SHRINKING_DEGREE: usize = 24;
 
 /// What all the models of one system share.
 pub(crate) struct Tables<const L: usize> {
@@ -162,9 +161,9 @@ impl<'a, const L: usize> Modeller<'a, L> {
         if model.coefficients.len() < needed {
             model.coefficients.resize(needed, Vector::ZERO);
         }
-        // Counting references to a chart that all threads share is costly.
-        if !Arc::ptr_eq(&model.window.chart, &window.chart) {
-            model.window.chart = window.chart.clone();
+        // Counting references to a placement that all threads share is costly.
+        if !Arc::ptr_eq(&model.window.placement, &window.placement) {
+            model.window.placement = window.placement.clone();
         }
         (model.window.centre, model.window.radius) = (window.centre, window.radius);
         (model.degree, model.live) = (degree, [[-1.0, 1.0]; L]);

@@ -16,6 +16,7 @@ use super::{Model, Modeller, SLACK, UNDERFLOW, Window};
 use crate::arith::{Multi, Point, UNIT_ROUNDOFF};
 use crate::eval::{Family, operation_cost};
 use crate::stop::Stop;
+use crate::tuning::models::CANCELLATION_BITS;
 
 /// One equation's expansion.
 #[derive(Clone)]
@@ -25,9 +26,6 @@ struct Row {
     /// Bounds the error in the sup norm, once multiplied by `SLACK`.
     error: Float,
 }
-
-/// A reduced row replaces its equation only if it is this many bits smaller.
-const CANCELLATION_BITS: f64 = 6.0;
 
 impl<const L: usize> Modeller<'_, L> {
     /// As [`build`](Self::build), in so many bits. `None` if the stop fell due, or the numbers are
@@ -41,7 +39,7 @@ impl<const L: usize> Modeller<'_, L> {
         stop: &Stop,
     ) -> Option<(Box<Model<L>>, u64)> {
         let (layout, window) = (&self.tables.layout, Window::covering(sides, precision));
-        let scales = Scales::new(&window.chart, layout.degree());
+        let scales = Scales::new(&window.placement, layout.degree());
         let mut expander = Expander { layout, precision, operations: 0, stop };
         let mut rows = expander.weighed_rows(family, wanted, &scales)?;
         let occupied = |row: &Row| row.terms.iter().rposition(Option::is_some);
@@ -51,10 +49,10 @@ impl<const L: usize> Modeller<'_, L> {
             .max()
             .map_or(0, |place| total(&layout.exponents[place]));
         for axis in 0..layout.axes {
-            let chart = &window.chart;
+            let placement = &window.placement;
             let columns = expander.powers(
-                &chart.centre[axis],
-                &chart.radius[axis],
+                &placement.centre[axis],
+                &placement.radius[axis],
                 &scales.bounds[axis],
                 degree,
             )?;

@@ -2,9 +2,7 @@
 
 use super::judge::Findings;
 use super::lanes::{Lanes, Vector};
-
-/// A smaller pivot, relative to its equation's variation, is mostly rounding error.
-const LEAST_PIVOT: f64 = 1e-14;
+use crate::tuning::models::LEAST_PIVOT;
 
 /// Repeats `$body` for the counts of axes that leave lanes empty, so that its loops unroll and the
 /// columns of Y stay in registers.

@@ -6,17 +6,9 @@ use super::layout::Layout;
 use super::preconditioner::{Matrix, with_constant_axes};
 use super::{Model, Modeller};
 use crate::arith::Multi;
-
-/// Preconditioning removes the linear part, so it counts for little.
-const LINEAR_WEIGHT: f64 = 0.1;
-/// On an axis that is known to so many bits it counts for next to nothing. Otherwise a variable
-/// that is solved would use up the precision while another is followed down towards 0.
-const RESOLVED_BITS: f64 = 20.0;
-const RESOLVED_WEIGHT: f64 = 1e-6;
-/// Degrees are summed until this share of each equation's variation is left.
-const IGNORED_SHARE: f64 = 0.3;
-/// Up to so many vectors, all terms are summed, both as they are and preconditioned.
-const SMALL_MODEL: usize = 48;
+use crate::tuning::models::{
+    IGNORED_SHARE, LINEAR_WEIGHT, RESOLVED_BITS, RESOLVED_WEIGHT, SMALL_MODEL,
+};
 
 pub(super) fn linear_weights<const L: usize>(sides: &[Multi]) -> Vector<L> {
     let is_resolved =
@@ -75,7 +67,7 @@ impl<const L: usize> Smears<'_, L> {
                 }
             }
             smears = if degree == 1 {
-                sum.mul(V::load(&model.window.chart.linear_weights))
+                sum.mul(V::load(&model.window.placement.linear_weights))
             } else {
                 smears.add(sum)
             };

@@ -6,21 +6,10 @@
 use rustc_hash::FxHashSet;
 
 use crate::Polynomial;
+use crate::tuning::support::{DENSE_SHARE, MAX_DEGREE, MAX_FILL_IN, MAX_TERMS, SMALL_TERMS};
 
 /// A term's exponent for each axis.
 pub(super) type Exponents<const L: usize> = [u16; L];
-
-/// Models are never larger than this: 128 MB at 8 equations, and twice that at 16.
-const MAX_TERMS: f64 = 2e6;
-/// The bisection matrix grows with the square of the degree.
-const MAX_DEGREE: u32 = 3000;
-/// A model this small is cheap, however sparse the system.
-const SMALL_TERMS: f64 = 3000.0;
-/// A model may have this many times the terms of an equation, since it needs far fewer boxes than
-/// the Horner schemes do, and shrinks with depth.
-const MAX_FILL_IN: f64 = 200.0;
-/// With more than this share of all monomials in each equation, the divisors are about all.
-const DENSE_SHARE: f64 = 1.0 / 8.0;
 
 pub(crate) struct Support<const L: usize> {
     pub(super) axes: usize,

@@ -7,7 +7,7 @@ use rug::{Float, Rational, ops::Pow};
 
 use super::lanes::Vector;
 use super::{BROAD_LANES, Isolation, LANES, Machine, Model, Modeller, Support, Tables, Verdict};
-use crate::arith::{Double, Exact, Interval, Multi};
+use crate::arith::{Double, DyadicBox, Interval, Multi};
 use crate::eval::{Family, Role};
 use crate::stop::Stop;
 use crate::testing::*;
@@ -54,7 +54,7 @@ impl<const L: usize> Bench<L> {
 }
 
 /// Equations that vanish at a point, and a box that holds it, often on a face or a bisection plane.
-fn planted<const L: usize>(rng: &mut Rng) -> (Vec<Polynomial>, Vec<Rational>, Exact) {
+fn planted<const L: usize>(rng: &mut Rng) -> (Vec<Polynomial>, Vec<Rational>, DyadicBox) {
     let sizes: &[usize] =
         if L == LANES { &[1, 1, 2, 2, 2, 3, 3, 4, 5, 6, 7, 8] } else { &[9, 10, 13, 16] };
     let (n, scale) = (pick(rng, sizes), rng.u8(..10));
@@ -64,7 +64,7 @@ fn planted<const L: usize>(rng: &mut Rng) -> (Vec<Polynomial>, Vec<Rational>, Ex
         let shift: i32 = if scale == 0 { pick(rng, &[-1100, 30, 1100]) } else { 0 };
         Multi { lo: lo << shift, hi: hi << shift }
     };
-    let sides: Exact = (0..n).map(side).collect();
+    let sides: DyadicBox = (0..n).map(side).collect();
     let (root, terms) = (member(rng, &sides), pick(rng, &[4, 12, 40]));
     let degree = rng.u32(1..=if scale == 0 { 3 } else { DEGREES[n.min(LANES) - 1] });
     let equations = (0..n).map(|_| through(&polynomial(rng, n, degree, terms), &root)).collect();
@@ -134,8 +134,11 @@ fn descend<const L: usize>(
         match modeller.isolate(&model) {
             Isolation::Empty => panic!("isolation lost the root"),
             Isolation::Failed => {}
-            Isolation::Narrowed { local, .. } => {
-                model.window.part(&local).iter().zip(root).for_each(|(s, x)| assert_holds(s, x));
+            Isolation::Narrowed(part) => {
+                part.iter().zip(root).for_each(|(s, x)| assert_holds(s, x))
+            }
+            Isolation::OnlyRoot(only) => {
+                only.enclosure().iter().zip(root).for_each(|(s, x)| assert_holds(s, x));
             }
         }
     }

@@ -4,6 +4,7 @@ use rug::Rational;
 
 use super::{Outcome, Reason};
 use crate::overlap::components;
+use crate::tuning::guesses::{CONTINUUM_BOXES, CONTINUUM_LENGTH, MINUTE_BITS};
 use crate::{Region, Span};
 
 /// What a [`Cluster`] probably is. Only [`Guess::EdgeRoot`] is proved.
@@ -89,14 +90,6 @@ pub struct Cluster {
     pub guess: Guess,
 }
 
-/// A cluster this many times as long as its typical box looks like more than a point.
-const CONTINUUM_LENGTH: u32 = 12;
-
-/// So does one with this many boxes for each corner of a box.
-const CONTINUUM_BOXES: usize = 64;
-
-const MINUTE_BITS: u32 = 12;
-
 impl Outcome {
     /// The undetermined boxes as connected regions, in the order of their first boxes.
     pub fn clusters(&self) -> Vec<Cluster> {
@@ -139,8 +132,10 @@ impl Outcome {
             Reason::Pending => Guess::Unexplored,
             _ if !is_bounded(&hull) => Guess::Far,
             Reason::Precision => Guess::IllConditioned,
-            _ if self.notes.is_empty() && self.is_minute(&hull) => Guess::MultipleRoot,
-            _ if !self.notes.is_empty() || self.is_extended(&hull, &members) => Guess::Continuum,
+            _ if self.redundancies.is_empty() && self.is_minute(&hull) => Guess::MultipleRoot,
+            _ if !self.redundancies.is_empty() || self.is_extended(&hull, &members) => {
+                Guess::Continuum
+            }
             _ => Guess::MultipleRoot,
         };
         Cluster { hull, members, reason, guess }

@@ -1,15 +1,23 @@
 //! What a search found: a cover of all the roots in the domain.
 
+mod ball;
 mod cluster;
+pub(crate) mod decimal;
+mod printed;
+mod resumption;
+mod stored;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 use rug::Rational;
 
 pub use cluster::{Cluster, Guess};
+pub(crate) use resumption::{History, Resumption, Stage};
+pub(crate) use stored::refuse_newer_version;
 
-use crate::search::Bookmark;
-use crate::{Options, Region, Span, System};
+use crate::{Options, Region, Solution, Span, System};
 
 /// How complete an [`Outcome`] is. The values are the paper's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,40 +57,6 @@ impl Reason {
     }
 }
 
-/// A box proved to hold exactly one root, which is simple.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Solution {
-    /// Holds the root. Its bounds are dyadic.
-    pub(crate) enclosure: Region,
-    /// Holds the enclosure in its interior, and no other root. Its bounds are dyadic.
-    pub(crate) isolation: Region,
-    pub(crate) precision: u32,
-}
-
-impl Solution {
-    /// The box around the root. Its bounds are finite binary fractions.
-    pub fn region(&self) -> &[Span] {
-        &self.enclosure
-    }
-
-    /// A larger box that holds no other root. Rounding [`region`](Self::region) outward is safe
-    /// as long as it stays inside this box and inside the domain.
-    pub fn isolation(&self) -> &[Span] {
-        &self.isolation
-    }
-
-    /// The bits of precision that produced the box.
-    pub fn precision(&self) -> u32 {
-        self.precision
-    }
-
-    /// The centre of the box, as the nearest doubles.
-    pub fn midpoint(&self) -> Vec<f64> {
-        let nearest = |middle: Rational| rug::Float::with_val(53, middle).to_f64();
-        self.enclosure.iter().filter_map(Span::midpoint).map(nearest).collect()
-    }
-}
-
 /// A box that may hold roots.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Undetermined {
@@ -93,14 +67,13 @@ pub struct Undetermined {
 /// What is known of an undetermined box: enough to take it up again.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum State {
-    /// The box is the enclosure of a certified root, as in a [`Solution`].
-    Boundary {
-        isolation: Region,
-        precision: u32,
-    },
+    /// The box is the enclosure of this root.
+    Boundary(Solution),
     Precision,
     Width,
-    Pending(Bookmark),
+    /// The part of an unbounded domain beyond what could be searched.
+    Far,
+    Pending(Resumption),
 }
 
 impl Undetermined {
@@ -112,9 +85,9 @@ impl Undetermined {
     /// Why it is undetermined.
     pub fn reason(&self) -> Reason {
         match self.state {
-            State::Boundary { .. } => Reason::Boundary,
+            State::Boundary(_) => Reason::Boundary,
             State::Precision => Reason::Precision,
-            State::Width => Reason::Width,
+            State::Width | State::Far => Reason::Width,
             State::Pending(_) => Reason::Pending,
         }
     }
@@ -166,7 +139,8 @@ pub struct Outcome {
     pub(crate) inequalities: usize,
     pub(crate) solutions: Vec<Solution>,
     pub(crate) undetermined: Vec<Undetermined>,
-    pub(crate) notes: Vec<String>,
+    /// In words, each equation that adds nothing to those before it.
+    pub(crate) redundancies: Vec<String>,
     pub(crate) warnings: Vec<String>,
     /// The maximum precision that the search was allowed.
     pub(crate) max_precision: u32,
@@ -231,7 +205,7 @@ impl Outcome {
 
     /// Proved remarks on the system, such as an equation that repeats another.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.redundancies
     }
 
     /// Where the input may have been meant as another system, and what was asked for but not done.
@@ -249,4 +223,13 @@ impl Outcome {
     pub fn stats(&self) -> Stats {
         self.stats
     }
+}
+
+/// Part of a search, lent to a worker by a [`Ledger`](crate::Ledger). It covers only some of the roots.
+///
+/// It carries the whole domain, so the seams between shares are not taken for its boundary.
+#[derive(Clone, Debug)]
+pub struct Share {
+    pub(crate) id: u64,
+    pub(crate) part: Outcome,
 }

@@ -1,42 +1,50 @@
-//! A box in the form that its tests work on.
+//! A box in each of the forms that it can take.
 
-use crate::arith::{Double, Exact, Interval, to_exact};
-use crate::model::{BROAD_LANES, LANES, Model};
-use crate::options::DOUBLE_PRECISION;
+use super::intervals::Intervals;
+use super::last_resort::LastResort;
+use super::models::Modelled;
+use crate::arith::{Double, DyadicBox, Multi, log_volume, to_exact};
+use crate::model::{BROAD_LANES, LANES};
 
-pub(super) enum Cell {
-    /// Not yet in any arithmetic; known to need at least this precision.
-    Fresh(Exact, u32),
-    Model(Box<Model<LANES>>),
-    BroadModel(Box<Model<BROAD_LANES>>),
-    Double(Vec<Double>),
-    Multi(Exact, u32),
+/// A box that has no form yet.
+#[derive(Clone, Default)]
+pub(crate) struct BareBox {
+    pub sides: DyadicBox,
+    /// The precision that it is known to need.
+    pub precision: u32,
+}
+
+pub(crate) enum Cell {
+    Bare(BareBox),
+    Model(Modelled<LANES>),
+    BroadModel(Modelled<BROAD_LANES>),
+    Doubles(Intervals<Double>),
+    Precise(Intervals<Multi>),
+    LastResort(LastResort),
 }
 
 impl Cell {
-    /// The box, and the precision that it is known to need.
-    pub fn extent(&self) -> (Exact, u32) {
+    pub fn bare(&self) -> BareBox {
         match self {
-            Self::Fresh(sides, precision) | Self::Multi(sides, precision) => {
-                (sides.clone(), *precision)
+            Self::Bare(bare) | Self::LastResort(LastResort(bare)) => bare.clone(),
+            Self::Model(form) => form.bare(),
+            Self::BroadModel(form) => form.bare(),
+            Self::Doubles(Intervals { sides, precision }) => {
+                BareBox { sides: to_exact(sides), precision: *precision }
             }
-            Self::Model(model) => (model.window.sides(), model.window.chart.precision),
-            Self::BroadModel(model) => (model.window.sides(), model.window.chart.precision),
-            Self::Double(sides) => (to_exact(sides), DOUBLE_PRECISION),
+            Self::Precise(Intervals { sides, precision }) => {
+                BareBox { sides: sides.clone(), precision: *precision }
+            }
         }
     }
 
     pub fn log_volume(&self) -> f64 {
         match self {
-            Self::Fresh(sides, _) | Self::Multi(sides, _) => log_volume(sides),
-            Self::Model(model) => model.window.log_volume(),
-            Self::BroadModel(model) => model.window.log_volume(),
-            Self::Double(sides) => log_volume(sides),
+            Self::Bare(bare) | Self::LastResort(LastResort(bare)) => log_volume(&bare.sides),
+            Self::Model(form) => form.model.window.log_volume(),
+            Self::BroadModel(form) => form.model.window.log_volume(),
+            Self::Doubles(form) => log_volume(&form.sides),
+            Self::Precise(form) => log_volume(&form.sides),
         }
     }
-}
-
-/// Finite even for a flat or an unbounded box.
-pub(super) fn log_volume<I: Interval>(sides: &[I]) -> f64 {
-    sides.iter().map(|side| side.log_width().clamp(-1e9, 1e9)).sum()
 }

@@ -6,8 +6,8 @@ use rug::Rational;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Base, Term};
-use crate::exact::{Formula, Step};
 use crate::input::budget::rational_words;
+use crate::problem::{Formula, Step};
 
 /// The most steps in a formula; a longer one would cost the search more than it saves.
 const MAX_STEPS: usize = 2_000;

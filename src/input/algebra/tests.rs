@@ -7,8 +7,8 @@ use rug::{Integer, Rational, ops::Pow};
 use super::kernels::{Entry, Slots, product_by_merging};
 use super::packing::Packing;
 use crate::System;
-use crate::exact::{Formula, Step};
 use crate::input::{parse_polynomial, read};
+use crate::problem::{Formula, Step};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
 

@@ -2,8 +2,8 @@
 //!
 //! The steps, and so the count of roundings, are those of `model::build`.
 
-use super::plan::Plan;
 use super::row::Row;
+use super::shape::Shape;
 use crate::arith::{Double, Interval, UNIT_ROUNDOFF};
 use crate::model::build::roundings;
 use crate::model::triangle::Triangle;
@@ -23,9 +23,9 @@ pub(super) struct Frame {
 }
 
 pub(super) struct Expansion<'a, const W: usize> {
-    pub plan: &'a Plan,
+    pub shape: &'a Shape,
     pub frames: Vec<Frame>,
-    /// The coefficients of each term of the plan.
+    /// The coefficients of each term of the shape.
     pub rows: Vec<Row<W>>,
     /// Bounds the sup norm of each equation less its expansion. It has room for the n roundings
     /// of a combination of equations.
@@ -38,25 +38,25 @@ pub(super) struct Expansion<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Expansion<'a, W> {
-    pub fn new(plan: &'a Plan) -> Self {
-        let mut given = vec![Row::ZERO; plan.terms.len()];
-        plan.coefficients.iter().for_each(|&(place, lane, value)| given[place][lane] = value);
+    pub fn new(shape: &'a Shape) -> Self {
+        let mut given = vec![Row::ZERO; shape.terms.len()];
+        shape.coefficients.iter().for_each(|&(place, lane, value)| given[place][lane] = value);
         Self {
-            plan,
-            frames: vec![Frame::default(); plan.axes],
+            shape,
+            frames: vec![Frame::default(); shape.axes],
             rows: given.clone(),
             error: Row::ZERO,
             given,
-            monomials: vec![1.0; plan.terms.len()],
-            triangle: Triangle::powers(0.0, 1.0, plan.degree),
-            largest_bound: f64::from_bits(((1023 + RANGE_BITS / plan.degree) as u64) << 52),
+            monomials: vec![1.0; shape.terms.len()],
+            triangle: Triangle::powers(0.0, 1.0, shape.degree),
+            largest_bound: f64::from_bits(((1023 + RANGE_BITS / shape.degree) as u64) << 52),
         }
     }
 
     /// False if the box is too large for doubles.
     #[inline(never)]
     pub fn move_to(&mut self, sides: &[Double]) -> bool {
-        let plan = self.plan;
+        let shape = self.shape;
         for (frame, side) in self.frames.iter_mut().zip(sides) {
             let centre = side.mid();
             let offset = side.sub(&Double::point(centre));
@@ -68,17 +68,17 @@ impl<'a, const W: usize> Expansion<'a, W> {
             *frame = Frame { centre, radius, bound };
         }
         let mut total = Row::<W>::ZERO;
-        for (place, (term, row)) in plan.terms.iter().zip(&mut self.rows).enumerate() {
+        for (place, (term, row)) in shape.terms.iter().zip(&mut self.rows).enumerate() {
             if let Some(&(axis, _)) = term.factors.first() {
                 self.monomials[place] = self.monomials[term.parent] * self.frames[axis].bound;
             }
             *row = self.given[place].times(self.monomials[place]);
             total.add_magnitude(row);
         }
-        let units = roundings(plan.axes, plan.degree) + 2.0 * plan.axes as f64;
+        let units = roundings(shape.axes, shape.degree) + 2.0 * shape.axes as f64;
         self.error = Row::from_fn(|i| total[i].mul_add(units * UNIT_ROUNDOFF, UNDERFLOW));
 
-        for (by_degree, frame) in plan.fibres.iter().zip(&self.frames) {
+        for (by_degree, frame) in shape.fibres.iter().zip(&self.frames) {
             self.triangle.set_powers(frame.centre / frame.bound, frame.radius / frame.bound);
             let (rows, entries) = (&mut self.rows[..], self.triangle.entries());
             // Constant lengths let the commonest fibres be unrolled.

@@ -5,18 +5,19 @@
 //! y is. A good y keeps one coefficient and makes all others small; least squares finds it.
 
 mod expansion;
-mod plan;
 mod range;
 mod row;
+mod shape;
 
-pub(crate) use plan::Plan;
+pub(crate) use shape::Shape;
 
 use expansion::{Expansion, UNDERFLOW};
-use plan::MAX_WIDTH;
 use range::Range;
 use row::Row;
+use shape::MAX_WIDTH;
 
 use crate::arith::{Double, Interval, log2};
+use crate::tuning::relaxation::{DOMINATED_SHARE, FLAT_SHARE, NOISY_SHARE};
 
 /// What a relaxation found in a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,21 +41,14 @@ pub(crate) trait Relaxer: Send {
     fn log_slope(&self, axis: usize) -> f64;
 }
 
-pub(crate) fn relaxer<'a>(plan: &'a Plan) -> Box<dyn Relaxer + 'a> {
-    match plan.axes {
-        ..8 => Box::new(Combiner::<8>::new(plan)),
-        8..12 => Box::new(Combiner::<12>::new(plan)),
-        12..16 => Box::new(Combiner::<16>::new(plan)),
-        _ => Box::new(Combiner::<MAX_WIDTH>::new(plan)),
+pub(crate) fn relaxer<'a>(shape: &'a Shape) -> Box<dyn Relaxer + 'a> {
+    match shape.axes {
+        ..8 => Box::new(Combiner::<8>::new(shape)),
+        8..12 => Box::new(Combiner::<12>::new(shape)),
+        12..16 => Box::new(Combiner::<16>::new(shape)),
+        _ => Box::new(Combiner::<MAX_WIDTH>::new(shape)),
     }
 }
-
-/// A box is nearly linear once, in the combination for each axis, all else is below this share of
-/// that axis's term; or once, in every equation, the higher terms are below the second share.
-const DOMINATED_SHARE: f64 = 0.2;
-const FLAT_SHARE: f64 = 0.003;
-/// Doubles are not enough once rounding is this share of an equation's variation.
-const NOISY_SHARE: f64 = 1e-4;
 
 struct Combiner<'a, const W: usize> {
     expansion: Expansion<'a, W>,
@@ -64,9 +58,9 @@ struct Combiner<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Combiner<'a, W> {
-    fn new(plan: &'a Plan) -> Self {
-        let (leading, smears) = (vec![Row::ZERO; 2 * plan.axes + 1], vec![0.0; plan.axes]);
-        Self { expansion: Expansion::new(plan), leading, smears }
+    fn new(shape: &'a Shape) -> Self {
+        let (leading, smears) = (vec![Row::ZERO; 2 * shape.axes + 1], vec![0.0; shape.axes]);
+        Self { expansion: Expansion::new(shape), leading, smears }
     }
 
     /// Each equation's factor in n + 1 combinations. Lane j keeps the linear term of axis j, and
@@ -75,9 +69,9 @@ impl<'a, const W: usize> Combiner<'a, W> {
     /// No proof relies on the accuracy of the result.
     #[inline(never)]
     fn least_squares(&self, variation: &Row<W>) -> [Row<W>; W] {
-        let Expansion { plan, rows, error, .. } = &self.expansion;
-        let (n, mut gram, mut y) = (plan.axes, [Row::<W>::ZERO; W], [Row::ZERO; W]);
-        for (term, row) in plan.terms.iter().zip(rows).skip(1) {
+        let Expansion { shape, rows, error, .. } = &self.expansion;
+        let (n, mut gram, mut y) = (shape.axes, [Row::<W>::ZERO; W], [Row::ZERO; W]);
+        for (term, row) in shape.terms.iter().zip(rows).skip(1) {
             term.equations.iter().for_each(|&i| gram[i].add_multiple(row, row[i]));
         }
         for i in 0..n {
@@ -103,10 +97,10 @@ impl<'a, const W: usize> Combiner<'a, W> {
     /// the magnitudes of all its terms but the constant.
     #[inline(never)]
     fn combine(&mut self, y: &[Row<W>; W]) -> Row<W> {
-        let Expansion { plan, rows, error, .. } = &self.expansion;
+        let Expansion { shape, rows, error, .. } = &self.expansion;
         let mut reach = Row::from_fn(|_| UNDERFLOW);
-        (0..plan.axes).for_each(|i| reach.add_magnitude(&y[i].times(error[i])));
-        for (place, (term, row)) in plan.terms.iter().zip(rows).enumerate() {
+        (0..shape.axes).for_each(|i| reach.add_magnitude(&y[i].times(error[i])));
+        for (place, (term, row)) in shape.terms.iter().zip(rows).enumerate() {
             let mut sum = Row::ZERO;
             term.equations.iter().for_each(|&i| sum.add_multiple(&y[i], row[i]));
             if let Some(leading) = self.leading.get_mut(place) {
@@ -123,7 +117,7 @@ impl<'a, const W: usize> Combiner<'a, W> {
     fn find_smears(&mut self, variation: &Row<W>) {
         let weights = Row::from_fn(|i| variation[i].recip());
         self.smears.fill(0.0);
-        for (term, row) in self.expansion.plan.terms.iter().zip(&self.expansion.rows) {
+        for (term, row) in self.expansion.shape.terms.iter().zip(&self.expansion.rows) {
             let size = row.weighed(&weights);
             term.factors.iter().for_each(|&(axis, k)| self.smears[axis] += k * size);
         }
@@ -135,9 +129,9 @@ impl<const W: usize> Relaxer for Combiner<'_, W> {
         if !self.expansion.move_to(sides) {
             return Relaxed::Exhausted;
         }
-        let Expansion { plan, ref rows, error, .. } = self.expansion;
-        let (n, mut linear, mut higher) = (plan.axes, Row::ZERO, Row::ZERO);
-        let has_square = |axis: usize| !plan.terms[n + 1 + axis].equations.is_empty();
+        let Expansion { shape, ref rows, error, .. } = self.expansion;
+        let (n, mut linear, mut higher) = (shape.axes, Row::ZERO, Row::ZERO);
+        let has_square = |axis: usize| !shape.terms[n + 1 + axis].equations.is_empty();
         rows[1..=n].iter().for_each(|row| linear.add_magnitude(row));
         rows[n + 1..].iter().for_each(|row| higher.add_magnitude(row));
         let variation = Row::from_fn(|i| linear[i] + higher[i] + error[i]);

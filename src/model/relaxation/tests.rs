@@ -8,14 +8,14 @@ use rug::Rational;
 use super::expansion::{Expansion, Frame};
 use super::range::Range;
 use super::row::Row;
-use super::{MAX_WIDTH, Plan, Relaxed, relaxer};
+use super::{MAX_WIDTH, Relaxed, Shape, relaxer};
 use crate::Polynomial;
 use crate::arith::{Double, Interval};
 use crate::eval::{Family, Role};
 use crate::testing::*;
 
 /// Equations that vanish at a point, and a box that holds it, often at a corner.
-fn planted(rng: &mut Rng) -> (Family, Plan, Vec<Rational>, Vec<Double>) {
+fn planted(rng: &mut Rng) -> (Family, Shape, Vec<Rational>, Vec<Double>) {
     let n = pick(rng, &[1, 2, 2, 3, 3, 4, 7, 8, 11, 12, 15, 16, MAX_WIDTH - 1]);
     let (degree, terms) = (rng.u32(1..=if n < 4 { 6 } else { 3 }), pick(rng, &[3, 8, 20]));
     let (extreme, radius) = (rng.u8(..8) == 0, pick(rng, &[1.0, 0.1, 1e-3, 1e-9, 1e-15]));
@@ -35,8 +35,8 @@ fn planted(rng: &mut Rng) -> (Family, Plan, Vec<Rational>, Vec<Double>) {
         equations[1] = Polynomial::new(n, sum).unwrap();
     }
     let family = Family::new(Arc::new(system(equations)), Role::Equations);
-    let plan = Plan::of(&family, degree).unwrap();
-    (family, plan, root, sides)
+    let shape = Shape::of(&family, degree).unwrap();
+    (family, shape, root, sides)
 }
 
 fn chebyshev(k: usize, t: &Rational) -> Rational {
@@ -48,8 +48,8 @@ fn chebyshev(k: usize, t: &Rational) -> Rational {
 fn an_expansion_encloses_its_polynomials() {
     let mut compared = 0;
     for_seeds(200, |rng| {
-        let (family, plan, _, sides) = planted(rng);
-        let mut expansion = Expansion::<MAX_WIDTH>::new(&plan);
+        let (family, shape, _, sides) = planted(rng);
+        let mut expansion = Expansion::<MAX_WIDTH>::new(&shape);
         if !expansion.move_to(&sides) {
             return;
         }
@@ -62,7 +62,7 @@ fn an_expansion_encloses_its_polynomials() {
             family.polynomials().zip(family.approximations()).enumerate()
         {
             let mut error = polynomial.value_at(&point).unwrap() >> scaled.shift as i32;
-            for (term, row) in plan.terms.iter().zip(&expansion.rows).filter(|x| x.1[i] != 0.0) {
+            for (term, row) in shape.terms.iter().zip(&expansion.rows).filter(|x| x.1[i] != 0.0) {
                 assert!(term.equations.contains(&i));
                 let factors = term.factors.iter().map(|&(j, k)| chebyshev(k as usize, &t[j]));
                 error -= factors.product::<Rational>() * exact(row[i]);
@@ -101,8 +101,8 @@ fn a_range_keeps_a_zero_at_its_very_end() {
 fn narrowing_keeps_a_root() {
     let mut narrowed = 0;
     for_seeds(500, |rng| {
-        let (_, plan, root, mut sides) = planted(rng);
-        let mut relaxer = relaxer(&plan);
+        let (_, shape, root, mut sides) = planted(rng);
+        let mut relaxer = relaxer(&shape);
         for _ in 0..12 {
             let before = sides.clone();
             assert_ne!(relaxer.narrow(&mut sides), Relaxed::Empty);
@@ -121,15 +121,15 @@ fn narrowing_keeps_a_root() {
 fn a_combination_discards_what_no_equation_does() {
     let problem = crate::input::parse("x*y + x = 0.1\nx*y + x + y/10 = 0.5").unwrap();
     let family = Family::new(Arc::new(problem.system), Role::Equations);
-    let plan = Plan::of(&family, 2).unwrap();
-    assert_eq!(relaxer(&plan).narrow(&mut [Double::new(-1.0, 1.0); 2]), Relaxed::Empty);
+    let shape = Shape::of(&family, 2).unwrap();
+    assert_eq!(relaxer(&shape).narrow(&mut [Double::new(-1.0, 1.0); 2]), Relaxed::Empty);
 }
 
 #[test]
 fn no_monomial_passes_the_range_that_the_underflow_bound_assumes() {
     let problem = crate::input::parse("x^7 = 1").unwrap();
-    let plan = Plan::of(&Family::new(Arc::new(problem.system), Role::Equations), 7).unwrap();
-    let accepts = |bound: f64| Expansion::<8>::new(&plan).move_to(&[Double::new(0.0, bound)]);
+    let shape = Shape::of(&Family::new(Arc::new(problem.system), Role::Equations), 7).unwrap();
+    let accepts = |bound: f64| Expansion::<8>::new(&shape).move_to(&[Double::new(0.0, bound)]);
     let too_large = 1.85 * 2f64.powi(42);
     assert!(too_large.powi(7) > 2f64.powi(300) && !accepts(too_large) && accepts(2f64.powi(41)));
 }

@@ -1,0 +1,136 @@
+//! Contractors made of others: in sequence, to a fixed point, or while they pay.
+
+use super::{Contraction, Contractor, Workbench};
+use crate::arith::{Interval, is_wide, log_volume};
+use crate::tuning::contraction::{MAX_REPEATS, MEMORY, MOST_BITS, SAMPLING, WORTHWHILE_BITS};
+
+pub(crate) trait Combine<I: Interval>: Contractor<I> + Sized {
+    fn then(self, next: impl Contractor<I>) -> impl Contractor<I> {
+        Sequence(self, next)
+    }
+
+    /// Repeats this one for as long as it narrows the box, with `other` in between.
+    fn alternating_with(self, other: impl Contractor<I>) -> impl Contractor<I> {
+        Alternation(self, other)
+    }
+
+    /// Runs on few boxes only while it gains little. `account` is its place in [`Payoffs`].
+    fn while_paying(self, account: usize) -> impl Contractor<I> {
+        WhilePaying(self, account)
+    }
+
+    fn boxed<'a>(self) -> Box<dyn Contractor<I> + 'a>
+    where
+        Self: 'a,
+    {
+        Box::new(self)
+    }
+}
+
+impl<I: Interval, C: Contractor<I>> Combine<I> for C {}
+
+/// A contractor that a plan may leave out.
+impl<I, C: Contractor<I>> Contractor<I> for Option<C> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        self.as_mut().map_or(Contraction::Unchanged, |inner| inner.contract(sides, bench))
+    }
+
+    fn sits_out(&mut self, bench: &mut Workbench) -> bool {
+        self.as_mut().is_none_or(|inner| inner.sits_out(bench))
+    }
+}
+
+impl<I> Contractor<I> for Box<dyn Contractor<I> + '_> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        (**self).contract(sides, bench)
+    }
+
+    fn sits_out(&mut self, bench: &mut Workbench) -> bool {
+        (**self).sits_out(bench)
+    }
+}
+
+struct Sequence<A, B>(A, B);
+
+impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Sequence<A, B> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        let first = self.0.contract(sides, bench);
+        if first.is_final() {
+            return first;
+        }
+        match self.1.contract(sides, bench) {
+            Contraction::Unchanged => first,
+            second => second,
+        }
+    }
+
+    fn sits_out(&mut self, bench: &mut Workbench) -> bool {
+        self.0.sits_out(bench) && self.1.sits_out(bench)
+    }
+}
+
+struct Alternation<A, B>(A, B);
+
+impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Alternation<A, B> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        let mut found = self.0.contract(sides, bench);
+        for _ in 1..MAX_REPEATS {
+            let Contraction::Narrowed = found else { break };
+            found = self.1.contract(sides, bench);
+            if !found.is_final() {
+                found = self.0.contract(sides, bench);
+            }
+        }
+        found
+    }
+}
+
+/// What contractors have lately gained. A task hands this to its successors, so it depends on the
+/// search and not on the thread.
+pub(crate) type Payoffs = [Payoff; 2];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Payoff {
+    /// A moving average of the bits that an attempt took off the volume.
+    bits: f64,
+    skipped: u32,
+}
+
+impl Default for Payoff {
+    fn default() -> Self {
+        Self { bits: 2.0 * WORTHWHILE_BITS, skipped: 0 }
+    }
+}
+
+impl Payoff {
+    /// Whether to skip the next box, which is then counted.
+    fn skips(&mut self) -> bool {
+        let skips = self.bits < WORTHWHILE_BITS && self.skipped + 1 < SAMPLING;
+        self.skipped += u32::from(skips);
+        skips
+    }
+}
+
+struct WhilePaying<C>(C, usize);
+
+impl<I: Interval, C: Contractor<I>> Contractor<I> for WhilePaying<C> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        // On a side that spans orders of magnitude, one success can save very many cuts.
+        if !sides.iter().any(is_wide) {
+            if self.sits_out(bench) {
+                return Contraction::Unchanged;
+            }
+            bench.payoffs[self.1].skipped = 0;
+        }
+        let before = log_volume(sides);
+        let found = self.0.contract(sides, bench);
+        let gain = if found.is_final() { MOST_BITS } else { before - log_volume(sides) };
+        let payoff = &mut bench.payoffs[self.1];
+        payoff.bits += (gain.min(MOST_BITS) - payoff.bits) / MEMORY;
+        found
+    }
+
+    fn sits_out(&mut self, bench: &mut Workbench) -> bool {
+        bench.payoffs[self.1].skips()
+    }
+}

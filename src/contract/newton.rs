@@ -1,0 +1,51 @@
+//! The interval Newton step: Krawczyk's test, then preconditioned Gauss–Seidel.
+
+use super::{Contraction, Contractor, Workbench, is_much_narrower};
+use crate::arith::{Double, Interval, log_width};
+use crate::certify::{Arithmetic, Finding, Image, Krawczyk};
+use crate::eval::Native;
+use crate::tuning::contraction::{CONVERGING_BITS, REPEAT_SHARE, SETTLED_BITS};
+
+pub(crate) struct Newton;
+
+impl Contractor<Double> for Newton {
+    fn contract(&mut self, sides: &mut [Double], bench: &mut Workbench) -> Contraction {
+        let operator = Double::operator(&mut bench.prover, bench.precision);
+        let has_gained = |(new, old): (&Double, &Double)| {
+            is_much_narrower(new, old, REPEAT_SHARE)
+                && new.log_width() > new.log_magnitude() - SETTLED_BITS
+        };
+        match operator.on_inflated(sides, step) {
+            Finding::Empty => Contraction::Empty,
+            Finding::Root(root) => Contraction::Solved(root.into()),
+            Finding::Undecided(Image::Overlapping)
+                if sides.iter().zip(&operator.tested).any(has_gained) =>
+            {
+                Contraction::Narrowed
+            }
+            Finding::Undecided(_) => Contraction::Unchanged,
+        }
+    }
+}
+
+/// `sides` lies in `tested`, and is narrowed.
+fn step(operator: &mut Krawczyk<Native>, tested: &[Double], sides: &mut [Double]) -> Finding {
+    match operator.test(tested) {
+        Finding::Undecided(_) if operator.mean_value_excludes() => return Finding::Empty,
+        Finding::Undecided(Image::Overlapping) => {}
+        other => return other,
+    }
+    let converges = log_width(&operator.rest) < log_width(tested) - CONVERGING_BITS;
+    if !operator.gauss_seidel(sides) {
+        return Finding::Empty;
+    }
+    // A side that is down to rounding errors can never hold its image, so inflate it more.
+    if converges {
+        if let Some(root) = operator.cover(sides) {
+            return Finding::Root(root);
+        } else if operator.apply(tested) == Image::Singular {
+            return Finding::Undecided(Image::Singular);
+        }
+    }
+    Finding::Undecided(Image::Overlapping)
+}

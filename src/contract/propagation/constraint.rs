@@ -1,0 +1,256 @@
+//! One relation as a straight-line program, run forward for its range and backward to narrow its
+//! variables (the HC4-revise of Benhamou, Goualard, Granvilliers and Puget).
+
+use std::collections::HashMap;
+
+use rug::Rational;
+
+use super::inverse;
+use crate::Polynomial;
+use crate::arith::{Double, Interval, Wide};
+use crate::problem::{Formula, Step};
+
+/// Operands are registers: first the variables, then the results of earlier operations.
+enum Operation {
+    Sum { constant: Double, terms: Vec<Term> },
+    Product(usize, usize),
+    Power(usize, u32),
+}
+
+struct Term {
+    weight: Double,
+    /// The whole line if the weight may be zero.
+    reciprocal: Double,
+    operand: usize,
+    /// The weight, if it is exact, as it mostly is.
+    plain: Option<f64>,
+}
+
+impl Term {
+    fn new(weight: Double, operand: usize) -> Self {
+        let is_plain = weight.hi == -weight.minus_lo;
+        Self {
+            weight,
+            reciprocal: Double::point(1.0).div(&weight),
+            operand,
+            plain: is_plain.then_some(weight.hi),
+        }
+    }
+
+    #[inline]
+    fn value(&self, values: &[Double]) -> Double {
+        let operand = &values[self.operand];
+        self.plain.map_or_else(|| self.weight.mul(operand), |weight| operand.scale(&weight))
+    }
+}
+
+pub(super) struct Constraint {
+    /// The axes that occur, in the order of their registers.
+    pub variables: Vec<usize>,
+    /// The last one is the relation's value.
+    operations: Vec<Operation>,
+    target: Double,
+    pub cost: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Registers {
+    values: Vec<Double>,
+    /// Whether the backward pass has narrowed a register.
+    narrowed: Vec<bool>,
+    /// For each term of a sum: its value, and that of the sum up to it.
+    partial: Vec<[Double; 2]>,
+}
+
+impl Constraint {
+    fn new(variables: Vec<usize>, operations: Vec<Operation>, target: Double) -> Self {
+        let size = |operation: &Operation| {
+            if let Operation::Sum { terms, .. } = operation { terms.len() } else { 1 }
+        };
+        let cost = 20 + 10 * operations.iter().map(size).sum::<usize>() as u64;
+        Self { variables, operations, target, cost }
+    }
+
+    /// A polynomial as a sum of monomials, which share their powers and leading factors.
+    pub fn expanded(
+        polynomial: &Polynomial,
+        coefficients: impl Iterator<Item = Double>,
+        target: Double,
+    ) -> Self {
+        let occurs = |&axis: &usize| polynomial.terms().any(|(exponents, _)| exponents[axis] > 0);
+        let variables: Vec<usize> = (0..polynomial.variable_count()).filter(occurs).collect();
+        let mut operations = Vec::new();
+        let mut known: HashMap<(bool, usize, usize), usize> = HashMap::new();
+        let mut shared = |is_power: bool, a: usize, b: usize| {
+            *known.entry((is_power, a, b)).or_insert_with(|| {
+                operations.push(if is_power {
+                    Operation::Power(a, b as u32)
+                } else {
+                    Operation::Product(a, b)
+                });
+                variables.len() + operations.len() - 1
+            })
+        };
+        let (mut constant, mut terms) = (Double::point(0.0), Vec::new());
+        for ((exponents, _), weight) in polynomial.terms().zip(coefficients) {
+            let mut monomial = None;
+            for (register, k) in variables
+                .iter()
+                .map(|&axis| exponents[axis] as usize)
+                .enumerate()
+                .filter(|(_, k)| *k > 0)
+            {
+                let factor = if k == 1 { register } else { shared(true, register, k) };
+                monomial = Some(monomial.map_or(factor, |earlier| shared(false, earlier, factor)));
+            }
+            match monomial {
+                Some(operand) => terms.push(Term::new(weight, operand)),
+                None => constant = weight,
+            }
+        }
+        operations.push(Operation::Sum { constant, terms });
+        Self::new(variables, operations, target)
+    }
+
+    /// An equation as the user wrote it.
+    pub fn written(formula: &Formula) -> Self {
+        let axis = |step: &Step| if let Step::Variable(axis) = step { Some(*axis) } else { None };
+        let mut variables: Vec<usize> = formula.steps.iter().filter_map(axis).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        let number = |value: &Rational| {
+            let (approximation, exact) = Wide::from_rational(value);
+            approximation.enclosure(exact, 0)
+        };
+        let constant = |constant: Double| Operation::Sum { constant, terms: Vec::new() };
+        let (mut registers, mut operations) = (Vec::<usize>::new(), Vec::new());
+        for step in &formula.steps {
+            let operation = match *step {
+                Step::Variable(axis) => {
+                    registers.push(variables.partition_point(|&other| other < axis));
+                    continue;
+                }
+                Step::Power(a, 1) => {
+                    registers.push(registers[a]);
+                    continue;
+                }
+                Step::Constant(ref value) => constant(number(value)),
+                Step::Power(_, 0) => constant(Double::point(1.0)),
+                Step::Power(a, k) => Operation::Power(registers[a], k),
+                Step::Product(a, b) if registers[a] == registers[b] => {
+                    Operation::Power(registers[a], 2)
+                }
+                Step::Product(a, b) => Operation::Product(registers[a], registers[b]),
+                Step::Sum(ref terms) => Operation::Sum {
+                    constant: Double::point(0.0),
+                    terms: terms
+                        .iter()
+                        .map(|(weight, a)| Term::new(number(weight), registers[*a]))
+                        .collect(),
+                },
+            };
+            registers.push(variables.len() + operations.len());
+            operations.push(operation);
+        }
+        // The last operation must be a sum that is the formula's value.
+        if !matches!(formula.steps.last(), Some(Step::Sum(_))) {
+            let terms = registers
+                .last()
+                .map(|&value| Term::new(Double::point(1.0), value))
+                .into_iter()
+                .collect();
+            operations.push(Operation::Sum { constant: Double::point(0.0), terms });
+        }
+        Self::new(variables, operations, Double::point(0.0))
+    }
+
+    /// The narrowed sides of its variables, or `None` if the relation cannot hold in the box.
+    pub fn revise<'r>(
+        &self,
+        sides: &[Double],
+        registers: &'r mut Registers,
+    ) -> Option<&'r [Double]> {
+        let Registers { values, narrowed, .. } = &mut *registers;
+        values.clear();
+        values.extend(self.variables.iter().map(|&axis| sides[axis]));
+        let mut widest_term = f64::INFINITY;
+        for operation in &self.operations {
+            values.push(match operation {
+                Operation::Sum { constant, terms } => {
+                    widest_term = 0.0;
+                    terms.iter().fold(*constant, |sum, term| {
+                        let value = term.value(values);
+                        let width = value.minus_lo + value.hi;
+                        widest_term = if width > widest_term { width } else { widest_term };
+                        sum.add(&value)
+                    })
+                }
+                Operation::Product(a, b) => values[*a].mul(&values[*b]),
+                Operation::Power(a, k) => inverse::power(&values[*a], *k),
+            });
+        }
+        narrowed.clear();
+        narrowed.resize(values.len(), false);
+        let last = values.len() - 1;
+        let allowed = values[last].meet(&self.target)?;
+        // A term can only be narrowed if it is wider than the room that the sum has on one side.
+        let room =
+            (values[last].minus_lo + self.target.hi).min(values[last].hi + self.target.minus_lo);
+        if widest_term <= room && room < f64::INFINITY {
+            return Some(&registers.values[..self.variables.len()]);
+        }
+        registers.narrow(last, allowed);
+        for (index, operation) in self.operations.iter().enumerate().rev() {
+            let register = self.variables.len() + index;
+            if registers.narrowed[register] {
+                registers.invert(operation, registers.values[register])?;
+            }
+        }
+        Some(&registers.values[..self.variables.len()])
+    }
+}
+
+impl Registers {
+    #[inline]
+    fn narrow(&mut self, register: usize, to: Double) {
+        self.narrowed[register] |= to != self.values[register];
+        self.values[register] = to;
+    }
+
+    /// Narrows the operands to what can give `result`.
+    #[inline]
+    fn invert(&mut self, operation: &Operation, result: Double) -> Option<()> {
+        match *operation {
+            Operation::Sum { constant, ref terms } => {
+                self.partial.clear();
+                terms.iter().fold(constant, |before, term| {
+                    let value = term.value(&self.values);
+                    self.partial.push([value, before]);
+                    before.add(&value)
+                });
+                let mut remaining = result;
+                for (index, term) in terms.iter().enumerate().rev() {
+                    let [value, before] = self.partial[index];
+                    let allowed = remaining.sub(&before);
+                    if !value.is_strictly_inside(&allowed) && term.reciprocal.is_bounded() {
+                        self.narrow(
+                            term.operand,
+                            self.values[term.operand].meet(&allowed.mul(&term.reciprocal))?,
+                        );
+                    }
+                    remaining = remaining.sub(&value);
+                }
+            }
+            Operation::Product(a, b) => {
+                for (this, other) in [(a, b), (b, a)] {
+                    self.narrow(
+                        this,
+                        inverse::factor(&self.values[this], &self.values[other], &result)?,
+                    );
+                }
+            }
+            Operation::Power(a, k) => self.narrow(a, inverse::base(&self.values[a], k, &result)?),
+        }
+        Some(())
+    }
+}

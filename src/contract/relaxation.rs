@@ -1,0 +1,39 @@
+//! Narrows a box by least-squares combinations of the equations: see `model::relaxation`.
+
+use super::{Contraction, Contractor, Workbench, is_much_narrower};
+use crate::arith::{Double, Interval};
+use crate::model::{Relaxed, Relaxer, Shape, relaxer};
+use crate::tuning::contraction::REPEAT_SHARE;
+
+pub(crate) struct Relaxation<'a> {
+    relaxer: Box<dyn Relaxer + 'a>,
+    cost: u64,
+    before: Vec<Double>,
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(shape: &'a Shape) -> Self {
+        Self { relaxer: relaxer(shape), cost: shape.cost, before: Vec::new() }
+    }
+}
+
+impl Contractor<Double> for Relaxation<'_> {
+    fn contract(&mut self, sides: &mut [Double], bench: &mut Workbench) -> Contraction {
+        sides.clone_into(&mut self.before);
+        bench.cost += self.cost;
+        bench.smears.clear();
+        match self.relaxer.narrow(sides) {
+            Relaxed::Empty => return Contraction::Empty,
+            Relaxed::Exhausted => return Contraction::Unchanged,
+            Relaxed::Curved => {}
+        }
+        let smear =
+            |(axis, side): (usize, &Double)| self.relaxer.log_slope(axis) + side.log_width();
+        bench.smears.extend(sides.iter().enumerate().map(smear));
+        let has_gained = |(new, old)| is_much_narrower(new, old, REPEAT_SHARE);
+        match sides.iter().zip(&self.before).any(has_gained) {
+            true => Contraction::Narrowed,
+            false => Contraction::Unchanged,
+        }
+    }
+}

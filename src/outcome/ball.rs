@@ -1,0 +1,70 @@
+//! Narrow intervals as `middle ± radius`, which reads better than two long bounds.
+
+use rug::Rational;
+
+use super::decimal::{Decimal, Direction, place_below};
+use crate::outcome::State;
+use crate::{Cluster, Outcome, Solution, Span};
+
+/// About how many digits of an undetermined region's middle are worth reading.
+const REGION_DIGITS: i64 = 16;
+/// A region this many times as far from zero as it is wide, or this narrow around it, is a ball.
+const NARROW_RATIO: u32 = 10_000;
+
+impl Outcome {
+    /// A solution's coordinates. All that is promised of its box is true of these balls.
+    pub(crate) fn solution_balls(&self, solution: &Solution) -> Vec<String> {
+        let print = |(axis, span): (usize, &Span)| {
+            let width = span.width().unwrap_or_default();
+            let room = room(span, [&solution.isolation()[axis], &self.domain[axis]]);
+            let middle = span.midpoint().unwrap_or_default();
+            if width.is_zero() {
+                return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
+            }
+            // Inequalities are proved on the box widened by half its width.
+            let room = room.into_iter().fold(width.clone() >> 1u32, Ord::min);
+            ball(&middle, &width, place_below(&width), Some(room))
+        };
+        solution.region().iter().enumerate().map(print).collect()
+    }
+
+    /// One coordinate of a cluster, if it is narrow or a boundary root's.
+    pub(crate) fn cluster_ball(&self, cluster: &Cluster, axis: usize) -> Option<String> {
+        let span = &cluster.hull[axis];
+        let (middle, width) = (span.midpoint()?, span.width()?);
+        let room = match &self.undetermined[cluster.members[0]].state {
+            State::Boundary(root) => room(span, [&root.isolation()[axis]]),
+            _ => None,
+        };
+        let scale = if span.contains(&Rational::new()) { 1.into() } else { middle.clone().abs() };
+        let places =
+            [(&width, 1), (&middle, -REGION_DIGITS)].into_iter().filter(|(x, _)| !x.is_zero());
+        let place = places.map(|(number, shift)| place_below(number) + shift).max().unwrap_or(0);
+        (room.is_some() || width.clone() * NARROW_RATIO < scale)
+            .then(|| ball(&middle, &width, place, room))
+    }
+}
+
+/// The least distance from a span to the ends of the fences around it, if any is finite.
+fn room<const N: usize>(span: &Span, fences: [&Span; N]) -> Option<Rational> {
+    let ends =
+        fences.into_iter().flat_map(|fence| [(fence.lo(), span.lo()), (span.hi(), fence.hi())]);
+    ends.filter_map(|(lo, hi)| Some(Rational::from(hi.finite()? - lo.finite()?))).min()
+}
+
+/// A ball that holds the interval, with its middle rounded at `place`, or further right if it would
+/// else stick out by `room` or more. An interval with a `room` is dyadic, so it fits in the end.
+fn ball(middle: &Rational, width: &Rational, place: i64, room: Option<Rational>) -> String {
+    let half = width.clone() >> 1u32;
+    let mut extra = 0;
+    loop {
+        let centre = Decimal::round(middle, place - extra, Direction::Nearest);
+        let shift = (centre.value() - middle).abs();
+        let radius = Decimal::with_digits(&(shift.clone() + &half), 1 + extra, Direction::Up);
+        let excess = radius.value() + shift - &half;
+        if excess.is_zero() || room.as_ref().is_none_or(|room| excess < *room) {
+            return format!("{centre} ± {radius}");
+        }
+        extra += 1 + extra / 4;
+    }
+}

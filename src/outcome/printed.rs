@@ -1,0 +1,125 @@
+//! Boxes in decimal, rounded outward so little that what was proved of them stays true.
+
+use rug::Rational;
+
+use super::decimal::{Decimal, Direction, place_below};
+use crate::outcome::State;
+use crate::{Bound, Cluster, Outcome, Span, Undetermined};
+
+/// The lower and the upper bound of each coordinate.
+pub(super) type Printed = Vec<[String; 2]>;
+
+/// A bound of a certified box moves by less than 2^-this of the width. The search allows for half
+/// of the width, both when it refines and when it proves inequalities.
+const CERTIFIED_GROWTH_BITS: u32 = 5;
+/// The same for any other box.
+const PLAIN_GROWTH_BITS: u32 = 10;
+/// Significant digits of a bound that has no width to go by.
+const LONE_BOUND_DIGITS: i64 = 17;
+/// A fraction of up to so many bits is easy to read.
+const SHORT_FRACTION_BITS: u32 = 96;
+
+impl Outcome {
+    /// The solutions' bounds in decimal, rounded outward.
+    ///
+    /// Each printed box still holds exactly one root, and is strictly inside the domain and the
+    /// inequalities.
+    pub fn printed_solutions(&self) -> Vec<Vec<[String; 2]>> {
+        self.solutions
+            .iter()
+            .map(|s| certified(s.region(), &[s.isolation(), &self.domain]))
+            .collect()
+    }
+
+    /// The undetermined boxes' bounds in decimal, rounded outward, or `-inf` and `inf`.
+    ///
+    /// A printed `boundary` box still holds exactly one root.
+    pub fn printed_undetermined(&self) -> Vec<Vec<[String; 2]>> {
+        self.undetermined.iter().map(undetermined).collect()
+    }
+
+    /// The bounds of the hull of one of [`clusters`](Self::clusters), rounded outward likewise.
+    pub fn printed_cluster(&self, cluster: &Cluster) -> Vec<[String; 2]> {
+        let first = cluster.members.first().and_then(|&member| self.undetermined.get(member));
+        let only = first.filter(|entry| entry.region == cluster.hull);
+        only.map_or_else(|| plain(&cluster.hull), undetermined)
+    }
+
+    /// The domain's bounds: exact if they are short decimals, else rounded outward.
+    pub(super) fn printed_domain(&self) -> Printed {
+        let print = |span| outward(span, |number, direction| domain_bound(span, number, direction));
+        self.domain.iter().map(print).collect()
+    }
+
+    /// The domain's bounds for a reader. A larger domain may hold more roots, so a bound is exact
+    /// or says that it is not.
+    pub(crate) fn stated_domain(&self) -> Printed {
+        let state = |span: &Span, number: &Rational| {
+            let decimal = domain_bound(span, number, Direction::Nearest);
+            let bits = number.numer().significant_bits() + number.denom().significant_bits();
+            match decimal.value() == *number {
+                true => decimal.to_string(),
+                false if bits <= SHORT_FRACTION_BITS => number.to_string(),
+                false => format!("about {decimal}"),
+            }
+        };
+        self.domain.iter().map(|span| outward(span, |number, _| state(span, number))).collect()
+    }
+}
+
+fn domain_bound(span: &Span, number: &Rational, direction: Direction) -> Decimal {
+    let width = span.width().filter(|width| !width.is_zero());
+    let place = width.iter().map(place_below).fold(place_below(number), Ord::min);
+    Decimal::round(number, place - LONE_BOUND_DIGITS, direction)
+}
+
+fn undetermined(entry: &Undetermined) -> Printed {
+    match &entry.state {
+        State::Boundary(root) => certified(&entry.region, &[root.isolation()]),
+        _ => plain(&entry.region),
+    }
+}
+
+/// Rounds a dyadic box so that it stays in the interior of every fence that it is inside of.
+///
+/// A bound moves by less than the last decimal place, which is at most the room that it has.
+fn certified(enclosure: &[Span], fences: &[&[Span]]) -> Printed {
+    let print = |(axis, span): (usize, &Span)| {
+        let growth = span.width().unwrap_or_default() >> CERTIFIED_GROWTH_BITS;
+        outward(span, |number, direction| {
+            let gaps = fences.iter().filter_map(|fence| match direction {
+                Direction::Down => Some(Rational::from(number - fence[axis].lo().finite()?)),
+                _ => Some(Rational::from(fence[axis].hi().finite()? - number)),
+            });
+            let room = gaps.fold(growth.clone(), Ord::min);
+            if room.is_positive() {
+                Decimal::round(number, place_below(&room), direction)
+            } else {
+                Decimal::of_dyadic(number, direction)
+            }
+        })
+    };
+    enclosure.iter().enumerate().map(print).collect()
+}
+
+fn plain(region: &[Span]) -> Printed {
+    let print = |span: &Span| {
+        let width = span.width().filter(|width| !width.is_zero());
+        let place = width.map(|width| place_below(&(width >> PLAIN_GROWTH_BITS)));
+        outward(span, |number, direction| match place {
+            // A bound much nearer to zero than the box is wide keeps its sign and magnitude.
+            Some(place) => Decimal::round(number, place.min(place_below(number) - 2), direction),
+            None => Decimal::with_digits(number, LONE_BOUND_DIGITS, direction),
+        })
+    };
+    region.iter().map(print).collect()
+}
+
+fn outward<T: ToString>(span: &Span, round: impl Fn(&Rational, Direction) -> T) -> [String; 2] {
+    [(span.lo(), Direction::Down), (span.hi(), Direction::Up)].map(|(bound, direction)| match bound
+    {
+        Bound::NegativeInfinity => "-inf".into(),
+        Bound::Finite(number) => round(number, direction).to_string(),
+        Bound::PositiveInfinity => "inf".into(),
+    })
+}

@@ -1,0 +1,44 @@
+//! How a pending box is taken up again. Saved results hold this, so its names are a format.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Resumption {
+    pub stage: Stage,
+    /// The precision that the box is known to need.
+    pub precision: u32,
+    #[serde(rename = "lineage")]
+    pub history: History,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Stage {
+    /// Waits for a search, whose first `lead` bisections each start tasks of their own.
+    #[serde(rename = "open")]
+    Open { lead: u8 },
+    /// Deferred: it stayed undecided far below the size of the box that its task started from.
+    #[serde(rename = "deep")]
+    Tiny { cost: u64 },
+    /// Deferred: the hull of more undecided boxes than one task may leave.
+    #[serde(rename = "crowded")]
+    Spread { cost: u64, lacks_precision: bool },
+}
+
+impl Default for Stage {
+    fn default() -> Self {
+        Self::Open { lead: 0 }
+    }
+}
+
+/// What a box and all its parts inherit from earlier attempts on their region.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct History {
+    /// The logarithms of the widths from which depth is measured; if empty, the box's own.
+    pub scale: Vec<i64>,
+    /// How many boxes shared the allowance of undecided boxes when this one was opened.
+    pub peers: u32,
+    /// The cost of all earlier attempts that left this region undecided.
+    pub spent: u64,
+}

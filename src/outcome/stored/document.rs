@@ -1,0 +1,81 @@
+//! The layout of the JSON format.
+//!
+//! Stored files must open in every later release: a new key needs a default, and a change that an
+//! older release would misread needs a higher [`VERSION`]. Keys that are derived from the others,
+//! for people and other programs, are not read back.
+
+use serde::{Deserialize, Serialize};
+
+use super::exact_text::Exact;
+use crate::outcome::Resumption;
+use crate::outcome::printed::Printed;
+
+pub(super) const VERSION: u64 = 1;
+pub(super) const RESULT_FORMAT: &str = "subdivision-solver-result";
+/// A share covers only some of the roots, so it must never load as a result.
+pub(super) const SHARE_FORMAT: &str = "subdivision-solver-share";
+
+/// What every version has.
+#[derive(Deserialize)]
+pub(super) struct Header {
+    pub format: Option<String>,
+    pub version: Option<u64>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Document {
+    pub format: String,
+    pub version: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub share: Option<u64>,
+    pub status: u8,
+    pub variables: Vec<String>,
+    pub solutions: Vec<Entry>,
+    pub undetermined: Vec<Entry>,
+    #[serde(skip_deserializing)]
+    pub clusters: Vec<ClusterEntry>,
+    pub notes: Vec<String>,
+    #[serde(default)]
+    pub warnings: Vec<String>,
+    pub stats: StatsEntry,
+    pub domain: Entry,
+    pub inequalities: usize,
+    pub max_precision: u32,
+    /// A whole number or a fraction.
+    pub min_width: String,
+    pub fingerprint: String,
+}
+
+/// A box, and what is known of it.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Entry {
+    #[serde(rename = "box", skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    pub printed: Printed,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    pub exact: Exact,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub isolation: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub precision: Option<u32>,
+    #[serde(rename = "bookmark", skip_serializing_if = "Option::is_none")]
+    pub resumption: Option<Resumption>,
+}
+
+#[derive(Serialize)]
+pub(super) struct ClusterEntry {
+    #[serde(rename = "box")]
+    pub printed: Printed,
+    pub reason: &'static str,
+    pub guess: &'static str,
+    pub description: &'static str,
+    pub advice: &'static str,
+    pub members: Vec<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct StatsEntry {
+    pub boxes: u64,
+    pub seconds: f64,
+    pub precision: u32,
+}

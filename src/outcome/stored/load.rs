@@ -1,0 +1,157 @@
+//! Reading results back from JSON, refusing what no search could have written.
+
+use std::collections::HashSet;
+
+use super::document::{Document, Entry, Header, RESULT_FORMAT, SHARE_FORMAT, VERSION};
+use crate::limits::{MAX_PRECISION, MAX_VARIABLES};
+use crate::outcome::{Origin, State};
+use crate::{Bound, Error, Outcome, Region, Result, Share, Solution, Span, Stats, Undetermined};
+
+/// A value, or what is wrong with the file.
+type Checked<T> = std::result::Result<T, String>;
+
+impl Outcome {
+    /// Reads what [`to_json`](Self::to_json) or the command line wrote, in this release or an
+    /// earlier one.
+    ///
+    /// The form is checked, but the proofs are not run again.
+    pub fn from_json(text: &str) -> Result<Self> {
+        outcome(read(text, RESULT_FORMAT)?).map_err(invalid)
+    }
+}
+
+impl Share {
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let document = read(text, SHARE_FORMAT)?;
+        let id = document.share.ok_or_else(|| invalid("the key \"share\" is missing"))?;
+        Ok(Self { id, part: outcome(document).map_err(invalid)? })
+    }
+}
+
+/// Refuses a text that names a later version of the format, whatever else it holds.
+pub(crate) fn refuse_newer_version(text: &[u8]) -> Result<()> {
+    serde_json::from_slice(text).map_or(Ok(()), |header| check_version(&header))
+}
+
+fn check_version(header: &Header) -> Result<()> {
+    match header.version {
+        Some(version) if version > VERSION && header.format.is_some() => {
+            Err(Error::Saved(format!(
+                "the file has format version {version}, which is newer than this release reads \
+             (version {VERSION}): upgrade subdivision-solver"
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn invalid(fault: impl std::fmt::Display) -> Error {
+    Error::Saved(format!("not a valid saved result: {fault}"))
+}
+
+fn read(text: &str, format: &str) -> Result<Document> {
+    let text = text.trim_start_matches('\u{feff}');
+    let header: Header = serde_json::from_str(text).map_err(invalid)?;
+    if header.format.as_deref() != Some(format) {
+        return Err(invalid(format!("its \"format\" is not \"{format}\"")));
+    }
+    check_version(&header)?;
+    serde_json::from_str(text).map_err(invalid)
+}
+
+fn require(holds: bool, fault: &str) -> Checked<()> {
+    if holds { Ok(()) } else { Err(fault.into()) }
+}
+
+fn outcome(document: Document) -> Checked<Outcome> {
+    let Document { variables, fingerprint, stats, max_precision, notes, warnings, .. } = document;
+    let domain = document.domain.exact.0;
+    let is_digest = fingerprint.len() == 64 && fingerprint.bytes().all(|b| b.is_ascii_hexdigit());
+    require(document.version > 0, "there is no version 0")?;
+    require(is_digest, "the fingerprint is not a SHA-256 digest")?;
+    require(
+        (1..=MAX_VARIABLES).contains(&variables.len()),
+        "the number of variables is out of range",
+    )?;
+    require(
+        HashSet::<&String>::from_iter(&variables).len() == variables.len(),
+        "a variable is listed twice",
+    )?;
+    require(domain.len() == variables.len(), "the domain needs one interval for each variable")?;
+    require(max_precision.max(stats.precision) <= MAX_PRECISION, "a precision is out of range")?;
+    let min_width = match super::exact_text::parse(&document.min_width) {
+        Some(Bound::Finite(width)) if !width.is_negative() => width,
+        _ => return Err("the minimum width is not a number from 0 up".into()),
+    };
+    require(stats.seconds >= 0.0, "the time is negative")?;
+    // Leaves room for later runs to add to the count.
+    require(i64::try_from(stats.boxes).is_ok(), "the number of boxes is out of range")?;
+    let outcome = Outcome {
+        solutions: each("solution", document.solutions, &domain, solution)?,
+        undetermined: each("undetermined box", document.undetermined, &domain, undetermined)?,
+        stats: Stats { boxes: stats.boxes, seconds: stats.seconds, precision: stats.precision },
+        origin: Origin::Fingerprint(fingerprint),
+        variables,
+        domain,
+        inequalities: document.inequalities,
+        redundancies: notes,
+        warnings,
+        max_precision,
+        min_width,
+    };
+    require(outcome.status() as u8 == document.status, "the status contradicts the boxes")?;
+    Ok(outcome)
+}
+
+fn each<T>(
+    kind: &str,
+    entries: Vec<Entry>,
+    domain: &[Span],
+    convert: fn(Entry, &[Span]) -> Checked<T>,
+) -> Checked<Vec<T>> {
+    let checked = |(index, entry): (usize, Entry)| {
+        require(entry.exact.0.len() == domain.len(), "it needs one interval for each variable")
+            .and_then(|()| convert(entry, domain))
+            .map_err(|fault| format!("{kind} {}: {fault}", index + 1))
+    };
+    entries.into_iter().enumerate().map(checked).collect()
+}
+
+fn solution(entry: Entry, domain: &[Span]) -> Checked<Solution> {
+    let is_inside = |(span, all): (&Span, &Span)| all.lo() < span.lo() && span.hi() < all.hi();
+    require(
+        entry.exact.0.iter().zip(domain).all(is_inside),
+        "it is not strictly inside the domain",
+    )?;
+    certified(entry)
+}
+
+fn certified(entry: Entry) -> Checked<Solution> {
+    let enclosure = entry.exact.0;
+    let isolation: Region = entry.isolation.ok_or("the key \"isolation\" is missing")?.0;
+    let precision = entry.precision.ok_or("the key \"precision\" is missing")?;
+    Ok(Solution::from_saved(enclosure, isolation, precision)?)
+}
+
+fn undetermined(entry: Entry, domain: &[Span]) -> Checked<Undetermined> {
+    let meets = |(span, all): (&Span, &Span)| all.lo() <= span.hi() && span.lo() <= all.hi();
+    let state = match entry.reason.as_deref() {
+        Some("boundary") => {
+            let root = certified(entry)?;
+            return Ok(Undetermined {
+                region: root.region().to_vec(),
+                state: State::Boundary(root),
+            });
+        }
+        Some("precision") => State::Precision,
+        Some("width") if entry.exact.0.iter().any(|span| span.width().is_none()) => State::Far,
+        Some("width") => State::Width,
+        Some("pending") => {
+            State::Pending(entry.resumption.ok_or("the key \"bookmark\" is missing")?)
+        }
+        _ => return Err("its reason is missing or unknown".into()),
+    };
+    require(entry.exact.0.iter().zip(domain).all(meets), "it lies outside the domain")?;
+    Ok(Undetermined { region: entry.exact.0, state })
+}

@@ -1,0 +1,19 @@
+//! The problem as the user stated it, in exact rational numbers.
+
+mod formula;
+mod polynomial;
+mod region;
+mod system;
+
+pub(crate) use formula::{Formula, Step};
+pub use polynomial::Polynomial;
+pub use region::{Bound, Region, Span};
+pub use system::{Inequality, System};
+
+use crate::limits::MAX_NUMBER_BITS;
+
+/// Whether a number is beyond the documented size.
+pub(crate) fn is_oversized(number: &rug::Rational) -> bool {
+    let bits = |integer: &rug::Integer| integer.significant_digits::<bool>();
+    bits(number.numer()).max(bits(number.denom())) > MAX_NUMBER_BITS as usize
+}

@@ -1,0 +1,156 @@
+//! What becomes of boxes that stay undecided: the effort limit.
+//!
+//! It runs only when nothing else is open, so a hopeless region never starves the rest. Touching
+//! boxes form a cluster. A compact one is zoomed into as one box, which follows a multiple root or
+//! a close pair down at little cost. A spread one is split further, until it has too many boxes or
+//! has cost too much.
+
+use super::cover::{Cover, Refusal, WaitingBox};
+use super::job::Job;
+use crate::arith::{DyadicBox, Interval, Multi};
+use crate::certify::order;
+use crate::outcome::{History, Resumption, Stage};
+use crate::overlap::components;
+use crate::tuning::effort::{
+    BOX_COST, COMPACT_BITS, HUNT_DIVISOR, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS, LIKE_SIZE_BITS,
+    MANY_SPREAD,
+};
+
+/// Reopens or refuses the deferred boxes. Some may stay deferred until their neighbours are done.
+pub(super) fn review_deferred(job: &Job, cover: &mut Cover) {
+    let mut boxes = std::mem::take(&mut cover.deferred);
+    boxes.sort_by(|a, b| order(&a.sides, &b.sides).then_with(|| a.resumption.cmp(&b.resumption)));
+    let bounds = |i: usize, axis: usize| (&boxes[i].sides[axis].lo, &boxes[i].sides[axis].hi);
+    let clusters = components(boxes.len(), job.context.domain.len(), bounds);
+    // Many small clusters must not each get the allowance of one that is alone.
+    let least_peers = (boxes.len() << LEAD).min(job.effort.leaves as usize / LEAST_ALLOWANCE);
+    // Slivers between curves that almost coincide are all decided in the end, at great cost. So
+    // once spread boxes are many, they also answer for all that was done since the last review.
+    let before = cover.reviewed_at.replace(cover.stats.boxes).unwrap_or(cover.stats.boxes);
+    let charge =
+        (cover.stats.boxes - before).saturating_mul(BOX_COST).min(job.effort.cost / LEAST_ROUNDS);
+    let is_spread =
+        |waiting: &&mut WaitingBox| matches!(waiting.resumption.stage, Stage::Spread { .. });
+    if boxes.iter_mut().filter(is_spread).count() > MANY_SPREAD {
+        for WaitingBox { resumption, .. } in boxes.iter_mut().filter(is_spread) {
+            resumption.history.spent = resumption.history.spent.saturating_add(charge);
+        }
+    }
+    let mut boxes: Vec<Option<WaitingBox>> = boxes.into_iter().map(Some).collect();
+    for cluster in clusters {
+        decide(
+            job,
+            cluster.into_iter().filter_map(|i| boxes[i].take()).collect(),
+            least_peers,
+            cover,
+        );
+    }
+}
+
+fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &mut Cover) {
+    let earlier = cluster.iter().map(|waiting| waiting.resumption.history.spent).max().unwrap_or(0);
+    let costs = cluster.iter_mut().map(|waiting| match &mut waiting.resumption.stage {
+        Stage::Tiny { cost } | Stage::Spread { cost, .. } => std::mem::take(cost),
+        Stage::Open { .. } => 0,
+    });
+    let spent = costs.fold(earlier, u64::saturating_add);
+    let hull = hull(&cluster);
+    let size = |waiting: &WaitingBox| {
+        let shares =
+            waiting.sides.iter().zip(&hull).map(|(side, all)| side.log_width() - all.log_width());
+        shares.fold(f64::NEG_INFINITY, f64::max)
+    };
+    let largest = cluster.iter().map(size).fold(f64::NEG_INFINITY, f64::max);
+    let is_large = |waiting: &WaitingBox| size(waiting) >= largest - LIKE_SIZE_BITS;
+    let peers = cluster.iter().filter(|waiting| is_large(waiting)).count();
+    let effort = job.effort;
+    // Once a side cannot be cut, cutting the others only tiles what that side no longer resolves.
+    let is_spent = |waiting: &WaitingBox| {
+        waiting.sides.iter().any(|side| side.log_width() <= job.context.log_least_width)
+    };
+    if cluster.len() > LEAST_ALLOWANCE
+        && cluster.iter().all(is_spent)
+        && !is_compact(&cluster, &hull)
+    {
+        return give_up(job, cluster, cover);
+    }
+    if spent > effort.cost || peers > effort.population || cluster.len() > 4 * effort.population {
+        return give_up(job, cluster, cover);
+    }
+    let reopened = |sides: DyadicBox, precision: u32, lead: u8, peers: usize| {
+        let history = History { scale: Vec::new(), peers: peers as u32, spent };
+        WaitingBox {
+            sides,
+            resumption: Resumption { stage: Stage::Open { lead }, precision, history },
+        }
+    };
+    let is_tiny = |waiting: &WaitingBox| matches!(waiting.resumption.stage, Stage::Tiny { .. });
+    if cluster.iter().all(is_tiny) && is_compact(&cluster, &hull) {
+        let precision =
+            cluster.iter().map(|waiting| waiting.resumption.precision).max().unwrap_or(0);
+        return cover.open.push(reopened(hull, precision, 0, 1));
+    }
+    // Splitting overshoots the limit on the population by a factor of 2 at most.
+    let lead = LEAD.min((effort.population / peers.max(1)).ilog2() as u8 + 1);
+    for mut waiting in cluster {
+        if is_large(&waiting) {
+            let lead = if is_tiny(&waiting) { 0 } else { lead };
+            cover.open.push(reopened(
+                waiting.sides,
+                waiting.resumption.precision,
+                lead,
+                least_peers.max(peers << lead),
+            ));
+        } else {
+            waiting.resumption.history.spent = spent;
+            cover.deferred.push(waiting);
+        }
+    }
+}
+
+fn hull(cluster: &[WaitingBox]) -> DyadicBox {
+    let join = |all: DyadicBox, waiting: &WaitingBox| {
+        all.iter().zip(&waiting.sides).map(|(a, b)| a.hull(b)).collect()
+    };
+    cluster[1..].iter().fold(cluster[0].sides.clone(), join)
+}
+
+fn is_compact(cluster: &[WaitingBox], hull: &[Multi]) -> bool {
+    hull.iter().enumerate().all(|(axis, all)| {
+        cluster
+            .iter()
+            .any(|waiting| waiting.sides[axis].log_width() >= all.log_width() - COMPACT_BITS)
+    })
+}
+
+/// Refuses a cluster, after a try at any simple root that it hides.
+fn give_up(job: &Job, cluster: Vec<WaitingBox>, cover: &mut Cover) {
+    let (mut prover, mut cost) = (job.context.prover(), 0);
+    let may_hide_roots = !job.context.prepared.has_redundancy();
+    let lacks = |waiting: &WaitingBox| {
+        matches!(waiting.resumption.stage, Stage::Spread { lacks_precision: true, .. })
+    };
+    let refusal = if cluster.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
+    let mut roots = Vec::new();
+    for WaitingBox { sides, resumption } in cluster.iter().filter(|_| may_hide_roots) {
+        if cost < job.effort.cost / HUNT_DIVISOR && !job.context.stop.is_due() {
+            let precision = resumption
+                .precision
+                .clamp(job.context.precisions.first, job.context.precisions.last);
+            let root = prover.hunt(&mut sides.clone(), precision);
+            roots.extend(
+                root.and_then(|root| {
+                    prover.place(root, job.context.domain, job.context.precisions)
+                }),
+            );
+            cost += prover.take_cost();
+        }
+    }
+    cover.stats.precision = cover.stats.precision.max(prover.highest_precision);
+    if job.context.stop.is_due() {
+        // The stop may have cut the hunt or the placing short, so a later run does both again.
+        return cover.deferred.extend(cluster);
+    }
+    cover.roots.append(&mut roots);
+    cover.refused.extend(cluster.into_iter().map(|waiting| (waiting.sides, refusal)));
+}

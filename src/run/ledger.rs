@@ -1,0 +1,113 @@
+//! Splits a search among workers that share no memory, and merges what they find.
+
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::cover::{Cover, WaitingBox};
+use super::effort::review_deferred;
+use super::progress::Sealed;
+use super::scheduler::Scheduler;
+use crate::{Error, Options, Outcome, Progress, Result, Running, Share, Solver};
+
+/// Lends out a search's pending boxes, and merges what comes back.
+///
+/// Whoever holds the ledger enforces time and box limits, by no longer lending.
+pub struct Ledger {
+    solver: Arc<Solver>,
+    options: Options,
+    /// Names the system and the domain.
+    start: Outcome,
+    cover: Cover,
+    lent: BTreeMap<u64, Vec<WaitingBox>>,
+    next_id: u64,
+    opened: Instant,
+}
+
+impl Ledger {
+    /// Takes over a result, such as [`Solver::start`] gives or a checkpoint holds.
+    pub fn new(solver: Arc<Solver>, earlier: &Outcome, options: &Options) -> Result<Self> {
+        let (opened, options) =
+            (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
+        let cover =
+            solver.with_job(earlier, &options, |job| Cover::resuming(earlier, &job.context))?;
+        let start = solver.start(earlier.domain())?;
+        // A late share of an earlier ledger must not pass for one of ours, whose boxes would be
+        // lost. The numbers stay below 2⁵³, which any reader of JSON keeps exact.
+        let next_id = RandomState::new().hash_one(opened) >> 12;
+        Ok(Self { solver, options, start, cover, lent: BTreeMap::new(), next_id, opened })
+    }
+
+    /// Lends up to `most` shares. It may lend none until others come back.
+    pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
+        let Self { solver, options, start, cover, lent, next_id, .. } = self;
+        solver.with_job(start, options, |job| {
+            while lent.is_empty()
+                && cover.open.is_empty()
+                && !cover.deferred.is_empty()
+                && !job.context.stop.is_due()
+            {
+                review_deferred(&job, cover);
+            }
+            // Dealing the boxes out by size gives the shares about equal work.
+            let mut hands = vec![Vec::new(); most.min(cover.open.len())];
+            if let count @ 1.. = hands.len() {
+                cover.open.sort_by_cached_key(|waiting| -waiting.log_volume() as i64);
+                cover
+                    .open
+                    .drain(..)
+                    .enumerate()
+                    .for_each(|(index, waiting)| hands[index % count].push(waiting));
+            }
+            let share = |open: Vec<WaitingBox>| {
+                *next_id += 1;
+                lent.insert(*next_id, open.clone());
+                Share {
+                    id: *next_id,
+                    part: Cover { open, ..Cover::default() }.into_outcome(&job.context),
+                }
+            };
+            hands.into_iter().map(share).collect()
+        })
+    }
+
+    /// Merges a share that [`Solver::work_on`] returned. A second copy is ignored, and so is a
+    /// share of another ledger.
+    pub fn settle(&mut self, share: &Share) -> Result<()> {
+        if share.part.origin != self.start.origin || share.part.domain != self.start.domain {
+            return Err(Error::Mismatch("the share belongs to another system or domain".into()));
+        }
+        if self.lent.remove(&share.id).is_some() {
+            self.cover.absorb(&mut Cover::from_outcome(&share.part));
+        }
+        Ok(())
+    }
+
+    /// Whether nothing is pending or lent.
+    pub fn is_done(&self) -> bool {
+        self.lent.is_empty() && self.cover.open.is_empty() && self.cover.deferred.is_empty()
+    }
+}
+
+/// Shares that are out count as pending. Once the ledger is done, the snapshot is the result,
+/// refined if the options ask for it.
+impl Running for Ledger {
+    fn progress(&self) -> Progress {
+        self.cover
+            .progress(&self.start.domain, self.lent.values().flatten().map(WaitingBox::log_volume))
+    }
+
+    fn snapshot(&self) -> Result<Outcome> {
+        let mut cover = self.cover.clone();
+        cover.open.extend(self.lent.values().flatten().cloned());
+        cover.stats.seconds += self.opened.elapsed().as_secs_f64();
+        let options = Options {
+            refine: self.options.refine.clone().filter(|_| self.is_done()),
+            ..self.options.clone()
+        };
+        self.solver.with_job(&self.start, &options, |job| Scheduler::new(&job, cover).finish())
+    }
+}
+
+impl Sealed for Ledger {}

@@ -1,0 +1,20 @@
+//! Running the search on a whole domain: tasks, threads, budgets, stops and saved state.
+//!
+//! A [`cover`] holds every root, in certificates and in boxes. The [`scheduler`] turns its open
+//! boxes into tasks; a [`task`] runs the algorithm depth first; and [`effort`] decides what becomes
+//! of the boxes that it defers.
+
+pub mod checkpoint;
+mod cover;
+mod effort;
+mod job;
+mod ledger;
+mod progress;
+mod scheduler;
+mod solver;
+mod task;
+mod unbounded;
+
+pub use ledger::Ledger;
+pub use progress::{Progress, Running};
+pub use solver::Solver;

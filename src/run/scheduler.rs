@@ -1,0 +1,301 @@
+//! Runs tasks, on one thread or on a work-stealing pool, until the search ends or must stop.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+use subdivision_jit::DefaultMode;
+
+use super::cover::Cover;
+use super::effort::review_deferred;
+use super::job::Job;
+use super::progress::Sealed;
+use super::task::Task;
+use super::unbounded::confine;
+use crate::arith::Interval;
+use crate::search::{Context, Search};
+use crate::tuning::tasks::{ROUND_BOXES, ROUND_TASKS, SEQUENTIAL_COST, TASK_COST};
+use crate::{Outcome, Progress, Running, Span};
+
+/// How long the threads run before the watcher is called.
+const SLICE: Duration = Duration::from_millis(50);
+
+/// How much of the whole search a cover is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Whole,
+    /// Its deferred boxes may have neighbours elsewhere, so they are left for whoever has them all.
+    Part,
+}
+
+pub(super) struct Scheduler<'a> {
+    job: &'a Job<'a>,
+    cover: Cover,
+    /// The smallest boxes are last and run first, which keeps few models in memory.
+    backlog: Vec<Task>,
+    /// Made for this search alone, so that a forked process inherits no dead threads.
+    pool: Option<ThreadPool>,
+    /// One for each thread of the pool. The first also serves the calling thread.
+    desks: Vec<Mutex<Desk<'a>>>,
+    cost: u64,
+    started: Instant,
+}
+
+/// What one thread works with, and what it has found since it was last cleared.
+struct Desk<'a> {
+    search: Search<'a>,
+    cover: Cover,
+    waiting: Vec<Task>,
+}
+
+fn lock<'m, 'a>(desk: &'m Mutex<Desk<'a>>) -> MutexGuard<'m, Desk<'a>> {
+    desk.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn own_desk<'m, 'a>(desks: &'m [Mutex<Desk<'a>>]) -> MutexGuard<'m, Desk<'a>> {
+    lock(&desks[rayon::current_thread_index().unwrap_or(0) % desks.len()])
+}
+
+impl<'a> Scheduler<'a> {
+    pub fn new(job: &'a Job<'a>, cover: Cover) -> Self {
+        let started = job.context.stop.started();
+        let mut search = Self {
+            job,
+            cover,
+            backlog: Vec::new(),
+            pool: None,
+            desks: Vec::new(),
+            cost: 0,
+            started,
+        };
+        search.add_desks(1);
+        search
+    }
+
+    fn add_desks(&mut self, count: usize) {
+        let desk = || Desk {
+            search: Search::new(&self.job.context),
+            cover: Cover::default(),
+            waiting: Vec::new(),
+        };
+        self.desks.resize_with(count, || Mutex::new(desk()));
+    }
+
+    /// Starts the threads, unless one is all that is wanted or can be had.
+    fn start_pool(&mut self) {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = self.job.context.options.threads.unwrap_or_else(cores);
+        if threads > 1 {
+            self.pool = ThreadPoolBuilder::new().num_threads(threads).build().ok();
+            self.add_desks(threads);
+        }
+    }
+
+    fn add_cost(&mut self, cost: u64) {
+        let before = self.cost;
+        self.cost = before.saturating_add(cost);
+        if before < SEQUENTIAL_COST && self.cost >= SEQUENTIAL_COST {
+            self.start_pool();
+        }
+    }
+
+    pub fn run(&mut self, extent: Extent, watch: &mut dyn FnMut(&dyn Running)) {
+        let context = &self.job.context;
+        let last_box =
+            context.options.max_boxes.map(|boxes| self.cover.stats.boxes.saturating_add(boxes));
+        let (mut batch, mut next_watch) = (0, Instant::now() + SLICE);
+        while !context.stop.is_due()
+            && self.cost <= self.job.max_cost
+            && last_box.is_none_or(|last| self.cover.stats.boxes < last)
+        {
+            if self.backlog.is_empty() {
+                // Refilling may itself use up time and boxes.
+                if self.refill(extent, last_box) { continue } else { break }
+            }
+            match (last_box, &self.pool) {
+                // Rounds keep many models in memory, and a share's limit may fall anywhere.
+                (Some(last), None) if extent == Extent::Part => {
+                    self.run_one(last - self.cover.stats.boxes)
+                }
+                (Some(last), _) => self.run_round(last - self.cover.stats.boxes),
+                (None, Some(_)) => batch = self.run_slice(batch, next_watch),
+                (None, None) => self.run_one(u64::MAX),
+            }
+            if Instant::now() >= next_watch {
+                watch(self);
+                next_watch = Instant::now() + SLICE;
+            }
+        }
+    }
+
+    /// Makes tasks of the open boxes, or else of the deferred ones. False if there are none.
+    fn refill(&mut self, extent: Extent, last_box: Option<u64>) -> bool {
+        if self.cover.open.is_empty() {
+            if extent == Extent::Part || self.cover.deferred.is_empty() {
+                return false;
+            }
+            review_deferred(self.job, &mut self.cover);
+        }
+        for waiting in std::mem::take(&mut self.cover.open) {
+            if waiting.sides.iter().all(Interval::is_bounded) {
+                self.backlog.push(Task::open(waiting));
+            } else {
+                confine(&self.job.context, waiting, last_box, &mut self.cover);
+            }
+        }
+        self.sort_backlog();
+        true
+    }
+
+    fn sort_backlog(&mut self) {
+        self.backlog.sort_by(|a, b| b.log_volume.total_cmp(&a.log_volume));
+    }
+
+    fn run_one(&mut self, max_boxes: u64) {
+        if let Some(task) = self.backlog.pop() {
+            let cost = task.run(
+                self.job,
+                &mut lock(&self.desks[0]).search,
+                max_boxes,
+                &mut self.cover,
+                &mut self.backlog,
+            );
+            self.add_cost(cost);
+        }
+    }
+
+    /// Shares the boxes that are left among a fixed list of tasks, so that a box limit falls in
+    /// the same place for any number of threads.
+    fn run_round(&mut self, boxes: u64) {
+        let affordable = (self.cost / TASK_COST / 4).min(boxes / ROUND_BOXES).clamp(1, ROUND_TASKS);
+        let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(affordable as usize));
+        let share = boxes / tasks.len().max(1) as u64;
+        let (job, desks) = (self.job, &self.desks);
+        let run = |task: Task| {
+            let (_mode, mut cover, mut left) = (DefaultMode::enter(), Cover::default(), Vec::new());
+            let cost = task.run(job, &mut own_desk(desks).search, share, &mut cover, &mut left);
+            (cost, cover, left)
+        };
+        let results: Vec<_> = match &self.pool {
+            Some(pool) if tasks.len() > 1 => {
+                pool.install(|| tasks.into_par_iter().with_max_len(1).map(run).collect())
+            }
+            _ => tasks.into_iter().map(run).collect(),
+        };
+        for (cost, mut cover, mut left) in results {
+            self.add_cost(cost);
+            self.cover.absorb(&mut cover);
+            self.backlog.append(&mut left);
+        }
+    }
+
+    /// Runs some of the smallest tasks, and all that they lead to, until `end`. Returns how many
+    /// to take next time.
+    fn run_slice(&mut self, batch: usize, end: Instant) -> usize {
+        let batch = batch.max(32 * self.desks.len());
+        let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(batch));
+        let slice = Slice { job: self.job, desks: &self.desks, end };
+        if let Some(pool) = &self.pool {
+            pool.scope(|scope| slice.spawn(scope, tasks));
+        }
+        for desk in &self.desks {
+            let mut desk = lock(desk);
+            self.cover.absorb(&mut desk.cover);
+            self.backlog.append(&mut desk.waiting);
+        }
+        self.sort_backlog();
+        if Instant::now() < end { (2 * batch).min(1 << 16) } else { batch / 2 }
+    }
+
+    /// The result, with the solutions refined if the options ask for it.
+    pub fn finish(mut self) -> Outcome {
+        let context = &self.job.context;
+        self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
+        self.cover.merge_roots(context);
+        if let Some(width) = &context.options.refine {
+            self.add_cost(
+                context.prepared.equations.term_count() as u64
+                    * self.cover.roots.len() as u64
+                    * 1000,
+            );
+            let desks = &self.desks;
+            let refine = |root: &mut crate::certify::Certificate| {
+                let (_mode, mut desk) = (DefaultMode::enter(), own_desk(desks));
+                desk.search.tools.bench.prover.refine(root, width, context.options);
+            };
+            let roots = &mut self.cover.roots;
+            match &self.pool {
+                Some(pool) => pool.install(|| {
+                    roots
+                        .par_iter_mut()
+                        .with_max_len(1)
+                        .filter(|root| !root.is_on_edge())
+                        .for_each(refine)
+                }),
+                None => roots.iter_mut().filter(|root| !root.is_on_edge()).for_each(refine),
+            }
+            let stats = &mut self.cover.stats;
+            stats.precision =
+                roots.iter().map(|root| root.precision()).fold(stats.precision, u32::max);
+        }
+        let mut outcome = self.cover.into_outcome(context);
+        outcome.stats.seconds += self.started.elapsed().as_secs_f64();
+        outcome.warnings.extend(shortfall(&outcome, context));
+        outcome
+    }
+}
+
+/// Says so if some solution is wider than the options ask.
+fn shortfall(outcome: &Outcome, context: &Context) -> Option<String> {
+    let asked = context.options.refine.as_ref().filter(|width| !width.is_zero())?;
+    let is_wide = |span: &Span| span.width().is_none_or(|width| width >= *asked);
+    let count = outcome.solutions().iter().filter(|s| s.region().iter().any(is_wide)).count();
+    let cause = match context.options.max_precision {
+        _ if context.stop.is_due() => "the run was stopped first".into(),
+        Some(bits) => format!("raise the maximum precision above {bits} bits"),
+        None => format!("set a maximum precision above {} bits", outcome.stats().precision),
+    };
+    (count > 0)
+        .then(|| format!("{count} solution(s) are wider than the refinement asked for: {cause}"))
+}
+
+struct Slice<'s, 'a> {
+    job: &'a Job<'a>,
+    desks: &'s [Mutex<Desk<'a>>],
+    end: Instant,
+}
+
+impl<'s> Slice<'s, '_> {
+    /// A thread takes its own newest task, the smallest, and others steal its oldest.
+    fn spawn(&'s self, scope: &Scope<'s>, tasks: Vec<Task>) {
+        for task in tasks {
+            scope.spawn(move |scope| {
+                let (_mode, mut left) = (DefaultMode::enter(), Vec::new());
+                let desk = &mut *own_desk(self.desks);
+                if Instant::now() >= self.end || self.job.context.stop.is_due() {
+                    return desk.waiting.push(task);
+                }
+                task.run(self.job, &mut desk.search, u64::MAX, &mut desk.cover, &mut left);
+                self.spawn(scope, left);
+            });
+        }
+    }
+}
+
+impl Running for Scheduler<'_> {
+    fn progress(&self) -> Progress {
+        let waiting = self.backlog.iter().map(|task| task.log_volume);
+        self.cover.progress(self.job.context.domain, waiting)
+    }
+
+    fn snapshot(&self) -> crate::Result<Outcome> {
+        let mut cover = self.cover.clone();
+        cover.open.extend(self.backlog.iter().map(Task::waiting));
+        cover.merge_roots(&self.job.context);
+        cover.stats.seconds += self.started.elapsed().as_secs_f64();
+        Ok(cover.into_outcome(&self.job.context))
+    }
+}
+
+impl Sealed for Scheduler<'_> {}

@@ -1,0 +1,196 @@
+//! The entry point: a prepared system, and the searches on it.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use subdivision_jit::DefaultMode;
+
+use super::cover::Cover;
+use super::job::Job;
+use super::scheduler::{Extent, Scheduler};
+use crate::arith::DOUBLE_PRECISION;
+use crate::limits::MAX_NUMBER_BITS;
+use crate::outcome::{Origin, Resumption, State};
+use crate::problem::is_oversized;
+use crate::search::Context;
+use crate::stop::Stop;
+use crate::strategy::Prepared;
+use crate::{
+    Error, Options, Outcome, Region, Result, Running, Share, Span, Stats, System, Undetermined,
+};
+
+/// A system prepared for solving on any number of domains, from any number of threads.
+pub struct Solver {
+    system: Arc<System>,
+    prepared: OnceLock<Prepared>,
+}
+
+impl Solver {
+    /// Takes a system. Its kernels are compiled when first needed, and freed with the solver.
+    pub fn new(system: impl Into<Arc<System>>) -> Self {
+        Self { system: system.into(), prepared: OnceLock::new() }
+    }
+
+    /// The system.
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
+    /// Finds every root in the domain.
+    pub fn solve(&self, domain: &[Span], options: &Options) -> Result<Outcome> {
+        self.resume(&self.start(domain)?, options)
+    }
+
+    /// The result before any search: the whole domain is pending.
+    pub fn start(&self, domain: &[Span]) -> Result<Outcome> {
+        self.check_domain(domain)?;
+        Ok(Outcome {
+            variables: self.system.variables().to_vec(),
+            origin: Origin::System(self.system.clone()),
+            domain: domain.to_vec(),
+            inequalities: self.system.inequalities().len(),
+            solutions: Vec::new(),
+            undetermined: vec![Undetermined {
+                region: domain.to_vec(),
+                state: State::Pending(Resumption::default()),
+            }],
+            redundancies: Vec::new(),
+            warnings: self.system.warnings().to_vec(),
+            max_precision: DOUBLE_PRECISION,
+            min_width: Default::default(),
+            stats: Stats { precision: DOUBLE_PRECISION, ..Stats::default() },
+        })
+    }
+
+    /// Continues from the pending boxes. A higher maximum precision or a smaller minimum width
+    /// reopens what the earlier limit left undetermined.
+    pub fn resume(&self, earlier: &Outcome, options: &Options) -> Result<Outcome> {
+        self.resume_watched(earlier, options, &mut |_| {})
+    }
+
+    /// As [`resume`](Self::resume), calling `watch` on this thread about 20 times a second.
+    pub fn resume_watched(
+        &self,
+        earlier: &Outcome,
+        options: &Options,
+        watch: &mut dyn FnMut(&dyn Running),
+    ) -> Result<Outcome> {
+        self.with_job(earlier, options, |job| {
+            let mut search = Scheduler::new(&job, Cover::resuming(earlier, &job.context));
+            search.run(Extent::Whole, watch);
+            search.finish()
+        })
+    }
+
+    /// Narrows the solutions to `options.refine`, without searching.
+    pub fn refine(&self, outcome: &Outcome, options: &Options) -> Result<Outcome> {
+        let refined = self.with_job(outcome, options, |job| {
+            let certified = Outcome { undetermined: Vec::new(), ..outcome.clone() };
+            Scheduler::new(&job, Cover::from_outcome(&certified)).finish()
+        })?;
+        if refined.solutions.len() != outcome.solutions.len() {
+            return Err(Error::Mismatch(
+                "the result is damaged: two of its solutions overlap".into(),
+            ));
+        }
+        let Outcome { solutions, stats, warnings, .. } = refined;
+        Ok(Outcome { solutions, stats, warnings, ..outcome.clone() })
+    }
+
+    /// Searches a share of a [`Ledger`](crate::Ledger), within the limits of `options`.
+    pub fn work_on(&self, share: &Share, options: &Options) -> Result<Share> {
+        let options = Options { refine: None, ..options.clone() };
+        self.with_job(&share.part, &options, |job| {
+            let mut search = Scheduler::new(&job, Cover::from_outcome(&share.part));
+            search.run(Extent::Part, &mut |_| {});
+            Share { id: share.id, part: search.finish() }
+        })
+    }
+
+    /// The first boxes that a search examines, at most `most` of them, for drawing.
+    pub fn subdivision(
+        &self,
+        domain: &[Span],
+        options: &Options,
+        most: usize,
+    ) -> Result<Vec<Region>> {
+        let options = Options {
+            max_boxes: Some(most as u64),
+            threads: Some(1),
+            refine: None,
+            ..options.clone()
+        };
+        let start = self.start(domain)?;
+        self.with_job(&start, &options, |mut job| {
+            job.trace = Some(Mutex::default());
+            Scheduler::new(&job, Cover::from_outcome(&start)).run(Extent::Whole, &mut |_| {});
+            let trace =
+                job.trace.unwrap_or_default().into_inner().unwrap_or_else(PoisonError::into_inner);
+            trace.into_iter().take(most).collect()
+        })
+    }
+
+    /// The values at a point of the equations and then of the inequalities, for drawing.
+    ///
+    /// A value is scaled by a power of two that is fixed for its polynomial. It has about three
+    /// correct digits however much cancels, up to 1,024 bits, and never overflows.
+    pub fn sample(&self, point: &[f64]) -> Result<Vec<f64>> {
+        if point.len() != self.system.variables().len() || !point.iter().all(|x| x.is_finite()) {
+            return Err(Error::Domain(
+                "a point needs one finite coordinate for each variable".into(),
+            ));
+        }
+        let (_mode, prepared) = (DefaultMode::enter(), self.prepared());
+        let families = [prepared.original_equations(), &prepared.inequalities];
+        let present = families.into_iter().filter(|family| family.count() > 0);
+        Ok(present.flat_map(|family| crate::eval::sample(family, point)).collect())
+    }
+
+    fn prepared(&self) -> &Prepared {
+        self.prepared.get_or_init(|| Prepared::new(self.system.clone()))
+    }
+
+    /// Checks a request, and runs `work` in the default floating-point mode.
+    pub(super) fn with_job<T>(
+        &self,
+        outcome: &Outcome,
+        options: &Options,
+        work: impl FnOnce(Job) -> T,
+    ) -> Result<T> {
+        let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
+        options.check()?;
+        if outcome.origin != Origin::System(self.system.clone()) {
+            return Err(Error::Mismatch("the result belongs to another system".into()));
+        }
+        self.check_domain(&outcome.domain)?;
+        Ok(work(Job::new(Context::new(self.prepared(), &outcome.domain, options, stop))))
+    }
+
+    fn check_domain(&self, domain: &[Span]) -> Result<()> {
+        let variables = self.system.variables();
+        if domain.len() != variables.len() {
+            return Err(Error::Domain(format!(
+                "the domain has {} interval(s) for {} variable(s)",
+                domain.len(),
+                variables.len()
+            )));
+        }
+        for (name, span) in variables.iter().zip(domain) {
+            if span.lo() == span.hi() {
+                return Err(Error::Domain(format!(
+                    "the interval of {name} has zero width, so no root can be strictly inside it: \
+                     widen it, or substitute the value of {name} and drop an equation"
+                )));
+            }
+            if [span.lo(), span.hi()]
+                .into_iter()
+                .filter_map(|bound| bound.finite())
+                .any(is_oversized)
+            {
+                return Err(Error::Limit(format!(
+                    "a bound of {name} is over the limit of {MAX_NUMBER_BITS} bits"
+                )));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! Which form a bare box takes: the cheapest that the plan allows and its numbers fit.
+
+use super::cell::{BareBox, Cell};
+use super::intervals::Intervals;
+use super::last_resort::LastResort;
+use super::models::{Modelled, Modelling};
+use super::tools::Tools;
+use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing};
+use crate::model::{BROAD_LANES, LANES, Verdict};
+use crate::strategy::Models;
+use crate::tuning::cuts::{DOUBLE_RESOLUTION, GREATEST_LOG_MAGNITUDE, LEAST_LOG_WIDTH};
+use crate::tuning::models::{FRESH_NOISE, FRESH_TRUNCATION};
+
+impl Tools<'_> {
+    pub(super) fn admit(&mut self, BareBox { sides, precision }: BareBox) -> Cell {
+        let (plan, precisions) = (&self.context.plan, self.context.precisions);
+        let precision = precisions.from(precision).next().unwrap_or(precisions.last);
+        let wants_doubles = plan.contracts || !plan.prefers_models();
+        if precision == DOUBLE_PRECISION && wants_doubles && self.fits_doubles(&sides) {
+            return Cell::Doubles(Intervals { sides: enclosing(&sides, precision), precision });
+        }
+        match (plan.models(), precisions.above(precision)) {
+            (Models::Preferred, _) => self.build_model::<LANES>(sides, precision),
+            (Models::BeyondDoubles, _) => self.build_model::<BROAD_LANES>(sides, precision),
+            _ if precision > DOUBLE_PRECISION => {
+                Cell::Precise(Intervals { sides: enclosing(&sides, precision), precision })
+            }
+            (_, Some(precision)) => Cell::Bare(BareBox { sides, precision }),
+            (_, None) => LastResort(BareBox { sides, precision }).into(),
+        }
+    }
+
+    /// Rounding to doubles must not undo the cuts that were made. Where there are no models, a side
+    /// that doubles cannot cut leads to a higher precision in its turn.
+    fn fits_doubles(&self, sides: &[Multi]) -> bool {
+        let context = self.context;
+        let survives = |side: &Multi| {
+            side.resolution() < DOUBLE_RESOLUTION && side.log_width() > LEAST_LOG_WIDTH
+        };
+        sides.iter().all(|side| side.log_magnitude() < GREATEST_LOG_MAGNITUDE)
+            && if context.plan.prefers_models() {
+                sides.iter().all(survives)
+            } else {
+                sides.iter().any(survives)
+                    && (context.log_narrowest > LEAST_LOG_WIDTH
+                        || context.plan.models() == Models::Never)
+            }
+    }
+
+    /// A model in the least precision, from `least` up, in which rounding errors do not drown it.
+    pub(super) fn build_model<const L: usize>(&mut self, mut sides: DyadicBox, least: u32) -> Cell
+    where
+        Modelled<L>: Modelling<L>,
+    {
+        let (context, prepared) = (self.context, self.context.prepared);
+        for side in sides.iter_mut().filter(|side| side.lo == side.hi) {
+            *side = side.inflated(0.0);
+        }
+        let mut wanted = [true; L];
+        let mut precisions = context.precisions.from(least).peekable();
+        while let Some(&precision) = precisions.peek() {
+            let highest = &mut self.bench.prover.highest_precision;
+            *highest = precision.max(*highest);
+            let (modeller, equations) = (Modelled::modeller(self), &prepared.equations);
+            let built = match precision {
+                DOUBLE_PRECISION => Some(modeller.build(equations, &wanted, &sides)),
+                _ => modeller.build_precisely(equations, &wanted, &sides, precision, &context.stop),
+            };
+            let Some((mut model, cost)) = built else { break };
+            self.bench.cost += cost;
+            let modeller = Modelled::modeller(self);
+            let verdict = modeller.judge(&mut model, FRESH_TRUNCATION);
+            if verdict == Verdict::Empty
+                || modeller.noise() < FRESH_NOISE
+                || precision == context.precisions.last && verdict != Verdict::Noisy
+            {
+                return Modelled { model, verdict: Some(verdict) }.into();
+            }
+            modeller.recycle(model);
+            // Equations that cancel exactly would look noisy at every precision.
+            if wanted == [true; L] && prepared.has_redundancy() {
+                let flags = wanted.iter_mut().zip(prepared.redundancies());
+                flags.for_each(|(wanted, redundancy)| *wanted = redundancy.is_none());
+            } else {
+                precisions.next();
+            }
+        }
+        LastResort(BareBox { sides, precision: context.precisions.last }).into()
+    }
+}

@@ -1,0 +1,59 @@
+//! Which axis of a box to cut, or why none may be.
+
+use super::{Context, Obstacle};
+use crate::arith::Interval;
+use crate::tuning::cuts::INSIGNIFICANT_BITS;
+
+/// What the choice needs to know of an axis, all as logarithms.
+#[derive(Clone, Copy)]
+pub(super) struct Axis {
+    /// How much the equations vary along it.
+    pub smear: f64,
+    pub width: f64,
+    pub magnitude: f64,
+}
+
+impl Axis {
+    pub fn new(side: &impl Interval, smear: f64) -> Self {
+        Self { smear, width: side.log_width(), magnitude: side.log_magnitude() }
+    }
+}
+
+pub(crate) struct Cutter {
+    /// The logarithms of the widths of the box that the task started from.
+    pub scale: Vec<i64>,
+    log_min_width: f64,
+    depth: f64,
+}
+
+impl Cutter {
+    pub(super) fn new(context: &Context) -> Self {
+        Self { scale: Vec::new(), log_min_width: context.log_min_width, depth: context.depth }
+    }
+
+    /// Whether [`choose`](Self::choose) surely allows a side of this width to be cut.
+    #[inline]
+    pub(super) fn surely_allows(&self, axis: usize, log_width: f64) -> bool {
+        log_width > self.log_min_width && log_width > self.scale[axis] as f64 - self.depth
+    }
+
+    /// The axis with the greatest smear that may still be cut.
+    pub(super) fn choose(&self, axes: impl Iterator<Item = Axis>) -> Result<usize, Obstacle> {
+        let (mut greatest, mut best) = (f64::NEG_INFINITY, None::<(usize, f64)>);
+        for (index, (axis, &scale)) in axes.zip(&self.scale).enumerate() {
+            if axis.width > self.log_min_width && axis.smear > f64::NEG_INFINITY {
+                greatest = greatest.max(axis.smear);
+                // In a very wide domain, a box of ordinary size near the origin is not tiny.
+                let floor = (scale as f64).min(axis.magnitude.max(0.0) + 1.0) - self.depth;
+                if axis.width > floor && best.is_none_or(|(_, smear)| axis.smear > smear) {
+                    best = Some((index, axis.smear));
+                }
+            }
+        }
+        match best {
+            Some((index, smear)) if smear >= greatest - INSIGNIFICANT_BITS => Ok(index),
+            _ if greatest == f64::NEG_INFINITY => Err(Obstacle::Narrow),
+            _ => Err(Obstacle::Tiny),
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! A box of intervals, in doubles or in MPFR, which the plan's contractors work on.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::algorithm::{Fate, Form};
+use super::cell::Cell;
+use super::cut::Axis;
+use super::tools::Tools;
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, cut_point, exp2, is_wide, log2};
+use crate::certify::{Arithmetic, Krawczyk};
+use crate::contract::{Contraction, Contractor, Workbench};
+use crate::eval::Evaluator;
+use crate::model::LANES;
+use crate::strategy::Stages;
+use crate::tuning::models::LEAST_MODEL_WIDTH;
+
+pub(crate) struct Intervals<I> {
+    pub sides: Vec<I>,
+    pub precision: u32,
+}
+
+impl<I: Side> Form for Intervals<I> {
+    fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
+        I::remember(&self.sides, tools);
+        let (stages, bench) = I::stages(tools);
+        bench.precision = self.precision;
+        bench.smears.clear();
+        if let Some(fate) = settled(stages.narrow.contract(&mut self.sides, bench)) {
+            return Some(fate);
+        }
+        // Only a contractor that finds the box far from linear gives smears.
+        let axes =
+            self.sides.iter().zip(&tools.bench.smears).map(|(x, &smear)| Axis::new(x, smear));
+        match tools.cutter.choose(axes) {
+            Ok(axis) => Some(Fate::Split(axis)),
+            Err(_) => I::model(&self.sides, tools).map(|cell| Fate::Become(cell.into())),
+        }
+    }
+
+    fn certify(&mut self, tools: &mut Tools) -> Option<Fate> {
+        let (stages, bench) = I::stages(tools);
+        settled(stages.prove.contract(&mut self.sides, bench))
+    }
+
+    fn choose_cut(&mut self, tools: &mut Tools) -> Fate {
+        let (context, follows_paper) = (tools.context, tools.context.plan.follows_paper);
+        let operator = I::operator(&mut tools.bench.prover, self.precision);
+        // A false alarm costs only time while there is a higher precision to go to.
+        if operator.step_is_too_vague(!follows_paper || self.precision == context.precisions.last) {
+            return Fate::RaisePrecision;
+        }
+        let smears = smears(operator, &self.sides, follows_paper);
+        let axes = self.sides.iter().zip(smears).map(|(side, smear)| Axis::new(side, smear));
+        let axis = match tools.cutter.choose(axes) {
+            Ok(axis) if operator.cut_is_futile(axis) => return Fate::RaisePrecision,
+            Ok(axis) => axis,
+            Err(obstacle) => return Fate::Defer(obstacle),
+        };
+        let (before, (stages, bench)) = (self.sides[axis].log_width(), I::stages(tools));
+        settled(stages.before_cut.contract(&mut self.sides, bench)).unwrap_or_else(|| {
+            let is_halved = self.sides[axis].log_width() < before - 1.0;
+            if is_halved { Fate::Narrowed } else { Fate::Split(axis) }
+        })
+    }
+
+    /// Failing is the paper's first criterion for raising the precision.
+    fn split(mut self, axis: usize, tools: &mut Tools) -> Result<[Option<Cell>; 2], Self> {
+        let side = &self.sides[axis];
+        let point = if tools.context.plan.follows_paper { side.mid() } else { cut_point(side) };
+        let Some([lower, upper]) = side.split_at(&point) else { return Err(self) };
+        let mut other = Self { sides: I::copy(&self.sides, tools), precision: self.precision };
+        (self.sides[axis], other.sides[axis]) = (lower, upper);
+        Ok([Some(self.into()), Some(other.into())])
+    }
+
+    fn recycle(self, tools: &mut Tools) {
+        I::recycle(self.sides, tools);
+    }
+}
+
+pub(super) fn settled(contraction: Contraction) -> Option<Fate> {
+    match contraction {
+        Contraction::Empty => Some(Fate::Empty),
+        Contraction::Solved(root) => Some(Fate::Root(root)),
+        Contraction::Narrowed | Contraction::Unchanged => None,
+    }
+}
+
+/// The logarithm of each axis's smear. The paper's is the greatest over the equations. Ours sums the
+/// axis's share of each equation, which does not depend on how the equations are scaled.
+fn smears<E: Evaluator>(
+    operator: &Krawczyk<E>,
+    sides: &[E::Interval],
+    follows_paper: bool,
+) -> SmallVec<[f64; 24]> {
+    let n = operator.n;
+    // After an overflow, the widest side counts most.
+    let smear = |i: usize, j: usize| operator.smear(i, j).min(1e9 + sides[j].log_width());
+    if follows_paper {
+        return (0..n)
+            .map(|j| (0..n).map(|i| smear(i, j)).fold(f64::NEG_INFINITY, f64::max))
+            .collect();
+    }
+    let mut shares: SmallVec<[f64; 24]> = smallvec![0.0; n];
+    for i in 0..n {
+        let greatest = (0..n).map(|j| smear(i, j)).fold(f64::NEG_INFINITY, f64::max);
+        if greatest > f64::NEG_INFINITY {
+            shares.iter_mut().enumerate().for_each(|(j, sum)| *sum += exp2(smear(i, j) - greatest));
+        }
+    }
+    shares.into_iter().map(log2).collect()
+}
+
+/// What differs between doubles and MPFR.
+pub(crate) trait Side: Arithmetic {
+    fn cell(form: Intervals<Self>) -> Cell;
+    fn stages<'t, 'a>(
+        tools: &'t mut Tools<'a>,
+    ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>);
+    fn copy(sides: &[Self], _: &mut Tools) -> Vec<Self> {
+        sides.to_vec()
+    }
+    fn recycle(_: Vec<Self>, _: &mut Tools) {}
+    /// Keeps the box as it was before contraction, for [`model`](Self::model).
+    fn remember(_: &[Self], _: &mut Tools) {}
+    /// The box with a local model, if the plan prefers one.
+    fn model(_: &[Self], _: &mut Tools) -> Option<Cell> {
+        None
+    }
+}
+
+impl<I: Side> From<Intervals<I>> for Cell {
+    fn from(form: Intervals<I>) -> Self {
+        I::cell(form)
+    }
+}
+
+impl Side for Multi {
+    fn cell(form: Intervals<Self>) -> Cell {
+        Cell::Precise(form)
+    }
+
+    fn stages<'t, 'a>(
+        tools: &'t mut Tools<'a>,
+    ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>) {
+        (&mut tools.contractors.precise, &mut tools.bench)
+    }
+}
+
+impl Side for Double {
+    fn cell(form: Intervals<Self>) -> Cell {
+        Cell::Doubles(form)
+    }
+
+    fn stages<'t, 'a>(
+        tools: &'t mut Tools<'a>,
+    ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>) {
+        (&mut tools.contractors.doubles, &mut tools.bench)
+    }
+
+    fn copy(sides: &[Self], tools: &mut Tools) -> Vec<Self> {
+        tools.new_sides(sides.iter().copied())
+    }
+
+    fn recycle(sides: Vec<Self>, tools: &mut Tools) {
+        tools.recycle_sides(sides);
+    }
+
+    fn remember(sides: &[Self], tools: &mut Tools) {
+        sides.clone_into(&mut tools.uncontracted);
+    }
+
+    fn model(sides: &[Self], tools: &mut Tools) -> Option<Cell> {
+        if !tools.context.plan.prefers_models() || sides.iter().any(is_wide) {
+            return None;
+        }
+        let roomy =
+            sides.iter().zip(&tools.uncontracted).map(|(x, old)| with_room(x, old).to_exact());
+        Some(tools.build_model::<LANES>(roomy.collect(), DOUBLE_PRECISION))
+    }
+}
+
+/// Undoes a contraction so tight that a model in doubles would be mostly rounding error.
+fn with_room(side: &Double, before: &Double) -> Double {
+    let room = side.hull(&side.mul(&Double::new(1.0 - LEAST_MODEL_WIDTH, 1.0 + LEAST_MODEL_WIDTH)));
+    let room = room.add(&before.sub(before).scale(&(LEAST_MODEL_WIDTH * LEAST_MODEL_WIDTH)));
+    // A bound that is almost zero would give the chart's centre a thousand bits.
+    let least = (before.minus_lo + before.hi) * f64::EPSILON;
+    let tidy = |end: f64| if end.abs() < least { least } else { end };
+    Double { minus_lo: tidy(room.minus_lo), hi: tidy(room.hi) }.meet(before).unwrap_or(*side)
+}

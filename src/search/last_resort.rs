@@ -1,0 +1,48 @@
+//! A box that no other form can take further, tried once in the maximum precision.
+
+use super::algorithm::{Fate, Form, Obstacle};
+use super::cell::{BareBox, Cell};
+use super::tools::Tools;
+use crate::arith::{Interval, cut_point, is_wide, log_width};
+
+pub(crate) struct LastResort(pub BareBox);
+
+impl From<LastResort> for Cell {
+    fn from(form: LastResort) -> Self {
+        Self::LastResort(form)
+    }
+}
+
+impl Form for LastResort {
+    /// Equations that no model tells apart may each still be far from zero.
+    fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
+        tools.bench.prover.excludes(&self.0.sides, self.0.precision).then_some(Fate::Empty)
+    }
+
+    fn certify(&mut self, tools: &mut Tools) -> Option<Fate> {
+        Some(Fate::Root(tools.bench.prover.cover(&self.0.sides, self.0.precision)?.into()))
+    }
+
+    /// The far part of a wide box can drown a near part that is easy.
+    fn choose_cut(&mut self, tools: &mut Tools) -> Fate {
+        let sides = &self.0.sides;
+        let wide = (0..sides.len()).filter(|&axis| is_wide(&sides[axis]));
+        match wide.max_by(|&a, &b| sides[a].log_width().total_cmp(&sides[b].log_width())) {
+            Some(axis) => Fate::Split(axis),
+            None if log_width(sides) < tools.context.log_least_width => {
+                Fate::Defer(Obstacle::Narrow)
+            }
+            None => Fate::RaisePrecision,
+        }
+    }
+
+    fn split(self, axis: usize, _: &mut Tools) -> Result<[Option<Cell>; 2], Self> {
+        let side = &self.0.sides[axis];
+        let Some(halves) = side.split_at(&cut_point(side)) else { return Err(self) };
+        Ok(halves.map(|half| {
+            let mut sides = self.0.sides.clone();
+            sides[axis] = half;
+            Some(Cell::Bare(BareBox { sides, precision: 0 }))
+        }))
+    }
+}

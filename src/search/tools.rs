@@ -1,0 +1,60 @@
+//! One thread's memory for examining boxes.
+
+use super::cut::Cutter;
+use super::{Context, Search};
+use crate::arith::Double;
+use crate::certify::Certificate;
+use crate::contract::Workbench;
+use crate::model::{BROAD_LANES, LANES, Modeller};
+use crate::strategy::Contractors;
+
+pub(crate) struct Tools<'a> {
+    pub context: &'a Context<'a>,
+    pub bench: Workbench<'a>,
+    pub cutter: Cutter,
+    pub(super) contractors: Contractors<'a>,
+    pub(super) modeller: Option<Modeller<'a, LANES>>,
+    pub(super) broad_modeller: Option<Modeller<'a, BROAD_LANES>>,
+    /// The box in doubles that is being examined, before it was contracted.
+    pub(super) uncontracted: Vec<Double>,
+    /// Memory that is reused, so that a box in doubles allocates nothing.
+    spare_sides: Vec<Vec<Double>>,
+}
+
+const MAX_SPARES: usize = 256;
+
+impl<'a> Search<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        let tools = Tools {
+            context,
+            bench: Workbench::new(context.prover()),
+            cutter: Cutter::new(context),
+            contractors: context.plan.contractors(),
+            modeller: None,
+            broad_modeller: None,
+            uncontracted: Vec::new(),
+            spare_sides: Vec::new(),
+        };
+        Self { tools, stack: Vec::new(), roots: Vec::new(), undecided: Vec::new(), boxes: 0 }
+    }
+}
+
+impl Tools<'_> {
+    /// `None` if the root is outside the domain or the inequalities.
+    pub(super) fn place_in_domain(&mut self, root: Certificate) -> Option<Certificate> {
+        self.bench.prover.place(root, self.context.domain, self.context.precisions)
+    }
+
+    pub(super) fn new_sides(&mut self, sides: impl Iterator<Item = Double>) -> Vec<Double> {
+        let mut new = self.spare_sides.pop().unwrap_or_default();
+        new.clear();
+        new.extend(sides);
+        new
+    }
+
+    pub(super) fn recycle_sides(&mut self, sides: Vec<Double>) {
+        if self.spare_sides.len() < MAX_SPARES {
+            self.spare_sides.push(sides);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! What is derived from a system, and which methods it gets.
+
+mod plan;
+mod prepared;
+
+pub(crate) use plan::{Contractors, Models, Plan, Stages};
+pub(crate) use prepared::Prepared;

@@ -1,0 +1,135 @@
+//! Which methods a system gets, and why. Nothing else chooses by size or sparsity.
+//!
+//! | system | a box is first | and then |
+//! |---|---|---|
+//! | strategies 1 to 4 | tested as in the paper | cut |
+//! | dense, up to 8 variables | given a local model | cut with its model |
+//! | sparse, up to 8 variables | propagated | given a model |
+//! | low degree in 6 to 8 variables | relaxed, and cut while it is curved | given a model |
+//! | any other | relaxed or propagated | given Newton steps, and cut |
+
+use super::Prepared;
+use crate::arith::{DOUBLE_PRECISION, Double, Multi};
+use crate::contract::{
+    Combine, Contractor, Elimination, Inequalities, Newton, Propagation, Relaxation, Taylor,
+};
+use crate::model::Shape;
+use crate::tuning::models::{SPARSE_TRUNCATION, TRUNCATION};
+use crate::tuning::plan::{MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS};
+use crate::{Options, Strategy};
+
+/// When a box gets a local model.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Models {
+    Never,
+    /// Wherever the contractors do not call for a cut: a model needs the fewest boxes, and its
+    /// kernels are vectorised up to 8 equations.
+    Preferred,
+    /// Where doubles are not enough. With 9 to 16 equations a model is slower than a relaxation,
+    /// but far quicker than the Horner schemes in MPFR.
+    BeyondDoubles,
+}
+
+pub(crate) struct Plan<'a> {
+    prepared: &'a Prepared,
+    /// The tests on boxes that have no model and get no Newton steps.
+    tests: Strategy,
+    /// The paper cuts in the middle, by absolute smears, and raises the precision eagerly.
+    pub follows_paper: bool,
+    prefers_models: bool,
+    /// The share of a model's low degrees below which its top degrees are dropped.
+    pub truncation: f64,
+    pub is_sparse: bool,
+    /// Whether boxes in doubles are narrowed, and not only tested.
+    pub contracts: bool,
+    relaxation: Option<&'a Shape>,
+}
+
+/// What is done to a box of intervals, in this order, until it is settled.
+pub(crate) struct Stages<'a, I> {
+    pub narrow: Box<dyn Contractor<I> + 'a>,
+    /// Can prove a root, and leaves the Jacobian from which a cut is chosen.
+    pub prove: Box<dyn Contractor<I> + 'a>,
+    pub before_cut: Box<dyn Contractor<I> + 'a>,
+}
+
+/// One thread's contractors.
+pub(crate) struct Contractors<'a> {
+    pub doubles: Stages<'a, Double>,
+    pub precise: Stages<'a, Multi>,
+    pub beside_models: Box<dyn Contractor<Double> + 'a>,
+}
+
+/// Accounts in `contract::Payoffs`.
+const PROPAGATION: usize = 0;
+
+impl<'a> Plan<'a> {
+    pub fn new(prepared: &'a Prepared, options: &Options) -> Self {
+        let is_auto = options.strategy == Strategy::Auto;
+        let prefers_models = is_auto && prepared.tables().is_some();
+        // Propagation learns little from a long sum, unless it was written in factors.
+        let is_sparse = prepared.mean_terms() <= SPARSE_TERMS;
+        let is_factored = !prepared.system.formulas().is_empty();
+        // In many variables of low degree, least squares cancels what a model's inverse cannot.
+        let prefers_relaxation =
+            !prefers_models || prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
+        let may_contract = is_auto && options.first_precision() == DOUBLE_PRECISION;
+        let relaxation =
+            (may_contract && prefers_relaxation).then(|| prepared.relaxation_shape()).flatten();
+        Self {
+            prepared,
+            tests: match options.strategy {
+                Strategy::Auto if prepared.axes() > MAX_HESSIAN_AXES => Strategy::MeanValue,
+                Strategy::Auto => Strategy::Order2,
+                paper => paper,
+            },
+            follows_paper: !is_auto,
+            prefers_models,
+            truncation: if is_sparse { SPARSE_TRUNCATION } else { TRUNCATION },
+            is_sparse,
+            contracts: may_contract && (is_sparse || is_factored || relaxation.is_some()),
+            relaxation,
+        }
+    }
+
+    /// Whether models come first. Unlike [`models`](Self::models), this prepares nothing.
+    pub fn prefers_models(&self) -> bool {
+        self.prefers_models
+    }
+
+    pub fn models(&self) -> Models {
+        match self.prefers_models {
+            true => Models::Preferred,
+            _ if self.follows_paper || self.prepared.broad_tables().is_none() => Models::Never,
+            _ => Models::BeyondDoubles,
+        }
+    }
+
+    pub fn contractors(&self) -> Contractors<'a> {
+        let inequalities = || (self.prepared.inequalities.count() > 0).then_some(Inequalities);
+        let propagation = || self.contracts.then(|| Propagation::new(self.prepared.network()));
+        // Beside a stronger method, propagation often costs more than it finds.
+        let paying = || propagation().map(|always| always.while_paying(PROPAGATION));
+        let narrow = match self.relaxation.map(Relaxation::new) {
+            Some(relaxation) => paying().then(relaxation.alternating_with(paying())).boxed(),
+            None => propagation().boxed(),
+        };
+        Contractors {
+            doubles: Stages {
+                narrow: inequalities().then(narrow).boxed(),
+                prove: match self.contracts {
+                    true => Newton.alternating_with(propagation()).boxed(),
+                    false => Taylor(self.tests).boxed(),
+                },
+                before_cut: None::<Newton>.boxed(),
+            },
+            precise: Stages {
+                narrow: inequalities().boxed(),
+                prove: Taylor(self.tests).boxed(),
+                // A box that needs MPFR is mostly at a multiple root.
+                before_cut: (!self.follows_paper).then_some(Elimination).boxed(),
+            },
+            beside_models: inequalities().then(paying()).boxed(),
+        }
+    }
+}

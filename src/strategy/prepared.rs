@@ -1,0 +1,113 @@
+//! Everything that is derived from a system, made when first needed and shared by all threads.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::algebra::{Redundancy, redundancies};
+use crate::contract::Network;
+use crate::eval::{Family, Role};
+use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
+use crate::reduce::reduced;
+use crate::{Polynomial, System};
+
+pub(crate) struct Prepared {
+    /// The system as it was given.
+    pub original: Arc<System>,
+    /// An equivalent one that is easier to search; mostly the same.
+    pub system: Arc<System>,
+    pub equations: Family,
+    pub inequalities: Family,
+    pub degree: u32,
+    original_equations: OnceLock<Family>,
+    tables: OnceLock<Option<Tables<LANES>>>,
+    broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
+    relaxation_shape: OnceLock<Option<Shape>>,
+    network: OnceLock<Network>,
+    redundancies: OnceLock<Vec<Option<Redundancy>>>,
+}
+
+impl Prepared {
+    pub fn new(original: Arc<System>) -> Self {
+        let simpler = reduced(original.equations())
+            .map(|equations| Arc::new(original.with_equations(equations)));
+        let system = simpler.unwrap_or_else(|| original.clone());
+        Self {
+            original,
+            equations: Family::new(system.clone(), Role::Equations),
+            inequalities: Family::new(system.clone(), Role::Inequalities),
+            degree: system.equations().iter().map(Polynomial::degree).max().unwrap_or(0),
+            system,
+            original_equations: OnceLock::new(),
+            tables: OnceLock::new(),
+            broad_tables: OnceLock::new(),
+            relaxation_shape: OnceLock::new(),
+            network: OnceLock::new(),
+            redundancies: OnceLock::new(),
+        }
+    }
+
+    /// The equations as they were given, for drawing.
+    pub fn original_equations(&self) -> &Family {
+        if Arc::ptr_eq(&self.original, &self.system) {
+            return &self.equations;
+        }
+        self.original_equations.get_or_init(|| Family::new(self.original.clone(), Role::Equations))
+    }
+
+    pub fn axes(&self) -> usize {
+        self.equations.variables()
+    }
+
+    pub fn mean_terms(&self) -> f64 {
+        self.equations.term_count() as f64 / self.axes() as f64
+    }
+
+    /// `None` if the system does not suit local models.
+    pub fn tables(&self) -> Option<&Tables<LANES>> {
+        self.tables.get_or_init(|| self.new_tables()).as_ref()
+    }
+
+    /// The same for a system with too many equations for those.
+    pub fn broad_tables(&self) -> Option<&Tables<BROAD_LANES>> {
+        let new = || if self.axes() > LANES { self.new_tables() } else { None };
+        self.broad_tables.get_or_init(new).as_ref()
+    }
+
+    fn new_tables<const L: usize>(&self) -> Option<Tables<L>> {
+        Support::of(self.system.equations(), self.degree).map(|support| Tables::new(&support))
+    }
+
+    /// `None` if the system is too large for relaxations.
+    pub fn relaxation_shape(&self) -> Option<&Shape> {
+        self.relaxation_shape.get_or_init(|| Shape::of(&self.equations, self.degree)).as_ref()
+    }
+
+    pub fn network(&self) -> &Network {
+        self.network.get_or_init(|| Network::new(&self.system, &self.equations, &self.inequalities))
+    }
+
+    pub fn redundancies(&self) -> &[Option<Redundancy>] {
+        self.redundancies.get_or_init(|| redundancies(self.system.equations()))
+    }
+
+    pub fn has_redundancy(&self) -> bool {
+        self.redundancies().iter().any(Option::is_some)
+    }
+
+    /// The most bits that lie between the largest and the smallest coefficient of an equation.
+    pub fn coefficient_range(&self) -> i64 {
+        let ranges = self.equations.approximations().iter();
+        ranges
+            .flat_map(|a| a.coefficients.iter().map(|c| a.shift - c.exponent).max())
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// The most bits in the numerator or the denominator of a coefficient.
+    pub fn height(&self) -> u32 {
+        let coefficients = self.system.equations().iter().flat_map(Polynomial::terms);
+        coefficients
+            .map(|(_, c)| c.numer().significant_bits().max(c.denom().significant_bits()))
+            .max()
+            .unwrap_or(0)
+    }
+}

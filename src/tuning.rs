@@ -1,0 +1,248 @@
+//! Every heuristic constant of the search, with the systems on which it was set.
+//!
+//! No proof depends on these: another value changes only the time, and what stays undetermined.
+//! Constants that bound a rounding error stand beside their theorems.
+
+/// Which equations are divided by each other before the search. Set on pairs of curves that
+/// almost coincide, at scales from 2⁻⁶⁰ to 2⁶⁰.
+pub(crate) mod division {
+    /// Only short equations are tried, so that this never costs much.
+    pub const MAX_TERMS: usize = 2000;
+    pub const MAX_COST: u64 = 400_000;
+    /// A remainder is kept if the top degree cancels outright, or if it is this many bits smaller than
+    /// its equation.
+    pub const CANCELLATION_BITS: i64 = 12;
+    /// Badly scaled variables hide that, so it is also kept if one term nearly cancels, by this many.
+    pub const TERM_CANCELLATION_BITS: i64 = 24;
+}
+
+/// Which methods a system gets. Set on the classic sparse families (Katsura, Eco, Reimer, Noon,
+/// Broyden) in 4 to 23 variables, against dense random systems of the same sizes.
+pub(crate) mod plan {
+    /// Propagation is tried on systems with so few terms in an equation.
+    pub const SPARSE_TERMS: f64 = 40.0;
+    /// A relaxation costs several times a model's step. From so many variables, and up to this degree,
+    /// it saves more boxes than that.
+    pub const RELAXED_AXES: usize = 6;
+    pub const RELAXED_DEGREE: u32 = 3;
+    /// Above this many variables, `auto` does without Hessians.
+    pub const MAX_HESSIAN_AXES: usize = 12;
+}
+
+/// Where local models are worth their size. Set on dense random systems, and on sparse ones of
+/// high degree such as xᵈ + y − 1.
+pub(crate) mod support {
+    /// Models are never larger than this: 128 MB at 8 equations, and twice that at 16.
+    pub const MAX_TERMS: f64 = 2e6;
+    /// The bisection matrix grows with the square of the degree.
+    pub const MAX_DEGREE: u32 = 3000;
+    /// A model this small is cheap, however sparse the system.
+    pub const SMALL_TERMS: f64 = 3000.0;
+    /// A model may have this many times the terms of an equation, since it needs far fewer boxes than
+    /// the Horner schemes do, and shrinks with depth.
+    pub const MAX_FILL_IN: f64 = 200.0;
+    /// With more than this share of all monomials in each equation, the divisors are about all.
+    pub const DENSE_SHARE: f64 = 1.0 / 8.0;
+}
+
+/// When a model is cut, truncated, isolated or rebuilt. Set on dense random systems in 2 to 6
+/// variables; those on noise, on Wilkinson, Mignotte and Chebyshev polynomials.
+pub(crate) mod models {
+    /// A model whose remainder is this share of its variation is rebuilt.
+    pub const NOISE_LIMIT: f64 = 1.0 / 16.0;
+    /// Preconditioning is not tried while the linear part is below this share of the variation.
+    pub const LINEAR_SHARE: f64 = 1.0 / 24.0;
+    /// Isolation is tried once the rest is below this share of the linear part.
+    pub const NEARLY_LINEAR: f64 = 0.2;
+    /// High degrees are bounded crudely once that adds less than this share to the low ones.
+    pub const CRUDE_SHARE: f64 = 0.08;
+    /// A smaller pivot, relative to its equation's variation, is mostly rounding error.
+    pub const LEAST_PIVOT: f64 = 1e-14;
+    /// The greatest q that is worth iterating with.
+    pub const CONTRACTION: f64 = 0.6;
+    pub const MAX_ITERATIONS: usize = 40;
+    /// A result wider than this, in local coordinates, is no better than bisecting.
+    pub const NARROW: f64 = 1.0 / 32.0;
+    /// Preconditioning removes the linear part, so it counts for little.
+    pub const LINEAR_WEIGHT: f64 = 0.1;
+    /// On an axis that is known to so many bits it counts for next to nothing. Otherwise a variable
+    /// that is solved would use up the precision while another is followed down towards 0.
+    pub const RESOLVED_BITS: f64 = 20.0;
+    pub const RESOLVED_WEIGHT: f64 = 1e-6;
+    /// Degrees are summed until this share of each equation's variation is left.
+    pub const IGNORED_SHARE: f64 = 0.3;
+    /// Up to so many vectors, all terms are summed, both as they are and preconditioned.
+    pub const SMALL_MODEL: usize = 48;
+    /// Models of higher degree are only ever bisected: their linear part locates nothing.
+    pub const MAX_SHRINKING_DEGREE: usize = 24;
+    /// A reduced row replaces its equation only if it is this many bits smaller.
+    pub const CANCELLATION_BITS: f64 = 6.0;
+    /// Top degrees are dropped while they are below this share of the linear and quadratic terms.
+    pub const TRUNCATION: f64 = 1e-7;
+    /// The same for a sparse system, which has few terms to drop and would pay in rebuilt models.
+    pub const SPARSE_TRUNCATION: f64 = 1e-9;
+    /// The same for a new model, whose remainder must show the rounding errors alone.
+    pub const FRESH_TRUNCATION: f64 = 1e-12;
+    /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
+    pub const FRESH_NOISE: f64 = 1e-7;
+    /// An axis is shrunk, where it can be, unless its smear is this many times below the greatest.
+    pub const SHRINKING_FACTOR: f64 = 16.0;
+    /// The least width of a side on which a model is first built, relative to its magnitude.
+    pub const LEAST_MODEL_WIDTH: f64 = 1e-4;
+    /// Top degrees are also dropped while they are below this share of the remainder.
+    pub const TRUNCATED_REMAINDER: f64 = 1.0 / 32.0;
+}
+
+/// Relaxations. Set on Katsura, Eco and Noon in 6 to 23 variables.
+pub(crate) mod relaxation {
+    /// Beyond these, the Horner schemes cost less: divisors for each term of the system, unless they
+    /// are few anyway, and the degree.
+    pub const MAX_FILL_IN: usize = 4;
+    pub const FEW_TERMS: usize = 400;
+    pub const MAX_TERMS: usize = 20_000;
+    pub const MAX_DEGREE: u32 = 20;
+    /// A box is nearly linear once, in the combination for each axis, all else is below this share of
+    /// that axis's term; or once, in every equation, the higher terms are below the second share.
+    pub const DOMINATED_SHARE: f64 = 0.2;
+    pub const FLAT_SHARE: f64 = 0.003;
+    /// Doubles are not enough once rounding is this share of an equation's variation.
+    pub const NOISY_SHARE: f64 = 1e-4;
+}
+
+/// Forward–backward propagation. Set on the classic sparse families, in boxes up to ±10⁸.
+pub(crate) mod propagation {
+    /// Propagation on longer polynomials costs more than it finds.
+    pub const MAX_TERMS: usize = 400;
+    /// A side must lose this share of its width for its constraints to be revised again.
+    pub const WORTHWHILE_SHARE: f64 = 0.25;
+    pub const MAX_SWEEPS: usize = 30;
+    /// Exact elimination on more equations, or longer numbers, would cost more than it saves.
+    pub const MAX_LINEAR_EQUATIONS: usize = 40;
+    pub const MAX_LINEAR_BITS: u32 = 256;
+}
+
+/// When contractors are repeated or rested. Set on the classic sparse families.
+pub(crate) mod contraction {
+    /// Below this gain, only one box in `SAMPLING` is tried.
+    pub const WORTHWHILE_BITS: f64 = 1.2;
+    pub const SAMPLING: u32 = 24;
+    /// What it counts for when a box is discarded.
+    pub const MOST_BITS: f64 = 3.0;
+    /// About how many attempts the average spans.
+    pub const MEMORY: f64 = 32.0;
+    /// Elimination makes no side narrower than this many bits below the widest.
+    pub const PROPORTION_BITS: f64 = 10.0;
+    /// A pivot's smear must be this many bits above the doubt in its row.
+    pub const CLEAR_BITS: f64 = 2.0;
+    /// Contraction is repeated while a side loses this share of its width, up to so many times.
+    pub const REPEAT_SHARE: f64 = 0.3;
+    pub const MAX_REPEATS: usize = 40;
+    /// Newton's method is converging once its image is this many bits narrower than the box.
+    pub const CONVERGING_BITS: f64 = 4.0;
+    /// In doubles, a side that is known to so many bits gains nothing from another round.
+    pub const SETTLED_BITS: f64 = 45.0;
+}
+
+/// Finding and narrowing certificates. Set on roots that are 2⁻¹²⁰ apart, at 0, or on an edge.
+pub(crate) mod newton {
+    /// The ε of ε-inflation, which lets a root on the edge of a box be certified.
+    pub const INFLATION: f64 = 1.0 / 64.0;
+    /// Steps of Newton's method from a guess.
+    pub const NEWTON_ITERATIONS: usize = 12;
+    /// Steps in narrowing one root at one precision.
+    pub const MAX_CONTRACTIONS: usize = 24;
+    /// How often a box is inflated in search of one that holds its own image.
+    pub const MAX_INFLATIONS: usize = 4;
+    /// Narrowing ends after so many steps in which some side gains less than `SLOW_BITS`, or after one
+    /// in which none gains `STALLED_BITS`.
+    pub const MAX_SLOW_STEPS: u32 = 3;
+    pub const SLOW_BITS: f64 = 0.01;
+    pub const STALLED_BITS: f64 = 0.001;
+    /// Steps in a higher precision that reuse the slopes from the lower one.
+    pub const FROZEN_STEPS: u32 = 3;
+}
+
+/// Where a box is cut, and when no more. Set on domains from 2⁻¹⁰⁰⁰ to 2¹⁰⁰⁰ wide, and on tangencies.
+pub(crate) mod cuts {
+    /// A side is wide if its ends differ by more than so many bits, counting from 1.
+    pub const WIDE_BITS: f64 = 5.0;
+    /// An axis whose smear is this many bits below the greatest is not worth cutting.
+    pub const INSIGNIFICANT_BITS: f64 = 8.0;
+    /// Doubles cannot cut a narrower side.
+    pub const LEAST_LOG_WIDTH: f64 = -900.0;
+    /// Doubles take a side only if its ends share fewer bits than this, and are below 2 to the second.
+    pub const DOUBLE_RESOLUTION: f64 = 40.0;
+    pub const GREATEST_LOG_MAGNITUDE: f64 = 1000.0;
+    /// A box is deferred after so many bisections of an axis in one task, plus log₂ of the degree.
+    pub const TASK_DEPTH: u32 = 10;
+}
+
+/// How long an undecided region is pursued. Set on multiple roots and curves of roots, which must
+/// end within a second or so, against close roots and near curves, which must be resolved.
+pub(crate) mod effort {
+    /// A spread box is bisected this many times before its parts are searched.
+    pub const LEAD: u8 = 3;
+    /// Boxes within this many bits of a cluster's largest are searched again together.
+    pub const LIKE_SIZE_BITS: f64 = 2.0;
+    /// A cluster is compact if its hull is at most this many bits wider than its boxes.
+    pub const COMPACT_BITS: f64 = 6.0;
+    /// Enough undecided boxes to surround a point.
+    pub const LEAST_ALLOWANCE: usize = 16;
+    /// The cost of a typical box.
+    pub const BOX_COST: u64 = 500;
+    /// A cluster survives so many rounds of review, however much else was done in them.
+    pub const LEAST_ROUNDS: u64 = 5;
+    pub const MANY_SPREAD: usize = 24;
+    /// A box that is reopened for lack of precision is one of many, so its allowance is small.
+    pub const REOPENED_PEERS: u32 = 16;
+    /// Undecided boxes that one cluster may leave, its boxes of like size, and its cost.
+    pub const USUAL: (u32, usize, u64) = (1024, 1024, 400_000_000);
+    /// A user who names a minimum width wants it reached, unless that takes a vast number of boxes.
+    pub const PATIENT: (u32, usize, u64) = (1 << 14, 1 << 13, 500_000_000);
+    /// A last hunt for simple roots in a cluster gets this fraction of its cost.
+    pub const HUNT_DIVISOR: u64 = 64;
+}
+
+/// The search of an unbounded domain. Set on the classic families with no bounds.
+pub(crate) mod infinity {
+    /// Without a proved bound, the search reaches out to 2 to this power,
+    pub const LEAST_REACH: i32 = 4;
+    /// or to the first of these within which so many boxes are enough.
+    pub const TRIAL_REACHES: [i32; 2] = [27, 10];
+    pub const TRIAL_BOXES: u64 = 30_000;
+    /// The searches at infinity get this fraction of the usual effort.
+    pub const EFFORT_DIVISOR: u64 = 16;
+    /// A sparse system is mostly degenerate at infinity. A search there gets so many boxes, times 2 for
+    /// each variable.
+    pub const SPARSE_CHART_BOXES: u64 = 15_000;
+    /// From so many variables, such a search is also bounded by cost, since its boxes can be slow. Once
+    /// one far part is in doubt, the rest cannot complete the proof, and get the lesser cost.
+    pub const MANY_AXES: usize = 5;
+    pub const SPARSE_CHART_COST: u64 = 1_000_000_000;
+    pub const DOUBTED_CHART_COST: u64 = 30_000_000;
+}
+
+/// The sizes of tasks, in costs of about a nanosecond. Set on dense random systems on two threads.
+pub(crate) mod tasks {
+    /// A task hands back what is left of its box after this cost.
+    pub const TASK_COST: u64 = 400_000;
+    /// Once it has met an undecided box it goes on longer, to see whether there are many.
+    pub const DOUBTFUL_TASK_COST: u64 = 40 * TASK_COST;
+    /// The stop is polled after about this much cost.
+    pub const POLL_COST: u64 = 100_000;
+    /// Threads start only after this cost, so that a tiny system never pays for them.
+    pub const SEQUENTIAL_COST: u64 = 2 * TASK_COST;
+    /// Under a box limit, a round has up to this many tasks, each allowed at least so many boxes.
+    pub const ROUND_TASKS: u64 = 64;
+    pub const ROUND_BOXES: u64 = 2048;
+}
+
+/// What an undetermined region is guessed to be. Set on tangencies, against circles and lines of roots.
+pub(crate) mod guesses {
+    /// A cluster this many times as long as its typical box looks like more than a point.
+    pub const CONTINUUM_LENGTH: u32 = 12;
+    /// So does one with this many boxes for each corner of a box.
+    pub const CONTINUUM_BOXES: usize = 64;
+    /// A cluster this many bits narrower than the domain is a point.
+    pub const MINUTE_BITS: u32 = 12;
+}
