@@ -7,7 +7,7 @@ use std::fs;
 use serde_json::{Value, json};
 use subdivision_solver::checkpoint::Checkpoint;
 use subdivision_solver::rug::{Integer, Rational};
-use subdivision_solver::{Error, Options, Outcome, Reason, Region, Solver, input};
+use subdivision_solver::{Error, Options, Outcome, Reason, Region, Solution, Solver, Span, input};
 
 const SYSTEM: &str = include_str!("fixtures/system.txt");
 const CHECKPOINT_V1: &str = include_str!("fixtures/checkpoint-v1.json");
@@ -44,6 +44,30 @@ fn a_version_1_checkpoint_resumes() {
     assert!(earlier.has_pending() && !earlier.solutions().is_empty());
     assert_eq!(Outcome::from_json(CHECKPOINT_V1).unwrap(), earlier);
     assert_has_every_root(&solver.resume(&earlier, &Options::default()).unwrap());
+}
+
+#[test]
+fn version_1_checkpoints_resume_from_every_kind_of_state() {
+    for (name, simple_roots, regions) in [
+        ("bounded", 15, 0),
+        ("unbounded", 7, 0),
+        ("unbounded-later", 7, 0),
+        ("multiple-root", 4, 1),
+        ("nine-variables", 16, 0),
+    ] {
+        let path = format!("{}/tests/fixtures/stopped/{name}", env!("CARGO_MANIFEST_DIR"));
+        let (solver, domain) = prepared(&fs::read_to_string(format!("{path}.txt")).unwrap());
+        let earlier = open(&fs::read(format!("{path}.json")).unwrap(), &solver, &domain).unwrap();
+        assert!(earlier.has_pending() && earlier.stats().boxes > 0, "{name}");
+        let resumed = solver.resume(&earlier, &Options::default()).unwrap();
+        let counts = (resumed.solutions().len(), resumed.clusters().len());
+        assert_eq!(counts, (simple_roots, regions), "{name}");
+        for fresh in solver.solve(&domain, &Options::default()).unwrap().solutions() {
+            let meets = |(a, b): (&Span, &Span)| a.lo() <= b.hi() && b.lo() <= a.hi();
+            let is_same = |other: &Solution| fresh.region().iter().zip(other.region()).all(meets);
+            assert!(resumed.solutions().iter().any(is_same), "{name}");
+        }
+    }
 }
 
 #[test]

@@ -41,7 +41,7 @@ mod _native {
         ledger::Ledger,
         number::{parse_bound, to_decimal},
         options::Options,
-        outcome::Outcome,
+        outcome::{Outcome, sides_text},
         run_command,
         solver::Solver,
     };

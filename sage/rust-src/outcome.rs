@@ -5,9 +5,15 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use subdivision_solver as core;
+use subdivision_solver::present::{PlotOptions, Report, Scene, Style, interval_text, near_text};
 
 use crate::error::raise;
-use crate::number::{end_to, region_to};
+use crate::number::{end_to, region_from, region_to};
+use crate::solver::Solver;
+use crate::wait::complete;
+
+/// Python counts from 0, and a report at the prompt must stay short.
+const STYLE: Style = Style { first_number: 0, most_roots: 20 };
 
 type Pairs<'py> = Bound<'py, PyTuple>;
 type Cluster<'py> = (Pairs<'py>, Vec<usize>, [&'static str; 4]);
@@ -33,6 +39,32 @@ impl Outcome {
         py.detach(|| self.0.to_json())
     }
 
+    fn headline(&self) -> String {
+        self.0.headline()
+    }
+
+    fn report(&self, py: Python<'_>, as_html: bool) -> String {
+        let report = py.detach(|| Report::new(&self.0, STYLE));
+        if as_html { report.to_html() } else { report.to_text() }
+    }
+
+    /// The picture, as JSON.
+    fn scene<'py>(
+        &self,
+        solver: Option<&Solver>,
+        axes: Option<[String; 2]>,
+        view: &Bound<'py, PyAny>,
+        subdivision: Vec<Bound<'py, PyAny>>,
+    ) -> PyResult<String> {
+        let (outcome, solver) = (self.0.clone(), solver.map(|solver| solver.0.clone()));
+        let mut options = PlotOptions::default();
+        (options.axes, options.view) = (axes, Some(region_from(view)?));
+        options.subdivision = subdivision.iter().map(region_from).collect::<PyResult<_>>()?;
+        complete(view.py(), options.interrupt.clone(), move || {
+            Ok(Scene::new(solver.as_deref(), &outcome, &options)?.to_json())
+        })
+    }
+
     fn status(&self) -> u32 {
         self.0.status() as u32
     }
@@ -55,10 +87,6 @@ impl Outcome {
 
     fn domain<'py>(&self, py: Python<'py>) -> PyResult<Pairs<'py>> {
         region_to(py, self.0.domain())
-    }
-
-    fn has_inequalities(&self) -> bool {
-        self.0.has_inequalities()
     }
 
     /// The minimum width and the maximum precision, where they were not the defaults.
@@ -94,4 +122,11 @@ impl Outcome {
         };
         py.detach(|| self.0.clusters()).into_iter().map(describe).collect()
     }
+}
+
+/// A box's sides in the report's forms: as balls of up to so many digits, or else as intervals.
+#[pyfunction]
+pub fn sides_text(sides: &Bound<'_, PyAny>, digits: Option<u32>) -> PyResult<Vec<String>> {
+    let text = |span| digits.map_or_else(|| interval_text(span), |most| near_text(span, most));
+    Ok(region_from(sides)?.iter().map(text).collect())
 }

@@ -116,15 +116,6 @@ impl Solver {
         })
     }
 
-    /// For each point, the scaled values of the equations and then of the inequalities.
-    fn sample(&self, py: Python<'_>, points: Vec<Vec<f64>>) -> PyResult<Vec<Vec<f64>>> {
-        let (solver, interrupt) = (self.0.clone(), Interrupt::default());
-        complete(py, interrupt.clone(), move || {
-            let wanted = points.iter().take_while(|_| !interrupt.is_requested());
-            wanted.map(|point| solver.sample(point)).collect()
-        })
-    }
-
     /// Up to `most` of the boxes that a search examines.
     fn subdivision<'py>(
         &self,

@@ -45,6 +45,13 @@ impl Outcome {
     }
 }
 
+/// A ball around a bounded span, with no promise of what else it holds.
+pub(crate) fn loose_ball(span: &Span, most_digits: u32) -> Option<String> {
+    let (middle, width) = (span.midpoint()?, span.width().filter(|width| !width.is_zero())?);
+    let least = place_below(&(middle.clone().abs() + &width)) - i64::from(most_digits);
+    Some(ball(&middle, &width, place_below(&width).max(least), None))
+}
+
 /// The least distance from a span to the ends of the fences around it, if any is finite.
 fn room<const N: usize>(span: &Span, fences: [&Span; N]) -> Option<Rational> {
     let ends =

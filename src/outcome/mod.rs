@@ -13,7 +13,9 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+pub(crate) use ball::loose_ball;
 pub use cluster::{Cluster, Guess};
+pub(crate) use printed::plain;
 pub(crate) use resumption::{History, Resumption, Stage};
 pub(crate) use stored::refuse_newer_version;
 

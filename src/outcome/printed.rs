@@ -7,7 +7,7 @@ use crate::outcome::State;
 use crate::{Bound, Cluster, Outcome, Span, Undetermined};
 
 /// The lower and the upper bound of each coordinate.
-pub(super) type Printed = Vec<[String; 2]>;
+pub(crate) type Printed = Vec<[String; 2]>;
 
 /// A bound of a certified box moves by less than 2^-this of the width. The search allows for half
 /// of the width, both when it refines and when it proves inequalities.
@@ -102,7 +102,7 @@ fn certified(enclosure: &[Span], fences: &[&[Span]]) -> Printed {
     enclosure.iter().enumerate().map(print).collect()
 }
 
-fn plain(region: &[Span]) -> Printed {
+pub(crate) fn plain(region: &[Span]) -> Printed {
     let print = |span: &Span| {
         let width = span.width().filter(|width| !width.is_zero());
         let place = width.map(|width| place_below(&(width >> PLAIN_GROWTH_BITS)));

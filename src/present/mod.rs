@@ -1,6 +1,10 @@
 //! A result for people: one report and one picture, for the command line and for Python.
+//!
+//! This is public for the Python binding's sake, and is no stable interface.
 
+mod layout;
 mod plot;
 mod report;
 
-pub use plot::{PlotOptions, plot_svg};
+pub use plot::{PlotOptions, Scene, plot_svg};
+pub use report::{Report, Style, interval_text, near_text};

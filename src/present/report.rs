@@ -1,45 +1,85 @@
-//! A result as a person reads it.
+//! What a report says. `layout` sets it as text or as HTML.
 
-use std::fmt::{self, Formatter};
+use std::fmt;
 
 use rug::Rational;
 
 use crate::outcome::decimal::{Decimal, Direction};
+use crate::outcome::{loose_ball, plain};
 use crate::{Cluster, Guess, Outcome, Span, Stats, Status};
 
-/// A wider table gives way to one line for each coordinate.
-const MAX_TABLE_WIDTH: usize = 120;
 /// Regions listed for each kind of guess.
 const MAX_REGIONS: usize = 8;
+
+/// What is proved, the certified roots, and the undetermined regions in short.
+pub struct Report {
+    pub(super) blocks: Vec<Block>,
+}
+
+pub(super) enum Block {
+    Lines(Vec<String>),
+    /// The variables, and each root's number and coordinates.
+    Roots(Vec<String>, Vec<(usize, Vec<String>)>),
+}
+
+/// What differs between the interfaces.
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// The number of the first root.
+    pub first_number: usize,
+    /// How many roots are listed.
+    pub most_roots: usize,
+}
+
+impl Report {
+    /// The report on a result.
+    pub fn new(outcome: &Outcome, style: Style) -> Self {
+        let domain = format!("Domain: {}", outcome.named(&outcome.stated_domain(), |_| None));
+        let warnings = outcome.warnings().iter().map(|warning| format!("Warning: {warning}"));
+        let opening = [outcome.headline(), domain].into_iter().chain(warnings);
+        let mut blocks = vec![Block::Lines(opening.collect())];
+        let (solutions, line) = (outcome.solutions(), |text| Block::Lines(vec![text]));
+        if !solutions.is_empty() {
+            let balls = solutions.iter().take(style.most_roots).map(|s| outcome.solution_balls(s));
+            let rows = (style.first_number..).zip(balls).collect();
+            blocks.push(Block::Roots(outcome.variables().to_vec(), rows));
+        }
+        if let Some(more @ 1..) = solutions.len().checked_sub(style.most_roots) {
+            blocks.push(line(format!("and {more} more in `solutions`")));
+        }
+        blocks.extend(outcome.regions().into_iter().map(Block::Lines));
+        blocks.extend(outcome.notes().iter().map(|note| line(format!("Note: {note}"))));
+        let Stats { boxes, seconds, precision } = outcome.stats();
+        let (status, boxes) = (outcome.status() as u8, counted(boxes, "box", "boxes"));
+        blocks.push(line(format!(
+            "Status {status}: {boxes}, {seconds:.3} s, up to {precision} bits of precision."
+        )));
+        Self { blocks }
+    }
+}
 
 /// The readable report: what is proved, every certified root, and the undetermined regions in
 /// short.
 impl fmt::Display for Outcome {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.headline())?;
-        writeln!(f, "Domain: {}", self.named(&self.stated_domain(), |_| None))?;
-        for warning in &self.warnings {
-            writeln!(f, "Warning: {warning}")?;
-        }
-        if !self.solutions.is_empty() {
-            writeln!(f)?;
-            self.write_roots(f)?;
-        }
-        self.write_regions(f)?;
-        for note in self.notes() {
-            writeln!(f, "\nNote: {note}")?;
-        }
-        let Stats { boxes, seconds, precision } = self.stats;
-        let (status, boxes) = (self.status() as u8, counted(boxes, "box", "boxes"));
-        write!(
-            f,
-            "\nStatus {status}: {boxes}, {seconds:.3} s, up to {precision} bits of precision."
-        )
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Report::new(self, Style { first_number: 1, most_roots: usize::MAX }).to_text())
     }
 }
 
+/// `[lo, hi]`, rounded outward.
+pub fn interval_text(span: &Span) -> String {
+    plain(std::slice::from_ref(span)).iter().map(|[lo, hi]| format!("[{lo}, {hi}]")).collect()
+}
+
+/// `middle ± radius`, which holds a bounded span and perhaps a little more.
+pub fn near_text(span: &Span, most_digits: u32) -> String {
+    loose_ball(span, most_digits).unwrap_or_else(|| interval_text(span))
+}
+
 impl Outcome {
-    pub(super) fn headline(&self) -> String {
+    /// The report's first sentence.
+    #[doc(hidden)]
+    pub fn headline(&self) -> String {
         let roots = counted(self.solutions.len() as u64, "simple real root", "simple real roots");
         let within = if self.has_inequalities() { " within the inequalities" } else { "" };
         let rest = format!("root{within} lies in an undetermined region");
@@ -69,39 +109,6 @@ impl Outcome {
             .join(", ")
     }
 
-    fn write_roots(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        // The space in place of a sign keeps the digits in line.
-        let signed =
-            |text: &str| if text.starts_with('-') { text.into() } else { format!(" {text}") };
-        let mut rows: Vec<Vec<String>> =
-            vec![self.variables.iter().map(|name| signed(name)).collect()];
-        rows.extend(
-            self.solutions
-                .iter()
-                .map(|s| self.solution_balls(s).iter().map(|x| signed(x)).collect()),
-        );
-        let length = |text: &String| text.chars().count();
-        let widest = |axis: usize| rows.iter().map(|row| length(&row[axis])).max().unwrap_or(0);
-        let widths: Vec<usize> = (0..self.variables.len()).map(widest).collect();
-        let margin = self.solutions.len().to_string().len().max("root".len());
-        if margin + widths.iter().map(|width| width + 2).sum::<usize>() > MAX_TABLE_WIDTH {
-            for (number, row) in rows.iter().enumerate().skip(1) {
-                writeln!(f, "root {number}")?;
-                for (name, value) in self.variables.iter().zip(row) {
-                    writeln!(f, "  {name} = {value}")?;
-                }
-            }
-            return Ok(());
-        }
-        for (number, row) in rows.iter().enumerate() {
-            let label = if number == 0 { "root".into() } else { number.to_string() };
-            let cells: String =
-                row.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
-            writeln!(f, "{label:>margin$}{}", cells.trim_end())?;
-        }
-        Ok(())
-    }
-
     /// How far a cluster keeps from the origin, if it does. A hull that goes round it hides that.
     fn remoteness(&self, cluster: &Cluster) -> Option<Decimal> {
         let distance = |span: &Span| {
@@ -113,7 +120,8 @@ impl Outcome {
         least.is_positive().then(|| Decimal::with_digits(&least, 2, Direction::Down))
     }
 
-    fn write_regions(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    /// Some lines for each kind of guess.
+    fn regions(&self) -> Vec<Vec<String>> {
         let mut kinds: Vec<(Guess, Vec<Cluster>)> = Vec::new();
         for cluster in self.clusters() {
             match kinds.iter_mut().find(|(guess, _)| *guess == cluster.guess) {
@@ -121,29 +129,28 @@ impl Outcome {
                 None => kinds.push((cluster.guess, vec![cluster])),
             }
         }
-        for (guess, clusters) in kinds {
+        let describe = |(guess, clusters): (Guess, Vec<Cluster>)| {
             let count =
                 counted(clusters.len() as u64, "undetermined region", "undetermined regions, each");
-            writeln!(f, "\n{count}: {}", guess.description())?;
+            let mut lines = vec![format!("{count}: {}", guess.description())];
             for cluster in clusters.iter().take(MAX_REGIONS) {
                 let boxes = counted(cluster.members.len() as u64, "box", "boxes");
                 let hull = self
                     .named(&self.printed_cluster(cluster), |axis| self.cluster_ball(cluster, axis));
-                writeln!(f, "  {hull}  ({boxes}, reason: {})", cluster.reason.name())?;
+                lines.push(format!("  {hull}  ({boxes}, reason: {})", cluster.reason.name()));
                 if let Some(size) = self.remoteness(cluster).filter(|_| guess == Guess::Far) {
-                    writeln!(f, "    Each of its points has a coordinate of size {size} or more.")?;
+                    lines.push(format!(
+                        "    Each of its points has a coordinate of size {size} or more."
+                    ));
                 }
             }
-            if clusters.len() > MAX_REGIONS {
-                writeln!(
-                    f,
-                    "  and {} more; the JSON form lists them all",
-                    clusters.len() - MAX_REGIONS
-                )?;
+            if let Some(more @ 1..) = clusters.len().checked_sub(MAX_REGIONS) {
+                lines.push(format!("  and {more} more; the JSON form lists them all"));
             }
-            writeln!(f, "  What to try: {}.", guess.advice())?;
-        }
-        Ok(())
+            lines.push(format!("  What to try: {}.", guess.advice()));
+            lines
+        };
+        kinds.into_iter().map(describe).collect()
     }
 }
 

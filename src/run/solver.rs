@@ -8,6 +8,7 @@ use super::cover::Cover;
 use super::job::Job;
 use super::scheduler::{Extent, Scheduler};
 use crate::arith::DOUBLE_PRECISION;
+use crate::eval::{Role, sample};
 use crate::limits::MAX_NUMBER_BITS;
 use crate::outcome::{Origin, Resumption, State};
 use crate::problem::is_oversized;
@@ -139,10 +140,16 @@ impl Solver {
                 "a point needs one finite coordinate for each variable".into(),
             ));
         }
+        Ok([Role::Equations, Role::Inequalities].map(|role| self.sample_role(role, point)).concat())
+    }
+
+    pub(crate) fn sample_role(&self, role: Role, point: &[f64]) -> Vec<f64> {
         let (_mode, prepared) = (DefaultMode::enter(), self.prepared());
-        let families = [prepared.original_equations(), &prepared.inequalities];
-        let present = families.into_iter().filter(|family| family.count() > 0);
-        Ok(present.flat_map(|family| crate::eval::sample(family, point)).collect())
+        let family = match role {
+            Role::Equations => prepared.original_equations(),
+            Role::Inequalities => &prepared.inequalities,
+        };
+        if family.count() == 0 { Vec::new() } else { sample(family, point) }
     }
 
     fn prepared(&self) -> &Prepared {

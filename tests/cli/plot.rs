@@ -133,3 +133,14 @@ fn a_bad_request_is_refused_before_the_search() {
     folder.solve("--plot out.svg --plot-axes x").assert_refused("two variables");
     assert_eq!(folder.file_count(), 1);
 }
+
+#[test]
+fn the_side_on_which_an_inequality_fails_is_shaded() {
+    let svg = picture(&format!("{CIRCLE}\nx > 1/2"), "");
+    let strips: Vec<&str> = attributes(&svg, "excluded", "d")[0].split('M').skip(1).collect();
+    // From the frame's left side, 2.5 units of 160 pixels.
+    assert!(
+        strips.len() > 100 && strips.iter().all(|x| x.starts_with("90 ") && x.contains("h400v"))
+    );
+    assert!(svg.contains("an inequality fails") && !picture(CIRCLE, "").contains("excluded"));
+}

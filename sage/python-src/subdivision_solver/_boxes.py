@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from . import _sage
+from . import _native, _sage
 from ._numbers import Box, nearest_float
-from ._text import sides_text, value_text
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +32,8 @@ class Solution:
         return _sage.intervals(self.box, self.precision)
 
     def __repr__(self) -> str:
-        return f"<Solution near ({', '.join(value_text(lo, hi) for lo, hi in self.box)})>"
+        balls = _native.sides_text(self.box, _native.MAX_NUMBER_BITS)
+        return f"<Solution near ({', '.join(balls)})>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,7 +48,10 @@ class _Region:
         return _sage.intervals(self.box)
 
     def __repr__(self) -> str:
-        sides = " x ".join(sides_text(self.box, self.reason))
+        # Rounded outward, a box that has exactly one root could take in another.
+        near = self.reason == "boundary"
+        texts = _native.sides_text(self.box, 16 if near else None)
+        sides = f"near ({', '.join(texts)})" if near else " x ".join(texts)
         return f"<{type(self).__name__} {sides}: {self.reason}>"
 
 

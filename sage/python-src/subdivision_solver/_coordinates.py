@@ -1,5 +1,6 @@
 """A root's coordinate in the kind of number that the user asks for."""
 
+import math
 import sys
 from collections.abc import Callable
 from decimal import Decimal
@@ -9,7 +10,6 @@ from typing import Any
 from . import _native, _sage
 from ._foreign import describe, is_a
 from ._numbers import nearest_float
-from ._text import shared_digits
 from ._warnings import warn
 
 _DOUBLE_DIGITS = 17
@@ -48,7 +48,9 @@ def _keeps_fractions(ring: Any) -> bool:
 
 
 def _midpoint_text(lo: Fraction, hi: Fraction) -> str:
-    return _native.to_decimal((lo + hi) / 2, max(shared_digits(lo, hi) + 1, _DOUBLE_DIGITS))
+    ratio = max(abs(lo), abs(hi)) / (hi - lo) if lo < hi else Fraction(1)
+    shared_digits = math.floor(math.log10(ratio.numerator) - math.log10(ratio.denominator))
+    return _native.to_decimal((lo + hi) / 2, max(shared_digits + 1, _DOUBLE_DIGITS))
 
 
 def _into_sage(ring: Any) -> Converter:

@@ -5,7 +5,6 @@ from typing import Any
 
 from ._foreign import describe, no_garbage_collection
 from ._numbers import located, whole
-from ._report import headline
 from ._result import Result
 from ._solver import Solver
 
@@ -164,4 +163,4 @@ def _statistics(result: Result, coloured: bool) -> str:
         "time": f"{result.stats.seconds:.3g} s",
     }
     lines = [f"  {name:<20}{value}" for name, value in rows.items()]
-    return "\n".join([f"{start}{headline(result)}{end}", *lines])
+    return "\n".join([f"{start}{result._outcome.headline()}{end}", *lines])

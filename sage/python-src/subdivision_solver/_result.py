@@ -11,20 +11,21 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from . import _native, _report, _sage
+from . import _native, _sage
 from ._boxes import Cluster, Solution, Stats, Undetermined
 from ._coordinates import converter
 from ._foreign import no_garbage_collection
 from ._numbers import Box, located, whole
+from ._prepared import Prepared
+from ._search import Search
 from ._settings import Keywords, Settings
 from ._warnings import warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._solver import Solver
-
 _MOST_DIGITS = 300_000
+_MOST_OUTLINES = 20_000
 
 
 class Result:
@@ -33,7 +34,9 @@ class Result:
     It comes from `solve`, `Solver.solve` or `Result.load`, and never changes.
     """
 
-    def __init__(self, outcome: _native.Outcome, solver: Solver | None, settings: Settings) -> None:
+    def __init__(
+        self, outcome: _native.Outcome, solver: Prepared | None, settings: Settings
+    ) -> None:
         self._outcome = outcome
         self._solver = solver
         self._settings = settings.unlimited()
@@ -154,7 +157,8 @@ class Result:
         solver = self._needed_solver("refine")
         asked = {"refine": width, "max_precision": max_precision}
         options = _native.Options(Settings(threads=self._settings.threads).updated(asked))
-        return solver._result(solver._native.refine(self._outcome, options), self._settings)
+        outcome = solver._with_warnings(solver._native.refine(self._outcome, options))
+        return Result(outcome, solver, self._settings)
 
     def resume(self, **options: Unpack[Keywords]) -> Result:
         """Continue from the pending boxes; a higher `max_precision` reopens what lacked it.
@@ -163,7 +167,8 @@ class Result:
         hold unless given again; a loaded result remembers only `min_width` and `max_precision`. If
         `checkpoint` names a file that exists, the search goes on from that instead.
         """
-        return self._needed_solver("resume")._resume(self, options)
+        search = Search(self._needed_solver("resume"), self._settings, options, Result)
+        return search.run(self.domain, self._outcome)._announced()
 
     def plot(
         self, variables: Any = None, *, view: Any = None, subdivision: bool = False, ax: Any = None
@@ -179,14 +184,21 @@ class Result:
             from ._plot import plot
         except ModuleNotFoundError as error:
             raise ImportError("plots need matplotlib: pip install matplotlib") from error
-        return plot(self, variables, view, subdivision, ax)
+        boxes = []
+        if subdivision:
+            solver, options = self._needed_solver("show the subdivision"), self._settings
+            boxes = solver._native.subdivision(
+                self.domain, _native.Options(options), _MOST_OUTLINES
+            )
+        native = self._solver._native if self._solver else None
+        return plot(self._outcome, native, variables, view, boxes, ax)
 
     def to_json(self) -> str:
         """The result in the JSON of the command line."""
         return self._outcome.to_json()
 
     @staticmethod
-    def from_json(text: str, solver: Solver | None = None) -> Result:
+    def from_json(text: str, solver: Prepared | None = None) -> Result:
         """Read what `to_json` or the command line wrote.
 
         The JSON does not hold the equations. To refine or resume, pass their `solver`.
@@ -212,12 +224,12 @@ class Result:
             draft.replace(target)
 
     @staticmethod
-    def load(path: str | os.PathLike[str], solver: Solver | None = None) -> Result:
+    def load(path: str | os.PathLike[str], solver: Prepared | None = None) -> Result:
         """Read a saved result or a checkpoint, as `from_json` does."""
         with located(os.fspath(path)):
             return Result.from_json(Path(path).read_text(encoding="utf-8-sig"), solver)
 
-    def _needed_solver(self, action: str) -> Solver:
+    def _needed_solver(self, action: str) -> Prepared:
         if self._solver is None:
             raise ValueError(
                 f"a saved result does not hold its equations; to {action}, load it with "
@@ -240,7 +252,7 @@ class Result:
         return all(getattr(self, part) == getattr(other, part) for part in parts)
 
     def __repr__(self) -> str:
-        return _report.as_text(self)
+        return self._outcome.report(as_html=False)
 
     def _repr_html_(self) -> str:
-        return _report.as_html(self)
+        return self._outcome.report(as_html=True)

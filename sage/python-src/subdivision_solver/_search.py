@@ -6,23 +6,29 @@ import os
 import signal
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
-from typing import TYPE_CHECKING, NoReturn
+from typing import Generic, NoReturn, TypeVar
 
 from . import _native
 from ._numbers import Box
+from ._prepared import Prepared
 from ._progress import Reporter
-from ._result import Result
 from ._settings import Keywords, Settings
 
-if TYPE_CHECKING:
-    from ._solver import Solver
+Result = TypeVar("Result")
 
 
-class Search:
-    def __init__(self, solver: Solver, defaults: Settings, keywords: Keywords) -> None:
+class Search(Generic[Result]):
+    def __init__(
+        self,
+        solver: Prepared,
+        defaults: Settings,
+        keywords: Keywords,
+        make_result: Callable[[_native.Outcome, Prepared, Settings], Result],
+    ) -> None:
         self.solver, self.settings = solver, defaults.updated(keywords)
+        self.make_result = make_result
         self.options = _native.Options(self.settings)
         self.executor = keywords.get("executor")
         self.reporter = Reporter(keywords.get("progress"))
@@ -48,7 +54,7 @@ class Search:
                 if self.result is not None:
                     vars(stop)["partial_result"] = self.result
                 raise
-        return result._announced()
+        return result
 
     def _search_and_save(self, start: _native.Outcome, clean_up: ExitStack) -> Result:
         try:
@@ -78,8 +84,9 @@ class Search:
         self.reporter(decided, roots, boxes, precision)
 
     def _finish(self, outcome: _native.Outcome) -> Result:
-        self.result = self.solver._result(outcome, self.settings)
-        self._warn(self.checkpoint.finish(self.result._outcome))
+        outcome = self.solver._with_warnings(outcome)
+        self.result = self.make_result(outcome, self.solver, self.settings)
+        self._warn(self.checkpoint.finish(outcome))
         return self.result
 
     def _warn(self, failure: str | None) -> None:

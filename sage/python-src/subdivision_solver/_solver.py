@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._assumptions import Assumption, assumptions
 from ._domain import to_box
-from ._numbers import Box, located
+from ._numbers import located
+from ._prepared import Prepared
 from ._result import Result
 from ._search import Search
 from ._settings import Keywords, Settings
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class Solver:
+class Solver(Prepared):
     """A system prepared once, for solving on any number of domains and from any thread.
 
     The arguments are those of `solve`.
@@ -33,33 +33,6 @@ class Solver:
     def __init__(self, equations: Any, variables: Any = None, *, inequalities: Any = None) -> None:
         self._prepare(*gather(equations, variables, inequalities))
 
-    def _prepare(self, recipe: Recipe, symbols: Mapping[str, Any]) -> Solver:
-        self._recipe = recipe
-        self._native, self._default_domain = recipe.build()
-        self._symbols = [symbols.get(name, name) for name in self.variables]
-        self._assumptions = assumptions({n: s for n, s in symbols.items() if n in self.variables})
-        return self
-
-    def _ignored(self, domain: Box) -> list[str]:
-        """A warning for each assumption that neither the domain nor an inequality imposes."""
-
-        def is_imposed(one: Assumption) -> bool:
-            if one.template is None:
-                return False
-            stand_ins = {name: f"x{axis}" for axis, name in enumerate(self.variables)}
-            text = one.template.format(*(stand_ins[name] for name in one.names))
-            return self._native.imposes(text, list(stand_ins.values()), domain)
-
-        return [one.warning() for one in self._assumptions if not is_imposed(one)]
-
-    def _warnings(self, domain: Box) -> list[str]:
-        return [*self._native.warnings(), *self._ignored(domain)]
-
-    def _result(self, outcome: _native.Outcome, settings: Settings) -> Result:
-        if self._assumptions:
-            outcome = outcome.with_warnings(self._ignored(outcome.domain()))
-        return Result(outcome, self, settings)
-
     @classmethod
     def from_file(cls, path: str | os.PathLike[str], format: str | None = None) -> Solver:
         """Read an input file of the command line. Its bounds become the default domain.
@@ -68,33 +41,16 @@ class Solver:
         """
         with open(os.fspath(path), "rb") as file:
             contents = file.read(_native.MAX_FILE_BYTES + 1)
+        solver = cls.__new__(cls)
         with located(os.fspath(path)):
-            return cls.__new__(cls)._prepare(Recipe(contents=contents, format=format), {})
-
-    @property
-    def variables(self) -> tuple[str, ...]:
-        """The variables' names, in the order of every box's coordinates."""
-        return tuple(self._native.variables())
+            solver._prepare(Recipe(contents=contents, format=format), {})
+        return solver
 
     def solve(self, domain: Any = None, **options: Unpack[Keywords]) -> Result:
         """Find every real root in the domain. The arguments are those of `solve`."""
         box = to_box(domain, self.variables, self._default_domain)
         warn(self._warnings(box))
-        return Search(self, Settings(), options).run(box)
-
-    def _resume(self, earlier: Result, options: Keywords) -> Result:
-        return Search(self, earlier._settings, options).run(earlier.domain, earlier._outcome)
-
-    def _check_owns(self, outcome: _native.Outcome) -> None:
-        """Refuse a result of another system."""
-        self._native.refine(outcome, _native.Options(Settings()))
-
-    def __getstate__(self) -> dict[str, Any]:
-        symbols = dict(zip(self.variables, self._symbols, strict=True))
-        return {"recipe": vars(self._recipe), "symbols": symbols}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._prepare(Recipe(**state["recipe"]), state["symbols"])
+        return Search(self, Settings(), options, Result).run(box)._announced()
 
     def __repr__(self) -> str:
         return f"<Solver for a system in {', '.join(self.variables)}>"
@@ -158,5 +114,6 @@ def solve(
             "give either the domain or the variables after the equations; use variables="
         )
     keys = list(domain) if isinstance(domain, Mapping) else []
-    solver = Solver.__new__(Solver)._prepare(*gather(equations, variables, inequalities, keys))
+    solver = Solver.__new__(Solver)
+    solver._prepare(*gather(equations, variables, inequalities, keys))
     return solver.solve(domain, **options)

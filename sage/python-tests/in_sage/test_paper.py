@@ -121,7 +121,7 @@ def test_verbosity(capsys):
     assert printed["silent"] == ""
     assert "boxes explored" in printed["stats"]
     assert "\033" not in printed["stats"]
-    assert "\033[32mProved: exactly 2 real roots" in printed["stats_color"]
+    assert "\033[32mProved: the domain holds exactly 2 simple" in printed["stats_color"]
 
 
 def test_pickling():

@@ -1,6 +1,8 @@
 """The installed package, and the examples of its documentation."""
 
+import ast
 import ctypes
+import graphlib
 import importlib.util
 import platform
 import shutil
@@ -73,3 +75,13 @@ def test_an_old_processor_gets_a_message(processor):
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 1
     assert "ImportError: subdivision_solver needs a processor with AVX2" in done.stderr
+
+
+def test_no_import_cycle():
+    graph = {}
+    for file in Path(subdivision_solver.__file__).parent.glob("*.py"):
+        nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        own = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.level]
+        graph[file.stem] = {node.module or alias.name for node in own for alias in node.names}
+    order = list(graphlib.TopologicalSorter(graph).static_order())
+    assert order.index("_result") < order.index("_solver")

@@ -20,8 +20,11 @@ def every_figure_renders():
 
 
 def drawn(ax, label):
-    (artist,) = [one for one in ax.get_children() if one.get_label() == label]
-    return artist
+    return next(one for one in ax.get_children() if one.get_label() == label)
+
+
+def remarks(ax):
+    return ax.get_legend().get_title().get_text()
 
 
 def test_two_variables_show_the_curves_and_the_roots():
@@ -30,7 +33,7 @@ def test_two_variables_show_the_curves_and_the_roots():
     y, x = ax.collections[0].get_paths()[0].vertices.T
     numpy.testing.assert_allclose(x**2 + 4 * y**2, 1, atol=1e-3)
     numpy.testing.assert_allclose(drawn(ax, "certified root").get_xydata(), result.to_numpy())
-    assert (ax.get_xlabel(), ax.get_title()) == ("y", "2 certified roots, and no others")
+    assert (ax.get_xlabel(), ax.get_title()) == ("y", repr(result).splitlines()[0])
 
 
 def test_undetermined_boxes_and_the_subdivision():
@@ -42,15 +45,17 @@ def test_undetermined_boxes_and_the_subdivision():
 
 def test_one_variable_shows_the_graph():
     ax = solve(["x^2 = 2", "x > 0"], (-2, 2)).plot()
-    x, height = drawn(ax, "equation").get_xydata().T
-    numpy.testing.assert_allclose(height, (x**2 - 2) / 2, atol=1e-9)
-    assert drawn(ax, "an inequality fails").get_visible()
+    x, height = drawn(ax, "polynomial").get_segments()[0].T
+    numpy.testing.assert_allclose(height / height[0], (x**2 - 2) / 2, atol=1e-9)
+    (strip,) = drawn(ax, "an inequality fails").get_paths()
+    assert list(strip.get_extents().intervalx) == pytest.approx([-2, 0], abs=1e-3)
 
 
 def test_more_variables_are_projected():
     result = solve_finely(["x^2 = 1", "y = 2", "z = 3*x"])
     ax = result.plot("z, x")
-    assert drawn(ax, "certified root").get_xydata().tolist() == [[-3, -1], [3, 1]]
+    numpy.testing.assert_allclose(drawn(ax, "certified root").get_xydata(), [[-3, -1], [3, 1]])
+    assert remarks(ax) == "A projection from 3 variables. Only part of the domain is shown."
     assert -10 < ax.get_xlim()[0] < -3
     with pytest.raises(ValueError, match="choose 2 of the variables"):
         result.plot("x w")

@@ -13,8 +13,7 @@ import numpy
 import pytest
 import sympy
 
-from subdivision_solver import Result, Solver, SolverWarning, solve
-from subdivision_solver._text import interval_text, number_text
+from subdivision_solver import Result, Solver, SolverWarning, Undetermined, solve
 from support import CIRCLE_AND_LINE, TANGENT, holds, holds_square_root, solve_finely
 
 
@@ -87,7 +86,7 @@ def test_the_claim_names_the_inequalities(side):
 
 def test_a_boundary_root_is_not_printed_in_a_box_with_its_neighbour():
     result = solve(["(x - 1)*(x - 1 + 1e-30)"], (0, 1))
-    assert repr(result.undetermined) == "[<Undetermined near 1: boundary>]"
+    assert repr(result.undetermined).startswith("[<Undetermined near (1 ± ")
     assert repr(result).count("[") == 1  # The domain.
 
 
@@ -118,7 +117,7 @@ def test_notes_are_printed():
 
 def test_the_table_is_short_and_tells_close_roots_apart():
     many = str(solve(["*".join(f"(x - {k})" for k in range(50))], (-1, 50)))
-    assert "exactly 50 real roots" in many
+    assert "exactly 50 simple real roots" in many
     assert many.endswith("30 more in .solutions")
     close = str(solve(["(x - 1)*(x - 1 - 1e-20)"], (0, 2)))
     assert "1.00000000000000000001" in close
@@ -132,24 +131,19 @@ def test_html_keeps_names_as_text():
     assert "<b>" not in html
 
 
-@pytest.mark.parametrize(
-    ("number", "digits", "text"),
-    [
-        (Fraction(1200), 2, "1200"),
-        (Fraction(-1, 8), 5, "-0.125"),
-        (Fraction(1, 3000), 2, "0.00033"),
-        (Fraction(9999, 1000), 3, "10"),
-        (Fraction(15, 10**5000), 4, "1.5e-4999"),
-        (Fraction(10**20), 1, "1e20"),
-    ],
-)
-def test_numbers_as_text(number, digits, text):
-    assert number_text(number, digits) == text
+def test_the_report_is_the_command_lines_but_counts_from_0(tmp_path):
+    path = tmp_path / "system.txt"
+    path.write_text("x in [-3, 1]\n(x^2 - 2)*(x - 1)*x^2 = 0")
+    command = [sys.executable, "-m", "subdivision_solver", "solve", path]
+    shell = subprocess.run(command, capture_output=True, encoding="utf-8").stdout
+    ours = repr(Solver.from_file(path).solve()).replace("\n   0  ", "\n   1  ")
+    assert ours.splitlines()[:-1] == shell.splitlines()[:-1]
+    assert "and 1 more" in repr(solve("*".join(f"(x - {k})" for k in range(21))))
 
 
 def test_intervals_are_printed_outward():
-    assert interval_text(Fraction(-2, 3), Fraction(1, 3)) == "[-0.667, 0.334]"
-    assert interval_text(Fraction(2, 3), math.inf) == "[0.666, inf]"
+    region = Undetermined(((Fraction(-2, 3), Fraction(1, 3)), (1, math.inf)), "width")
+    assert repr(region) == "<Undetermined [-0.6667, 0.3334] x [1, inf]: width>"
 
 
 def test_pickles_keep_the_system(result):

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::scene::Scale;
 use crate::Span;
 use crate::outcome::decimal::{Decimal, Direction, leading_place, place_below};
 
@@ -55,7 +56,7 @@ impl Axis {
     }
 
     /// The axis's label, and ticks at round numbers with their shares of the length.
-    pub fn scale(&self, name: &str) -> (String, Vec<(f64, String)>) {
+    pub fn scale(&self, name: &str) -> Scale {
         let least = self.width.clone() / MAX_STEPS;
         let unit = Decimal::round(&least, leading_place(&least) + 1, Direction::Up).value() / 10u32;
         let steps = [1u32, 2, 5].map(|factor| unit.clone() * factor);
@@ -72,7 +73,9 @@ impl Axis {
         };
         let ticks =
             (0u32..).map(|count| step.clone() * count + &first).take_while(|x| *x <= self.hi);
-        (label, ticks.map(|x| (self.share(&x), text(&(x - &offset)))).collect())
+        let ticks = ticks.map(|x| (self.share(&x), text(&(x - &offset)))).collect();
+        let range = (self.suits_doubles() && offset.is_zero()).then_some(self.doubles);
+        Scale { label, ticks, range }
     }
 }
 
@@ -81,7 +84,8 @@ mod tests {
     use super::*;
 
     fn labels(lo: &str, hi: &str) -> String {
-        let (label, ticks) = Axis::new(0, lo.parse().unwrap(), hi.parse().unwrap()).scale("x");
+        let Scale { label, ticks, .. } =
+            Axis::new(0, lo.parse().unwrap(), hi.parse().unwrap()).scale("x");
         ticks.iter().fold(label + ":", |all, (_, text)| format!("{all} {text}"))
     }
 

@@ -5,8 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Axis, canvas::Line};
-use crate::{Result, Solver};
+use super::{Sampler, scene::Line};
+use crate::Result;
+use crate::eval::Role;
 
 /// Cells along a side of the fine grid: about one for each pixel.
 const CELLS: i32 = 640;
@@ -18,12 +19,8 @@ type Node = [i32; 2];
 type Crossing = [Node; 2];
 
 /// Each equation's curves. Loops too small for the coarse grid are found if they pass a root.
-pub(super) fn zero_curves(
-    solver: &Solver,
-    axes: [&Axis; 2],
-    roots: &[[f64; 2]],
-) -> Result<[Vec<Line>; 2]> {
-    let mut grid = Grid { solver, axes, values: FxHashMap::default() };
+pub(super) fn zero_curves(sampler: &Sampler, roots: &[[f64; 2]]) -> Result<[Vec<Line>; 2]> {
+    let mut grid = Grid { sampler, values: FxHashMap::default() };
     let coarse = || (0..=CELLS).step_by(STRIDE as usize);
     let mut starts: Vec<Node> = coarse().flat_map(|i| coarse().map(move |j| [i, j])).collect();
     for root in roots {
@@ -34,8 +31,7 @@ pub(super) fn zero_curves(
 }
 
 struct Grid<'a> {
-    solver: &'a Solver,
-    axes: [&'a Axis; 2],
+    sampler: &'a Sampler<'a>,
     values: FxHashMap<Node, Vec<f64>>,
 }
 
@@ -50,11 +46,8 @@ fn moved(node: Node, step: Node) -> Node {
 impl Grid<'_> {
     fn value(&mut self, equation: usize, node: Node) -> Result<f64> {
         if !self.values.contains_key(&node) {
-            let mut point = [0.0; 2];
-            for (axis, index) in self.axes.iter().zip(node) {
-                point[axis.variable] = axis.at(f64::from(index) / f64::from(CELLS));
-            }
-            self.values.insert(node, self.solver.sample(&point)?);
+            let position = node.map(|index| f64::from(index) / f64::from(CELLS));
+            self.values.insert(node, self.sampler.values(Role::Equations, position)?);
         }
         Ok(self.values[&node][equation])
     }

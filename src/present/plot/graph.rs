@@ -1,7 +1,8 @@
 //! The graph of one polynomial in one variable.
 
-use super::{Axis, canvas::Line};
-use crate::{Result, Solver};
+use super::{Sampler, scene::Line};
+use crate::Result;
+use crate::eval::Role;
 
 const SAMPLES: u32 = 1280;
 /// If one arch of the graph is this many times as high as another, heights are compressed.
@@ -16,12 +17,14 @@ pub(super) struct Graph {
     pub is_compressed: bool,
 }
 
-pub(super) fn graph(solver: &Solver, axis: &Axis, roots: &[[f64; 2]]) -> Result<Graph> {
+pub(super) fn graph(sampler: &Sampler, roots: &[[f64; 2]]) -> Result<Graph> {
     let mut shares: Vec<f64> = (0..=SAMPLES).map(|k| f64::from(k) / f64::from(SAMPLES)).collect();
     // A sample between each two roots shows every arch, however narrow.
     shares.extend(roots.windows(2).map(|pair| pair[0][0].midpoint(pair[1][0])));
     shares.sort_by(f64::total_cmp);
-    let value = |&share: &f64| Ok(solver.sample(&[axis.at(share)])?[0].clamp(f64::MIN, f64::MAX));
+    let value = |&share: &f64| {
+        Ok(sampler.values(Role::Equations, [share, 0.0])?[0].clamp(f64::MIN, f64::MAX))
+    };
     let values = shares.iter().map(value).collect::<Result<Vec<f64>>>()?;
 
     let peak =

@@ -1,16 +1,22 @@
-//! A result as an SVG picture.
+//! A result as a picture.
 //!
-//! Roots and regions are drawn from the result. Curves are only sampled, and prove nothing.
+//! Roots and regions are drawn from the result. Curves and inequalities are only sampled, and prove
+//! nothing.
 
 mod axis;
-mod canvas;
 mod curves;
+mod excluded;
 mod graph;
+mod scene;
+mod svg;
 mod window;
 
+pub use self::scene::Scene;
+
 use self::axis::Axis;
-use self::canvas::{Canvas, Ink, Patch};
-use crate::{Error, Outcome, Reason, Region, Result, Solver, Span};
+use self::scene::{Ink, Patch, Scale, Shapes};
+use crate::eval::Role;
+use crate::{Error, Interrupt, Outcome, Reason, Region, Result, Solver, Span};
 
 /// What [`plot_svg`] shows.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +26,11 @@ pub struct PlotOptions {
     pub axes: Option<[String; 2]>,
     /// Boxes to outline, such as [`Solver::subdivision`] gives.
     pub subdivision: Vec<Region>,
+    /// The part to show, with one interval for each variable. An interval that is unbounded, or is
+    /// the domain's, leaves the choice to the picture.
+    pub view: Option<Region>,
+    /// Ends the drawing with an error.
+    pub interrupt: Interrupt,
 }
 
 impl PlotOptions {
@@ -45,92 +56,120 @@ impl PlotOptions {
 
 /// Draws the certified roots and the undetermined regions of one of the solver's results.
 ///
-/// With one variable the picture also has the graph, and with two the equations' zero curves. With
-/// more it is a projection. If the domain is unbounded, or far larger than what it holds, the
+/// With one variable the picture also has the graph, and with two the equations' zero curves; both
+/// shade where an inequality fails. With more it is a projection. If the domain is unbounded, or far larger than what it holds, the
 /// picture shows the part around the roots.
 pub fn plot_svg(solver: &Solver, outcome: &Outcome, options: &PlotOptions) -> Result<String> {
-    let variables = outcome.variables();
-    if solver.system().fingerprint() != outcome.origin.fingerprint() {
-        return Err(Error::Mismatch("the result to plot belongs to another system".into()));
-    }
-    if options.subdivision.iter().any(|region| region.len() != variables.len()) {
-        return Err(Error::Option(
-            "each box to outline needs one interval for each variable".into(),
-        ));
-    }
-    let clusters = outcome.clusters();
-    let (across, up) = options.axes_among(variables)?;
-    let view = window::choose(outcome, &clusters, across, up);
-    let mut canvas = Canvas::new(&outcome.headline());
-
-    canvas.patches(
-        Ink::Subdivision,
-        options.subdivision.iter().filter_map(|region| view.patch(region)),
-    );
-    for (ink, is_pending) in [(Ink::Pending, true), (Ink::Undetermined, false)] {
-        let boxes =
-            outcome.undetermined().iter().filter(|u| (u.reason() == Reason::Pending) == is_pending);
-        canvas.patches(ink, boxes.filter_map(|entry| view.patch(entry.region())));
-    }
-    let level = draw_equations(&mut canvas, solver, outcome, &view)?;
-    let centre = |patch: Patch| [patch.centre()[0], level.unwrap_or(patch.centre()[1])];
-    for cluster in clusters.iter().filter(|cluster| cluster.reason != Reason::Pending) {
-        let is_speck = |patch: &Patch| patch.is_speck(0) && (up.is_none() || patch.is_speck(1));
-        if let Some(patch) = view.patch(&cluster.hull).filter(is_speck) {
-            canvas.marker(Ink::Undetermined, centre(patch), cluster.guess.description());
-        }
-    }
-    for solution in outcome.solutions() {
-        if let Some(patch) = view.patch(solution.region()) {
-            let values = variables
-                .iter()
-                .zip(outcome.solution_balls(solution))
-                .map(|(name, ball)| format!("{name} = {ball}"));
-            canvas.marker(Ink::Root, centre(patch), &values.collect::<Vec<_>>().join(", "));
-        }
-    }
-    for (side, axis) in view.axes().enumerate() {
-        let (label, ticks) = axis.scale(&variables[axis.variable]);
-        canvas.scale(side, &label, &ticks);
-    }
-    if view.axes().any(|axis| !axis.covers(&outcome.domain()[axis.variable])) {
-        canvas.remark("Only part of the domain is shown.");
-    }
-    Ok(canvas.finish())
+    Ok(Scene::new(Some(solver), outcome, options)?.to_svg())
 }
 
-/// Draws what can be shown of the equations. For one variable, gives the height of the zero line.
-fn draw_equations(
-    canvas: &mut Canvas,
-    solver: &Solver,
-    outcome: &Outcome,
-    view: &View,
-) -> Result<Option<f64>> {
-    let count = outcome.variables().len();
-    let middles = outcome.solutions().iter().filter_map(|s| Some(view.patch(s.region())?.centre()));
-    let roots: Vec<[f64; 2]> = middles.collect();
-    match &view.up {
-        _ if count > 2 => canvas.remark(&format!("A projection from {count} variables.")),
-        _ if !view.axes().all(Axis::suits_doubles) => {
-            canvas.remark("No curves: doubles cannot resolve this scale.")
+impl Scene {
+    /// The picture of [`plot_svg`]. Without a solver, it lacks the equations and inequalities.
+    pub fn new(solver: Option<&Solver>, outcome: &Outcome, options: &PlotOptions) -> Result<Self> {
+        let variables = outcome.variables();
+        if solver
+            .is_some_and(|solver| solver.system().fingerprint() != outcome.origin.fingerprint())
+        {
+            return Err(Error::Mismatch("the result to plot belongs to another system".into()));
         }
-        Some(up) => {
-            for (equation, lines) in
-                curves::zero_curves(solver, [&view.across, up], &roots)?.iter().enumerate()
-            {
-                canvas.lines(Ink::Equation(equation), lines);
+        if options.subdivision.iter().chain(&options.view).any(|x| x.len() != variables.len()) {
+            return Err(Error::Option(
+                "the view and each box to outline need one interval for each variable".into(),
+            ));
+        }
+        let clusters = outcome.clusters();
+        let (across, up) = options.axes_among(variables)?;
+        let shown = options.view.as_deref().unwrap_or(outcome.domain());
+        let view = window::choose(outcome, &clusters, shown, across, up);
+        let scales = view.axes().map(|axis| axis.scale(&variables[axis.variable])).collect();
+        let (title, layers, remarks) = (outcome.headline(), Vec::new(), Vec::new());
+        let mut scene = Self { title, scales, layers, remarks };
+
+        let sampler = match solver {
+            _ if variables.len() > 2 => {
+                Err(format!("A projection from {} variables.", variables.len()))
             }
+            None => Err("No curves: the result was loaded without its equations.".into()),
+            _ if !view.axes().all(Axis::suits_doubles) => {
+                Err("No curves: doubles cannot resolve this scale.".into())
+            }
+            Some(solver) => Ok(Sampler { solver, view: &view, interrupt: &options.interrupt }),
+        };
+        if let (Ok(sampler), true) = (&sampler, outcome.has_inequalities()) {
+            scene.add(Ink::EXCLUDED, Shapes::Patches(excluded::patches(sampler)?));
         }
-        None => {
-            let graph = graph::graph(solver, &view.across, &roots)?;
-            canvas.lines(Ink::ZeroLine, &[vec![[0.0, graph.zero], [1.0, graph.zero]]]);
-            canvas.lines(Ink::Graph, &[graph.points]);
-            let label = if graph.is_compressed { "value (asinh scale)" } else { "value" };
-            canvas.scale(1, label, &[(graph.zero, "0".into())]);
-            return Ok(Some(graph.zero));
+        let outlines = options.subdivision.iter().filter_map(|region| view.patch(region));
+        scene.add(Ink::SUBDIVISION, Shapes::Patches(outlines.collect()));
+        for (ink, is_pending) in [(Ink::PENDING, true), (Ink::UNDETERMINED, false)] {
+            let boxes = outcome.undetermined().iter();
+            let boxes = boxes.filter(|entry| (entry.reason() == Reason::Pending) == is_pending);
+            scene.add(ink, Shapes::Patches(boxes.filter_map(|x| view.patch(x.region())).collect()));
         }
+        let level = match sampler {
+            Ok(sampler) => scene.add_equations(&sampler, outcome)?,
+            Err(remark) => {
+                scene.remarks.push(remark);
+                None
+            }
+        };
+
+        let centre = |patch: Patch| [patch.centre()[0], level.unwrap_or(patch.centre()[1])];
+        let is_speck = |patch: &Patch| patch.is_speck(0) && (up.is_none() || patch.is_speck(1));
+        let specks =
+            clusters.iter().filter(|one| one.reason != Reason::Pending).filter_map(|one| {
+                Some((
+                    centre(view.patch(&one.hull).filter(is_speck)?),
+                    one.guess.description().into(),
+                ))
+            });
+        scene.add(Ink::UNDETERMINED, Shapes::Markers(specks.collect()));
+        let roots = outcome.solutions().iter().filter_map(|solution| {
+            let (at, balls) =
+                (centre(view.patch(solution.region())?), outcome.solution_balls(solution));
+            let values = variables.iter().zip(balls).map(|(name, ball)| format!("{name} = {ball}"));
+            Some((at, values.collect::<Vec<_>>().join(", ")))
+        });
+        scene.add(Ink::ROOT, Shapes::Markers(roots.collect()));
+        if view.axes().any(|axis| !axis.covers(&outcome.domain()[axis.variable])) {
+            scene.remarks.push("Only part of the domain is shown.".into());
+        }
+        Ok(scene)
     }
-    Ok(None)
+
+    /// Adds the zero curves, or the graph. For a graph, gives the height of the zero line.
+    fn add_equations(&mut self, sampler: &Sampler, outcome: &Outcome) -> Result<Option<f64>> {
+        let shown = outcome.solutions().iter().filter_map(|s| sampler.view.patch(s.region()));
+        let roots: Vec<[f64; 2]> = shown.map(Patch::centre).collect();
+        if sampler.view.up.is_some() {
+            let curves = Ink::EQUATIONS.into_iter().zip(curves::zero_curves(sampler, &roots)?);
+            curves.for_each(|(ink, lines)| self.add(ink, Shapes::Lines(lines)));
+            return Ok(None);
+        }
+        let graph::Graph { points, zero, is_compressed } = graph::graph(sampler, &roots)?;
+        self.add(Ink::ZERO_LINE, Shapes::Lines(vec![vec![[0.0, zero], [1.0, zero]]]));
+        self.add(Ink::GRAPH, Shapes::Lines(vec![points]));
+        let label = if is_compressed { "value (asinh scale)" } else { "value" }.into();
+        self.scales.push(Scale { label, ticks: vec![(zero, "0".into())], range: None });
+        Ok(Some(zero))
+    }
+}
+
+/// Evaluates a system in one or two variables at positions in the frame.
+struct Sampler<'a> {
+    solver: &'a Solver,
+    view: &'a View,
+    interrupt: &'a Interrupt,
+}
+
+impl Sampler<'_> {
+    fn values(&self, role: Role, position: [f64; 2]) -> Result<Vec<f64>> {
+        if self.interrupt.is_requested() {
+            return Err(Error::Option("the drawing was interrupted".into()));
+        }
+        let mut point = [0.0; 2];
+        self.view.axes().zip(position).for_each(|(axis, at)| point[axis.variable] = axis.at(at));
+        Ok(self.solver.sample_role(role, &point[..self.view.axes().count()]))
+    }
 }
 
 /// The part of space that the picture shows.

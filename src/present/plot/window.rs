@@ -13,6 +13,7 @@ const SQUARE_RATIO: u32 = 8;
 pub(super) fn choose(
     outcome: &Outcome,
     clusters: &[Cluster],
+    shown: &[Span],
     across: usize,
     up: Option<usize>,
 ) -> View {
@@ -27,12 +28,13 @@ pub(super) fn choose(
     let landmarks: Vec<&[Span]> =
         roots.chain(clusters.iter().filter(is_landmark).map(|c| &c.hull[..])).collect();
     let around = |variable: usize| {
-        surroundings(landmarks.iter().map(|region| &region[variable]), &outcome.domain()[variable])
+        surroundings(landmarks.iter().map(|region| &region[variable]), &shown[variable])
     };
     let radii: Vec<Rational> =
         [across].into_iter().chain(up).map(|variable| around(variable).1).collect();
     let axis = |variable: usize| {
-        let domain = &outcome.domain()[variable];
+        let domain = &shown[variable];
+        let is_whole = landmarks.is_empty() || *domain != outcome.domain()[variable];
         let (centre, own) = around(variable);
         let alike = radii.iter().filter(|&radius| *radius <= own.clone() * SQUARE_RATIO);
         let radius = alike.max().unwrap_or(&own);
@@ -40,7 +42,7 @@ pub(super) fn choose(
         let is_roomy = |width: Rational| width > radius.clone() * (2 * ZOOM_RATIO);
         match (domain.lo().finite(), domain.hi().finite()) {
             (Some(a), Some(b)) if a == b => Axis::new(variable, lo, hi),
-            (Some(a), Some(b)) if landmarks.is_empty() || !is_roomy((b - a).into()) => {
+            (Some(a), Some(b)) if is_whole || !is_roomy((b - a).into()) => {
                 Axis::new(variable, a.clone(), b.clone())
             }
             // A root on the edge may be enclosed just outside it, so the cut keeps some width.

@@ -1,6 +1,9 @@
-//! The SVG itself. Positions come in as shares of the frame, from its lower left corner.
+//! A scene as SVG.
 
 use std::collections::BTreeSet;
+
+use super::scene::{Ink, Layer, Line, Patch, Scale, Scene, Shapes};
+use crate::present::layout::escaped;
 
 /// The frame's side and its margins, in pixels.
 const SIDE: f64 = 640.0;
@@ -8,8 +11,6 @@ const LEFT: f64 = 90.0;
 const TOP: f64 = 44.0;
 const RIGHT: f64 = 40.0;
 const BOTTOM: f64 = 108.0;
-/// Regions smaller than this many pixels get a marker, so that they can be found.
-const SPECK: f64 = 8.0;
 /// Points of a line that are nearer than this many pixels to the last one are left out.
 const MIN_STEP: f64 = 1.0;
 /// Characters of an axis's label.
@@ -17,70 +18,32 @@ const MAX_LABEL: usize = 80;
 /// A character's mean width in a wide sans-serif font, as a share of the font's size.
 const CHARACTER_WIDTH: f64 = 0.55;
 
-pub(super) type Line = Vec<[f64; 2]>;
-
-/// A rectangle: its horizontal and its vertical extent.
-#[derive(Clone, Copy)]
-pub(super) struct Patch(pub [[f64; 2]; 2]);
-
-impl Patch {
-    pub fn centre(self) -> [f64; 2] {
-        self.0.map(|[lo, hi]| lo.midpoint(hi))
+impl Scene {
+    /// The picture as an SVG document.
+    pub fn to_svg(&self) -> String {
+        let mut canvas = Canvas::new(&self.title);
+        for Layer { ink, shapes } in &self.layers {
+            match shapes {
+                Shapes::Patches(patches) => canvas.patches(*ink, patches.iter().copied()),
+                Shapes::Lines(lines) => canvas.lines(*ink, lines),
+                Shapes::Markers(all) => all.iter().for_each(|(at, x)| canvas.marker(*ink, *at, x)),
+            }
+        }
+        self.scales.iter().enumerate().for_each(|(side, scale)| canvas.scale(side, scale));
+        canvas.legend(&self.layers);
+        canvas.finish(&self.remarks)
     }
-
-    pub fn is_speck(self, side: usize) -> bool {
-        (self.0[side][1] - self.0[side][0]) * SIDE < SPECK
-    }
-}
-
-/// What a shape stands for. The order is the legend's.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Ink {
-    Root,
-    Equation(usize),
-    Graph,
-    ZeroLine,
-    Undetermined,
-    Pending,
-    Subdivision,
 }
 
 impl Ink {
-    /// The class, the fill, the stroke and its width. The colours suit colour-blind readers.
     fn style(self) -> String {
-        let (class, fill, stroke, width) = match self {
-            Self::Root => ("root", "#111", "#fff", 1.2),
-            Self::Equation(0) | Self::Graph => ("curve", "none", "#0072b2", 1.5),
-            Self::Equation(_) => ("curve", "none", "#e69f00", 1.5),
-            Self::ZeroLine => ("zero", "none", "#888", 1.0),
-            Self::Undetermined => ("undetermined", "#f3b6d4", "#c2377f", 1.5),
-            Self::Pending => ("pending", "#ddd", "#bbb", 0.5),
-            Self::Subdivision => ("subdivision", "none", "#a5adb8", 0.5),
-        };
+        let Self { class, fill, stroke, width, .. } = self;
         format!(r#"class="{class}" fill="{fill}" stroke="{stroke}" stroke-width="{width}""#)
-    }
-
-    /// The legend's words, and its sample as a path.
-    fn key(self) -> Option<(String, &'static str)> {
-        const DOT: &str = "m4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0";
-        const STROKE: &str = "h16";
-        const SQUARE: &str = "m3-5h10v10h-10z";
-        Some(match self {
-            Self::Root => ("certified root".into(), DOT),
-            Self::Equation(index) => (format!("equation {}", index + 1), STROKE),
-            Self::Graph => ("polynomial".into(), STROKE),
-            Self::ZeroLine => return None,
-            Self::Undetermined => ("undetermined".into(), SQUARE),
-            Self::Pending => ("pending".into(), SQUARE),
-            Self::Subdivision => ("subdivision".into(), SQUARE),
-        })
     }
 }
 
-pub(super) struct Canvas {
+struct Canvas {
     elements: Vec<String>,
-    used: BTreeSet<Ink>,
-    remarks: Vec<String>,
 }
 
 fn pixels([across, up]: [f64; 2]) -> [f64; 2] {
@@ -88,7 +51,7 @@ fn pixels([across, up]: [f64; 2]) -> [f64; 2] {
 }
 
 impl Canvas {
-    pub fn new(title: &str) -> Self {
+    fn new(title: &str) -> Self {
         let (width, height) = (LEFT + SIDE + RIGHT, TOP + SIDE + BOTTOM);
         let title_size = (SIDE / (CHARACTER_WIDTH * title.chars().count() as f64)).min(14.0);
         let elements = vec![
@@ -99,18 +62,17 @@ impl Canvas {
             format!(r##"<rect width="{width}" height="{height}" fill="#fff"/>"##),
             text([LEFT, TOP - 16.0], &format!(r#"font-size="{title_size:.1}""#), title),
         ];
-        Self { elements, used: BTreeSet::new(), remarks: Vec::new() }
+        Self { elements }
     }
 
     fn path(&mut self, ink: Ink, data: &str) {
         if !data.is_empty() {
-            self.used.insert(ink);
             self.elements.push(format!(r#"<path {} d="{data}"/>"#, ink.style()));
         }
     }
 
     /// Rectangles are widened to whole pixels, and those that then coincide are drawn once.
-    pub fn patches(&mut self, ink: Ink, patches: impl Iterator<Item = Patch>) {
+    fn patches(&mut self, ink: Ink, patches: impl Iterator<Item = Patch>) {
         let corners = |Patch([[left, right], [bottom, top]]): Patch| {
             let [x, y] = pixels([left, top]).map(|at| at.round() as i32);
             let [far_x, far_y] = pixels([right, bottom]).map(|at| at.round() as i32);
@@ -119,16 +81,17 @@ impl Canvas {
         let distinct: BTreeSet<[i32; 4]> = patches.map(corners).collect();
         let outlines = distinct.iter().map(|[x, y, w, h]| format!("M{x} {y}h{w}v{h}h-{w}z"));
         let data: String = outlines.collect();
-        if ink == Ink::Undetermined && !data.is_empty() {
+        if ink == Ink::UNDETERMINED && !data.is_empty() {
             // A halo keeps a thin region visible under the curves that run along it.
             self.elements.push(format!(
-                r##"<path fill="none" stroke="#f3b6d4" stroke-width="7" d="{data}"/>"##
+                r#"<path fill="none" stroke="{}" stroke-width="7" d="{data}"/>"#,
+                ink.fill
             ));
         }
         self.path(ink, &data);
     }
 
-    pub fn lines(&mut self, ink: Ink, lines: &[Line]) {
+    fn lines(&mut self, ink: Ink, lines: &[Line]) {
         let mut data = String::new();
         for line in lines {
             let mut last: Option<[f64; 2]> = None;
@@ -145,10 +108,9 @@ impl Canvas {
     }
 
     /// A dot for a root, else a diamond. A browser shows the note under the pointer.
-    pub fn marker(&mut self, ink: Ink, at: [f64; 2], note: &str) {
+    fn marker(&mut self, ink: Ink, at: [f64; 2], note: &str) {
         let ([x, y], style, note) = (pixels(at), ink.style(), escaped(note));
-        self.used.insert(ink);
-        self.elements.push(if ink == Ink::Root {
+        self.elements.push(if ink == Ink::ROOT {
             format!(
                 r#"<circle {style} cx="{x:.1}" cy="{y:.1}" r="4"><title>{note}</title></circle>"#
             )
@@ -160,7 +122,7 @@ impl Canvas {
     }
 
     /// Labels the horizontal (`side` 0) or the vertical axis.
-    pub fn scale(&mut self, side: usize, label: &str, ticks: &[(f64, String)]) {
+    fn scale(&mut self, side: usize, Scale { label, ticks, .. }: &Scale) {
         const CENTRED: &str = r#"text-anchor="middle""#;
         for (share, number) in ticks {
             let [x, y] = pixels(if side == 0 { [*share, 0.0] } else { [0.0, *share] });
@@ -180,39 +142,33 @@ impl Canvas {
         });
     }
 
-    pub fn remark(&mut self, remark: &str) {
-        self.remarks.push(remark.into());
+    fn legend(&mut self, layers: &[Layer]) {
+        let mut keys: Vec<&Layer> = Vec::new();
+        for layer in layers.iter().filter(|layer| !layer.ink.label.is_empty()) {
+            keys.extend(keys.iter().all(|key| key.ink != layer.ink).then_some(layer));
+        }
+        let (mut x, y) = (10.0, TOP + SIDE + 66.0);
+        for Layer { ink, shapes } in keys {
+            let sample = match shapes {
+                Shapes::Lines(_) => "h16",
+                _ if *ink == Ink::ROOT => "m4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+                _ => "m3-5h10v10h-10z",
+            };
+            self.elements.push(format!(r#"<path {} d="M{x} {y}{sample}"/>"#, ink.style()));
+            self.elements.push(text([x + 20.0, y + 4.0], r#"font-size="12""#, ink.label));
+            x += 30.0 + 6.0 * ink.label.len() as f64;
+        }
     }
 
-    pub fn finish(mut self) -> String {
+    fn finish(mut self, remarks: &[String]) -> String {
         self.elements.push(format!(
             r##"<rect x="{LEFT}" y="{TOP}" width="{SIDE}" height="{SIDE}" fill="none" stroke="#444"/>"##
         ));
-        let (mut x, y) = (LEFT - 40.0, TOP + SIDE + 66.0);
-        for (ink, (words, shape)) in self.used.iter().filter_map(|ink| Some((ink, ink.key()?))) {
-            self.elements.push(format!(r#"<path {} d="M{x} {y}{shape}"/>"#, ink.style()));
-            self.elements.push(text([x + 21.0, y + 4.5], "", &words));
-            x += 42.0 + 7.0 * words.len() as f64;
-        }
-        self.elements.push(text(
-            [LEFT - 37.0, y + 28.0],
-            r##"fill="#555""##,
-            &self.remarks.join(" "),
-        ));
+        self.elements.push(text([13.0, TOP + SIDE + 94.0], r##"fill="#555""##, &remarks.join(" ")));
         self.elements.join("\n") + "\n</svg>\n"
     }
 }
 
 fn text([x, y]: [f64; 2], attributes: &str, words: &str) -> String {
     format!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#, escaped(words))
-}
-
-/// Text that stays text. XML cannot hold control characters at all.
-fn escaped(words: &str) -> String {
-    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    words
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(is_forbidden, "\u{fffd}")
 }

@@ -1,0 +1,111 @@
+//! A picture as shapes and words, which the SVG writer and matplotlib both draw.
+//!
+//! Positions are shares of the frame, from its lower left corner.
+
+use serde::Serialize;
+
+/// What to draw of a result.
+#[derive(Serialize)]
+pub struct Scene {
+    pub(super) title: String,
+    pub(super) scales: Vec<Scale>,
+    /// From the bottom up.
+    pub(super) layers: Vec<Layer>,
+    pub(super) remarks: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Scale {
+    pub label: String,
+    pub ticks: Vec<(f64, String)>,
+    /// The coordinates of the frame's ends, if doubles can hold them and the label has no offset.
+    pub range: Option<[f64; 2]>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Layer {
+    pub ink: Ink,
+    #[serde(flatten)]
+    pub shapes: Shapes,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Shapes {
+    Patches(Vec<Patch>),
+    Lines(Vec<Line>),
+    /// Each with a note. They are dots for roots, and else diamonds.
+    Markers(Vec<([f64; 2], String)>),
+}
+
+pub(super) type Line = Vec<[f64; 2]>;
+
+/// A rectangle: its horizontal and its vertical extent.
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct Patch(pub [[f64; 2]; 2]);
+
+/// Regions smaller than this share of the frame get a marker, so that they can be found.
+const SPECK: f64 = 1.0 / 80.0;
+
+impl Patch {
+    pub fn centre(self) -> [f64; 2] {
+        self.0.map(|[lo, hi]| lo.midpoint(hi))
+    }
+
+    pub fn is_speck(self, side: usize) -> bool {
+        self.0[side][1] - self.0[side][0] < SPECK
+    }
+}
+
+/// What a shape stands for, and its look. The colours suit colour-blind readers.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+pub(super) struct Ink {
+    pub class: &'static str,
+    /// The legend's words; empty for none.
+    pub label: &'static str,
+    pub fill: &'static str,
+    pub stroke: &'static str,
+    /// In pixels.
+    pub width: f64,
+}
+
+impl Ink {
+    pub const ROOT: Self = Self::new("root", "certified root", "#111", "#fff", 1.2);
+    pub const EQUATIONS: [Self; 2] = [
+        Self::new("curve", "equation 1", "none", "#0072b2", 1.5),
+        Self::new("curve", "equation 2", "none", "#e69f00", 1.5),
+    ];
+    pub const GRAPH: Self = Self { label: "polynomial", ..Self::EQUATIONS[0] };
+    pub const ZERO_LINE: Self = Self::new("zero", "", "none", "#888", 1.0);
+    pub const UNDETERMINED: Self =
+        Self::new("undetermined", "undetermined", "#f3b6d4", "#c2377f", 1.5);
+    pub const PENDING: Self = Self::new("pending", "pending", "#ddd", "#bbb", 0.5);
+    pub const SUBDIVISION: Self = Self::new("subdivision", "subdivision", "none", "#a5adb8", 0.5);
+    pub const EXCLUDED: Self = Self::new("excluded", "an inequality fails", "#e6ecdf", "none", 0.0);
+
+    const fn new(
+        class: &'static str,
+        label: &'static str,
+        fill: &'static str,
+        stroke: &'static str,
+        width: f64,
+    ) -> Self {
+        Self { class, label, fill, stroke, width }
+    }
+}
+
+impl Scene {
+    pub(super) fn add(&mut self, ink: Ink, shapes: Shapes) {
+        let count = match &shapes {
+            Shapes::Patches(patches) => patches.len(),
+            Shapes::Lines(lines) => lines.len(),
+            Shapes::Markers(markers) => markers.len(),
+        };
+        self.layers.extend((count > 0).then_some(Layer { ink, shapes }));
+    }
+
+    /// For a renderer in another language.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a scene holds only what JSON can express")
+    }
+}
