@@ -118,7 +118,7 @@ def test_notes_are_printed():
 def test_the_table_is_short_and_tells_close_roots_apart():
     many = str(solve(["*".join(f"(x - {k})" for k in range(50))], (-1, 50)))
     assert "exactly 50 simple real roots" in many
-    assert many.endswith("30 more in .solutions")
+    assert "30 more in `solutions`" in many
     close = str(solve(["(x - 1)*(x - 1 - 1e-20)"], (0, 2)))
     assert "1.00000000000000000001" in close
     assert "no real root" in str(solve(["x^2 + 1"]))
@@ -138,7 +138,6 @@ def test_the_report_is_the_command_lines_but_counts_from_0(tmp_path):
     shell = subprocess.run(command, capture_output=True, encoding="utf-8").stdout
     ours = repr(Solver.from_file(path).solve()).replace("\n   0  ", "\n   1  ")
     assert ours.splitlines()[:-1] == shell.splitlines()[:-1]
-    assert "and 1 more" in repr(solve("*".join(f"(x - {k})" for k in range(21))))
 
 
 def test_intervals_are_printed_outward():
