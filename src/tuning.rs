@@ -128,8 +128,6 @@ pub(crate) mod contraction {
     pub const MOST_BITS: f64 = 3.0;
     /// About how many attempts the average spans.
     pub const MEMORY: f64 = 32.0;
-    /// Elimination makes no side narrower than this many bits below the widest.
-    pub const PROPORTION_BITS: f64 = 10.0;
     /// A pivot's smear must be this many bits above the doubt in its row.
     pub const CLEAR_BITS: f64 = 2.0;
     /// Contraction is repeated while a side loses this share of its width, up to so many times.
