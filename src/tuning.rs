@@ -189,8 +189,6 @@ pub(crate) mod effort {
     /// A cluster survives so many rounds of review, however much else was done in them.
     pub const LEAST_ROUNDS: u64 = 5;
     pub const MANY_SPREAD: usize = 24;
-    /// A box that is reopened for lack of precision is one of many, so its allowance is small.
-    pub const REOPENED_PEERS: u32 = 16;
     /// Undecided boxes that one cluster may leave, its boxes of like size, and its cost.
     pub const USUAL: (u32, usize, u64) = (1024, 1024, 400_000_000);
     /// A user who names a minimum width wants it reached, unless that takes a vast number of boxes.

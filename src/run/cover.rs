@@ -7,7 +7,7 @@ use crate::certify::{Certificate, distinct};
 use crate::outcome::{Origin, State};
 use crate::outcome::{Resumption, Stage};
 use crate::search::Context;
-use crate::tuning::effort::REOPENED_PEERS;
+
 use crate::{Outcome, Progress, Region, Span, Stats, Undetermined};
 
 /// A box that waits.
@@ -87,12 +87,11 @@ impl Cover {
     /// Takes up again whatever the earlier limits may have left undetermined.
     fn reopen(&mut self) {
         for (sides, refusal) in std::mem::take(&mut self.refused) {
-            let mut resumption = Resumption::default();
-            match refusal {
-                Refusal::Precision => resumption.history.peers = REOPENED_PEERS,
-                Refusal::Width => resumption.stage = Stage::Tiny { cost: 0 },
-                Refusal::Far => {}
-            }
+            let stage = match refusal {
+                Refusal::Width => Stage::Tiny { cost: 0 },
+                Refusal::Precision | Refusal::Far => Stage::default(),
+            };
+            let resumption = Resumption { stage, ..Resumption::default() };
             self.wait(WaitingBox { sides, resumption });
         }
     }
