@@ -79,6 +79,8 @@ pub(crate) mod models {
     pub const CANCELLATION_BITS: f64 = 6.0;
     /// Top degrees are dropped while they are below this share of the linear and quadratic terms.
     pub const TRUNCATION: f64 = 1e-7;
+    /// The same for a sparse system, which has few terms to drop and would pay in rebuilt models.
+    pub const SPARSE_TRUNCATION: f64 = 1e-9;
     /// The same for a new model, whose remainder must show the rounding errors alone.
     pub const FRESH_TRUNCATION: f64 = 1e-12;
     /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.

@@ -9,7 +9,7 @@ use super::tools::Tools;
 use crate::arith::{Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
 use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Verdict};
-use crate::tuning::models::{SHRINKING_FACTOR, TRUNCATION};
+use crate::tuning::models::SHRINKING_FACTOR;
 
 pub(crate) struct Modelled<const L: usize> {
     pub model: Box<Model<L>>,
@@ -23,9 +23,9 @@ where
 {
     #[inline]
     fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
-        let modeller = Self::modeller(tools);
+        let (truncation, modeller) = (tools.context.plan.truncation, Self::modeller(tools));
         let verdict =
-            *self.verdict.get_or_insert_with(|| modeller.judge(&mut self.model, TRUNCATION));
+            *self.verdict.get_or_insert_with(|| modeller.judge(&mut self.model, truncation));
         tools.bench.cost += modeller.cost(&self.model);
         if verdict == Verdict::Empty {
             return Some(Fate::Empty);

@@ -14,6 +14,7 @@ use crate::contract::{
     Combine, Contractor, Elimination, Inequalities, Newton, Propagation, Relaxation, Taylor,
 };
 use crate::model::Shape;
+use crate::tuning::models::{SPARSE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS};
 use crate::{Options, Strategy};
 
@@ -36,6 +37,8 @@ pub(crate) struct Plan<'a> {
     /// The paper cuts in the middle, by absolute smears, and raises the precision eagerly.
     pub follows_paper: bool,
     prefers_models: bool,
+    /// The share of a model's low degrees below which its top degrees are dropped.
+    pub truncation: f64,
     pub is_sparse: bool,
     /// Whether boxes in doubles are narrowed, and not only tested.
     pub contracts: bool,
@@ -82,6 +85,7 @@ impl<'a> Plan<'a> {
             },
             follows_paper: !is_auto,
             prefers_models,
+            truncation: if is_sparse { SPARSE_TRUNCATION } else { TRUNCATION },
             is_sparse,
             contracts: may_contract && (is_sparse || is_factored || relaxation.is_some()),
             relaxation,
