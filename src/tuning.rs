@@ -1,7 +1,8 @@
 //! Every heuristic constant of the search, with the systems on which it was set.
 //!
 //! No proof depends on these: another value changes only the time, and what stays undetermined.
-//! Constants that bound a rounding error stand beside their theorems.
+//! Constants that bound a rounding error stand beside their theorems, and estimates of cost and
+//! sizes of caches beside the code that they describe.
 
 /// Which equations are divided by each other before the search. Set on pairs of curves that
 /// almost coincide, at scales from 2⁻⁶⁰ to 2⁶⁰.
@@ -43,6 +44,8 @@ pub(crate) mod support {
     pub const MAX_FILL_IN: f64 = 200.0;
     /// With more than this share of all monomials in each equation, the divisors are about all.
     pub const DENSE_SHARE: f64 = 1.0 / 8.0;
+    /// The divisors are listed only if they are at most this share of all monomials.
+    pub const LISTED_SHARE: f64 = 0.75;
 }
 
 /// When a model is cut, truncated, isolated or rebuilt. Set on dense random systems in 2 to 6
@@ -158,6 +161,15 @@ pub(crate) mod newton {
     pub const STALLED_BITS: f64 = 0.001;
     /// Steps in a higher precision that reuse the slopes from the lower one.
     pub const FROZEN_STEPS: u32 = 3;
+    /// How much a guess is inflated before the first test, and an image before each further one.
+    pub const FIRST_INFLATION: f64 = 0.25;
+    pub const LATER_INFLATION: f64 = 0.5;
+    /// Newton's method has settled once its step is below this share of the precision.
+    pub const SETTLED_SHARE: f64 = 0.75;
+    /// A root at 0 is narrowed to this many times the precision.
+    pub const ZERO_DEPTH: f64 = 4.0;
+    /// Refinement asks for so many more bits than are missing.
+    pub const SPARE_BITS: u32 = 16;
 }
 
 /// Where a box is cut, and when no more. Set on domains from 2⁻¹⁰⁰⁰ to 2¹⁰⁰⁰ wide, and on tangencies.
@@ -197,6 +209,10 @@ pub(crate) mod effort {
     pub const PATIENT: (u32, usize, u64) = (1 << 14, 1 << 13, 500_000_000);
     /// A last hunt for simple roots in a cluster gets this fraction of its cost.
     pub const HUNT_DIVISOR: u64 = 64;
+    /// A cluster may have this many times the population in boxes of all sizes.
+    pub const ALL_SIZES: usize = 4;
+    /// Coefficients of so many bits make it likely that a box lacks precision, and is no multiple root.
+    pub const LONG_COEFFICIENT_BITS: u32 = 256;
 }
 
 /// The search of an unbounded domain. Set on the classic families with no bounds.
@@ -231,6 +247,9 @@ pub(crate) mod tasks {
     /// Under a box limit, a round has up to this many tasks, each allowed at least so many boxes.
     pub const ROUND_TASKS: u64 = 64;
     pub const ROUND_BOXES: u64 = 2048;
+    /// A slice starts with so many tasks for each thread, and never with more than the second in all.
+    pub const LEAST_BATCH: usize = 32;
+    pub const MAX_BATCH: usize = 1 << 16;
 }
 
 /// What an undetermined region is guessed to be. Set on tangencies, against circles and lines of roots.

@@ -8,7 +8,8 @@ use super::{Certificate, Finding, Theorem};
 use crate::arith::{Interval, Multi, Point, invert, to_exact};
 use crate::eval::{Evaluator, Order};
 use crate::tuning::newton::{
-    MAX_CONTRACTIONS, MAX_INFLATIONS, MAX_SLOW_STEPS, SLOW_BITS, STALLED_BITS,
+    FIRST_INFLATION, LATER_INFLATION, MAX_CONTRACTIONS, MAX_INFLATIONS, MAX_SLOW_STEPS,
+    SETTLED_SHARE, SLOW_BITS, STALLED_BITS, ZERO_DEPTH,
 };
 
 /// What the operator proves of a box.
@@ -30,7 +31,8 @@ pub(crate) struct Krawczyk<E: Evaluator> {
     pub cost: u64,
     /// The inflated box that a contractor last left undecided, and what the operator said of it.
     pub tested: Vec<E::Interval>,
-    pub verdict: Image,
+    /// `None` once the operator has moved to another box.
+    pub verdict: Option<Image>,
     pub centre: Vec<E::Interval>,
     /// X − P.
     pub offset: Vec<E::Interval>,
@@ -64,7 +66,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
             n,
             cost: 0,
             tested: vector.clone(),
-            verdict: Image::Singular,
+            verdict: None,
             centre: vector.clone(),
             offset: vector.clone(),
             value: vector.clone(),
@@ -84,6 +86,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     /// Sets P, X − P and F(P).
     pub fn centre_on(&mut self, sides: &[I]) {
+        self.verdict = None;
         for ((centre, offset), side) in self.centre.iter_mut().zip(&mut self.offset).zip(sides) {
             *centre = I::point(side.mid());
             *offset = side.sub(centre);
@@ -96,6 +99,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     }
 
     pub fn evaluate_slopes(&mut self, sides: &[I]) {
+        self.verdict = None;
         self.cost += self.evaluator.evaluate(Order::Gradients, sides, &mut self.slopes);
     }
 
@@ -222,7 +226,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     }
 
     fn is_lost_in_zero(&self, sides: &[I]) -> bool {
-        let deep = -4.0 * f64::from(self.evaluator.precision());
+        let deep = -ZERO_DEPTH * f64::from(self.evaluator.precision());
         sides.iter().all(|side| !side.excludes_zero() && side.log_width() < deep)
     }
 
@@ -250,7 +254,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     /// Looks for a box around `start` that holds exactly one root, by ε-inflation.
     pub fn cover(&mut self, start: &[I]) -> Option<Certificate> {
-        let mut sides: Vec<I> = start.iter().map(|side| side.inflated(0.25)).collect();
+        let mut sides: Vec<I> = start.iter().map(|side| side.inflated(FIRST_INFLATION)).collect();
         for _ in 0..MAX_INFLATIONS {
             match self.apply(&sides) {
                 Image::Inside => return Some(self.certificate(&sides, Self::apply)),
@@ -262,7 +266,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
                 return None;
             }
             for ((side, start), image) in sides.iter_mut().zip(start).zip(&self.image) {
-                *side = start.hull(image).inflated(0.5);
+                *side = start.hull(image).inflated(LATER_INFLATION);
             }
         }
         None
@@ -283,7 +287,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
             let is_small = |i: usize| {
                 let scale = self.centre[i].log_magnitude().max(start[i].log_width());
                 self.step[i].log_magnitude()
-                    <= (self.step[i].log_width() + 2.0).max(scale - 0.75 * precision)
+                    <= (self.step[i].log_width() + 2.0).max(scale - SETTLED_SHARE * precision)
             };
             let settled = (0..self.n).all(is_small);
             point =

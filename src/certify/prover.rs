@@ -8,7 +8,7 @@ use crate::arith::{Double, DyadicBox, Interval, Multi, Point, enclosing, log_wid
 use crate::eval::{Evaluator, Family, Interpreted, Native, Order};
 use crate::model::OnlyRoot;
 use crate::stop::Stop;
-use crate::tuning::newton::{FROZEN_STEPS, NEWTON_ITERATIONS};
+use crate::tuning::newton::{FROZEN_STEPS, NEWTON_ITERATIONS, SPARE_BITS};
 use crate::{Options, Span};
 
 /// The precisions of a search: doubling from the first, and ending at the last.
@@ -208,8 +208,8 @@ impl<'a> Prover<'a> {
         while log_width(&root.enclosure) >= goal && root.precision < last && !self.stop.is_due() {
             let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
             // Halving down from the final precision wastes no bits on the costliest step.
-            let mut next = root.precision + missing + 16;
-            while next > 2 * root.precision + 32 {
+            let mut next = root.precision + missing + SPARE_BITS;
+            while next > 2 * (root.precision + SPARE_BITS) {
                 next = next.div_ceil(2);
             }
             self.narrow(root, next.next_multiple_of(64).min(last));

@@ -65,14 +65,13 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
         tested.iter_mut().zip(&*sides).for_each(|(wider, side)| *wider = side.inflated(INFLATION));
         let finding = test(self, &tested, sides);
         self.tested = tested;
-        if let Finding::Undecided(image) = finding {
-            self.verdict = image;
-        }
+        self.verdict = if let Finding::Undecided(image) = finding { Some(image) } else { None };
         finding
     }
 
     /// The natural enclosure: Horner's rule on intervals encloses f(X).
     pub fn natural_excludes(&mut self, sides: &[I]) -> bool {
+        self.verdict = None;
         self.cost += self.evaluator.evaluate(Order::Values, sides, &mut self.value);
         self.value.iter().any(I::excludes_zero)
     }
@@ -164,7 +163,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     pub fn step_is_too_vague(&self, surely: bool) -> bool {
         let (sides, noise) = (&self.tested, log_width(&self.step));
         let lands = |i: usize| self.centre[i].sub(&self.step[i]).meet(&sides[i]).is_some();
-        self.verdict == Image::Overlapping
+        self.verdict == Some(Image::Overlapping)
             && noise >= log_width(sides)
             && (0..self.n).all(lands)
             && (!surely || log_width(&self.rest) <= noise)

@@ -29,6 +29,11 @@ pub(crate) trait Combine<I: Interval>: Contractor<I> + Sized {
 
 impl<I: Interval, C: Contractor<I>> Combine<I> for C {}
 
+/// The contractor that does nothing.
+pub(crate) fn nothing<'a, I: Interval + 'a>() -> Box<dyn Contractor<I> + 'a> {
+    None::<Box<dyn Contractor<I>>>.boxed()
+}
+
 /// A contractor that a plan may leave out.
 impl<I, C: Contractor<I>> Contractor<I> for Option<C> {
     fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {

@@ -2,14 +2,17 @@
 
 use super::{Contraction, Contractor, Workbench};
 use crate::arith::{Multi, log_volume};
-use crate::certify::Arithmetic;
+use crate::certify::{Arithmetic, is_inside};
 
-/// Must follow [`Taylor`](super::Taylor) on the same box, whose value and slopes it uses.
+/// Uses the value and the slopes that [`Taylor`](super::Taylor) has just found on the same box.
 pub(crate) struct Elimination;
 
 impl Contractor<Multi> for Elimination {
     fn contract(&mut self, sides: &mut [Multi], bench: &mut Workbench) -> Contraction {
         let operator = Multi::operator(&mut bench.prover, bench.precision);
+        if operator.verdict.is_none() || !is_inside(sides, &operator.tested) {
+            return Contraction::Unchanged;
+        }
         let (tested, before) = (operator.tested.clone(), log_volume(sides));
         match operator.narrow_by_elimination(&tested, sides) {
             false => Contraction::Empty,

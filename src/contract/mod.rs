@@ -11,7 +11,7 @@ mod propagation;
 mod relaxation;
 mod taylor;
 
-pub(crate) use combine::{Combine, Payoffs};
+pub(crate) use combine::{Combine, Payoffs, nothing};
 pub(crate) use elimination::Elimination;
 pub(crate) use inequalities::Inequalities;
 pub(crate) use newton::Newton;
@@ -45,7 +45,7 @@ pub(crate) trait Contractor<I>: Send {
     /// Narrows a box, and keeps in it every root that satisfies the inequalities.
     fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction;
 
-    /// Whether it sits out the next box, which the caller then need not put into intervals.
+    /// Whether it sits out the next box, and counts that. The caller then need not prepare the box.
     fn sits_out(&mut self, _: &mut Workbench) -> bool {
         false
     }

@@ -6,7 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::Polynomial;
-use crate::tuning::support::{DENSE_SHARE, MAX_DEGREE, MAX_FILL_IN, MAX_TERMS, SMALL_TERMS};
+use crate::tuning::support::{
+    DENSE_SHARE, LISTED_SHARE, MAX_DEGREE, MAX_FILL_IN, MAX_TERMS, SMALL_TERMS,
+};
 
 /// A term's exponent for each axis.
 pub(super) type Exponents<const L: usize> = [u16; L];
@@ -32,7 +34,7 @@ impl<const L: usize> Support<L> {
         let affordable = (MAX_FILL_IN * mean_terms).clamp(SMALL_TERMS, MAX_TERMS);
         let all: f64 = (1..=axes).map(|i| (degree + i) as f64 / i as f64).product();
         let listed = (mean_terms < DENSE_SHARE * all)
-            .then(|| divisors(equations, affordable.min(0.75 * all)))
+            .then(|| divisors(equations, affordable.min(LISTED_SHARE * all)))
             .flatten();
         (listed.is_some() || all <= affordable).then_some(Self { axes, degree, listed })
     }

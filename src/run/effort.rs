@@ -12,8 +12,8 @@ use crate::certify::order;
 use crate::outcome::{History, Resumption, Stage};
 use crate::overlap::components;
 use crate::tuning::effort::{
-    BOX_COST, COMPACT_BITS, HUNT_DIVISOR, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS, LIKE_SIZE_BITS,
-    MANY_SPREAD,
+    ALL_SIZES, BOX_COST, COMPACT_BITS, HUNT_DIVISOR, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS,
+    LIKE_SIZE_BITS, MANY_SPREAD,
 };
 
 /// Reopens or refuses the deferred boxes. Some may stay deferred until their neighbours are done.
@@ -74,7 +74,10 @@ fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &m
     {
         return give_up(job, cluster, cover);
     }
-    if spent > effort.cost || peers > effort.population || cluster.len() > 4 * effort.population {
+    if spent > effort.cost
+        || peers > effort.population
+        || cluster.len() > ALL_SIZES * effort.population
+    {
         return give_up(job, cluster, cover);
     }
     let reopened = |sides: DyadicBox, precision: u32, lead: u8, peers: usize| {

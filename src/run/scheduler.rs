@@ -15,7 +15,9 @@ use super::task::Task;
 use super::unbounded::confine;
 use crate::arith::Interval;
 use crate::search::{Context, Search};
-use crate::tuning::tasks::{ROUND_BOXES, ROUND_TASKS, SEQUENTIAL_COST, TASK_COST};
+use crate::tuning::tasks::{
+    LEAST_BATCH, MAX_BATCH, ROUND_BOXES, ROUND_TASKS, SEQUENTIAL_COST, TASK_COST,
+};
 use crate::{Outcome, Progress, Running, Span};
 
 /// How long the threads run before the watcher is called.
@@ -193,7 +195,7 @@ impl<'a> Scheduler<'a> {
     /// Runs some of the smallest tasks, and all that they lead to, until `end`. Returns how many
     /// to take next time.
     fn run_slice(&mut self, batch: usize, end: Instant) -> usize {
-        let batch = batch.max(32 * self.desks.len());
+        let batch = batch.max(LEAST_BATCH * self.desks.len());
         let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(batch));
         let slice = Slice { job: self.job, desks: &self.desks, end };
         if let Some(pool) = &self.pool {
@@ -205,7 +207,7 @@ impl<'a> Scheduler<'a> {
             self.backlog.append(&mut desk.waiting);
         }
         self.sort_backlog();
-        if Instant::now() < end { (2 * batch).min(1 << 16) } else { batch / 2 }
+        if Instant::now() < end { (2 * batch).min(MAX_BATCH) } else { batch / 2 }
     }
 
     /// The result, with the solutions refined if the options ask for it.

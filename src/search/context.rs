@@ -7,6 +7,7 @@ use crate::certify::{Precisions, Prover};
 use crate::stop::Stop;
 use crate::strategy::{Plan, Prepared};
 use crate::tuning::cuts::TASK_DEPTH;
+use crate::tuning::effort::LONG_COEFFICIENT_BITS;
 use crate::{Options, Span};
 
 pub(crate) struct Context<'a> {
@@ -64,6 +65,6 @@ impl<'a> Context<'a> {
     /// A multiple root outlasts any precision. So where the user set no maximum, and the
     /// coefficients are too short to make roots that close likely, it is the effort limit.
     pub fn blames_precision(&self) -> bool {
-        self.options.max_precision.is_some() || self.prepared.height() >= self.precisions.last / 4
+        self.options.max_precision.is_some() || self.prepared.height() >= LONG_COEFFICIENT_BITS
     }
 }

@@ -25,16 +25,9 @@ impl<I: Side> Form for Intervals<I> {
         let (stages, bench) = I::stages(tools);
         bench.precision = self.precision;
         bench.smears.clear();
-        if let Some(fate) = settled(stages.narrow.contract(&mut self.sides, bench)) {
-            return Some(fate);
-        }
-        // Only a contractor that finds the box far from linear gives smears.
-        let axes =
-            self.sides.iter().zip(&tools.bench.smears).map(|(x, &smear)| Axis::new(x, smear));
-        match tools.cutter.choose(axes) {
-            Ok(axis) => Some(Fate::Split(axis)),
-            Err(_) => I::model(&self.sides, tools).map(|cell| Fate::Become(cell.into())),
-        }
+        settled(stages.narrow.contract(&mut self.sides, bench))
+            .or_else(|| self.advised_cut(tools).map(Fate::Split))
+            .or_else(|| Some(Fate::Become(I::model(&self.sides, tools)?.into())))
     }
 
     fn certify(&mut self, tools: &mut Tools) -> Option<Fate> {
@@ -75,6 +68,14 @@ impl<I: Side> Form for Intervals<I> {
 
     fn recycle(self, tools: &mut Tools) {
         I::recycle(self.sides, tools);
+    }
+}
+
+impl<I: Side> Intervals<I> {
+    /// Where to cut, if a contractor has found the box too far from linear for any certificate.
+    fn advised_cut(&self, tools: &Tools) -> Option<usize> {
+        let axes = self.sides.iter().zip(&tools.bench.smears);
+        tools.cutter.choose(axes.map(|(side, &smear)| Axis::new(side, smear))).ok()
     }
 }
 
@@ -184,7 +185,7 @@ impl Side for Double {
 fn with_room(side: &Double, before: &Double) -> Double {
     let room = side.hull(&side.mul(&Double::new(1.0 - LEAST_MODEL_WIDTH, 1.0 + LEAST_MODEL_WIDTH)));
     let room = room.add(&before.sub(before).scale(&(LEAST_MODEL_WIDTH * LEAST_MODEL_WIDTH)));
-    // A bound that is almost zero would give the chart's centre a thousand bits.
+    // A bound that is almost zero would give the model's centre a thousand bits.
     let least = (before.minus_lo + before.hi) * f64::EPSILON;
     let tidy = |end: f64| if end.abs() < least { least } else { end };
     Double { minus_lo: tidy(room.minus_lo), hi: tidy(room.hi) }.meet(before).unwrap_or(*side)

@@ -1,4 +1,4 @@
-//! A box that no other form can take further, tried once in the maximum precision.
+//! A box that no other form can take further, tried once on the Horner schemes.
 
 use super::algorithm::{Fate, Form, Obstacle};
 use super::cell::{BareBox, Cell};

@@ -10,10 +10,11 @@ use crate::arith::{Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
 use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Verdict};
 use crate::tuning::models::SHRINKING_FACTOR;
+use crate::tuning::newton::LATER_INFLATION;
 
 pub(crate) struct Modelled<const L: usize> {
     pub model: Box<Model<L>>,
-    /// Set from the model's judgement until the box's fate is known.
+    /// Set while this is the model that was judged last, and so never on the stack.
     pub verdict: Option<Verdict>,
 }
 
@@ -134,7 +135,7 @@ impl<const L: usize> Modelled<L> {
             }
         }
         // A new model on the small box has a far smaller remainder, and the root in its middle.
-        let sides = part.iter().map(|side| side.inflated(0.5)).collect();
+        let sides = part.iter().map(|side| side.inflated(LATER_INFLATION)).collect();
         let around = BareBox { sides, precision: window.precision() };
         if log_width(&around.sides) < context.log_least_width {
             Fate::Become(Box::new(LastResort(around).into()))

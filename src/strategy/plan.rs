@@ -1,4 +1,6 @@
-//! Which methods a system gets, and why. Nothing else chooses by size or sparsity.
+//! Which methods a system gets, and why.
+//!
+//! A method only says whether it fits in memory; the choice among those that do is made here.
 //!
 //! | system | a box is first | and then |
 //! |---|---|---|
@@ -7,11 +9,15 @@
 //! | sparse, up to 8 variables | propagated | given a model |
 //! | low degree in 6 to 8 variables | relaxed, and cut while it is curved | given a model |
 //! | any other | relaxed or propagated | given Newton steps, and cut |
+//! | the same, beyond doubles | given a model, up to 16 variables | or tested in MPFR, and cut |
+//!
+//! A system is *sparse* if its equations have few terms, whatever their degree.
 
 use super::Prepared;
 use crate::arith::{DOUBLE_PRECISION, Double, Multi};
 use crate::contract::{
     Combine, Contractor, Elimination, Inequalities, Newton, Propagation, Relaxation, Taylor,
+    nothing,
 };
 use crate::model::Shape;
 use crate::tuning::models::{SPARSE_TRUNCATION, TRUNCATION};
@@ -121,7 +127,7 @@ impl<'a> Plan<'a> {
                     true => Newton.alternating_with(propagation()).boxed(),
                     false => Taylor(self.tests).boxed(),
                 },
-                before_cut: None::<Newton>.boxed(),
+                before_cut: nothing(),
             },
             precise: Stages {
                 narrow: inequalities().boxed(),
