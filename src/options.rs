@@ -77,8 +77,8 @@ pub struct Options {
     pub min_width: Option<Rational>,
     /// Bits of precision to start with: 53 by default, and never less.
     pub precision: Option<u32>,
-    /// Bits of precision never to exceed. The default is 1,024, or what `precision` or `refine`
-    /// calls for if that is more.
+    /// Bits of precision never to exceed. The default is 1,024, or what long coefficients,
+    /// `precision` or `refine` call for if that is more.
     pub max_precision: Option<u32>,
     /// Makes each solution narrower than this, if the maximum precision allows and no timeout or
     /// interrupt comes first.
@@ -142,9 +142,9 @@ impl Options {
         self.max_precision.unwrap_or(DEFAULT_MAX_PRECISION.max(self.first_precision()))
     }
 
-    /// The maximum precision for refinement: by default, the usual one beyond the bits asked for.
-    pub(crate) fn last_refining_precision(&self, asked_bits: f64) -> u32 {
-        let needed = self.last_precision().saturating_add(asked_bits as u32);
+    /// The maximum precision for refinement: by default, the search's beyond the bits asked for.
+    pub(crate) fn last_refining_precision(&self, searched: u32, asked_bits: f64) -> u32 {
+        let needed = searched.saturating_add(asked_bits as u32);
         self.max_precision.unwrap_or(needed.min(MAX_PRECISION))
     }
 }

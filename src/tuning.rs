@@ -28,6 +28,10 @@ pub(crate) mod plan {
     pub const RELAXED_DEGREE: u32 = 3;
     /// Above this many variables, `auto` does without Hessians.
     pub const MAX_HESSIAN_AXES: usize = 12;
+    /// Terms cancel by about 1.3 bits for each degree in Chebyshev's polynomials, and 2.6 in Wilkinson's.
+    pub const CANCELLED_BITS_PER_DEGREE: u32 = 4;
+    /// What a multiple root may cost for the sake of close roots that long coefficients allow.
+    pub const AFFORDABLE_DESCENT: u64 = 200_000_000;
 }
 
 /// Where local models are worth their size. Set on dense random systems, and on sparse ones of
@@ -94,6 +98,8 @@ pub(crate) mod models {
     pub const LEAST_MODEL_WIDTH: f64 = 1e-4;
     /// Top degrees are also dropped while they are below this share of the remainder.
     pub const TRUNCATED_REMAINDER: f64 = 1.0 / 32.0;
+    /// Fixed point gets so many bits beyond the precision, for the count of its roundings.
+    pub const GUARD_BITS: u32 = 22;
 }
 
 /// Relaxations. Set on Katsura, Eco and Noon in 6 to 23 variables.
@@ -170,6 +176,12 @@ pub(crate) mod newton {
     pub const ZERO_DEPTH: f64 = 4.0;
     /// Refinement asks for so many more bits than are missing.
     pub const SPARE_BITS: u32 = 16;
+    /// Evaluations in narrowing a root from values alone.
+    pub const MAX_CORRECTIONS: usize = 6;
+    /// That must give so many bits, or else a higher precision is tried.
+    pub const ACCEPTED_BITS: f64 = 38.0;
+    /// Its points have at least so many bits below the width of the model's box.
+    pub const WINDOW_BITS: f64 = 40.0;
 }
 
 /// Where a box is cut, and when no more. Set on domains from 2⁻¹⁰⁰⁰ to 2¹⁰⁰⁰ wide, and on tangencies.

@@ -6,7 +6,6 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::Arc;
 
 use crate::scheme::Tape;
 use crate::{Kernel, Pair, Scheme};
@@ -48,7 +47,7 @@ const BATCH: usize = 1536;
 
 /// Collects the polynomials of a [`Scheme`].
 pub struct Builder {
-    kernel: Arc<Kernel>,
+    kernel: Kernel,
     levels: Vec<Level>,
     /// Whether the current polynomial has a row, and the outer exponents of its latest.
     is_begun: bool,
@@ -74,7 +73,7 @@ impl Builder {
     ///
     /// # Panics
     /// If there are none.
-    pub fn new(kernel: Arc<Kernel>, variables: usize) -> Self {
+    pub fn new(kernel: Kernel, variables: usize) -> Self {
         assert!(variables > 0);
         let levels = (0..variables).map(|_| Level::default()).collect();
         let tape = Tape { variables, scratch: vec![Pair::default()], ..Tape::default() };

@@ -17,7 +17,7 @@
 
 use std::mem::offset_of;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{
@@ -89,34 +89,43 @@ pub(crate) struct Call {
     pub multipliers: *const Multiplier,
 }
 
-/// Compiled code for blocks of a given number of chains. Dropping it frees the code.
+/// Compiled code for blocks of a given number of chains.
+///
+/// The code does not depend on the polynomials, so the process keeps it: a few kilobytes in all.
+#[derive(Clone, Copy)]
 pub struct Kernel {
     chains: usize,
     entry: usize,
-    module: Mutex<Option<JITModule>>,
 }
+
+/// The address of each kernel, or 0. There is no lock, which a fork could leave locked for good.
+static ENTRIES: [AtomicUsize; Kernel::MAX_CHAINS] = [const { AtomicUsize::new(0) }; _];
 
 impl Kernel {
     /// The most chains whose accumulators all stay in registers.
     pub const MAX_CHAINS: usize = 8;
 
-    /// Compiles the loop for `chains` rows side by side, clamped to `1..=MAX_CHAINS`.
-    pub fn compile(chains: usize) -> Result<Self, Error> {
+    /// The loop for `chains` rows side by side, clamped to `1..=MAX_CHAINS`. The first call compiles it.
+    pub fn shared(chains: usize) -> Result<Self, Error> {
         let chains = chains.clamp(1, Self::MAX_CHAINS);
-        let mut flags = settings::builder();
-        flags.set("opt_level", "none").map_err(failed)?;
-        flags.set("enable_verifier", if cfg!(test) { "true" } else { "false" }).map_err(failed)?;
-        flags.set("unwind_info", "false").map_err(failed)?;
-        let isa = cranelift_native::builder().map_err(failed)?;
-        let isa = isa.finish(settings::Flags::new(flags)).map_err(failed)?;
-        let mut module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
-        // On AArch64, Cranelift panics where a sandbox refuses the `membarrier` call.
-        let entry = catch_unwind(AssertUnwindSafe(|| define(&mut module, chains)))
-            .unwrap_or_else(|_| Err(failed("Cranelift panicked")));
-        // Built before the error is looked at, so that a failure frees the module too.
-        let mut kernel = Self { chains, entry: 0, module: Mutex::new(Some(module)) };
-        kernel.entry = entry?.expose_provenance();
-        Ok(kernel)
+        let slot = &ENTRIES[chains - 1];
+        if slot.load(Ordering::Acquire) == 0 {
+            let mut module = new_module()?;
+            // On AArch64, Cranelift panics where a sandbox refuses the `membarrier` call.
+            let entry = catch_unwind(AssertUnwindSafe(|| define(&mut module, chains)))
+                .unwrap_or_else(|_| Err(failed("Cranelift panicked")))
+                .map(<*const u8>::expose_provenance);
+            let publish =
+                |&entry| slot.compare_exchange(0, entry, Ordering::AcqRel, Ordering::Acquire);
+            if entry.as_ref().is_ok_and(|entry| publish(entry).is_ok()) {
+                std::mem::forget(module);
+            } else {
+                // SAFETY: this copy was never published, so it has not run and never will.
+                unsafe { module.free_memory() };
+                entry?;
+            }
+        }
+        Ok(Self { chains, entry: slot.load(Ordering::Acquire) })
     }
 
     pub(crate) fn chains(&self) -> usize {
@@ -128,18 +137,19 @@ impl Kernel {
     /// must lie inside the arrays that `call` points to.
     pub(crate) unsafe fn run(&self, call: &Call) {
         let entry = std::ptr::with_exposed_provenance(self.entry);
-        // SAFETY: `entry` is the function from `define`, which lives as long as `self`.
+        // SAFETY: `entry` is the function from `define`, which is never freed.
         unsafe { call_upward(entry, std::ptr::from_ref(call).cast()) };
     }
 }
 
-impl Drop for Kernel {
-    fn drop(&mut self) {
-        if let Some(module) = self.module.get_mut().ok().and_then(Option::take) {
-            // SAFETY: the code runs only through `&self`, so it is not running and never will.
-            unsafe { module.free_memory() };
-        }
-    }
+fn new_module() -> Result<JITModule, Error> {
+    let mut flags = settings::builder();
+    flags.set("opt_level", "none").map_err(failed)?;
+    flags.set("enable_verifier", if cfg!(test) { "true" } else { "false" }).map_err(failed)?;
+    flags.set("unwind_info", "false").map_err(failed)?;
+    let isa = cranelift_native::builder().map_err(failed)?;
+    let isa = isa.finish(settings::Flags::new(flags)).map_err(failed)?;
+    Ok(JITModule::new(JITBuilder::with_isa(isa, default_libcall_names())))
 }
 
 fn define(module: &mut JITModule, chains: usize) -> Result<*const u8, Error> {

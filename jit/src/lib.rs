@@ -5,10 +5,9 @@
 //! upward rounding. The crate knows nothing of what the polynomials mean.
 //!
 //! ```
-//! use std::sync::Arc;
 //! use subdivision_jit::{Builder, Kernel, Pair};
 //!
-//! let mut builder = Builder::new(Arc::new(Kernel::compile(4)?), 1);
+//! let mut builder = Builder::new(Kernel::shared(4)?, 1);
 //! builder.push(&[0, 2], &[Pair::point(-2.0), Pair::point(1.0)]); // x² − 2
 //! let scheme = builder.finish();
 //! let mut workspace = scheme.workspace();

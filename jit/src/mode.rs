@@ -133,7 +133,6 @@ mod machine {
 #[cfg(test)]
 mod tests {
     use std::hint::black_box;
-    use std::sync::Arc;
 
     use super::{DefaultMode, machine};
     use crate::{Builder, Kernel, Pair};
@@ -145,7 +144,7 @@ mod tests {
 
     /// c₀ + c₁·x
     fn affine(c0: f64, c1: f64, x: f64, mode: machine::Control) -> (Pair, machine::Control) {
-        let mut builder = Builder::new(Arc::new(Kernel::compile(4).unwrap()), 1);
+        let mut builder = Builder::new(Kernel::shared(4).unwrap(), 1);
         builder.push(&[0, 1], &[Pair::point(c0), Pair::point(c1)]);
         let scheme = builder.finish();
         let (mut workspace, x) = (scheme.workspace(), [Pair::point(x)]);

@@ -2,7 +2,6 @@
 #![allow(unsafe_code)]
 
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use inari::Interval;
@@ -28,7 +27,7 @@ pub(crate) struct Tape {
 pub struct Scheme {
     id: u64,
     tape: Tape,
-    kernel: Arc<Kernel>,
+    kernel: Kernel,
 }
 
 /// One thread's memory for one [`Scheme`].
@@ -40,7 +39,7 @@ pub struct Workspace {
 }
 
 impl Scheme {
-    pub(crate) fn new(tape: Tape, kernel: Arc<Kernel>) -> Self {
+    pub(crate) fn new(tape: Tape, kernel: Kernel) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), tape, kernel }
     }

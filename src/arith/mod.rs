@@ -2,6 +2,7 @@
 
 mod cut;
 mod double;
+pub(crate) mod fixed;
 mod matrix;
 mod multi;
 mod wide;

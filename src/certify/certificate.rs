@@ -49,7 +49,7 @@ impl From<&OnlyRoot> for Certificate {
     fn from(only: &OnlyRoot) -> Self {
         Self {
             enclosure: only.enclosure().to_vec(),
-            isolation: only.window().to_vec(),
+            isolation: only.isolation().to_vec(),
             precision: only.precision(),
             on_edge: false,
             theorem: Theorem::Contraction,

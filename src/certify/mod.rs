@@ -7,6 +7,7 @@ mod prover;
 mod singular;
 mod solution;
 mod taylor;
+mod values;
 
 pub(crate) use certificate::Certificate;
 pub(crate) use krawczyk::{Image, Krawczyk};

@@ -32,10 +32,10 @@ impl Precisions {
 
 /// One thread's operators, at every precision that it has needed.
 pub(crate) struct Prover<'a> {
-    equations: &'a Family,
+    pub(super) equations: &'a Family,
     inequalities: &'a Family,
-    stop: &'a Stop,
-    native: Krawczyk<Native<'a>>,
+    pub(super) stop: &'a Stop,
+    pub(super) native: Krawczyk<Native<'a>>,
     precise: Vec<Krawczyk<Interpreted<'a>>>,
     native_inequalities: Native<'a>,
     ranges: Vec<Double>,
@@ -139,14 +139,23 @@ impl<'a> Prover<'a> {
 
     /// The certificate of a model's only root, as narrow as Newton's method can make it.
     ///
-    /// Any root that is found in the model's window is that root.
-    pub fn sharpen(&mut self, only: &OnlyRoot, ladder: impl Iterator<Item = u32>) -> Certificate {
-        let mut guess = only.enclosure().to_vec();
-        // What cancelled in building the model will cancel in the Horner schemes too.
-        for precision in ladder.filter(|&bits| bits == DOUBLE_PRECISION || bits >= only.precision())
+    /// Any root that is found in its isolation box is that root.
+    pub fn certify(&mut self, only: &OnlyRoot, precisions: Precisions, least: u32) -> Certificate {
+        // What cancelled in building the model will cancel at the root too.
+        let is_promising = |&bits: &u32| bits == DOUBLE_PRECISION || bits >= only.precision();
+        let promising = || precisions.from(least).filter(is_promising);
+        // A root that records the last precision counts as narrowed to it.
+        let mut cheap =
+            promising().filter(|&bits| bits == DOUBLE_PRECISION || bits < precisions.last);
+        if let Some(root) =
+            cheap.by_ref().take(3).find_map(|bits| self.narrow_by_values(only, bits))
         {
+            return root;
+        }
+        let mut guess = only.enclosure().to_vec();
+        for precision in promising() {
             match self.hunt(&mut guess, precision) {
-                Some(root) if is_inside(&root.enclosure, only.window()) => return root,
+                Some(root) if is_inside(&root.enclosure, only.isolation()) => return root,
                 _ if !is_inside(&guess, only.enclosure()) => guess = only.enclosure().to_vec(),
                 _ => {}
             }
@@ -201,10 +210,17 @@ impl<'a> Prover<'a> {
     }
 
     /// Narrows a root to below half of `width`, which leaves room for rounding it to decimals.
-    pub fn refine(&mut self, root: &mut Certificate, width: &Rational, options: &Options) {
+    pub fn refine(
+        &mut self,
+        root: &mut Certificate,
+        width: &Rational,
+        options: &Options,
+        searched: u32,
+    ) {
         let goal = Multi::from_rational(width, DOUBLE_PRECISION).lo.log_magnitude() - 1.01;
         let size = root.enclosure.iter().map(Multi::log_magnitude).fold(0.0, f64::max);
-        let last = options.last_refining_precision(if width.is_zero() { 0.0 } else { size - goal });
+        let last = options
+            .last_refining_precision(searched, if width.is_zero() { 0.0 } else { size - goal });
         while log_width(&root.enclosure) >= goal && root.precision < last && !self.stop.is_due() {
             let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
             // Halving down from the final precision wastes no bits on the costliest step.

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use subdivision_jit::{Builder, Kernel, Scheme};
 
-use super::Order;
 use super::rows::Rows;
+use super::{FixedFamily, Order};
 use crate::arith::{Double, Multi, Wide};
 use crate::{Polynomial, System};
 
@@ -23,14 +23,24 @@ pub(crate) struct Approximation {
     /// Evaluators divide the polynomial by 2 to this power, which brings its largest coefficient
     /// near 1 and changes neither its zeros nor its signs.
     pub shift: i64,
+    /// The bits between its largest and its smallest coefficient.
+    pub range: i64,
+    /// The most bits in a numerator or a denominator.
+    pub height: u32,
 }
 
 impl Approximation {
     fn new(polynomial: &Polynomial) -> Self {
-        let (coefficients, exact): (Vec<Wide>, _) =
+        let (coefficients, exact): (Vec<Wide>, Vec<bool>) =
             polynomial.terms().map(|(_, c)| Wide::from_rational(c)).unzip();
         let shift = coefficients.iter().map(|c| c.exponent).max().unwrap_or(0);
-        Self { coefficients, exact, shift }
+        let range = coefficients.iter().map(|c| shift - c.exponent).max().unwrap_or(0);
+        let terms = polynomial.terms().zip(&coefficients).zip(&exact);
+        let height = terms.map(|(((_, c), rough), &is_exact)| match is_exact && c.is_integer() {
+            true => rough.exponent as u32,
+            false => c.numer().significant_bits().max(c.denom().significant_bits()),
+        });
+        Self { height: height.max().unwrap_or(0), coefficients, exact, shift, range }
     }
 
     /// The scaled coefficients.
@@ -47,18 +57,23 @@ pub(crate) struct Family {
     system: Arc<System>,
     role: Role,
     approximations: Vec<Approximation>,
-    kernel: OnceLock<Option<Arc<Kernel>>>,
+    degree: OnceLock<u32>,
     schemes: [OnceLock<Option<Scheme>>; 3],
     rounded: Mutex<HashMap<u32, Rounded>>,
+    /// The newest last.
+    fixed: Mutex<Vec<Arc<FixedFamily>>>,
 }
 
 /// More precisions than one search uses; a solver that is kept must not collect them for ever.
 const KEPT_PRECISIONS: usize = 24;
+/// Likewise for the forms in fixed point, which together also keep within 32 MB.
+const KEPT_FIXED: usize = 64;
+const KEPT_LIMBS: usize = 1 << 22;
 
 impl Family {
     pub fn new(system: Arc<System>, role: Role) -> Self {
-        let (approximations, kernel, schemes, rounded) = Default::default();
-        let mut family = Self { system, role, approximations, kernel, schemes, rounded };
+        let (approximations, degree, schemes, rounded, fixed) = Default::default();
+        let mut family = Self { system, role, approximations, degree, schemes, rounded, fixed };
         family.approximations = family.polynomials().map(Approximation::new).collect();
         family
     }
@@ -75,14 +90,23 @@ impl Family {
     }
 
     pub fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
-        (0..self.count()).map(|index| match self.role {
+        (0..self.count()).map(|index| self.polynomial(index))
+    }
+
+    pub fn polynomial(&self, index: usize) -> &Polynomial {
+        match self.role {
             Role::Equations => &self.system.equations()[index],
             Role::Inequalities => self.system.inequalities()[index].polynomial(),
-        })
+        }
     }
 
     pub fn approximations(&self) -> &[Approximation] {
         &self.approximations
+    }
+
+    /// The greatest total degree.
+    pub fn degree(&self) -> u32 {
+        *self.degree.get_or_init(|| self.polynomials().map(Polynomial::degree).max().unwrap_or(0))
     }
 
     pub fn term_count(&self) -> usize {
@@ -112,6 +136,21 @@ impl Family {
         cache.entry(precision).or_insert_with(all).clone()
     }
 
+    /// `None` if the numbers are beyond MPFR's range.
+    pub fn fixed(&self, scales: &[i32], limbs: usize) -> Option<Arc<FixedFamily>> {
+        let cache = || self.fixed.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = cache().iter().find(|x| x.limbs == limbs && x.scales == scales) {
+            return Some(known.clone());
+        }
+        let (new, mut cache) = (Arc::new(FixedFamily::new(self, scales, limbs)?), cache());
+        let size = |all: &[Arc<FixedFamily>]| all.iter().map(|x| x.limbs).sum::<usize>();
+        while cache.len() >= KEPT_FIXED || size(&cache) * self.term_count() > KEPT_LIMBS {
+            cache.remove(0);
+        }
+        cache.push(new.clone());
+        Some(new)
+    }
+
     /// `None` if the scheme would be too large, or this process may not make native code.
     pub(super) fn scheme(&self, order: Order) -> Option<&Scheme> {
         self.schemes[order as usize].get_or_init(|| self.build_scheme(order)).as_ref()
@@ -119,11 +158,7 @@ impl Family {
 
     fn build_scheme(&self, order: Order) -> Option<Scheme> {
         let variables = self.variables();
-        let kernel = self
-            .kernel
-            .get_or_init(|| Kernel::compile(self.chains()).ok().map(Arc::new))
-            .clone()?;
-        let mut builder = Builder::new(kernel, variables);
+        let mut builder = Builder::new(Kernel::shared(self.chains()).ok()?, variables);
         builder.reserve(self.steps(order) as usize);
         let derivatives = order.derivatives(variables);
         for (polynomial, approximation) in self.polynomials().zip(&self.approximations) {

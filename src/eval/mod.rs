@@ -1,12 +1,14 @@
 //! Interval Horner evaluation of polynomials and their first and second derivatives.
 
 mod family;
+mod fixed;
 mod interpreted;
 mod native;
 mod rows;
 mod sample;
 
 pub(crate) use family::{Family, Role};
+pub(crate) use fixed::{FixedFamily, within_range};
 pub(crate) use interpreted::{Interpreted, operation_cost};
 pub(crate) use native::Native;
 pub(crate) use sample::sample;

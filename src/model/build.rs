@@ -10,6 +10,7 @@ use rug::float::Round;
 use super::lanes::Vector;
 use super::transform::Transform;
 use super::triangle::Triangle;
+use super::window::Combination;
 use super::{Model, Modeller, Placement, SLACK, Window};
 use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Multi, UNIT_ROUNDOFF, Wide};
@@ -18,7 +19,7 @@ use crate::eval::Family;
 /// Terms whose weight is this many bits below the largest, beyond the working precision, go
 /// straight into the remainder. Near the origin, that is most of them. An exponent overstates its
 /// weight by up to a bit for each axis.
-pub(super) const fn negligible_bits(most_axes: usize) -> i64 {
+const fn negligible_bits(most_axes: usize) -> i64 {
     24 + most_axes as i64
 }
 
@@ -86,7 +87,7 @@ impl<const L: usize> Modeller<'_, L> {
         let layout = &tables.layout;
         let scales = Scales::new(&window.placement, layout.degree());
         let mut model = self.blank(layout.degree(), &window);
-        let (mut weights, mut totals, mut degree) = (Vec::new(), [0.0; L], 1);
+        let (mut weights, mut totals, mut degree, mut shifts) = (Vec::new(), [0.0; L], 1, [0; L]);
         for (equation, (polynomial, approximation)) in
             family.polynomials().zip(family.approximations()).enumerate()
         {
@@ -95,6 +96,7 @@ impl<const L: usize> Modeller<'_, L> {
             }
             let top =
                 scales.weigh(polynomial.exponents(), &approximation.coefficients, &mut weights);
+            shifts[equation] = approximation.shift - top;
             for (term, weight) in polynomial.exponents().chunks_exact(layout.axes).zip(&weights) {
                 if weight.exponent > top - i64::from(DOUBLE_PRECISION) - negligible_bits(L) {
                     let value = weight.scaled_down(top);
@@ -125,6 +127,7 @@ impl<const L: usize> Modeller<'_, L> {
         let error = roundings(layout.axes, degree) * UNIT_ROUNDOFF * SLACK;
         model.remainder = Vector::from_fn(|lane| error * totals[lane % layout.width]);
         model.degree = degree;
+        window.record(Combination { shifts, weights: Vec::new() });
         let cost = 3000 + 8 * family.term_count() as u64 + layout.axes as u64 * self.cost(&model);
         (model, cost)
     }

@@ -12,39 +12,16 @@ use super::judge::{Findings, greatest};
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::Matrix;
-use super::{Model, Modeller, SLACK};
-use crate::arith::{Double, DyadicBox, Interval, Multi};
+use super::{Model, Modeller, OnlyRoot, SLACK};
+use crate::arith::{Double, DyadicBox, Interval, invert};
 use crate::tuning::models::{CONTRACTION, MAX_ITERATIONS, NARROW};
 
 pub(crate) enum Isolation {
     Empty,
     /// Every root of the window lies in this box, which may stick out of it.
     Narrowed(DyadicBox),
-    OnlyRoot(OnlyRoot),
+    OnlyRoot(Box<OnlyRoot>),
     Failed,
-}
-
-/// The proof that a window holds exactly one root, which is simple. Only this file can make one.
-pub(crate) struct OnlyRoot {
-    enclosure: DyadicBox,
-    window: DyadicBox,
-    precision: u32,
-}
-
-impl OnlyRoot {
-    /// Holds the root, and is strictly inside the window.
-    pub fn enclosure(&self) -> &[Multi] {
-        &self.enclosure
-    }
-
-    pub fn window(&self) -> &[Multi] {
-        &self.window
-    }
-
-    /// The precision in which the model was built.
-    pub fn precision(&self) -> u32 {
-        self.precision
-    }
 }
 
 /// Nearly linear models have few degrees; this keeps the table of Tₖ(z) on the stack.
@@ -86,7 +63,7 @@ impl<const L: usize> Kernel<L> for Isolate<'_, L> {
 
         let mut z = [0.0; L];
         for iteration in 1.. {
-            let values = self.evaluate::<V, W>(&z);
+            let (values, centre) = (self.evaluate::<V, W>(&z), z);
             let residual = greatest(Vector(values.0.map(f64::abs)));
             let delta = (residual + error) / (1.0 - q) * SLACK;
             let reach = (error + q * delta) * SLACK;
@@ -102,23 +79,27 @@ impl<const L: usize> Kernel<L> for Isolate<'_, L> {
                 z[axis] = next.clamp(-1.0, 1.0);
             }
             if residual <= error || iteration == MAX_ITERATIONS {
-                // Y·G − Y·p is a polynomial of degree d at most and of size e at most, so by
-                // Markov's inequality its Lipschitz constant is at most n·d²·e.
-                let markov = (axes * self.layout.degree().pow(2)) as f64 * model_error;
-                // If the ball of radius δ about z lies in the box, t − Y·G(t) maps it into itself, so
-                // by Brouwer's theorem it holds a root.
-                let exactly_one = (q + markov) * SLACK < 1.0
-                    && (distance_to_edge - 8.0 * f64::EPSILON) > 2.0 * delta;
-                let (window, true) = (&self.model.window, reach < NARROW) else { break };
-                let (enclosure, precision) = (window.part(&local), window.placement.precision);
-                return match exactly_one {
-                    true => Isolation::OnlyRoot(OnlyRoot {
-                        enclosure,
-                        window: window.sides(),
-                        precision,
-                    }),
-                    false => Isolation::Narrowed(enclosure),
-                };
+                if reach >= NARROW {
+                    break;
+                }
+                let enclosure = self.model.window.part(&local);
+                // Y·G − Y·p is a polynomial of degree d and size e at most. By Markov's inequality a
+                // slope of it is at most d²·e; by Bernstein's, d·e/√(1 − t²), and on the ball of radius
+                // `room` about z, 1 − t² exceeds `room`.
+                let (d, room) = (self.layout.degree() as f64, 0.49 * distance_to_edge);
+                let lipschitz =
+                    (q + axes as f64 * d * d.min(room.sqrt().recip()) * model_error) * SLACK;
+                // Then t − Y·G(t) contracts that ball, and maps the one of radius δ into itself.
+                if !(lipschitz < 1.0 && room > 2.0 * delta + 8.0 * f64::EPSILON) {
+                    return Isolation::Narrowed(enclosure);
+                }
+                let ball = centre.map(|z| Double::point(z).add(&Double::new(-room, room)));
+                let newton = self.inverse_jacobian::<V, W>(&centre, &values, &rows);
+                let y = |entry: usize| self.findings.inverse[entry % axes].0[rows[entry / axes]];
+                let (y, window) = ((0..axes * axes).map(y).collect(), &self.model.window);
+                return Isolation::OnlyRoot(
+                    OnlyRoot::new(window, enclosure, &ball, lipschitz, y, newton).into(),
+                );
             }
         }
         Isolation::Failed
@@ -161,6 +142,25 @@ impl<const L: usize> Isolate<'_, L> {
             greatest(slopes.to_vector()) * SLACK,
             if is_finite { greatest(norms) * SLACK } else { f64::INFINITY },
         )
+    }
+
+    /// Of Y·p at z, by rows, from differences. No proof relies on its accuracy.
+    #[inline(always)]
+    fn inverse_jacobian<V: Lanes<L>, const W: usize>(
+        &self,
+        z: &[f64; L],
+        values: &Vector<L>,
+        rows: &[usize; L],
+    ) -> Vec<f64> {
+        let (n, step) = (self.layout.axes, f64::EPSILON.sqrt());
+        let mut matrix = vec![0.0; n * n];
+        for j in 0..n {
+            let moved = self
+                .evaluate::<V, W>(&std::array::from_fn(|k| z[k] + if k == j { step } else { 0.0 }));
+            (0..n).for_each(|i| matrix[i * n + j] = (moved.0[rows[i]] - values.0[rows[i]]) / step);
+        }
+        invert(&mut matrix, n, &mut Vec::new());
+        matrix
     }
 
     /// Y·p(z), for z in the box.

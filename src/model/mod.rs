@@ -7,10 +7,12 @@
 #[cfg(feature = "kernel-benchmarks")]
 pub(crate) mod benchmarks;
 mod build;
+mod expand;
 mod isolate;
 mod judge;
 mod lanes;
 mod layout;
+mod only_root;
 mod precise;
 mod preconditioner;
 mod relaxation;
@@ -24,9 +26,10 @@ mod x86;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use isolate::{Isolation, OnlyRoot};
+pub(crate) use isolate::Isolation;
 pub(crate) use judge::Verdict;
 pub(crate) use lanes::{BROAD_LANES, LANES};
+pub(crate) use only_root::OnlyRoot;
 pub(crate) use relaxation::{Relaxed, Relaxer, Shape, relaxer};
 pub(crate) use support::Support;
 pub(crate) use window::Window;

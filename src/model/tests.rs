@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use rug::{Float, Rational, ops::Pow};
+use rug::{Float, Rational};
 
 use super::lanes::Vector;
 use super::{BROAD_LANES, Isolation, LANES, Machine, Model, Modeller, Support, Tables, Verdict};
@@ -340,18 +340,4 @@ fn a_preconditioner_that_could_overflow_is_not_used() {
     assert_eq!(modeller.judge(&mut model, 0.0), Verdict::Undecided);
     assert!(modeller.findings.inverse.iter().flat_map(|y| y.0).any(|y| y.abs() > 1e200));
     assert!(modeller.findings.row_weights.is_none());
-}
-
-#[test]
-fn an_expansion_is_cut_where_its_exact_loss_is_a_unit_of_roundoff() {
-    for_seeds(300, |rng| {
-        let (degree, precision) = (rng.u32(1..400), rng.u32(54..600));
-        let ratio = rng.f64().max(0.5) * 0.5f64.powi(rng.i32(0..40));
-        let [r, m] = [ratio, 1.0].map(|x| Float::with_val(53, x));
-        let rows = super::precise::rows_to_keep(&r, &m, degree as usize, precision) as u32;
-        let loss = |rows: u32| {
-            (exact(ratio).pow(rows) * rug::Integer::from(degree).binomial(rows)) << precision
-        };
-        assert!(loss(rows) <= 1 && loss(rows - 1) > 0.999);
-    });
 }

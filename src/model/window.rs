@@ -1,8 +1,9 @@
 //! From a model's local coordinates to the user's.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rug::Float;
+use rug::float::Round;
 
 use super::lanes::Vector;
 use super::smear::linear_weights;
@@ -20,6 +21,15 @@ pub(crate) struct Placement<const L: usize> {
     pub(super) linear_weights: Vector<L>,
     /// The precision in which the model was built.
     pub precision: u32,
+    /// Known once it is built.
+    pub(super) combination: OnceLock<Combination<L>>,
+}
+
+/// Row i of a model stands for 2^`shifts[i]`·Σ `weights[i][j]`·fⱼ, with f as the evaluators scale it.
+pub(super) struct Combination<const L: usize> {
+    pub shifts: [i64; L],
+    /// Empty for the identity.
+    pub weights: Vec<Vec<Multi>>,
 }
 
 /// A part of a placement, made by bisections: s = centre + radius·t, exactly.
@@ -52,6 +62,7 @@ impl<const L: usize> Window<L> {
             centre,
             radius,
             precision,
+            combination: OnceLock::new(),
         };
         Self { placement: Arc::new(placement), centre: [0.0; L], radius: [1.0; L] }
     }
@@ -59,6 +70,25 @@ impl<const L: usize> Window<L> {
     /// The precision in which the model was built.
     pub fn precision(&self) -> u32 {
         self.placement.precision
+    }
+
+    pub(super) fn record(&self, combination: Combination<L>) {
+        self.placement.combination.get_or_init(|| combination);
+    }
+
+    /// For each axis, the least power of two that bounds the placement's box.
+    pub(super) fn scales(&self) -> Vec<i32> {
+        let scale = |(c, r): (&Float, &Float)| {
+            let mut bound = Float::with_val_round(53, &*c.as_abs() + r, Round::Up).0;
+            bound.next_down();
+            bound.get_exp().unwrap_or(0)
+        };
+        self.placement.centre.iter().zip(&self.placement.radius).map(scale).collect()
+    }
+
+    /// Half the width of a side, exactly.
+    pub(super) fn half_width(&self, axis: usize) -> Float {
+        self.placement.radius[axis].clone() * self.radius[axis]
     }
 
     pub fn axes(&self) -> usize {

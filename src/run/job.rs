@@ -3,8 +3,8 @@
 use std::sync::Mutex;
 
 use crate::Region;
-use crate::eval::operation_cost;
 use crate::search::Context;
+use crate::strategy::descent_cost;
 use crate::tuning::effort::{PATIENT, USUAL};
 
 pub(super) struct Job<'a> {
@@ -33,8 +33,7 @@ impl<'a> Job<'a> {
             context.options.min_width.as_ref().is_some_and(|width| !width.is_zero());
         let (leaves, population, cost) = if has_min_width { PATIENT } else { USUAL };
         // Following one point down to the maximum precision must always be affordable.
-        let (terms, last) = (context.prepared.equations.term_count(), context.precisions.last);
-        let descent = (terms as u64 * operation_cost(last)).saturating_mul(u64::from(last) / 2);
+        let descent = descent_cost(context.prepared, context.precisions.last);
         let effort = Effort { leaves, population, cost: cost.saturating_add(descent) };
         Self { context, effort, max_cost: u64::MAX, trace: None }
     }

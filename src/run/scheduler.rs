@@ -224,7 +224,12 @@ impl<'a> Scheduler<'a> {
             let desks = &self.desks;
             let refine = |root: &mut crate::certify::Certificate| {
                 let (_mode, mut desk) = (DefaultMode::enter(), own_desk(desks));
-                desk.search.tools.bench.prover.refine(root, width, context.options);
+                desk.search.tools.bench.prover.refine(
+                    root,
+                    width,
+                    context.options,
+                    context.precisions.last,
+                );
             };
             let roots = &mut self.cover.roots;
             match &self.pool {

@@ -5,7 +5,7 @@ use rug::Float;
 use crate::arith::{Interval, Multi, Point};
 use crate::certify::{Precisions, Prover};
 use crate::stop::Stop;
-use crate::strategy::{Plan, Prepared};
+use crate::strategy::{Plan, Prepared, precisions};
 use crate::tuning::cuts::TASK_DEPTH;
 use crate::tuning::effort::LONG_COEFFICIENT_BITS;
 use crate::{Options, Span};
@@ -34,8 +34,7 @@ impl<'a> Context<'a> {
         options: &'a Options,
         stop: Stop,
     ) -> Self {
-        let precisions =
-            Precisions { first: options.first_precision(), last: options.last_precision() };
+        let precisions = precisions(prepared, options);
         let min_width = options.min_width.as_ref().filter(|width| !width.is_zero());
         // Near the origin the precision never runs out, so the width has to.
         let narrowest =

@@ -6,7 +6,7 @@ use super::cut::Axis;
 use super::intervals::settled;
 use super::last_resort::LastResort;
 use super::tools::Tools;
-use crate::arith::{Interval, Multi, log_width, log2};
+use crate::arith::{DOUBLE_PRECISION, Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
 use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Verdict};
 use crate::tuning::models::SHRINKING_FACTOR;
@@ -119,17 +119,19 @@ impl<const L: usize> Modelled<L> {
         fate
     }
 
-    /// Hands the small part that holds all of the box's roots to Krawczyk's test.
+    /// Hands the small part that holds all of the box's roots to the exact equations.
     fn certify_part(&self, part: &[Multi], only: Option<&OnlyRoot>, tools: &mut Tools) -> Fate {
         let (context, prover, window) =
             (tools.context, &mut tools.bench.prover, &self.model.window);
         let resolution =
             (0..window.axes()).map(|axis| window.log_magnitude(axis) - window.log_width(axis));
         for precision in context.precisions.from(resolution.fold(f64::INFINITY, f64::min) as u32) {
-            if let Some(root) = prover.cover(part, precision) {
+            // Where terms are few, Krawczyk's test in doubles costs little, and is the sharper.
+            let is_cheap = context.plan.is_sparse && precision == DOUBLE_PRECISION;
+            let tested = (is_cheap || only.is_none()).then(|| prover.cover(part, precision));
+            let proved = || Some(prover.certify(only?, context.precisions, precision));
+            if let Some(root) = tested.flatten().or_else(proved) {
                 return Fate::Root(root.into());
-            } else if let Some(only) = only {
-                return Fate::Root(prover.sharpen(only, context.precisions.from(precision)).into());
             } else if precision >= window.precision() {
                 break;
             }

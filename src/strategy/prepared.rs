@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::System;
 use crate::algebra::{Redundancy, redundancies};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
 use crate::reduce::reduced;
-use crate::{Polynomial, System};
 
 pub(crate) struct Prepared {
     /// The system as it was given.
@@ -30,11 +30,12 @@ impl Prepared {
         let simpler = reduced(original.equations())
             .map(|equations| Arc::new(original.with_equations(equations)));
         let system = simpler.unwrap_or_else(|| original.clone());
+        let equations = Family::new(system.clone(), Role::Equations);
         Self {
             original,
-            equations: Family::new(system.clone(), Role::Equations),
+            degree: equations.degree(),
+            equations,
             inequalities: Family::new(system.clone(), Role::Inequalities),
-            degree: system.equations().iter().map(Polynomial::degree).max().unwrap_or(0),
             system,
             original_equations: OnceLock::new(),
             tables: OnceLock::new(),
@@ -95,19 +96,12 @@ impl Prepared {
 
     /// The most bits that lie between the largest and the smallest coefficient of an equation.
     pub fn coefficient_range(&self) -> i64 {
-        let ranges = self.equations.approximations().iter();
-        ranges
-            .flat_map(|a| a.coefficients.iter().map(|c| a.shift - c.exponent).max())
-            .max()
-            .unwrap_or(0)
+        let ranges = self.equations.approximations().iter().map(|a| a.range);
+        ranges.max().unwrap_or(0)
     }
 
     /// The most bits in the numerator or the denominator of a coefficient.
     pub fn height(&self) -> u32 {
-        let coefficients = self.system.equations().iter().flat_map(Polynomial::terms);
-        coefficients
-            .map(|(_, c)| c.numer().significant_bits().max(c.denom().significant_bits()))
-            .max()
-            .unwrap_or(0)
+        self.equations.approximations().iter().map(|a| a.height).max().unwrap_or(0)
     }
 }

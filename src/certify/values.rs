@@ -1,0 +1,96 @@
+//! Certifies a model's only root from the equations' values at a point or two.
+
+use rug::Float;
+
+use super::{Certificate, Prover};
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, Point, to_exact};
+use crate::eval::{Evaluator, Order};
+use crate::model::OnlyRoot;
+use crate::tuning::newton::{ACCEPTED_BITS, MAX_CORRECTIONS, WINDOW_BITS};
+
+impl Prover<'_> {
+    /// The root about as narrow as doubles hold it, if values in this precision can make it so.
+    ///
+    /// The precision counts from the size of the terms at the root.
+    pub fn narrow_by_values(&mut self, only: &OnlyRoot, precision: u32) -> Option<Certificate> {
+        let mut point: Vec<Float> = only.enclosure().iter().map(Multi::mid).collect();
+        let axes = 0..point.len();
+        let size = |j: usize| point[j].log_magnitude().max(only.log_half_width(j));
+        let sizes: Vec<f64> = axes.clone().map(size).collect();
+        // The logarithm of each coordinate's last place.
+        let place = |j: usize| match precision {
+            DOUBLE_PRECISION => sizes[j] - 52.0,
+            _ => (sizes[j] - 55.0).min(only.log_half_width(j) - WINDOW_BITS),
+        };
+        let mut limbs = (precision as usize).div_ceil(64) + 1;
+        let excess =
+            axes.clone().map(|j| f64::from(only.scales()[j]) - sizes[j]).fold(0.0, f64::max);
+        let most_limbs =
+            limbs + (excess * f64::from(self.equations.degree()) / 64.0).ceil() as usize;
+        for _ in 0..MAX_CORRECTIONS {
+            for (j, x) in point.iter_mut().enumerate() {
+                let grid = place(j).floor() as i32;
+                *x = (x.clone() >> grid).round() << grid;
+                x.set_prec(if precision == DOUBLE_PRECISION {
+                    precision
+                } else {
+                    x.prec().max(precision)
+                });
+            }
+            let values = self.values_at(&point, only, precision, limbs)?;
+            let found = only.correction(&point, &values);
+            let noise = |j: usize| found.as_ref().map_or(f64::INFINITY, |x| x.log_noise[j]);
+            let worst = |goal: &dyn Fn(usize) -> f64| {
+                axes.clone().map(|j| noise(j) - goal(j)).fold(f64::NEG_INFINITY, f64::max)
+            };
+            if precision > DOUBLE_PRECISION && worst(&place) > 0.0 && limbs < most_limbs {
+                limbs = most_limbs.min(limbs + (worst(&place).min(1e9) / 64.0).ceil() as usize);
+                continue;
+            }
+            let goal = |j: usize| sizes[j] - ACCEPTED_BITS;
+            let found = found.as_ref().filter(|_| worst(&goal) <= 0.0)?;
+            let is_settled =
+                |j: usize| found.steps[j].log_magnitude() <= place(j).max(noise(j)) + 1.0;
+            if axes.clone().all(is_settled) {
+                let side = |j: usize| Multi::point(point[j].clone()).add(&found.offsets[j]);
+                let is_narrow = axes.clone().all(|j| found.offsets[j].log_width() <= goal(j));
+                let enclosure = axes.map(|j| side(j).inflated(0.0)).collect();
+                return self.certified(only, enclosure, precision).filter(|_| is_narrow);
+            }
+            point.iter_mut().zip(&found.steps).for_each(|(x, step)| *x += step);
+        }
+        None
+    }
+
+    fn values_at(
+        &mut self,
+        point: &[Float],
+        only: &OnlyRoot,
+        precision: u32,
+        limbs: usize,
+    ) -> Option<Vec<Multi>> {
+        if precision == DOUBLE_PRECISION {
+            let rough = |x: &Float| Double::enclosing(&Multi::point(x.clone()), precision);
+            let point: Vec<Double> = point.iter().map(rough).collect();
+            let mut values = point.clone();
+            self.native.cost += self.native.evaluator.evaluate(Order::Values, &point, &mut values);
+            return Some(to_exact(&values));
+        }
+        self.highest_precision = self.highest_precision.max(precision);
+        let fixed = self.equations.fixed(only.scales(), limbs)?;
+        let (values, cost) = fixed.values(self.equations, point, self.stop)?;
+        self.native.cost += cost;
+        Some(values)
+    }
+
+    fn certified(
+        &self,
+        only: &OnlyRoot,
+        enclosure: Vec<Multi>,
+        precision: u32,
+    ) -> Option<Certificate> {
+        let is_inside =
+            enclosure.iter().zip(only.isolation()).all(|(a, b)| a.is_strictly_inside(b));
+        is_inside.then(|| Certificate { enclosure, precision, ..only.into() })
+    }
+}
