@@ -227,23 +227,25 @@ pub(crate) mod effort {
     pub const LONG_COEFFICIENT_BITS: u32 = 256;
 }
 
-/// The search of an unbounded domain. Set on the classic families with no bounds.
-pub(crate) mod infinity {
-    /// Without a proved bound, the search reaches out to 2 to this power,
-    pub const LEAST_REACH: i32 = 4;
-    /// or to the first of these within which so many boxes are enough.
-    pub const TRIAL_REACHES: [i32; 2] = [27, 10];
-    pub const TRIAL_BOXES: u64 = 30_000;
-    /// The searches at infinity get this fraction of the usual effort.
-    pub const EFFORT_DIVISOR: u64 = 16;
-    /// A sparse system is mostly degenerate at infinity. A search there gets so many boxes, times 2 for
-    /// each variable.
-    pub const SPARSE_CHART_BOXES: u64 = 15_000;
-    /// From so many variables, such a search is also bounded by cost, since its boxes can be slow. Once
-    /// one far part is in doubt, the rest cannot complete the proof, and get the lesser cost.
-    pub const MANY_AXES: usize = 5;
-    pub const SPARSE_CHART_COST: u64 = 1_000_000_000;
-    pub const DOUBTED_CHART_COST: u64 = 30_000_000;
+/// Wide and unbounded domains. The scales are set on uniform, Kostlan and Chebyshev draws; the budgets
+/// on the classic sparse families and on textbook systems, with no bounds.
+pub(crate) mod charts {
+    /// A variable is far once the equations grow by this share of their degree. At the scale that suits
+    /// them, that share is 0.66 for Kostlan's polynomials; at half of it, 0.58 for Chebyshev's.
+    pub const DOMINANT_SHARE: f64 = 0.62;
+    /// A bounded side gets charts if the top terms grow by so many bits from its scale to its end.
+    pub const GROWTH_BITS: f64 = 12.0;
+    /// How many times its enclosure's width a root's isolation box reaches, as far as the chart allows.
+    pub const ISOLATION_ROOM: [f64; 4] = [1e9, 1e4, 16.0, 0.25];
+    /// The trial at infinity may cost this much times 2ⁿ, and at most the second.
+    pub const TRIAL_COST: u64 = 30_000_000;
+    pub const MAX_TRIAL_COST: u64 = 2_000_000_000;
+    /// Where it fails, the search goes out to 2 to the first of these times the scale, at any cost, and
+    /// through the shells between the others for this fraction of the trial's.
+    pub const SHELLS: [i32; 5] = [4, 8, 16, 32, 64];
+    pub const SHELL_DIVISOR: u64 = 8;
+    /// Tasks in one round of a trial.
+    pub const TRIAL_TASKS: usize = 64;
 }
 
 /// The sizes of tasks, in costs of about a nanosecond. Set on dense random systems on two threads.

@@ -116,6 +116,12 @@ pub(crate) fn to_sides(region: &[Span]) -> DyadicBox {
     region.iter().map(Multi::from_span).collect()
 }
 
+/// The smallest box that holds them all; empty if there are none.
+pub(crate) fn hull<'a>(mut boxes: impl Iterator<Item = &'a DyadicBox>) -> DyadicBox {
+    let first = boxes.next().cloned().unwrap_or_default();
+    boxes.fold(first, |all, one| all.iter().zip(one).map(|(a, b)| a.hull(b)).collect())
+}
+
 pub(crate) fn to_region(sides: &[Multi]) -> Region {
     sides.iter().map(Multi::to_span).collect()
 }

@@ -10,6 +10,8 @@ pub(super) enum Theorem {
     Krawczyk,
     /// A local model makes Newton's map a contraction of the box.
     Contraction,
+    /// One of those in a projective chart, of which the box lies in the isolation box.
+    Chart,
     /// One of the others, in the run that gave an earlier result.
     Earlier,
 }

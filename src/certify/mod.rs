@@ -1,6 +1,7 @@
 //! The theorems that prove a root, and the only code that can make a [`Certificate`].
 
 mod certificate;
+mod chart;
 mod krawczyk;
 mod merge;
 mod prover;
@@ -10,6 +11,7 @@ mod taylor;
 mod values;
 
 pub(crate) use certificate::Certificate;
+pub(crate) use chart::Lifted;
 pub(crate) use krawczyk::{Image, Krawczyk};
 pub(crate) use merge::distinct;
 pub(crate) use prover::{Arithmetic, Precisions, Prover};

@@ -111,6 +111,10 @@ impl<const L: usize> Layout<L> {
         self.starts.len() - 2
     }
 
+    pub(super) fn is_dense(&self) -> bool {
+        matches!(self.ranks, Ranks::Counted(_))
+    }
+
     pub(super) fn groups(&self) -> usize {
         L / self.width
     }

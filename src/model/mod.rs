@@ -63,6 +63,12 @@ impl<const L: usize> Tables<L> {
         Self::on(machines[machines.len() - 1], support)
     }
 
+    /// Whether these are the tables of that support too, because both have all monomials.
+    pub fn serve(&self, support: &Support<L>) -> bool {
+        let layout = &self.layout;
+        layout.is_dense() && support.listed.is_none() && layout.degree() == support.degree
+    }
+
     fn on(machine: Machine, support: &Support<L>) -> Self {
         Self {
             machine,

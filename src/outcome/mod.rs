@@ -16,8 +16,8 @@ use rug::Rational;
 pub(crate) use ball::loose_ball;
 pub use cluster::{Cluster, Guess};
 pub(crate) use printed::plain;
-pub(crate) use resumption::{History, Resumption, Stage};
-pub(crate) use stored::refuse_newer_version;
+pub(crate) use resumption::{History, InChart, Resumption, Stage, Trial};
+pub(crate) use stored::{Exact, refuse_newer_version};
 
 use crate::{Options, Region, Solution, Span, System};
 

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::stored::Exact;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Resumption {
@@ -10,6 +12,28 @@ pub(crate) struct Resumption {
     pub precision: u32,
     #[serde(rename = "lineage")]
     pub history: History,
+    /// Where the box is searched in a chart, the stored region is only its hull.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chart: Option<Box<InChart>>,
+}
+
+/// A box in a projective chart: see `reduce::Chart`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct InChart {
+    pub scales: Vec<Option<i32>>,
+    pub axis: usize,
+    pub is_negative: bool,
+    pub exact: Exact,
+    /// What the box's trial has cost so far, in all.
+    pub trial_cost: u64,
+}
+
+/// A search under a budget, for what may well never end: see `run::trial`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Trial {
+    Infinity,
+    Shells,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -41,4 +65,6 @@ pub(crate) struct History {
     pub peers: u32,
     /// The cost of all earlier attempts that left this region undecided.
     pub spent: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trial: Option<Trial>,
 }

@@ -1,5 +1,9 @@
 //! Exact rewritings of a problem into easier ones. None of them searches.
 
+mod chart;
 mod division;
+mod scale;
 
+pub(crate) use chart::Chart;
 pub(crate) use division::reduced;
+pub(crate) use scale::natural_scale;

@@ -7,9 +7,10 @@
 
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
-use crate::arith::{DyadicBox, Interval, Multi};
+use super::trial;
+use crate::arith::{DyadicBox, Interval, Multi, hull};
 use crate::certify::order;
-use crate::outcome::{History, Resumption, Stage};
+use crate::outcome::{History, Resumption, Stage, Trial};
 use crate::overlap::components;
 use crate::tuning::effort::{
     ALL_SIZES, BOX_COST, COMPACT_BITS, HUNT_DIVISOR, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS,
@@ -19,9 +20,17 @@ use crate::tuning::effort::{
 /// Reopens or refuses the deferred boxes. Some may stay deferred until their neighbours are done.
 pub(super) fn review_deferred(job: &Job, cover: &mut Cover) {
     let mut boxes = std::mem::take(&mut cover.deferred);
-    boxes.sort_by(|a, b| order(&a.sides, &b.sides).then_with(|| a.resumption.cmp(&b.resumption)));
-    let bounds = |i: usize, axis: usize| (&boxes[i].sides[axis].lo, &boxes[i].sides[axis].hi);
-    let clusters = components(boxes.len(), job.context.domain.len(), bounds);
+    boxes.sort_by(|a, b| {
+        let by_place = a.frame.cmp(&b.frame).then_with(|| order(&a.sides, &b.sides));
+        by_place.then_with(|| a.resumption.cmp(&b.resumption))
+    });
+    let (mut clusters, mut start) = (Vec::<Vec<usize>>::new(), 0);
+    for alike in boxes.chunk_by(|a, b| a.frame == b.frame) {
+        let bounds = |i: usize, axis: usize| (&alike[i].sides[axis].lo, &alike[i].sides[axis].hi);
+        let found = components(alike.len(), job.context.domain.len(), bounds).into_iter();
+        clusters.extend(found.map(|cluster| cluster.into_iter().map(|i| start + i).collect()));
+        start += alike.len();
+    }
     // Many small clusters must not each get the allowance of one that is alone.
     let least_peers = (boxes.len() << LEAD).min(job.effort.leaves as usize / LEAST_ALLOWANCE);
     // Slivers between curves that almost coincide are all decided in the end, at great cost. So
@@ -54,7 +63,9 @@ fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &m
         Stage::Open { .. } => 0,
     });
     let spent = costs.fold(earlier, u64::saturating_add);
-    let hull = hull(&cluster);
+    let hull = hull(cluster.iter().map(|waiting| &waiting.sides));
+    let (frame, trial) = (cluster[0].frame, trial_of(&cluster));
+    let log_least_width = job.context_in(frame).unwrap_or(job.context).log_least_width;
     let size = |waiting: &WaitingBox| {
         let shares =
             waiting.sides.iter().zip(&hull).map(|(side, all)| side.log_width() - all.log_width());
@@ -65,9 +76,8 @@ fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &m
     let peers = cluster.iter().filter(|waiting| is_large(waiting)).count();
     let effort = job.effort;
     // Once a side cannot be cut, cutting the others only tiles what that side no longer resolves.
-    let is_spent = |waiting: &WaitingBox| {
-        waiting.sides.iter().any(|side| side.log_width() <= job.context.log_least_width)
-    };
+    let is_spent =
+        |waiting: &WaitingBox| waiting.sides.iter().any(|side| side.log_width() <= log_least_width);
     if cluster.len() > LEAST_ALLOWANCE
         && cluster.iter().all(is_spent)
         && !is_compact(&cluster, &hull)
@@ -81,10 +91,11 @@ fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &m
         return give_up(job, cluster, cover);
     }
     let reopened = |sides: DyadicBox, precision: u32, lead: u8, peers: usize| {
-        let history = History { scale: Vec::new(), peers: peers as u32, spent };
+        let history = History { scale: Vec::new(), peers: peers as u32, spent, trial };
         WaitingBox {
+            frame,
             sides,
-            resumption: Resumption { stage: Stage::Open { lead }, precision, history },
+            resumption: Resumption { stage: Stage::Open { lead }, precision, history, chart: None },
         }
     };
     let is_tiny = |waiting: &WaitingBox| matches!(waiting.resumption.stage, Stage::Tiny { .. });
@@ -111,11 +122,9 @@ fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &m
     }
 }
 
-fn hull(cluster: &[WaitingBox]) -> DyadicBox {
-    let join = |all: DyadicBox, waiting: &WaitingBox| {
-        all.iter().zip(&waiting.sides).map(|(a, b)| a.hull(b)).collect()
-    };
-    cluster[1..].iter().fold(cluster[0].sides.clone(), join)
+/// A cluster is on trial only as far as all its boxes are.
+fn trial_of(cluster: &[WaitingBox]) -> Option<Trial> {
+    cluster.iter().map(|waiting| waiting.resumption.history.trial).min().flatten()
 }
 
 fn is_compact(cluster: &[WaitingBox], hull: &[Multi]) -> bool {
@@ -128,24 +137,28 @@ fn is_compact(cluster: &[WaitingBox], hull: &[Multi]) -> bool {
 
 /// Refuses a cluster, after a try at any simple root that it hides.
 fn give_up(job: &Job, cluster: Vec<WaitingBox>, cover: &mut Cover) {
-    let (mut prover, mut cost) = (job.context.prover(), 0);
+    let (frame, on_trial) = (cluster[0].frame, trial_of(&cluster));
+    let all = hull(cluster.iter().map(|waiting| &waiting.sides));
+    if trial::reaches_infinity(job, frame, &all) {
+        return trial::end(job, frame, all, on_trial, cover);
+    }
+    let Some(context) = job.context_in(frame) else {
+        return cover.refuse(job, frame, all, Refusal::Width);
+    };
+    let (mut prover, mut cost) = (context.prover(), 0);
     let may_hide_roots = !job.context.prepared.has_redundancy();
     let lacks = |waiting: &WaitingBox| {
         matches!(waiting.resumption.stage, Stage::Spread { lacks_precision: true, .. })
     };
     let refusal = if cluster.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
     let mut roots = Vec::new();
-    for WaitingBox { sides, resumption } in cluster.iter().filter(|_| may_hide_roots) {
+    for WaitingBox { sides, resumption, .. } in cluster.iter().filter(|_| may_hide_roots) {
         if cost < job.effort.cost / HUNT_DIVISOR && !job.context.stop.is_due() {
             let precision = resumption
                 .precision
                 .clamp(job.context.precisions.first, job.context.precisions.last);
             let root = prover.hunt(&mut sides.clone(), precision);
-            roots.extend(
-                root.and_then(|root| {
-                    prover.place(root, job.context.domain, job.context.precisions)
-                }),
-            );
+            roots.extend(root.and_then(|root| job.place(frame, root, &mut prover).ok()?));
             cost += prover.take_cost();
         }
     }
@@ -155,5 +168,6 @@ fn give_up(job: &Job, cluster: Vec<WaitingBox>, cover: &mut Cover) {
         return cover.deferred.extend(cluster);
     }
     cover.roots.append(&mut roots);
-    cover.refused.extend(cluster.into_iter().map(|waiting| (waiting.sides, refusal)));
+    let refusal = if on_trial.is_some() { Refusal::Far(frame) } else { refusal };
+    cluster.into_iter().for_each(|waiting| cover.refuse(job, frame, waiting.sides, refusal));
 }

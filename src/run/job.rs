@@ -1,19 +1,24 @@
-//! What is fixed throughout one run: the search's context, and the budgets around it.
+//! What is fixed throughout one run: the search's context in each frame, and the budgets around it.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
-use crate::Region;
+use super::atlas::{Atlas, Frame};
+use crate::arith::DyadicBox;
+use crate::certify::{Certificate, Lifted, Prover};
 use crate::search::Context;
 use crate::strategy::descent_cost;
 use crate::tuning::effort::{PATIENT, USUAL};
+use crate::{Options, Region};
 
 pub(super) struct Job<'a> {
-    pub context: Context<'a>,
+    /// In the user's coordinates.
+    pub context: &'a Context<'a>,
+    pub atlas: &'a Atlas,
+    chart_options: &'a Options,
+    in_charts: Vec<OnceLock<Option<Context<'a>>>>,
     pub effort: Effort,
-    /// The search stops after this cost. Only under a box limit is that the same for any threads.
-    pub max_cost: u64,
     /// Collects the boxes that are examined, for drawing.
-    pub trace: Option<Mutex<Vec<Region>>>,
+    pub trace: OnceLock<Mutex<Vec<Region>>>,
 }
 
 /// The counts that bound the work on a region that will not be decided.
@@ -28,13 +33,62 @@ pub(super) struct Effort {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(context: Context<'a>) -> Self {
+    pub fn new(context: &'a Context<'a>, atlas: &'a Atlas, chart_options: &'a Options) -> Self {
         let has_min_width =
             context.options.min_width.as_ref().is_some_and(|width| !width.is_zero());
         let (leaves, population, cost) = if has_min_width { PATIENT } else { USUAL };
         // Following one point down to the maximum precision must always be affordable.
         let descent = descent_cost(context.prepared, context.precisions.last);
         let effort = Effort { leaves, population, cost: cost.saturating_add(descent) };
-        Self { context, effort, max_cost: u64::MAX, trace: None }
+        let in_charts = (0..atlas.frames()).map(|_| OnceLock::new()).collect();
+        Self { context, atlas, chart_options, in_charts, effort, trace: OnceLock::new() }
+    }
+
+    /// The paper's strategies know of no charts, and each task converts the minimum width.
+    pub fn chart_options(context: &Context) -> Options {
+        let (first, last) = (context.precisions.first, context.precisions.last);
+        Options { precision: Some(first), max_precision: Some(last), ..Options::default() }
+    }
+
+    /// `None` for a chart whose system is beyond the limits.
+    pub fn context_in(&self, frame: Frame) -> Option<&Context<'a>> {
+        let Context { prepared, domain, stop, .. } = self.context;
+        let new = || {
+            Some(Context::new(
+                self.atlas.system(frame, prepared)?,
+                domain,
+                self.chart_options,
+                stop.clone(),
+            ))
+        };
+        if frame == Frame::USER {
+            Some(self.context)
+        } else {
+            self.in_charts[frame.0].get_or_init(new).as_ref()
+        }
+    }
+
+    /// A root in the user's coordinates, unless it is outside the domain or the inequalities. Fails
+    /// with a box around it if it may be at infinity. `prover` is the frame's.
+    pub fn place(
+        &self,
+        frame: Frame,
+        root: Certificate,
+        prover: &mut Prover,
+    ) -> Result<Option<Certificate>, DyadicBox> {
+        let Context { domain, precisions, .. } = *self.context;
+        let Some(chart) = self.atlas.chart(frame) else {
+            return Ok(prover.place(root, domain, precisions));
+        };
+        match prover.lift(root, chart, precisions) {
+            Lifted::Root(root) => {
+                let mut users = self.context.prover();
+                let placed = users.place(root, domain, precisions);
+                prover.highest_precision = prover.highest_precision.max(users.highest_precision);
+                Ok(placed)
+            }
+            Lifted::Elsewhere => Ok(None),
+            Lifted::Doubtful(sides) => Err(sides),
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::cover::{Cover, WaitingBox};
-use super::effort::review_deferred;
+use super::job::Job;
 use super::progress::Sealed;
 use super::scheduler::Scheduler;
 use crate::{Error, Options, Outcome, Progress, Result, Running, Share, Solver};
@@ -30,8 +30,7 @@ impl Ledger {
     pub fn new(solver: Arc<Solver>, earlier: &Outcome, options: &Options) -> Result<Self> {
         let (opened, options) =
             (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
-        let cover =
-            solver.with_job(earlier, &options, |job| Cover::resuming(earlier, &job.context))?;
+        let cover = solver.with_job(earlier, &options, |job| Cover::resuming(earlier, job))?;
         let start = solver.start(earlier.domain())?;
         // A late share of an earlier ledger must not pass for one of ours, whose boxes would be
         // lost. The numbers stay below 2⁵³, which any reader of JSON keeps exact.
@@ -43,13 +42,12 @@ impl Ledger {
     pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
         let Self { solver, options, start, cover, lent, next_id, .. } = self;
         solver.with_job(start, options, |job| {
+            cover.divide_open(job);
             while lent.is_empty()
                 && cover.open.is_empty()
-                && !cover.deferred.is_empty()
                 && !job.context.stop.is_due()
-            {
-                review_deferred(&job, cover);
-            }
+                && cover.review(job)
+            {}
             // Dealing the boxes out by size gives the shares about equal work.
             let mut hands = vec![Vec::new(); most.min(cover.open.len())];
             if let count @ 1.. = hands.len() {
@@ -63,10 +61,7 @@ impl Ledger {
             let share = |open: Vec<WaitingBox>| {
                 *next_id += 1;
                 lent.insert(*next_id, open.clone());
-                Share {
-                    id: *next_id,
-                    part: Cover { open, ..Cover::default() }.into_outcome(&job.context),
-                }
+                Share { id: *next_id, part: Cover { open, ..Cover::default() }.into_outcome(job) }
             };
             hands.into_iter().map(share).collect()
         })
@@ -79,14 +74,15 @@ impl Ledger {
             return Err(Error::Mismatch("the share belongs to another system or domain".into()));
         }
         if self.lent.remove(&share.id).is_some() {
-            self.cover.absorb(&mut Cover::from_outcome(&share.part));
+            let read = |job: &Job| Cover::from_outcome(&share.part, job);
+            self.cover.absorb(&mut self.solver.with_job(&self.start, &self.options, read)?);
         }
         Ok(())
     }
 
     /// Whether nothing is pending or lent.
     pub fn is_done(&self) -> bool {
-        self.lent.is_empty() && self.cover.open.is_empty() && self.cover.deferred.is_empty()
+        self.lent.is_empty() && self.cover.waiting().next().is_none()
     }
 }
 
@@ -94,8 +90,9 @@ impl Ledger {
 /// refined if the options ask for it.
 impl Running for Ledger {
     fn progress(&self) -> Progress {
-        self.cover
-            .progress(&self.start.domain, self.lent.values().flatten().map(WaitingBox::log_volume))
+        let lent = self.lent.values().flatten().map(|x| (x.frame, x.log_volume()));
+        let progress = |job: &Job| self.cover.progress(job.atlas, lent);
+        self.solver.with_job(&self.start, &self.options, progress).unwrap_or_default()
     }
 
     fn snapshot(&self) -> Result<Outcome> {
@@ -106,7 +103,7 @@ impl Running for Ledger {
             refine: self.options.refine.clone().filter(|_| self.is_done()),
             ..self.options.clone()
         };
-        self.solver.with_job(&self.start, &options, |job| Scheduler::new(&job, cover).finish())
+        self.solver.with_job(&self.start, &options, |job| Scheduler::new(job, cover).finish())
     }
 }
 

@@ -2,18 +2,22 @@
 //!
 //! A [`cover`] holds every root, in certificates and in boxes. The [`scheduler`] turns its open
 //! boxes into tasks; a [`task`] runs the algorithm depth first; and [`effort`] decides what becomes
-//! of the boxes that it defers.
+//! of the boxes that it defers. An [`atlas`] divides a wide domain among charts, and a [`trial`] bounds
+//! the work near infinity.
 
+mod atlas;
 pub mod checkpoint;
 mod cover;
 mod effort;
 mod job;
 mod ledger;
 mod progress;
+mod refine;
+mod result;
 mod scheduler;
 mod solver;
 mod task;
-mod unbounded;
+mod trial;
 
 pub use ledger::Ledger;
 pub use progress::{Progress, Running};

@@ -8,17 +8,14 @@ use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 use subdivision_jit::DefaultMode;
 
 use super::cover::Cover;
-use super::effort::review_deferred;
 use super::job::Job;
 use super::progress::Sealed;
-use super::task::Task;
-use super::unbounded::confine;
-use crate::arith::Interval;
-use crate::search::{Context, Search};
+use super::refine::{refine, shortfall};
+use super::task::{Task, Worker};
 use crate::tuning::tasks::{
     LEAST_BATCH, MAX_BATCH, ROUND_BOXES, ROUND_TASKS, SEQUENTIAL_COST, TASK_COST,
 };
-use crate::{Outcome, Progress, Running, Span};
+use crate::{Outcome, Progress, Running};
 
 /// How long the threads run before the watcher is called.
 const SLICE: Duration = Duration::from_millis(50);
@@ -45,8 +42,9 @@ pub(super) struct Scheduler<'a> {
 }
 
 /// What one thread works with, and what it has found since it was last cleared.
+#[derive(Default)]
 struct Desk<'a> {
-    search: Search<'a>,
+    worker: Worker<'a>,
     cover: Cover,
     waiting: Vec<Task>,
 }
@@ -76,12 +74,7 @@ impl<'a> Scheduler<'a> {
     }
 
     fn add_desks(&mut self, count: usize) {
-        let desk = || Desk {
-            search: Search::new(&self.job.context),
-            cover: Cover::default(),
-            waiting: Vec::new(),
-        };
-        self.desks.resize_with(count, || Mutex::new(desk()));
+        self.desks.resize_with(count, Mutex::default);
     }
 
     /// Starts the threads, unless one is all that is wanted or can be had.
@@ -103,17 +96,14 @@ impl<'a> Scheduler<'a> {
     }
 
     pub fn run(&mut self, extent: Extent, watch: &mut dyn FnMut(&dyn Running)) {
-        let context = &self.job.context;
+        let context = self.job.context;
         let last_box =
             context.options.max_boxes.map(|boxes| self.cover.stats.boxes.saturating_add(boxes));
         let (mut batch, mut next_watch) = (0, Instant::now() + SLICE);
-        while !context.stop.is_due()
-            && self.cost <= self.job.max_cost
-            && last_box.is_none_or(|last| self.cover.stats.boxes < last)
-        {
+        while !context.stop.is_due() && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
             if self.backlog.is_empty() {
-                // Refilling may itself use up time and boxes.
-                if self.refill(extent, last_box) { continue } else { break }
+                // Refilling may itself use up time.
+                if self.refill(extent) { continue } else { break }
             }
             match (last_box, &self.pool) {
                 // Rounds keep many models in memory, and a share's limit may fall anywhere.
@@ -131,34 +121,28 @@ impl<'a> Scheduler<'a> {
         }
     }
 
-    /// Makes tasks of the open boxes, or else of the deferred ones. False if there are none.
-    fn refill(&mut self, extent: Extent, last_box: Option<u64>) -> bool {
-        if self.cover.open.is_empty() {
-            if extent == Extent::Part || self.cover.deferred.is_empty() {
-                return false;
-            }
-            review_deferred(self.job, &mut self.cover);
+    /// Makes tasks of the open boxes, or else of those that wait for review. False if there are none.
+    fn refill(&mut self, extent: Extent) -> bool {
+        if self.cover.open.is_empty() && (extent == Extent::Part || !self.cover.review(self.job)) {
+            return false;
         }
-        for waiting in std::mem::take(&mut self.cover.open) {
-            if waiting.sides.iter().all(Interval::is_bounded) {
-                self.backlog.push(Task::open(waiting));
-            } else {
-                confine(&self.job.context, waiting, last_box, &mut self.cover);
-            }
-        }
+        self.cover.divide_open(self.job);
+        self.backlog.extend(self.cover.open.drain(..).map(Task::open));
         self.sort_backlog();
         true
     }
 
+    /// The user's coordinates come first, where a stopped search is likeliest to have roots to show.
     fn sort_backlog(&mut self) {
-        self.backlog.sort_by(|a, b| b.log_volume.total_cmp(&a.log_volume));
+        self.backlog
+            .sort_by(|a, b| b.frame.cmp(&a.frame).then(b.log_volume.total_cmp(&a.log_volume)));
     }
 
     fn run_one(&mut self, max_boxes: u64) {
         if let Some(task) = self.backlog.pop() {
             let cost = task.run(
                 self.job,
-                &mut lock(&self.desks[0]).search,
+                &mut lock(&self.desks[0]).worker,
                 max_boxes,
                 &mut self.cover,
                 &mut self.backlog,
@@ -176,7 +160,7 @@ impl<'a> Scheduler<'a> {
         let (job, desks) = (self.job, &self.desks);
         let run = |task: Task| {
             let (_mode, mut cover, mut left) = (DefaultMode::enter(), Cover::default(), Vec::new());
-            let cost = task.run(job, &mut own_desk(desks).search, share, &mut cover, &mut left);
+            let cost = task.run(job, &mut own_desk(desks).worker, share, &mut cover, &mut left);
             (cost, cover, left)
         };
         let results: Vec<_> = match &self.pool {
@@ -212,7 +196,7 @@ impl<'a> Scheduler<'a> {
 
     /// The result, with the solutions refined if the options ask for it.
     pub fn finish(mut self) -> Outcome {
-        let context = &self.job.context;
+        let context = self.job.context;
         self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
         self.cover.merge_roots(context);
         if let Some(width) = &context.options.refine {
@@ -221,50 +205,17 @@ impl<'a> Scheduler<'a> {
                     * self.cover.roots.len() as u64
                     * 1000,
             );
-            let desks = &self.desks;
-            let refine = |root: &mut crate::certify::Certificate| {
-                let (_mode, mut desk) = (DefaultMode::enter(), own_desk(desks));
-                desk.search.tools.bench.prover.refine(
-                    root,
-                    width,
-                    context.options,
-                    context.precisions.last,
-                );
-            };
             let roots = &mut self.cover.roots;
-            match &self.pool {
-                Some(pool) => pool.install(|| {
-                    roots
-                        .par_iter_mut()
-                        .with_max_len(1)
-                        .filter(|root| !root.is_on_edge())
-                        .for_each(refine)
-                }),
-                None => roots.iter_mut().filter(|root| !root.is_on_edge()).for_each(refine),
-            }
+            refine(roots, width, context, self.pool.as_ref());
             let stats = &mut self.cover.stats;
             stats.precision =
                 roots.iter().map(|root| root.precision()).fold(stats.precision, u32::max);
         }
-        let mut outcome = self.cover.into_outcome(context);
+        let mut outcome = self.cover.into_outcome(self.job);
         outcome.stats.seconds += self.started.elapsed().as_secs_f64();
         outcome.warnings.extend(shortfall(&outcome, context));
         outcome
     }
-}
-
-/// Says so if some solution is wider than the options ask.
-fn shortfall(outcome: &Outcome, context: &Context) -> Option<String> {
-    let asked = context.options.refine.as_ref().filter(|width| !width.is_zero())?;
-    let is_wide = |span: &Span| span.width().is_none_or(|width| width >= *asked);
-    let count = outcome.solutions().iter().filter(|s| s.region().iter().any(is_wide)).count();
-    let cause = match context.options.max_precision {
-        _ if context.stop.is_due() => "the run was stopped first".into(),
-        Some(bits) => format!("raise the maximum precision above {bits} bits"),
-        None => format!("set a maximum precision above {} bits", outcome.stats().precision),
-    };
-    (count > 0)
-        .then(|| format!("{count} solution(s) are wider than the refinement asked for: {cause}"))
 }
 
 struct Slice<'s, 'a> {
@@ -283,7 +234,7 @@ impl<'s> Slice<'s, '_> {
                 if Instant::now() >= self.end || self.job.context.stop.is_due() {
                     return desk.waiting.push(task);
                 }
-                task.run(self.job, &mut desk.search, u64::MAX, &mut desk.cover, &mut left);
+                task.run(self.job, &mut desk.worker, u64::MAX, &mut desk.cover, &mut left);
                 self.spawn(scope, left);
             });
         }
@@ -292,16 +243,16 @@ impl<'s> Slice<'s, '_> {
 
 impl Running for Scheduler<'_> {
     fn progress(&self) -> Progress {
-        let waiting = self.backlog.iter().map(|task| task.log_volume);
-        self.cover.progress(self.job.context.domain, waiting)
+        let waiting = self.backlog.iter().map(|task| (task.frame, task.log_volume));
+        self.cover.progress(self.job.atlas, waiting)
     }
 
     fn snapshot(&self) -> crate::Result<Outcome> {
         let mut cover = self.cover.clone();
         cover.open.extend(self.backlog.iter().map(Task::waiting));
-        cover.merge_roots(&self.job.context);
+        cover.merge_roots(self.job.context);
         cover.stats.seconds += self.started.elapsed().as_secs_f64();
-        Ok(cover.into_outcome(&self.job.context))
+        Ok(cover.into_outcome(self.job))
     }
 }
 

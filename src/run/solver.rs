@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use subdivision_jit::DefaultMode;
 
+use super::atlas::Atlas;
 use super::cover::Cover;
 use super::job::Job;
 use super::scheduler::{Extent, Scheduler};
@@ -16,19 +17,24 @@ use crate::search::Context;
 use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::{
-    Error, Options, Outcome, Region, Result, Running, Share, Span, Stats, System, Undetermined,
+    Error, Options, Outcome, Region, Result, Running, Share, Span, Stats, Strategy, System,
+    Undetermined,
 };
 
 /// A system prepared for solving on any number of domains, from any number of threads.
 pub struct Solver {
     system: Arc<System>,
     prepared: OnceLock<Prepared>,
+    atlas: Mutex<Option<(Request, Arc<Atlas>)>>,
 }
 
+/// All that an atlas depends on, besides the system.
+type Request = (Region, Strategy);
+
 impl Solver {
-    /// Takes a system. Its kernels are compiled when first needed, and freed with the solver.
+    /// Takes a system. What is derived from it is made when first needed, and freed with the solver.
     pub fn new(system: impl Into<Arc<System>>) -> Self {
-        Self { system: system.into(), prepared: OnceLock::new() }
+        Self { system: system.into(), prepared: OnceLock::new(), atlas: Mutex::default() }
     }
 
     /// The system.
@@ -76,7 +82,7 @@ impl Solver {
         watch: &mut dyn FnMut(&dyn Running),
     ) -> Result<Outcome> {
         self.with_job(earlier, options, |job| {
-            let mut search = Scheduler::new(&job, Cover::resuming(earlier, &job.context));
+            let mut search = Scheduler::new(job, Cover::resuming(earlier, job));
             search.run(Extent::Whole, watch);
             search.finish()
         })
@@ -86,7 +92,7 @@ impl Solver {
     pub fn refine(&self, outcome: &Outcome, options: &Options) -> Result<Outcome> {
         let refined = self.with_job(outcome, options, |job| {
             let certified = Outcome { undetermined: Vec::new(), ..outcome.clone() };
-            Scheduler::new(&job, Cover::from_outcome(&certified)).finish()
+            Scheduler::new(job, Cover::from_outcome(&certified, job)).finish()
         })?;
         if refined.solutions.len() != outcome.solutions.len() {
             return Err(Error::Mismatch(
@@ -101,7 +107,10 @@ impl Solver {
     pub fn work_on(&self, share: &Share, options: &Options) -> Result<Share> {
         let options = Options { refine: None, ..options.clone() };
         self.with_job(&share.part, &options, |job| {
-            let mut search = Scheduler::new(&job, Cover::from_outcome(&share.part));
+            let mut cover = Cover::from_outcome(&share.part, job);
+            // The ledger has given these their turn.
+            cover.open.append(&mut cover.on_trial);
+            let mut search = Scheduler::new(job, cover);
             search.run(Extent::Part, &mut |_| {});
             Share { id: share.id, part: search.finish() }
         })
@@ -121,11 +130,10 @@ impl Solver {
             ..options.clone()
         };
         let start = self.start(domain)?;
-        self.with_job(&start, &options, |mut job| {
-            job.trace = Some(Mutex::default());
-            Scheduler::new(&job, Cover::from_outcome(&start)).run(Extent::Whole, &mut |_| {});
-            let trace =
-                job.trace.unwrap_or_default().into_inner().unwrap_or_else(PoisonError::into_inner);
+        self.with_job(&start, &options, |job| {
+            let trace = job.trace.get_or_init(Mutex::default);
+            Scheduler::new(job, Cover::from_outcome(&start, job)).run(Extent::Whole, &mut |_| {});
+            let trace = std::mem::take(&mut *trace.lock().unwrap_or_else(PoisonError::into_inner));
             trace.into_iter().take(most).collect()
         })
     }
@@ -161,7 +169,7 @@ impl Solver {
         &self,
         outcome: &Outcome,
         options: &Options,
-        work: impl FnOnce(Job) -> T,
+        work: impl for<'a> FnOnce(&'a Job<'a>) -> T,
     ) -> Result<T> {
         let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
         options.check()?;
@@ -169,7 +177,21 @@ impl Solver {
             return Err(Error::Mismatch("the result belongs to another system".into()));
         }
         self.check_domain(&outcome.domain)?;
-        Ok(work(Job::new(Context::new(self.prepared(), &outcome.domain, options, stop))))
+        let context = Context::new(self.prepared(), &outcome.domain, options, stop);
+        let (atlas, chart_options) = (self.atlas(&context), Job::chart_options(&context));
+        Ok(work(&Job::new(&context, &atlas, &chart_options)))
+    }
+
+    /// The last one is kept, since a ledger and its workers ask for it again and again.
+    fn atlas(&self, context: &Context) -> Arc<Atlas> {
+        let key = (context.domain.to_vec(), context.options.strategy);
+        let last = || self.atlas.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = last().as_ref().filter(|(known, _)| *known == key).map(|(_, x)| Arc::clone(x));
+        known.unwrap_or_else(|| {
+            let atlas = Arc::new(Atlas::new(context));
+            *last() = Some((key, atlas.clone()));
+            atlas
+        })
     }
 
     fn check_domain(&self, domain: &[Span]) -> Result<()> {

@@ -11,6 +11,7 @@ use crate::certify::Certificate;
 pub(crate) struct Search<'a> {
     pub tools: Tools<'a>,
     pub stack: Vec<Cell>,
+    /// These may be listed twice, or lie outside the domain.
     pub roots: Vec<Certificate>,
     /// `run/effort.rs` decides what becomes of these.
     pub undecided: Vec<(Cell, Obstacle)>,
@@ -41,7 +42,7 @@ impl Search<'_> {
         self.boxes += u64::from(!matches!(fate, Fate::Become(_)));
         match fate {
             Fate::Empty => form.recycle(tools),
-            Fate::Root(root) => self.roots.extend(tools.place_in_domain(*root)),
+            Fate::Root(root) => self.roots.push(*root),
             Fate::Narrowed => self.stack.push(form.into()),
             Fate::Split(axis) => match form.split(axis, tools) {
                 Ok([lower, upper]) => self.stack.extend(upper.into_iter().chain(lower)),

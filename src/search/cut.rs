@@ -22,7 +22,7 @@ impl Axis {
 pub(crate) struct Cutter {
     /// The logarithms of the widths of the box that the task started from.
     pub scale: Vec<i64>,
-    log_min_width: f64,
+    pub log_min_width: f64,
     depth: f64,
 }
 

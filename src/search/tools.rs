@@ -3,7 +3,6 @@
 use super::cut::Cutter;
 use super::{Context, Search};
 use crate::arith::Double;
-use crate::certify::Certificate;
 use crate::contract::Workbench;
 use crate::model::{BROAD_LANES, LANES, Modeller};
 use crate::strategy::Contractors;
@@ -40,11 +39,6 @@ impl<'a> Search<'a> {
 }
 
 impl Tools<'_> {
-    /// `None` if the root is outside the domain or the inequalities.
-    pub(super) fn place_in_domain(&mut self, root: Certificate) -> Option<Certificate> {
-        self.bench.prover.place(root, self.context.domain, self.context.precisions)
-    }
-
     pub(super) fn new_sides(&mut self, sides: impl Iterator<Item = Double>) -> Vec<Double> {
         let mut new = self.spare_sides.pop().unwrap_or_default();
         new.clear();

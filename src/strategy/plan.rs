@@ -13,13 +13,17 @@
 //!
 //! A system is *sparse* if its equations have few terms, whatever their degree.
 
+use rug::Float;
+
 use super::Prepared;
-use crate::arith::{DOUBLE_PRECISION, Double, Multi};
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi};
 use crate::contract::{
     Combine, Contractor, Elimination, Inequalities, Newton, Propagation, Relaxation, Taylor,
     nothing,
 };
 use crate::model::Shape;
+use crate::reduce::natural_scale;
+use crate::tuning::charts::GROWTH_BITS;
 use crate::tuning::models::{SPARSE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS};
 use crate::{Options, Strategy};
@@ -109,6 +113,23 @@ impl<'a> Plan<'a> {
             _ if self.follows_paper || self.prepared.broad_tables().is_none() => Models::Never,
             _ => Models::BeyondDoubles,
         }
+    }
+
+    /// The scale beyond which a side is searched in projective charts, if it is.
+    pub fn chart_scale(&self, axis: usize, side: &Multi) -> Option<i32> {
+        // Charts suit models, whose accuracy is the same all over a box.
+        if side.is_bounded() && !self.prefers_models {
+            return None;
+        }
+        let natural = natural_scale(self.prepared.system.equations(), axis);
+        // Few terms say little of where the roots are.
+        let scale = if self.is_sparse { natural.max(0) } else { natural };
+        // The near part must not be empty.
+        let nearer = [&side.lo, &side.hi].into_iter().filter(|_| side.excludes_zero());
+        let scale = nearer.filter_map(Float::get_exp).min().map_or(scale, |end| scale.max(end + 1));
+        let far_bits = side.log_magnitude() - f64::from(scale);
+        let growth = far_bits * f64::from(self.prepared.degree);
+        (!side.is_bounded() || far_bits > 1.0 && growth >= GROWTH_BITS).then_some(scale)
     }
 
     pub fn contractors(&self) -> Contractors<'a> {

@@ -18,7 +18,7 @@ pub(crate) struct Prepared {
     pub inequalities: Family,
     pub degree: u32,
     original_equations: OnceLock<Family>,
-    tables: OnceLock<Option<Tables<LANES>>>,
+    tables: OnceLock<Option<Arc<Tables<LANES>>>>,
     broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
     relaxation_shape: OnceLock<Option<Shape>>,
     network: OnceLock<Network>,
@@ -46,6 +46,17 @@ impl Prepared {
         }
     }
 
+    /// Another system in the same variables, which shares the tables if both are dense alike.
+    pub fn sibling(&self, system: System) -> Self {
+        let new = Self::new(Arc::new(system));
+        if let Some(Some(tables)) = self.tables.get()
+            && Support::of(new.system.equations(), new.degree).is_some_and(|x| tables.serve(&x))
+        {
+            new.tables.get_or_init(|| Some(tables.clone()));
+        }
+        new
+    }
+
     /// The equations as they were given, for drawing.
     pub fn original_equations(&self) -> &Family {
         if Arc::ptr_eq(&self.original, &self.system) {
@@ -64,7 +75,7 @@ impl Prepared {
 
     /// `None` if the system does not suit local models.
     pub fn tables(&self) -> Option<&Tables<LANES>> {
-        self.tables.get_or_init(|| self.new_tables()).as_ref()
+        self.tables.get_or_init(|| self.new_tables().map(Arc::new)).as_deref()
     }
 
     /// The same for a system with too many equations for those.

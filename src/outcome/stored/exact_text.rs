@@ -12,7 +12,8 @@ use crate::{Bound, Region, Span};
 const MAX_EXPONENT: u32 = 4096;
 
 /// A box that is stored exactly.
-pub(super) struct Exact(pub Region);
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Exact(pub Region);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,0 +1,122 @@
+//! Divides a wide or unbounded domain among the user's coordinates and the projective charts.
+
+use std::sync::OnceLock;
+
+use crate::arith::{
+    DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, enclosing, log_volume, to_sides,
+};
+use crate::contract::Propagation;
+use crate::reduce::Chart;
+use crate::search::Context;
+use crate::strategy::Prepared;
+
+/// Which coordinates a box is in: the user's, or those of a chart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Frame(pub usize);
+
+impl Frame {
+    pub const USER: Self = Self(0);
+
+    pub fn of_chart(axis: usize, is_negative: bool) -> Self {
+        Self(1 + 2 * axis + usize::from(is_negative))
+    }
+}
+
+pub(super) struct Atlas {
+    /// Holds every root of the domain; `None` if there is none.
+    extent: Option<DyadicBox>,
+    pub scales: Vec<Option<i32>>,
+    /// By frame, each made when first needed.
+    systems: Vec<OnceLock<Option<Prepared>>>,
+    /// By frame, the logarithmic volume of its part of the extent.
+    log_volumes: Vec<Option<f64>>,
+}
+
+impl Atlas {
+    pub fn new(context: &Context) -> Self {
+        let domain = to_sides(context.domain);
+        let scales_of = |sides: &[Multi]| -> Vec<Option<i32>> {
+            sides
+                .iter()
+                .enumerate()
+                .map(|(axis, side)| context.plan.chart_scale(axis, side))
+                .collect()
+        };
+        let (mut scales, mut extent) = (scales_of(&domain), Some(domain));
+        if scales.iter().any(Option::is_some) {
+            extent = extent.and_then(|domain| propagated(context.prepared, &domain));
+            scales = extent.as_deref().map_or(scales, scales_of);
+        }
+        let frames = 1 + 2 * context.domain.len();
+        let systems = (0..frames).map(|_| OnceLock::new()).collect();
+        let mut atlas = Self { extent, scales, systems, log_volumes: vec![None; frames] };
+        for (frame, part) in atlas.extent.as_ref().map_or(Vec::new(), |all| atlas.divide(all)) {
+            atlas.log_volumes[frame.0] = Some(log_volume(&part));
+        }
+        atlas
+    }
+
+    pub fn frames(&self) -> usize {
+        self.systems.len()
+    }
+
+    /// `None` for the user's coordinates.
+    pub fn chart(&self, frame: Frame) -> Option<Chart<'_>> {
+        let index = frame.0.checked_sub(1)?;
+        Some(Chart { scales: &self.scales, axis: index / 2, is_negative: index % 2 == 1 })
+    }
+
+    /// Bounded boxes that between them hold all the roots of a user's box.
+    pub fn divide(&self, sides: &[Multi]) -> Vec<(Frame, DyadicBox)> {
+        let within = |all: &DyadicBox| -> Option<DyadicBox> {
+            sides.iter().zip(all).map(|(side, all)| side.meet(all)).collect()
+        };
+        let Some(sides) = self.extent.as_ref().and_then(within) else { return Vec::new() };
+        let part = |frame: Frame| match self.chart(frame) {
+            Some(chart) => Some((frame, chart.part(&sides)?)),
+            None => Some((frame, Chart::near_part(&self.scales, &sides)?)),
+        };
+        (0..self.frames()).map(Frame).filter_map(part).collect()
+    }
+
+    /// Encloses the user's points in a box, if it has any.
+    pub fn to_user(&self, frame: Frame, sides: DyadicBox) -> Option<DyadicBox> {
+        match self.chart(frame) {
+            Some(chart) => chart.to_user(&sides),
+            None => Some(sides),
+        }
+    }
+
+    /// About the logarithm of the most by which a box's widths grow in the user's coordinates.
+    pub fn log_stretch(&self, frame: Frame, sides: &[Multi]) -> f64 {
+        let scale = self.scales.iter().flatten().fold(0, |most, &scale| scale.max(most));
+        let stretch =
+            |chart: Chart| f64::from(scale + 1) - 2.0 * sides[chart.axis].log_least_magnitude();
+        self.chart(frame).map_or(0.0, stretch)
+    }
+
+    /// The system in a chart. `None` if it is beyond the limits.
+    pub fn system(&self, frame: Frame, user: &Prepared) -> Option<&Prepared> {
+        let (chart, extent) = (self.chart(frame)?, self.extent.as_ref()?);
+        let is_shared = chart.ignores_sign(&user.system, extent);
+        let slot = Frame::of_chart(chart.axis, chart.is_negative && !is_shared);
+        let new = || Some(user.sibling(chart.system(&user.system, extent)?));
+        self.systems[slot.0].get_or_init(new).as_ref()
+    }
+
+    /// How much of the whole search a box stands for. All frames count alike.
+    pub fn share(&self, frame: Frame, log_volume: f64) -> f64 {
+        let frames = self.log_volumes.iter().flatten().count() as f64;
+        self.log_volumes[frame.0].map_or(0.0, |all| (log_volume - all).exp2() / frames)
+    }
+}
+
+/// Propagation often bounds a domain, and then no chart is needed.
+fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
+    let mut rough: Vec<Double> = enclosing(domain, DOUBLE_PRECISION);
+    Propagation::new(prepared.network()).propagate(&mut rough).then_some(())?;
+    // The sum widens a side, so that none is a point.
+    let narrowed =
+        |(side, rough): (&Multi, &Double)| side.meet(&rough.add(&Double::point(0.0)).to_exact());
+    domain.iter().zip(&rough).map(narrowed).collect()
+}

@@ -1,0 +1,96 @@
+//! Bounds the work near infinity, where roots at infinity may keep a search from ever ending.
+//!
+//! A box on trial gets one task at a time, nearest first, until the trial's budget is spent. What is
+//! then left of a chart is cut into shells: the nearest is searched at any cost, the next ones get a
+//! small trial of their own, and the rest is given up.
+
+use std::collections::BTreeMap;
+
+use rug::Float;
+
+use super::atlas::Frame;
+use super::cover::{Cover, Refusal, WaitingBox};
+use super::job::Job;
+use crate::arith::{DyadicBox, Interval, Multi, Point, hull};
+use crate::certify::order;
+use crate::outcome::Trial;
+use crate::tuning::charts::{MAX_TRIAL_COST, SHELL_DIVISOR, SHELLS, TRIAL_COST, TRIAL_TASKS};
+
+pub(super) fn reaches_infinity(job: &Job, frame: Frame, sides: &[Multi]) -> bool {
+    job.atlas.chart(frame).is_some_and(|chart| !sides[chart.axis].excludes_zero())
+}
+
+/// A sparse system mostly has roots at infinity, often whole surfaces. A dense one hardly ever does.
+pub(super) fn for_part(job: &Job, frame: Frame, sides: &[Multi]) -> Option<Trial> {
+    (job.context.plan.is_sparse && reaches_infinity(job, frame, sides)).then_some(Trial::Infinity)
+}
+
+/// Ends a trial that has spent its budget, or else opens the next boxes. False if it did neither.
+pub(super) fn review(job: &Job, cover: &mut Cover) -> bool {
+    let budget = (TRIAL_COST << job.context.domain.len().min(16)).min(MAX_TRIAL_COST);
+    for (trial, budget) in [(Trial::Infinity, budget), (Trial::Shells, budget / SHELL_DIVISOR)] {
+        let is_in = |waiting: &WaitingBox| waiting.resumption.history.trial == Some(trial);
+        if cover.trial_costs[trial as usize] > budget && cover.waiting().any(is_in) {
+            let mut by_frame = BTreeMap::<Frame, Vec<DyadicBox>>::new();
+            for list in [&mut cover.on_trial, &mut cover.deferred] {
+                let ended = list.extract_if(.., |waiting| is_in(waiting));
+                ended.for_each(|waiting| {
+                    by_frame.entry(waiting.frame).or_default().push(waiting.sides)
+                });
+            }
+            for (frame, boxes) in by_frame {
+                end(job, frame, hull(boxes.iter()), Some(trial), cover);
+            }
+            return true;
+        }
+    }
+    // Within a shell the smallest go first, which keeps the list short.
+    let key = |waiting: &WaitingBox| {
+        let u =
+            job.atlas.chart(waiting.frame).map_or(0.0, |x| waiting.sides[x.axis].log_magnitude());
+        let shell = SHELLS.partition_point(|&shell| f64::from(shell) <= -u);
+        (waiting.resumption.history.trial, shell, waiting.log_volume() as i64, waiting.frame)
+    };
+    let mut boxes: Vec<_> =
+        cover.on_trial.drain(..).map(|waiting| (key(&waiting), waiting)).collect();
+    boxes.sort_by(|(a, x), (b, y)| {
+        a.cmp(b)
+            .then_with(|| order(&x.sides, &y.sides))
+            .then_with(|| x.resumption.cmp(&y.resumption))
+    });
+    let mut boxes = boxes.into_iter().map(|(_, waiting)| waiting);
+    cover.open.extend(boxes.by_ref().take(TRIAL_TASKS));
+    cover.on_trial.extend(boxes);
+    !cover.open.is_empty()
+}
+
+/// Deals with a box of a chart on which the search has failed, on that trial or on none.
+pub(super) fn end(
+    job: &Job,
+    frame: Frame,
+    sides: DyadicBox,
+    trial: Option<Trial>,
+    cover: &mut Cover,
+) {
+    let Some(chart) = job.atlas.chart(frame) else {
+        return cover.refuse(job, frame, sides, Refusal::Width);
+    };
+    let with = |size: Multi| {
+        let mut part = sides.clone();
+        part[chart.axis] = chart.signed(&size);
+        part
+    };
+    let mut rest = chart.signed(&sides[chart.axis]);
+    for (index, shell) in SHELLS.into_iter().enumerate().filter(|_| trial != Some(Trial::Shells)) {
+        let (end, next) = (Float::power_of_two(-shell), (index > 0).then_some(Trial::Shells));
+        if rest.lo >= end {
+            return cover.wait(WaitingBox::new(frame, with(rest), next));
+        } else if let Some([farther, nearer]) = rest.split_at(&end) {
+            cover.wait(WaitingBox::new(frame, with(nearer), next));
+            rest = farther;
+        }
+    }
+    // Without a gap between them, the far parts of a chart are reported as one.
+    rest.lo = Float::of(0.0);
+    cover.refuse(job, frame, with(rest), Refusal::Far(frame));
+}
