@@ -86,10 +86,8 @@ pub(crate) mod models {
     pub const CANCELLATION_BITS: f64 = 6.0;
     /// Top degrees are dropped while they are below this share of the linear and quadratic terms.
     pub const TRUNCATION: f64 = 1e-7;
-    /// The same for a sparse system, which has few terms to drop and would pay in rebuilt models.
-    pub const SPARSE_TRUNCATION: f64 = 1e-9;
-    /// The same for a new model, whose remainder must show the rounding errors alone.
-    pub const FRESH_TRUNCATION: f64 = 1e-12;
+    /// The same for a demanding model, and for a new one, whose remainder must show rounding alone.
+    pub const FINE_TRUNCATION: f64 = 1e-13;
     /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
     pub const FRESH_NOISE: f64 = 1e-7;
     /// An axis is shrunk, where it can be, unless its smear is this many times below the greatest.
@@ -100,6 +98,10 @@ pub(crate) mod models {
     pub const TRUNCATED_REMAINDER: f64 = 1.0 / 32.0;
     /// Fixed point gets so many bits beyond the precision, for the count of its roundings.
     pub const GUARD_BITS: u32 = 22;
+    /// A box that is this fraction of the precision deep is expanded from a neighbourhood that is kept.
+    pub const NEIGHBOURHOOD_DIVISORS: [u32; 2] = [4, 8];
+    /// A model is tried in doubles, whatever the last one needed, while no side is known to so many bits.
+    pub const SHALLOW_BITS: f64 = 12.0;
 }
 
 /// Relaxations. Set on Katsura, Eco and Noon in 6 to 23 variables.

@@ -10,114 +10,192 @@ use rug::{Float, Integer};
 /// Numbers must stay so many bits below the top of their limbs.
 pub(crate) const HEADROOM: u32 = 4;
 
-/// From so many limbs in a factor, GMP's multiplication is the quicker.
-const LONG_FACTOR: usize = 48;
+/// A number in some count of limbs: an array, which stays in registers if it is short, or GMP's.
+pub(crate) trait Fixed: Clone {
+    fn zero() -> Self;
+    fn load(limbs: &[u64]) -> Self;
+    fn to_integer(&self) -> Integer;
+    fn add(&mut self, other: &Self);
+    /// Adds `value·factor`, within [`Fraction::error`].
+    fn add_product(&mut self, value: &Self, factor: &Fraction);
+    /// Whether it is at most so many units in size.
+    fn is_within(&self, units: u64) -> bool;
+}
 
-/// Runs `$body` with `$limbs` as a constant if it is small, so that the loops over it unroll.
-macro_rules! with_constant_limbs {
-    ($count:expr, |$limbs:ident| $body:expr) => {
-        with_constant_limbs!($count, $limbs, $body, 2, 3, 4, 5, 6)
+/// The least count of limbs, from `limbs` up, that has a [`Fixed`] type.
+pub(crate) fn supported_limbs(limbs: usize) -> usize {
+    [2, 3, 4, 5, 6, 8, 11, 14, 18, 24, 32]
+        .into_iter()
+        .find(|&count| count >= limbs)
+        .unwrap_or(limbs)
+}
+
+/// Runs `$body` with `$number` as the type for a supported count of limbs.
+macro_rules! with_fixed {
+    ($limbs:expr, |$number:ident| $body:expr) => {
+        with_fixed!($limbs, $number, $body, 2, 3, 4, 5, 6, 8, 11, 14, 18, 24, 32)
     };
-    ($count:expr, $limbs:ident, $body:expr, $($known:literal),*) => {
-        match $count {
-            $($known => {
-                let $limbs = $known;
+    ($limbs:expr, $number:ident, $body:expr, $($count:literal),*) => {
+        match $limbs {
+            $($count => {
+                type $number = [u64; $count];
                 $body
             })*
-            $limbs => $body,
+            _ => {
+                type $number = rug::Integer;
+                $body
+            }
         }
     };
 }
-pub(crate) use with_constant_limbs;
+pub(crate) use with_fixed;
 
 /// A factor of size below 1.
 pub(crate) struct Fraction {
-    /// Its size is Σ digit·2^(−64·place), over the digits that are not zero.
-    digits: Vec<(usize, u64)>,
-    /// The same, times 2^(64·limbs) and with its sign.
+    /// Its size is Σ digit·2^(−64·place): the digits at places 1 and 2, and all others that are not 0.
+    leading: [u64; 2],
+    others: Vec<(usize, u64)>,
+    /// The same, times 2^`bits` and with its sign.
     whole: Integer,
+    bits: u32,
+    is_negative: bool,
 }
 
 impl Fraction {
     /// x·2^−`exponent`, cut after so many limbs. `None` unless that is below 1 in size.
     pub fn new(x: &Float, exponent: i32, limbs: usize) -> Option<Self> {
-        let scaled = x.clone() << (64 * limbs as i32 - exponent);
-        let whole = scaled.trunc().to_integer()?;
-        let digits = whole.to_digits::<u64>(Order::Lsf);
+        let whole = (x.clone() << (64 * limbs as i32 - exponent)).trunc().to_integer()?;
+        let mut digits = whole.to_digits::<u64>(Order::Lsf);
         (digits.len() <= limbs).then_some(())?;
-        let digits = digits.into_iter().enumerate().map(|(index, digit)| (limbs - index, digit));
-        Some(Self { digits: digits.filter(|&(_, digit)| digit != 0).collect(), whole })
+        digits.resize(limbs, 0);
+        let leading = [digits.pop()?, digits.pop()?];
+        let others = (3..).zip(digits.into_iter().rev()).filter(|&(_, digit)| digit != 0).collect();
+        let zeros = whole.find_one(0).unwrap_or(0);
+        let (bits, is_negative) = (64 * limbs as u32 - zeros, whole.is_negative());
+        Some(Self { leading, others, whole: whole >> zeros, bits, is_negative })
     }
 
-    /// Bounds the error of one [`add_product`], in units: 2 for each digit, and 1 for the cut.
+    fn digits(&self) -> usize {
+        self.leading.iter().filter(|&&digit| digit != 0).count() + self.others.len()
+    }
+
+    /// Bounds the error of one product, in units: 2 for each digit, and 1 for the cut.
     pub fn error(&self) -> u64 {
-        2 * self.digits.len() as u64 + 1
+        2 * self.digits() as u64 + 1
     }
 
     /// About how many nanoseconds one product takes.
     pub fn cost(&self, limbs: usize) -> u64 {
-        (2 + limbs * self.digits.len().min(LONG_FACTOR)) as u64
+        (1 + limbs * self.digits().min(60) * 2 / 3) as u64
     }
 }
 
-#[inline(always)]
-pub(crate) fn add(sum: &mut [u64], other: &[u64]) {
-    let mut carry = false;
-    for (limb, &other) in sum.iter_mut().zip(other) {
-        (*limb, carry) = limb.carrying_add(other, carry);
+impl<const N: usize> Fixed for [u64; N] {
+    #[inline(always)]
+    fn zero() -> Self {
+        [0; N]
     }
-}
 
-/// Adds `value·factor` to `sum`. All three have one count of limbs.
-#[inline(always)]
-pub(crate) fn add_product(sum: &mut [u64], value: &[u64], factor: &Fraction) {
-    if factor.digits.len() >= LONG_FACTOR {
-        return add_long_product(sum, value, factor);
+    #[inline(always)]
+    fn load(limbs: &[u64]) -> Self {
+        std::array::from_fn(|index| limbs[..N][index])
     }
-    for &(place, digit) in &factor.digits {
-        match (place, factor.whole.is_negative()) {
-            (1, false) => add_digit_product::<false>(sum, value, 1, digit),
-            (1, true) => add_digit_product::<true>(sum, value, 1, digit),
-            (_, false) => add_digit_product::<false>(sum, value, place, digit),
-            (_, true) => add_digit_product::<true>(sum, value, place, digit),
+
+    fn to_integer(&self) -> Integer {
+        Integer::load(self)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, other: &Self) {
+        let mut carry = false;
+        for index in 0..N {
+            (self[index], carry) = self[index].carrying_add(other[index], carry);
         }
     }
+
+    #[inline(always)]
+    fn add_product(&mut self, value: &Self, factor: &Fraction) {
+        let [first, second] = factor.leading;
+        if first != 0 {
+            add_signed(self, digit_product(value, 1, first), factor.is_negative);
+        }
+        if second != 0 {
+            add_signed(self, digit_product(value, 2, second), factor.is_negative);
+        }
+        if !factor.others.is_empty() {
+            add_signed(self, long_product(*value, &factor.others), factor.is_negative);
+        }
+    }
+
+    #[inline(always)]
+    fn is_within(&self, units: u64) -> bool {
+        let extension = sign(self[0]);
+        self[1..].iter().all(|&limb| limb == extension)
+            && self[0].cast_signed().unsigned_abs() <= units
+    }
 }
 
-/// Adds or subtracts value·digit·2^(−64·place). The limbs below `place − 1` and the low half of that
-/// one's product are left out, and each of the two is less than a unit.
 #[inline(always)]
-fn add_digit_product<const SUBTRACTS: bool>(
-    sum: &mut [u64],
-    value: &[u64],
-    place: usize,
-    digit: u64,
-) {
-    let (limbs, mut flag) = (value.len(), false);
-    let mut accumulate = |limb: &mut u64, part: u64| {
-        (*limb, flag) =
-            if SUBTRACTS { limb.borrowing_sub(part, flag) } else { limb.carrying_add(part, flag) };
-    };
-    let mut high = value[place - 1].carrying_mul(digit, 0).1;
-    for index in place..limbs {
-        let low;
-        (low, high) = value[index].carrying_mul(digit, high);
-        accumulate(&mut sum[index - place], low);
+fn add_signed<const N: usize>(sum: &mut [u64; N], other: [u64; N], subtracts: bool) {
+    if !subtracts {
+        return sum.add(&other);
     }
-    // Read as unsigned, a negative value is too large by 2^(64·limbs).
-    high = high.wrapping_sub(digit & sign(value[limbs - 1]));
-    for limb in &mut sum[limbs - place..limbs] {
-        accumulate(limb, high);
-        high = sign(high);
+    let mut borrow = false;
+    for index in 0..N {
+        (sum[index], borrow) = sum[index].borrowing_sub(other[index], borrow);
     }
 }
 
-#[cold]
-fn add_long_product(sum: &mut [u64], value: &[u64], factor: &Fraction) {
-    let mut product = (to_integer(value) * &factor.whole) >> (64 * value.len());
-    let mut limbs = vec![0; value.len()];
-    write(&mut product, &mut limbs);
-    add(sum, &limbs);
+/// value·digit·2^(−64·place). The limbs below `place − 1` and the low half of that one's product are
+/// left out, and each of the two is less than a unit.
+#[inline(always)]
+fn digit_product<const N: usize>(value: &[u64; N], place: usize, digit: u64) -> [u64; N] {
+    let (mut product, mut high) = ([0; N], value[place - 1].carrying_mul(digit, 0).1);
+    for index in place..N {
+        (product[index - place], high) = value[index].carrying_mul(digit, high);
+    }
+    // Read as unsigned, a negative value is too large by 2^(64·N).
+    high = high.wrapping_sub(digit & sign(value[N - 1]));
+    for limb in &mut product[N - place..] {
+        (*limb, high) = (high, sign(high));
+    }
+    product
+}
+
+/// Apart, since indices that are not constant would keep the caller's arrays out of registers.
+#[inline(never)]
+fn long_product<const N: usize>(value: [u64; N], digits: &[(usize, u64)]) -> [u64; N] {
+    let mut sum = [0; N];
+    digits.iter().for_each(|&(place, digit)| sum.add(&digit_product(&value, place, digit)));
+    sum
+}
+
+impl Fixed for Integer {
+    fn zero() -> Self {
+        Self::new()
+    }
+
+    fn load(limbs: &[u64]) -> Self {
+        Self::from_digits(limbs, Order::Lsf).keep_signed_bits(64 * limbs.len() as u32)
+    }
+
+    fn to_integer(&self) -> Integer {
+        self.clone()
+    }
+
+    fn add(&mut self, other: &Self) {
+        *self += other;
+    }
+
+    fn add_product(&mut self, value: &Self, factor: &Fraction) {
+        if !value.is_zero() && !factor.whole.is_zero() {
+            *self += Self::from(value * &factor.whole) >> factor.bits;
+        }
+    }
+
+    fn is_within(&self, units: u64) -> bool {
+        *self.as_abs() <= units
+    }
 }
 
 /// The limb that extends a number with this top limb.
@@ -126,22 +204,10 @@ fn sign(top: u64) -> u64 {
     (top.cast_signed() >> 63).cast_unsigned()
 }
 
-/// Whether a number is at most so many units in size.
-#[inline(always)]
-pub(crate) fn is_within(value: &[u64], units: u64) -> bool {
-    let extension = sign(value[0]);
-    value[1..].iter().all(|&limb| limb == extension)
-        && value[0].cast_signed().unsigned_abs() <= units
-}
-
 /// Stores a whole number that fits, and spoils it.
 pub(crate) fn write(number: &mut Integer, limbs: &mut [u64]) {
     number.keep_bits_mut(64 * limbs.len() as u32);
     number.write_digits(limbs, Order::Lsf);
-}
-
-pub(crate) fn to_integer(value: &[u64]) -> Integer {
-    Integer::from_digits(value, Order::Lsf).keep_signed_bits(64 * value.len() as u32)
 }
 
 #[cfg(test)]
@@ -152,25 +218,29 @@ mod tests {
     #[test]
     fn a_product_is_within_its_error() {
         for_seeds(3000, |rng| {
-            let limbs = pick(rng, &[1, 2, 3, 4, 7, 60]);
+            let limbs = pick(rng, &[2, 3, 4, 8, 60]);
             let mut number = |limbs: usize, spare: u32| {
                 let limb =
                     |_| if limbs < 9 && rng.bool() { pick(rng, &[0, !0]) } else { rng.u64(..) };
-                to_integer(&(0..limbs).map(limb).collect::<Vec<u64>>()) >> spare
+                Integer::load(&(0..limbs).map(limb).collect::<Vec<u64>>()) >> spare
             };
             let [start, value] = [(); 2].map(|()| number(limbs, HEADROOM - 1));
             let bits = 64 * (limbs as u32 + 1);
             let x = Float::with_val(bits, number(limbs + 1, 0) * 2u32 + 1u32) >> (bits - 5);
             let factor = Fraction::new(&x, 5, limbs).unwrap();
-            let [mut sum, stored] = [&start, &value].map(|number| {
+            let [sum, stored] = [&start, &value].map(|number| {
                 let mut stored = vec![7; limbs];
                 write(&mut number.clone(), &mut stored);
                 stored
             });
-            add_product(&mut sum, &stored, &factor);
+            let (sum, is_small) = with_fixed!(limbs, |Number| {
+                let (mut sum, stored) = (Number::load(&sum), Number::load(&stored));
+                sum.add_product(&stored, &factor);
+                (sum.to_integer(), stored.is_within(9))
+            });
             let exact = (x.to_rational().unwrap() >> 5u32) * &value + start;
-            assert!((exact - to_integer(&sum)).abs() <= factor.error());
-            assert_eq!(is_within(&stored, 9), value.abs() <= 9);
+            assert!((exact - sum).abs() <= factor.error());
+            assert_eq!(is_small, value.abs() <= 9);
         });
         assert!(Fraction::new(&Float::with_val(53, -4), 2, 3).is_none());
     }

@@ -22,11 +22,19 @@ impl Prover<'_> {
             DOUBLE_PRECISION => sizes[j] - 52.0,
             _ => (sizes[j] - 55.0).min(only.log_half_width(j) - WINDOW_BITS),
         };
-        let mut limbs = (precision as usize).div_ceil(64) + 1;
-        let excess =
-            axes.clone().map(|j| f64::from(only.scales()[j]) - sizes[j]).fold(0.0, f64::max);
-        let most_limbs =
-            limbs + (excess * f64::from(self.equations.degree()) / 64.0).ceil() as usize;
+        let worst = |noise: &[f64], goal: &dyn Fn(usize) -> f64| {
+            axes.clone().map(|j| noise[j] - goal(j)).fold(f64::NEG_INFINITY, f64::max)
+        };
+        let mut limbs = 2;
+        if precision > DOUBLE_PRECISION {
+            // The error is known beforehand, and so are the limbs that bring it down to the last place.
+            let errors = self.equations.fixed(only.scales(), limbs)?.typical_errors();
+            let excess =
+                axes.clone().map(|j| f64::from(only.scales()[j]) - sizes[j]).fold(0.0, f64::max);
+            let most = f64::from(precision) + excess * f64::from(self.equations.degree());
+            let missing = only.log_noise(&errors).map_or(most, |noise| worst(&noise, &place));
+            limbs += (missing.clamp(0.0, most) / 64.0).ceil() as usize;
+        }
         for _ in 0..MAX_CORRECTIONS {
             for (j, x) in point.iter_mut().enumerate() {
                 let grid = place(j).floor() as i32;
@@ -38,23 +46,15 @@ impl Prover<'_> {
                 });
             }
             let values = self.values_at(&point, only, precision, limbs)?;
-            let found = only.correction(&point, &values);
-            let noise = |j: usize| found.as_ref().map_or(f64::INFINITY, |x| x.log_noise[j]);
-            let worst = |goal: &dyn Fn(usize) -> f64| {
-                axes.clone().map(|j| noise(j) - goal(j)).fold(f64::NEG_INFINITY, f64::max)
-            };
-            if precision > DOUBLE_PRECISION && worst(&place) > 0.0 && limbs < most_limbs {
-                limbs = most_limbs.min(limbs + (worst(&place).min(1e9) / 64.0).ceil() as usize);
-                continue;
-            }
             let goal = |j: usize| sizes[j] - ACCEPTED_BITS;
-            let found = found.as_ref().filter(|_| worst(&goal) <= 0.0)?;
+            let found =
+                only.correction(&point, &values).filter(|x| worst(&x.log_noise, &goal) <= 0.0)?;
             let is_settled =
-                |j: usize| found.steps[j].log_magnitude() <= place(j).max(noise(j)) + 1.0;
+                |j: usize| found.steps[j].log_magnitude() <= place(j).max(found.log_noise[j]) + 1.0;
             if axes.clone().all(is_settled) {
                 let side = |j: usize| Multi::point(point[j].clone()).add(&found.offsets[j]);
                 let is_narrow = axes.clone().all(|j| found.offsets[j].log_width() <= goal(j));
-                let enclosure = axes.map(|j| side(j).inflated(0.0)).collect();
+                let enclosure = axes.clone().map(|j| side(j).inflated(0.0)).collect();
                 return self.certified(only, enclosure, precision).filter(|_| is_narrow);
             }
             point.iter_mut().zip(&found.steps).for_each(|(x, step)| *x += step);

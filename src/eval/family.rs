@@ -7,6 +7,7 @@ use subdivision_jit::{Builder, Kernel, Scheme};
 
 use super::rows::Rows;
 use super::{FixedFamily, Order};
+use crate::arith::fixed::supported_limbs;
 use crate::arith::{Double, Multi, Wide};
 use crate::{Polynomial, System};
 
@@ -136,8 +137,9 @@ impl Family {
         cache.entry(precision).or_insert_with(all).clone()
     }
 
-    /// `None` if the numbers are beyond MPFR's range.
+    /// In at least so many limbs. `None` if the numbers are beyond MPFR's range.
     pub fn fixed(&self, scales: &[i32], limbs: usize) -> Option<Arc<FixedFamily>> {
+        let limbs = supported_limbs(limbs);
         let cache = || self.fixed.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = cache().iter().find(|x| x.limbs == limbs && x.scales == scales) {
             return Some(known.clone());

@@ -8,7 +8,7 @@ mod rows;
 mod sample;
 
 pub(crate) use family::{Family, Role};
-pub(crate) use fixed::{FixedFamily, within_range};
+pub(crate) use fixed::{FixedFamily, ShiftedPolynomial, within_range};
 pub(crate) use interpreted::{Interpreted, operation_cost};
 pub(crate) use native::Native;
 pub(crate) use sample::sample;

@@ -4,139 +4,223 @@
 //! |c| + r ≤ 1 after scaling, that never raises the ℓ¹ norm of v or of an error in it. So nothing
 //! overflows, and the error in the sup norm is at most the sum of the errors of all the steps.
 
+use std::sync::Arc;
+
 use rug::{Float, Integer};
 
 use super::Placement;
 use super::layout::Layout;
-use crate::arith::fixed::{self, Fraction, with_constant_limbs};
-use crate::eval::FixedFamily;
+use super::window::exact_sum;
+use crate::arith::Point;
+use crate::arith::fixed::{self, Fixed, Fraction, with_fixed};
+use crate::eval::{Family, FixedFamily, ShiftedPolynomial};
 use crate::stop::Stop;
+use crate::tuning::models::NEIGHBOURHOOD_DIVISORS;
 
 /// The stop is polled after about this much cost.
 const POLL_COST: u64 = 1 << 20;
 
-pub(super) struct Expander<'a, const L: usize> {
+struct Expander<'a, const L: usize> {
     layout: &'a Layout<L>,
     limbs: usize,
-    /// For each axis, the scaled centre and half the scaled radius.
+    basis: Basis,
+    /// For each axis, the centre, and the radius; or half of it for Chebyshev's basis.
     axes: Vec<[Fraction; 2]>,
     stop: &'a Stop,
-    pub cost: u64,
+    cost: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Basis {
+    Chebyshev,
+    Powers,
 }
 
 /// Coefficients by place, as far as the last that is not zero, and a bound on the error, in units.
+#[derive(Default)]
 pub(super) struct Expansion {
     pub terms: Vec<Option<Integer>>,
     pub error: u64,
 }
 
+/// The wanted equations on a box within the scales, and the cost. `None` if the stop falls due.
+pub(super) fn expand<const L: usize>(
+    layout: &Layout<L>,
+    placement: &Placement<L>,
+    (family, fixed): (&Family, &FixedFamily),
+    wanted: &[bool],
+    stop: &Stop,
+) -> Option<(Vec<Expansion>, u64)> {
+    let scaled =
+        |x: &[Float]| x.iter().zip(&fixed.scales).map(|(x, &scale)| x.clone() >> scale).collect();
+    let (mut centre, mut radius): (Vec<Float>, Vec<Float>) =
+        (scaled(&placement.centre), scaled(&placement.radius));
+    let whole = |expander: &mut Expander<L>, i: usize| {
+        let polynomial = family.polynomial(i);
+        let error = polynomial.term_count() as u64;
+        expander.expand(polynomial.exponents(), &fixed.polynomials[i].coefficients, error)
+    };
+    let mut neighbourhood = None;
+    if let Some((depth, cell)) = cell_around(&centre, &radius, placement.precision) {
+        let middle: Vec<Float> =
+            cell.iter().map(|x| Float::with_val(depth + 2, x) >> depth).collect();
+        neighbourhood = Some(fixed.neighbourhood((depth, cell), || {
+            let radii = vec![Float::of(1.0) >> depth; middle.len()];
+            let mut expander =
+                Expander::new(layout, fixed.limbs, Basis::Powers, &middle, &radii, stop)?;
+            let shifted = |i| Some(shifted(layout, whole(&mut expander, i)?, fixed.limbs));
+            Some(Arc::new((0..layout.axes).map(shifted).collect::<Option<_>>()?))
+        })?);
+        centre = centre.iter().zip(&middle).map(|(c, m)| exact_sum(c, m, -1.0) << depth).collect();
+        radius.iter_mut().for_each(|radius| *radius <<= depth);
+    }
+    let mut expander =
+        Expander::new(layout, fixed.limbs, Basis::Chebyshev, &centre, &radius, stop)?;
+    let one = |i: usize| match neighbourhood.as_ref().map(|all| &all[i]) {
+        _ if !wanted[i] => Some(Expansion::default()),
+        Some(near) => expander.expand(&near.exponents, &near.coefficients, near.error),
+        None => whole(&mut expander, i),
+    };
+    let all = (0..layout.axes).map(one).collect::<Option<_>>()?;
+    // Whether a neighbourhood was known depends on the threads, so its cost is left out.
+    Some((all, expander.cost))
+}
+
+/// A cube of radius 2^−depth within [−1, 1]ⁿ that holds a tiny box, by its centre in those units. Near
+/// boxes get the same cube.
+fn cell_around(centre: &[Float], radius: &[Float], precision: u32) -> Option<(u32, Vec<Integer>)> {
+    let fits =
+        |&depth: &u32| radius.iter().all(|r| r.get_exp().is_some_and(|e| e < -(depth as i32)));
+    let depth = NEIGHBOURHOOD_DIVISORS.into_iter().map(|divisor| precision / divisor).find(fits)?;
+    let edge = (Integer::from(1) << depth) - 1u32;
+    let nearest = |c: &Float| Some((c.clone() << depth).to_integer()?.clamp(&-edge.clone(), &edge));
+    Some((depth, centre.iter().map(nearest).collect::<Option<_>>()?))
+}
+
+fn shifted<const L: usize>(
+    layout: &Layout<L>,
+    powers: Expansion,
+    limbs: usize,
+) -> ShiftedPolynomial {
+    let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+    for (term, place) in powers.terms.into_iter().zip(&layout.exponents) {
+        let (Some(mut term), start) = (term, coefficients.len()) else { continue };
+        exponents.extend(place[..layout.axes].iter().map(|&k| u32::from(k)));
+        coefficients.resize(start + limbs, 0);
+        fixed::write(&mut term, &mut coefficients[start..]);
+    }
+    ShiftedPolynomial { exponents, coefficients, error: powers.error }
+}
+
 impl<'a, const L: usize> Expander<'a, L> {
-    /// The box must lie within the family's scales.
-    pub fn new(
+    /// The box must lie within [−1, 1]ⁿ.
+    fn new(
         layout: &'a Layout<L>,
-        placement: &Placement<L>,
-        family: &FixedFamily,
+        limbs: usize,
+        basis: Basis,
+        centre: &[Float],
+        radius: &[Float],
         stop: &'a Stop,
     ) -> Option<Self> {
-        let axis = |((c, r), &scale): ((&Float, &Float), &i32)| {
-            Some([
-                Fraction::new(c, scale, family.limbs)?,
-                Fraction::new(r, scale + 1, family.limbs)?,
-            ])
-        };
-        let axes = placement.centre.iter().zip(&placement.radius).zip(&family.scales).map(axis);
-        Some(Self {
-            layout,
-            limbs: family.limbs,
-            axes: axes.collect::<Option<_>>()?,
-            stop,
-            cost: 0,
-        })
+        let halving = i32::from(basis == Basis::Chebyshev);
+        let axis = |(c, r)| Some([Fraction::new(c, 0, limbs)?, Fraction::new(r, halving, limbs)?]);
+        let axes = centre.iter().zip(radius).map(axis).collect::<Option<_>>()?;
+        Some(Self { layout, limbs, basis, axes, stop, cost: 0 })
     }
 
-    /// `None` if the stop falls due.
-    pub fn expand(&mut self, exponents: &[u32], coefficients: &[u64]) -> Option<Expansion> {
+    /// Adds its own error to that of the coefficients.
+    fn expand(&mut self, exponents: &[u32], coefficients: &[u64], error: u64) -> Option<Expansion> {
+        with_fixed!(self.limbs, |Number| self.expand_in::<Number>(exponents, coefficients, error))
+    }
+
+    fn expand_in<N: Fixed>(
+        &mut self,
+        exponents: &[u32],
+        coefficients: &[u64],
+        mut error: u64,
+    ) -> Option<Expansion> {
         let (layout, limbs) = (self.layout, self.limbs);
-        let (mut all, mut end) = (vec![0; layout.exponents.len() * limbs], 1);
         let terms = exponents.chunks_exact(layout.axes).zip(coefficients.chunks_exact(limbs));
-        for (term, coefficient) in terms.filter(|(_, c)| !fixed::is_within(c, 0)) {
-            let place = layout.place(term);
-            all[place * limbs..][..limbs].copy_from_slice(coefficient);
-            end = end.max(place + 1);
-        }
-        let degree = super::support::total(&layout.exponents[end - 1]);
-        let mut error = (coefficients.len() / limbs) as u64;
+        let terms = terms.filter(|(_, c)| c.iter().any(|&limb| limb != 0));
+        let degree =
+            terms.clone().map(|(term, _)| term.iter().sum::<u32>()).max().unwrap_or(0) as usize;
+        let mut all = vec![N::zero(); layout.vectors(degree) * layout.groups()];
+        terms.for_each(|(term, coefficient)| all[layout.place(term)] = N::load(coefficient));
         for axis in 0..layout.axes {
-            error +=
-                with_constant_limbs!(limbs, |limbs| self.transform(&mut all, axis, degree, limbs))?;
+            error += self.transform(&mut all, axis, degree)?;
         }
-        let all = all[..layout.vectors(degree) * layout.groups() * limbs].chunks_exact(limbs);
-        let count =
-            all.clone().rposition(|term| !fixed::is_within(term, 0)).map_or(0, |last| last + 1);
-        let number = |term| (!fixed::is_within(term, 0)).then(|| fixed::to_integer(term));
-        self.cost += (10 * coefficients.len() + 100 * count) as u64;
-        Some(Expansion { terms: all.take(count).map(number).collect(), error })
+        let count = all.iter().rposition(|term| !term.is_within(0)).map_or(0, |last| last + 1);
+        let number = |term: &N| (!term.is_within(0)).then(|| term.to_integer());
+        self.cost += (5 * coefficients.len() + 100 * count) as u64;
+        Some(Expansion { terms: all[..count].iter().map(number).collect(), error })
     }
 
     /// Returns the error that it adds.
-    #[inline(always)]
-    fn transform(
-        &mut self,
-        all: &mut [u64],
-        axis: usize,
-        degree: usize,
-        limbs: usize,
-    ) -> Option<u64> {
-        let ([centre, half_radius], mut error) = (&self.axes[axis], 0);
-        let entry_error = centre.error() + half_radius.error();
-        let entry_cost = centre.cost(limbs) + half_radius.cost(limbs);
-        let [mut series, mut next] = [(); 2].map(|()| vec![0; (degree + 3) * limbs]);
-        let (mut neighbours, mut places) = (vec![0; limbs], Vec::new());
-        let neighbours = &mut neighbours[..limbs];
-        let at = |index: usize| index * limbs..index * limbs + limbs;
+    fn transform<N: Fixed>(&mut self, all: &mut [N], axis: usize, degree: usize) -> Option<u64> {
+        let ([centre, radius], mut error) = (&self.axes[axis], 0);
+        let entry_error = centre.error() + radius.error();
+        let entry_cost = centre.cost(self.limbs) + radius.cost(self.limbs);
+        let (mut series, mut places) = (Vec::<N>::new(), Vec::new());
         for run in self.layout.runs[axis].iter().take_while(|run| run.base_degree <= degree) {
             let stride = run.bundles * self.layout.groups();
             for fibre in 0..stride {
                 let listed = run.places[fibre..].iter().step_by(stride).take(run.length_at(degree));
                 places.clear();
                 places.extend(listed.take_while(|&&x| x != u32::MAX).map(|&place| place as usize));
-                let mut length = 0;
                 for &place in places.iter().rev() {
-                    let count = length + 1;
-                    series[length * limbs..(length + 2) * limbs].fill(0);
-                    next[..count * limbs].fill(0);
-                    next[at(0)].copy_from_slice(&all[at(place)]);
-                    all[at(place)].fill(0);
-                    // 2t·T₀ = 2T₁, and 2t·Tᵢ = Tᵢ₋₁ + Tᵢ₊₁.
-                    for i in 0..if length == 0 { 0 } else { count } {
-                        neighbours.copy_from_slice(&series[at(i + 1)]);
-                        if i > 0 {
-                            fixed::add(neighbours, &series[at(i - 1)]);
-                        }
-                        if i == 1 {
-                            fixed::add(neighbours, &series[at(0)]);
-                        }
-                        fixed::add_product(&mut next[at(i)], neighbours, half_radius);
-                        fixed::add_product(&mut next[at(i)], &series[at(i)], centre);
+                    // Bundles are padded with fibres that start at a higher degree.
+                    let Some(term) = all.get_mut(place) else { continue };
+                    let term = std::mem::replace(term, N::zero());
+                    match self.basis {
+                        Basis::Chebyshev => chebyshev_step(&mut series, term, centre, radius),
+                        Basis::Powers => power_step(&mut series, term, centre, radius),
                     }
-                    std::mem::swap(&mut series, &mut next);
+                    let (count, before) = (series.len(), self.cost);
                     // On a small box, only the first few terms rise above the rounding errors.
-                    length = count;
-                    while length > 0 && fixed::is_within(&series[at(length - 1)], entry_error) {
-                        length -= 1;
-                    }
-                    error += (2 * count - length) as u64 * entry_error;
-                    let before = self.cost;
+                    while series.pop_if(|top| top.is_within(entry_error)).is_some() {}
+                    error += (2 * count - series.len()) as u64 * entry_error;
                     self.cost += count as u64 * entry_cost;
                     if before / POLL_COST != self.cost / POLL_COST && self.stop.is_due() {
                         return None;
                     }
                 }
-                for (i, &place) in places[..length].iter().enumerate() {
-                    all[at(place)].copy_from_slice(&series[at(i)]);
-                }
+                places.iter().zip(series.drain(..)).for_each(|(&place, term)| all[place] = term);
             }
         }
         Some(error)
     }
+}
+
+/// v ← (c + r·t)·v + a, by 2t·T₀ = 2T₁ and 2t·Tᵢ = Tᵢ₋₁ + Tᵢ₊₁. Each entry takes two products.
+#[inline(always)]
+fn chebyshev_step<N: Fixed>(
+    series: &mut Vec<N>,
+    term: N,
+    centre: &Fraction,
+    half_radius: &Fraction,
+) {
+    let (mut sum, mut below) = (term, N::zero());
+    for i in 0..series.len() {
+        series.get(i + 1).into_iter().for_each(|above| below.add(above));
+        sum.add_product(&below, half_radius);
+        sum.add_product(&series[i], centre);
+        below = std::mem::replace(&mut series[i], std::mem::replace(&mut sum, N::zero()));
+        if i == 0 {
+            below.add(&below.clone());
+        }
+    }
+    sum.add_product(&below, half_radius);
+    series.push(sum);
+}
+
+/// The same in the powers of t.
+#[inline(always)]
+fn power_step<N: Fixed>(series: &mut Vec<N>, term: N, centre: &Fraction, radius: &Fraction) {
+    let mut sum = term;
+    for entry in series.iter_mut() {
+        sum.add_product(entry, centre);
+        let old = std::mem::replace(entry, std::mem::replace(&mut sum, N::zero()));
+        sum.add_product(&old, radius);
+    }
+    series.push(sum);
 }

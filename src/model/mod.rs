@@ -16,6 +16,7 @@ mod only_root;
 mod precise;
 mod preconditioner;
 mod relaxation;
+mod separate;
 mod smear;
 mod support;
 mod transform;

@@ -88,7 +88,15 @@ impl OnlyRoot {
     /// From enclosures of the equations at a point. `None` if it is outside the isolation box.
     pub fn correction(&self, point: &[Float], values: &[Multi]) -> Option<Correction> {
         let holds = |(side, x): (&Multi, &Float)| side.lo <= *x && *x <= side.hi;
-        self.ball.iter().zip(point).all(holds).then_some(())?;
+        self.ball.iter().zip(point).all(holds).then(|| self.correction_for(values))?
+    }
+
+    /// [`Correction::log_noise`] for values with these errors.
+    pub fn log_noise(&self, errors: &[Multi]) -> Option<Vec<f64>> {
+        Some(self.correction_for(errors)?.log_noise)
+    }
+
+    fn correction_for(&self, values: &[Multi]) -> Option<Correction> {
         let combined = |row: &Vec<(usize, Multi)>| {
             let sum =
                 row.iter().map(|(j, weight)| weight.mul(&values[*j])).reduce(|a, b| a.add(&b));

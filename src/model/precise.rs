@@ -1,31 +1,20 @@
 //! Builds a model in more bits, where doubles lose it to cancellation.
 //!
-//! Each equation is expanded in fixed point. Equations that nearly repeat each other on the box are
-//! then subtracted, so that their difference survives the rounding to doubles.
+//! Each equation is expanded in fixed point, and rounded to doubles only at the end.
 
-use rug::Float;
+use rug::{Float, Integer};
 
 use super::build::Scales;
-use super::expand::{Expander, Expansion};
+use super::expand::{Expansion, expand};
 use super::lanes::Vector;
+use super::separate::{Row, Separator, may_pay};
 use super::support::total;
 use super::window::Combination;
 use super::{Model, Modeller, SLACK, UNDERFLOW, Window};
-use crate::arith::{Interval, Multi, Point, UNIT_ROUNDOFF};
-use crate::eval::{Family, operation_cost};
+use crate::arith::{Interval, Multi, UNIT_ROUNDOFF, Wide};
+use crate::eval::Family;
 use crate::stop::Stop;
-use crate::tuning::models::{CANCELLATION_BITS, GUARD_BITS};
-
-/// The expansion of one combination of the equations.
-#[derive(Clone)]
-struct Row {
-    /// By place; `None` is zero.
-    terms: Vec<Option<Float>>,
-    /// Bounds the error in the sup norm, once multiplied by `SLACK`.
-    error: Float,
-    /// Encloses each equation's factor.
-    weights: Vec<Multi>,
-}
+use crate::tuning::models::GUARD_BITS;
 
 impl<const L: usize> Modeller<'_, L> {
     /// As [`build`](Self::build), in so many bits. `None` if the stop fell due, or the numbers are
@@ -49,113 +38,91 @@ impl<const L: usize> Modeller<'_, L> {
         };
         let excess = (0..layout.axes).map(excess).fold(0, i64::max) as usize;
         let limbs = ((precision + GUARD_BITS) as usize + excess).div_ceil(64);
-        let (fixed, bits) = (family.fixed(&powers, limbs)?, 64 * limbs as u32);
-        let mut expander = Expander::new(layout, &window.placement, &fixed, stop)?;
-        let mut rows = Vec::new();
-        for (equation, polynomial) in fixed.polynomials.iter().enumerate() {
-            let mut weights = vec![Multi::zero(bits); layout.axes];
-            let Expansion { terms, error } = if wanted[equation] {
-                weights[equation] = Multi::point(Float::with_val(bits, 1) >> polynomial.unit);
-                expander
-                    .expand(family.polynomial(equation).exponents(), &polynomial.coefficients)?
-            } else {
-                Expansion { terms: Vec::new(), error: 0 }
-            };
-            let terms = terms.into_iter().map(|term| Some(Float::with_val(bits, term?))).collect();
-            rows.push(Row { terms, error: Float::with_val(53, error), weights });
+        let fixed = family.fixed(&powers, limbs)?;
+        let bits = 64 * fixed.limbs as u32;
+        let (expansions, mut cost) =
+            expand(layout, &window.placement, (family, &fixed), wanted, stop)?;
+        let count = expansions.iter().map(|row| row.terms.len()).fold(1, usize::max);
+        let units = || fixed.polynomials.iter().map(|polynomial| polynomial.unit);
+        let mut rows: Vec<Rounded> =
+            expansions.iter().map(|row| Rounded::of_whole(row, count)).collect();
+        let mut combination = Combination { shifts: [0; L], weights: Vec::new() };
+        if may_pay(&rows.iter().map(|row| row.terms.clone()).collect::<Vec<_>>()) {
+            let row =
+                |(equation, (Expansion { terms, error }, unit)): (usize, (Expansion, i32))| {
+                    let mut weights = vec![Multi::zero(bits); layout.axes];
+                    weights[equation] = Multi::point(Float::with_val(bits, 1) >> unit);
+                    let mut terms: Vec<_> =
+                        terms.into_iter().map(|x| Some(Float::with_val(bits, x?))).collect();
+                    terms.resize(count, None);
+                    Row { terms, error: Float::with_val(53, error), weights }
+                };
+            let mut precise: Vec<Row> =
+                expansions.into_iter().zip(units()).enumerate().map(row).collect();
+            let mut separator = Separator { precision: bits, stop, cost };
+            separator.separate(&mut precise)?;
+            (rows, cost) = (precise.iter().map(Rounded::of_floats).collect(), separator.cost);
+            combination.weights = precise.into_iter().map(|row| row.weights).collect();
+        } else {
+            combination
+                .shifts
+                .iter_mut()
+                .zip(units())
+                .for_each(|(shift, unit)| *shift = -i64::from(unit));
         }
-        let count = rows.iter().map(|row| row.terms.len()).fold(1, usize::max);
-        rows.iter_mut().for_each(|row| row.terms.resize(count, None));
-        let mut separator = Separator { precision: bits, stop, cost: expander.cost };
-        separator.separate(&mut rows)?;
-
         let mut model = self.blank(total(&layout.exponents[count - 1]).max(1), &window);
-        let (mut remainders, mut shifts) = ([0.0; L], [0; L]);
         for (equation, row) in rows.iter().enumerate() {
-            let size = row.norm(0) + &row.error;
-            let Some(shift) = size.get_exp() else { continue };
-            for (place, term) in row.present() {
-                *layout.coefficient(&mut model.coefficients, place, equation) =
-                    Float::with_val(53, term >> shift).to_f64();
+            for (place, &term) in row.terms.iter().enumerate() {
+                *layout.coefficient(&mut model.coefficients, place, equation) = term;
             }
-            // The scaled row has a norm of 1 at most, and each term was rounded once.
-            remainders[equation] =
-                ((row.error.clone() >> shift).to_f64() + UNIT_ROUNDOFF + UNDERFLOW) * SLACK;
-            shifts[equation] = -i64::from(shift);
+            combination.shifts[equation] -= row.shift;
         }
-        model.remainder = Vector::from_fn(|lane| remainders[lane % layout.width]);
-        window
-            .record(Combination { shifts, weights: rows.into_iter().map(|x| x.weights).collect() });
-        Some((model, 5000 + separator.cost))
+        let remainder =
+            |lane: usize| rows.get(lane % layout.width).map_or(0.0, |row| row.remainder);
+        model.remainder = Vector::from_fn(remainder);
+        window.record(combination);
+        Some((model, 5000 + cost))
     }
 }
 
-impl Row {
-    fn present(&self) -> impl Iterator<Item = (usize, &Float)> {
-        self.terms.iter().enumerate().filter_map(|(place, term)| Some((place, term.as_ref()?)))
-    }
-
-    /// The sum of the magnitudes from a place on.
-    fn norm(&self, first: usize) -> Float {
-        self.present()
-            .filter(|(place, _)| *place >= first)
-            .fold(Float::of(0.0), |sum, (_, term)| sum + &*term.as_abs())
-    }
+/// A row in doubles, divided by a power of two that brings its terms and its error below 1.
+struct Rounded {
+    terms: Vec<f64>,
+    remainder: f64,
+    shift: i64,
 }
 
-struct Separator<'a> {
-    precision: u32,
-    stop: &'a Stop,
-    cost: u64,
-}
-
-impl Separator<'_> {
-    /// Gaussian elimination on whole expansions, pivoting on the term that is best known.
-    fn separate(&mut self, rows: &mut [Row]) -> Option<()> {
-        let mut reduced: Vec<(usize, Row)> = rows.iter().cloned().enumerate().collect();
-        loop {
-            let known = |(index, (_, row)): (usize, &(usize, Row))| {
-                let noise = row.error.log_magnitude();
-                let varying = row.present().filter(|(place, term)| *place > 0 && !term.is_zero());
-                varying
-                    .map(|(place, term)| (term.log_magnitude() - noise, index, place))
-                    .max_by(|a, b| a.0.total_cmp(&b.0))
-            };
-            let Some((_, index, place)) =
-                reduced.iter().enumerate().filter_map(known).max_by(|a, b| a.0.total_cmp(&b.0))
-            else {
-                break;
-            };
-            let (equation, pivot) = reduced.swap_remove(index);
-            for (_, row) in &mut reduced {
-                self.eliminate(row, &pivot, place)?;
-            }
-            keep_if_smaller(&mut rows[equation], pivot);
-        }
-        reduced.into_iter().for_each(|(equation, row)| keep_if_smaller(&mut rows[equation], row));
-        Some(())
-    }
-
-    fn eliminate(&mut self, row: &mut Row, pivot: &Row, place: usize) -> Option<()> {
-        let (Some(above), Some(below)) = (&row.terms[place], &pivot.terms[place]) else {
-            return Some(());
+impl Rounded {
+    fn of_whole(row: &Expansion, count: usize) -> Self {
+        let wide = |term: &Integer| {
+            let (mantissa, exponent) = term.to_f64_exp();
+            Wide { mantissa, exponent: exponent.into() }
         };
-        let factor = Float::with_val(self.precision, above / below);
-        for (place, term) in pivot.present() {
-            *row.terms[place].get_or_insert_with(|| Float::new(self.precision)) -= &factor * term;
-        }
-        let weights = row.weights.iter_mut().zip(&pivot.weights);
-        weights.for_each(|(weight, other)| *weight = weight.sub(&other.scale(&factor)));
-        // Each term was rounded once, by a fused multiply-add.
-        row.error += Float::with_val(53, &*factor.as_abs() * &pivot.error)
-            + (row.norm(0) >> (self.precision - 1));
-        self.cost += 4 * pivot.present().count() as u64 * operation_cost(self.precision);
-        (!self.stop.is_due()).then_some(())
+        let terms = (0..count).map(|place| row.terms.get(place)?.as_ref().map(wide));
+        Self::new(terms.collect(), wide(&row.error.into()))
     }
-}
 
-fn keep_if_smaller(original: &mut Row, reduced: Row) {
-    if reduced.norm(1).log_magnitude() < original.norm(1).log_magnitude() - CANCELLATION_BITS {
-        *original = reduced;
+    fn of_floats(row: &Row) -> Self {
+        let terms = row.terms.iter().map(|term| term.as_ref().map(Wide::from_float));
+        Self::new(terms.collect(), Wide::from_float(&row.error))
+    }
+
+    /// Each number is within 2u of the truth, relatively, and its mantissa is below or at 1.
+    fn new(terms: Vec<Option<Wide>>, error: Wide) -> Self {
+        let present = terms.iter().flatten().chain([&error]).filter(|x| x.mantissa != 0.0);
+        let Some(shift) = present.map(|x| x.exponent).max() else {
+            return Self { terms: vec![0.0; terms.len()], remainder: 0.0, shift: 0 };
+        };
+        // `UNDERFLOW` covers what is flushed.
+        let double = |x: Wide| {
+            if x.mantissa != 0.0 && x.exponent > shift - 800 { x.scaled_down(shift) } else { 0.0 }
+        };
+        let terms: Vec<f64> = terms.into_iter().map(|term| term.map_or(0.0, double)).collect();
+        let norm: f64 = terms.iter().map(|term| term.abs()).sum();
+        Self {
+            terms,
+            remainder: (double(error) + 2.0 * UNIT_ROUNDOFF * norm + UNDERFLOW) * SLACK,
+            shift,
+        }
     }
 }

@@ -155,7 +155,7 @@ impl<const L: usize> Window<L> {
 }
 
 /// a + b·factor, in as many bits as that takes.
-fn exact_sum(a: &Float, b: &Float, factor: f64) -> Float {
+pub(super) fn exact_sum(a: &Float, b: &Float, factor: f64) -> Float {
     let b = Float::with_val(b.prec() + f64::MANTISSA_DIGITS, b * factor);
     let ends =
         |x: &Float| x.get_exp().map(|top| (i64::from(top), i64::from(top) - i64::from(x.prec())));

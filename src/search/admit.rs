@@ -9,19 +9,19 @@ use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing};
 use crate::model::{BROAD_LANES, LANES, Verdict};
 use crate::strategy::Models;
 use crate::tuning::cuts::{DOUBLE_RESOLUTION, GREATEST_LOG_MAGNITUDE, LEAST_LOG_WIDTH};
-use crate::tuning::models::{FRESH_NOISE, FRESH_TRUNCATION};
+use crate::tuning::models::{FINE_TRUNCATION, FRESH_NOISE, SHALLOW_BITS};
 
 impl Tools<'_> {
-    pub(super) fn admit(&mut self, BareBox { sides, precision }: BareBox) -> Cell {
+    pub(super) fn admit(&mut self, BareBox { sides, precision: least }: BareBox) -> Cell {
         let (plan, precisions) = (&self.context.plan, self.context.precisions);
-        let precision = precisions.from(precision).next().unwrap_or(precisions.last);
+        let precision = precisions.from(least).next().unwrap_or(precisions.last);
         let wants_doubles = plan.contracts || !plan.prefers_models();
         if precision == DOUBLE_PRECISION && wants_doubles && self.fits_doubles(&sides) {
             return Cell::Doubles(Intervals { sides: enclosing(&sides, precision), precision });
         }
         match (plan.models(), precisions.above(precision)) {
-            (Models::Preferred, _) => self.build_model::<LANES>(sides, precision),
-            (Models::BeyondDoubles, _) => self.build_model::<BROAD_LANES>(sides, precision),
+            (Models::Preferred, _) => self.build_model::<LANES>(sides, least),
+            (Models::BeyondDoubles, _) => self.build_model::<BROAD_LANES>(sides, least),
             _ if precision > DOUBLE_PRECISION => {
                 Cell::Precise(Intervals { sides: enclosing(&sides, precision), precision })
             }
@@ -57,7 +57,12 @@ impl Tools<'_> {
             *side = side.inflated(0.0);
         }
         let mut wanted = [true; L];
-        let mut precisions = context.precisions.from(least).peekable();
+        // Less may cancel on a part than on the whole, and doubles cost little to try.
+        let is_shallow = sides.iter().all(|side| side.resolution() < SHALLOW_BITS);
+        let is_tried = |&bits: &u32| {
+            bits >= least.min(context.precisions.last) || is_shallow && bits == DOUBLE_PRECISION
+        };
+        let mut precisions = context.precisions.from(0).filter(is_tried).peekable();
         while let Some(&precision) = precisions.peek() {
             let highest = &mut self.bench.prover.highest_precision;
             *highest = precision.max(*highest);
@@ -69,12 +74,13 @@ impl Tools<'_> {
             let Some((mut model, cost)) = built else { break };
             self.bench.cost += cost;
             let modeller = Modelled::modeller(self);
-            let verdict = modeller.judge(&mut model, FRESH_TRUNCATION);
+            let verdict = modeller.judge(&mut model, FINE_TRUNCATION);
             if verdict == Verdict::Empty
                 || modeller.noise() < FRESH_NOISE
                 || precision == context.precisions.last && verdict != Verdict::Noisy
             {
-                return Modelled { model, verdict: Some(verdict) }.into();
+                let truncation = context.plan.truncation(least > 0 || precision > DOUBLE_PRECISION);
+                return Modelled { model, truncation, verdict: Some(verdict) }.into();
             }
             modeller.recycle(model);
             // Equations that cancel exactly would look noisy at every precision.

@@ -10,7 +10,7 @@ use crate::model::{BROAD_LANES, LANES};
 #[derive(Clone, Default)]
 pub(crate) struct BareBox {
     pub sides: DyadicBox,
-    /// The precision that it is known to need.
+    /// The precision that it is known to need; 0 if it has had no form yet.
     pub precision: u32,
 }
 

@@ -6,7 +6,7 @@ use super::algorithm::{Fate, Form};
 use super::cell::Cell;
 use super::cut::Axis;
 use super::tools::Tools;
-use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, cut_point, exp2, is_wide, log2};
+use crate::arith::{Double, Interval, Multi, cut_point, exp2, is_wide, log2};
 use crate::certify::{Arithmetic, Krawczyk};
 use crate::contract::{Contraction, Contractor, Workbench};
 use crate::eval::Evaluator;
@@ -177,7 +177,7 @@ impl Side for Double {
         }
         let roomy =
             sides.iter().zip(&tools.uncontracted).map(|(x, old)| with_room(x, old).to_exact());
-        Some(tools.build_model::<LANES>(roomy.collect(), DOUBLE_PRECISION))
+        Some(tools.build_model::<LANES>(roomy.collect(), 0))
     }
 }
 

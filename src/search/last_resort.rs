@@ -13,14 +13,22 @@ impl From<LastResort> for Cell {
     }
 }
 
+/// On a dense system the Horner schemes are slow, and lose at least the bits that a model loses.
+fn may_help(tools: &Tools) -> bool {
+    tools.context.plan.is_sparse || !tools.context.plan.prefers_models()
+}
+
 impl Form for LastResort {
     /// Equations that no model tells apart may each still be far from zero.
     fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
-        tools.bench.prover.excludes(&self.0.sides, self.0.precision).then_some(Fate::Empty)
+        let LastResort(BareBox { sides, precision }) = self;
+        (may_help(tools) && tools.bench.prover.excludes(sides, *precision)).then_some(Fate::Empty)
     }
 
     fn certify(&mut self, tools: &mut Tools) -> Option<Fate> {
-        Some(Fate::Root(tools.bench.prover.cover(&self.0.sides, self.0.precision)?.into()))
+        let root = may_help(tools)
+            .then(|| tools.bench.prover.cover(&self.0.sides, self.0.precision))??;
+        Some(Fate::Root(root.into()))
     }
 
     /// The far part of a wide box can drown a near part that is easy.

@@ -14,6 +14,8 @@ use crate::tuning::newton::LATER_INFLATION;
 
 pub(crate) struct Modelled<const L: usize> {
     pub model: Box<Model<L>>,
+    /// The share of its low degrees below which its top degrees are dropped.
+    pub truncation: f64,
     /// Set while this is the model that was judged last, and so never on the stack.
     pub verdict: Option<Verdict>,
 }
@@ -24,7 +26,7 @@ where
 {
     #[inline]
     fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
-        let (truncation, modeller) = (tools.context.plan.truncation, Self::modeller(tools));
+        let (truncation, modeller) = (self.truncation, Self::modeller(tools));
         let verdict =
             *self.verdict.get_or_insert_with(|| modeller.judge(&mut self.model, truncation));
         tools.bench.cost += modeller.cost(&self.model);
@@ -87,7 +89,7 @@ where
     #[inline]
     fn split(self, axis: usize, tools: &mut Tools) -> Result<[Option<Cell>; 2], Self> {
         let [lower, upper] = Self::modeller(tools).halve(self.model, axis);
-        let cell = |model| Self { model, verdict: None }.into();
+        let cell = |model| Self { model, truncation: self.truncation, verdict: None }.into();
         Ok([lower.map(cell), upper.map(cell)])
     }
 
@@ -126,9 +128,13 @@ impl<const L: usize> Modelled<L> {
         let resolution =
             (0..window.axes()).map(|axis| window.log_magnitude(axis) - window.log_width(axis));
         for precision in context.precisions.from(resolution.fold(f64::INFINITY, f64::min) as u32) {
-            // Where terms are few, Krawczyk's test in doubles costs little, and is the sharper.
-            let is_cheap = context.plan.is_sparse && precision == DOUBLE_PRECISION;
-            let tested = (is_cheap || only.is_none()).then(|| prover.cover(part, precision));
+            // Where terms are few, Krawczyk's test costs little, and in doubles it is the sharper.
+            // Where they are many, it costs more in MPFR than a new model does.
+            let is_worthwhile = match precision {
+                DOUBLE_PRECISION => context.plan.is_sparse || only.is_none(),
+                _ => context.plan.is_sparse && only.is_none(),
+            };
+            let tested = is_worthwhile.then(|| prover.cover(part, precision));
             let proved = || Some(prover.certify(only?, context.precisions, precision));
             if let Some(root) = tested.flatten().or_else(proved) {
                 return Fate::Root(root.into());

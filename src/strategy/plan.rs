@@ -24,7 +24,7 @@ use crate::contract::{
 use crate::model::Shape;
 use crate::reduce::natural_scale;
 use crate::tuning::charts::GROWTH_BITS;
-use crate::tuning::models::{SPARSE_TRUNCATION, TRUNCATION};
+use crate::tuning::models::{FINE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS};
 use crate::{Options, Strategy};
 
@@ -47,8 +47,6 @@ pub(crate) struct Plan<'a> {
     /// The paper cuts in the middle, by absolute smears, and raises the precision eagerly.
     pub follows_paper: bool,
     prefers_models: bool,
-    /// The share of a model's low degrees below which its top degrees are dropped.
-    pub truncation: f64,
     pub is_sparse: bool,
     /// Whether boxes in doubles are narrowed, and not only tested.
     pub contracts: bool,
@@ -95,7 +93,6 @@ impl<'a> Plan<'a> {
             },
             follows_paper: !is_auto,
             prefers_models,
-            truncation: if is_sparse { SPARSE_TRUNCATION } else { TRUNCATION },
             is_sparse,
             contracts: may_contract && (is_sparse || is_factored || relaxation.is_some()),
             relaxation,
@@ -113,6 +110,13 @@ impl<'a> Plan<'a> {
             _ if self.follows_paper || self.prepared.broad_tables().is_none() => Models::Never,
             _ => Models::BeyondDoubles,
         }
+    }
+
+    /// The share of a model's low degrees below which its top degrees are dropped.
+    pub fn truncation(&self, is_demanding: bool) -> f64 {
+        // What is dropped soon calls for a new model where values span many orders of magnitude. That
+        // shows once a model had to be rebuilt, or needs more than doubles.
+        if is_demanding { FINE_TRUNCATION } else { TRUNCATION }
     }
 
     /// The scale beyond which a side is searched in projective charts, if it is.

@@ -85,11 +85,11 @@ fn the_box_limit_holds_at_infinity_and_resuming_gets_past_it() {
     {
         let (solver, domain) = problem(text);
         let mut outcome = solver.solve(&domain, &limited).unwrap();
-        assert_eq!((outcome.stats().boxes, outcome.undetermined()[0].region()), (3, &domain[..]));
-        for _ in 0..20 {
+        for runs in 1..20 {
+            assert!(outcome.stats().boxes == 3 * runs || !outcome.has_pending(), "{text}");
+            assert!(outcome.undetermined().iter().all(|part| part.region() != domain), "{text}");
             outcome = solver.resume(&reloaded(&outcome), &limited).unwrap();
         }
-        assert!(outcome.undetermined().iter().all(|part| part.region() != domain), "{text}");
         let resumed = solver.resume(&outcome, &Options::default()).unwrap();
         assert_same_roots(&resumed, &solver.solve(&domain, &Options::default()).unwrap());
     }
