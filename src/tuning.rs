@@ -32,6 +32,8 @@ pub(crate) mod plan {
     pub const CANCELLED_BITS_PER_DEGREE: u32 = 4;
     /// What a multiple root may cost for the sake of close roots that long coefficients allow.
     pub const AFFORDABLE_DESCENT: u64 = 200_000_000;
+    /// From so many equations, one combination of them saves more boxes than it costs.
+    pub const COMBINED_AXES: usize = 3;
 }
 
 /// Where local models are worth their size. Set on dense random systems, and on sparse ones of
@@ -86,12 +88,14 @@ pub(crate) mod models {
     pub const CANCELLATION_BITS: f64 = 6.0;
     /// Top degrees are dropped while they are below this share of the linear and quadratic terms.
     pub const TRUNCATION: f64 = 1e-7;
-    /// The same for a demanding model, and for a new one, whose remainder must show rounding alone.
+    /// In a dense system, also while they are below this over the fourth power of the degree.
+    pub const COARSE_TRUNCATION: f64 = 0.15;
+    /// The same for a new or a demanding model.
     pub const FINE_TRUNCATION: f64 = 1e-13;
     /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
     pub const FRESH_NOISE: f64 = 1e-7;
     /// An axis is shrunk, where it can be, unless its smear is this many times below the greatest.
-    pub const SHRINKING_FACTOR: f64 = 16.0;
+    pub const SHRINKING_FACTOR: f64 = 2.0;
     /// The least width of a side on which a model is first built, relative to its magnitude.
     pub const LEAST_MODEL_WIDTH: f64 = 1e-4;
     /// Top degrees are also dropped while they are below this share of the remainder.
@@ -102,6 +106,18 @@ pub(crate) mod models {
     pub const NEIGHBOURHOOD_DIVISORS: [u32; 2] = [4, 8];
     /// A model is tried in doubles, whatever the last one needed, while no side is known to so many bits.
     pub const SHALLOW_BITS: f64 = 12.0;
+    /// One combination is tested term by term up to so many terms, or until this share is left.
+    pub const COMBINED_TERMS: usize = 2048;
+    pub const COMBINED_TAIL: f64 = 0.015;
+    /// It gives way to preconditioning once so much of it is linear, or rounding error.
+    pub const COMBINED_LINEAR_SHARE: f64 = 0.65;
+    pub const COMBINED_NOISE: f64 = 1e-3;
+    /// In its least squares, no term counts as smaller than this share of the mean, and the diagonal is
+    /// raised by the second, for equations that nearly repeat each other.
+    pub const LEAST_WEIGHED_SHARE: f64 = 0.3;
+    pub const RIDGE: f64 = 1e-12;
+    /// It is not tried on a box that the cuts have made so many times as long as it is wide.
+    pub const COMBINED_ASPECT: f64 = 16.0;
 }
 
 /// Relaxations. Set on Katsura, Eco and Noon in 6 to 23 variables.

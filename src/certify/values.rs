@@ -4,7 +4,6 @@ use rug::Float;
 
 use super::{Certificate, Prover};
 use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, Point, to_exact};
-use crate::eval::{Evaluator, Order};
 use crate::model::OnlyRoot;
 use crate::tuning::newton::{ACCEPTED_BITS, MAX_CORRECTIONS, WINDOW_BITS};
 
@@ -73,7 +72,7 @@ impl Prover<'_> {
             let rough = |x: &Float| Double::enclosing(&Multi::point(x.clone()), precision);
             let point: Vec<Double> = point.iter().map(rough).collect();
             let mut values = point.clone();
-            self.native.cost += self.native.evaluator.evaluate(Order::Values, &point, &mut values);
+            self.native.cost += self.native.evaluator.evaluate_seldom(&point, &mut values);
             return Some(to_exact(&values));
         }
         self.highest_precision = self.highest_precision.max(precision);

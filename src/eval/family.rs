@@ -60,6 +60,7 @@ pub(crate) struct Family {
     approximations: Vec<Approximation>,
     degree: OnceLock<u32>,
     schemes: [OnceLock<Option<Scheme>>; 3],
+    light_scheme: OnceLock<Option<Scheme>>,
     rounded: Mutex<HashMap<u32, Rounded>>,
     /// The newest last.
     fixed: Mutex<Vec<Arc<FixedFamily>>>,
@@ -73,8 +74,9 @@ const KEPT_LIMBS: usize = 1 << 22;
 
 impl Family {
     pub fn new(system: Arc<System>, role: Role) -> Self {
-        let (approximations, degree, schemes, rounded, fixed) = Default::default();
-        let mut family = Self { system, role, approximations, degree, schemes, rounded, fixed };
+        let (approximations, degree, schemes, light_scheme, rounded, fixed) = Default::default();
+        let mut family =
+            Self { system, role, approximations, degree, schemes, light_scheme, rounded, fixed };
         family.approximations = family.polynomials().map(Approximation::new).collect();
         family
     }
@@ -155,12 +157,20 @@ impl Family {
 
     /// `None` if the scheme would be too large, or this process may not make native code.
     pub(super) fn scheme(&self, order: Order) -> Option<&Scheme> {
-        self.schemes[order as usize].get_or_init(|| self.build_scheme(order)).as_ref()
+        self.schemes[order as usize]
+            .get_or_init(|| self.build_scheme(order, self.chains()))
+            .as_ref()
     }
 
-    fn build_scheme(&self, order: Order) -> Option<Scheme> {
+    /// The values again, from a narrower kernel, which is slower to run but quicker to compile.
+    pub(super) fn light_scheme(&self) -> Option<&Scheme> {
+        let chains = || if self.term_count() < 10_000 { 2 } else { 4 };
+        self.light_scheme.get_or_init(|| self.build_scheme(Order::Values, chains())).as_ref()
+    }
+
+    fn build_scheme(&self, order: Order, chains: usize) -> Option<Scheme> {
         let variables = self.variables();
-        let mut builder = Builder::new(Kernel::shared(self.chains()).ok()?, variables);
+        let mut builder = Builder::new(Kernel::shared(chains).ok()?, variables);
         builder.reserve(self.steps(order) as usize);
         let derivatives = order.derivatives(variables);
         for (polynomial, approximation) in self.polynomials().zip(&self.approximations) {

@@ -136,6 +136,7 @@ impl<const L: usize> Modeller<'_, L> {
     pub(super) fn blank(&mut self, degree: usize, window: &Window<L>) -> Box<Model<L>> {
         let mut model = self.obtain(degree, window);
         model.coefficients[..self.tables.layout.vectors(degree)].fill(Vector::ZERO);
+        model.guide = Vector::ZERO;
         model
     }
 }

@@ -3,10 +3,11 @@
 //! They all rest on |Tₖ(t)| ≤ 1: for any row vector y, if |y·c₀| exceeds Σ|y·cₖ| + |y|·R, then
 //! y·G has no zero on the box, and so the system has none.
 
+use super::combination::{Blocks, Combined, Combiner};
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::{Matrix, units, with_constant_axes};
-use super::{Model, Modeller, SLACK, UNDERFLOW};
+use super::{Model, Modeller, SLACK, Tables, UNDERFLOW};
 use crate::tuning::models::{
     CRUDE_SHARE, LINEAR_SHARE, NEARLY_LINEAR, NOISE_LIMIT, TRUNCATED_REMAINDER,
 };
@@ -21,6 +22,15 @@ pub(crate) enum Verdict {
     /// The linear part dominates, so [`Modeller::isolate`] may settle the box.
     NearlyLinear,
     Undecided,
+}
+
+/// How a model is judged.
+#[derive(Clone, Copy)]
+pub(crate) struct Scrutiny {
+    /// Top degrees are dropped while they are below this share of the low ones.
+    pub truncation: f64,
+    /// Whether one [combination](super::combination) of the equations is tried first.
+    pub combines: bool,
 }
 
 /// What the last judgement found, for the steps that follow it.
@@ -41,6 +51,9 @@ pub(super) struct Findings<const L: usize> {
     pub error: Vector<L>,
     /// The share of each equation's variation that is remainder.
     noise: Vector<L>,
+    /// The blocks of one combination, and each axis's smear in it if that says where to cut.
+    pub combined: Vec<Vector<L>>,
+    pub smears: Option<Vector<L>>,
 }
 
 impl<const L: usize> Findings<L> {
@@ -48,17 +61,32 @@ impl<const L: usize> Findings<L> {
         let [weights, error, noise] = [Vector::ZERO; 3];
         let (row_weights, inverse, rows) = (None, [Vector::ZERO; L], [None; L]);
         let norms = vec![Vector::ZERO; degree + 2];
-        Self { tails: norms.clone(), norms, weights, row_weights, inverse, rows, error, noise }
+        Self {
+            tails: norms.clone(),
+            norms,
+            weights,
+            row_weights,
+            inverse,
+            rows,
+            error,
+            noise,
+            combined: Vec::new(),
+            smears: None,
+        }
     }
 }
 
-const LARGEST_ERROR: f64 = 1e200;
+pub(super) const LARGEST_ERROR: f64 = 1e200;
 
 impl<const L: usize> Modeller<'_, L> {
-    /// Drops top degrees that are below `tolerance` times the low ones, and tests the box.
-    pub fn judge(&mut self, model: &mut Model<L>, tolerance: f64) -> Verdict {
-        let layout = &self.tables.layout;
-        self.tables.machine.run(Judge { layout, model, findings: &mut self.findings, tolerance })
+    /// Drops the top degrees that no longer matter, and tests the box.
+    pub fn judge(&mut self, model: &mut Model<L>, scrutiny: Scrutiny) -> Verdict {
+        let (Tables { layout, blocks, machine, .. }, findings) = (self.tables, &mut self.findings);
+        let blocks = scrutiny.combines.then(|| blocks.get_or_init(|| Blocks::new(layout)));
+        if let Some(blocks) = blocks.filter(|_| findings.combined.is_empty()) {
+            findings.combined = vec![Vector::ZERO; blocks.count()];
+        }
+        machine.run(Judge { layout, blocks, model, findings, tolerance: scrutiny.truncation })
     }
 
     /// The greatest share of remainder in the model that was judged last.
@@ -69,6 +97,7 @@ impl<const L: usize> Modeller<'_, L> {
 
 struct Judge<'a, const L: usize> {
     layout: &'a Layout<L>,
+    blocks: Option<&'a Blocks<L>>,
     model: &'a mut Model<L>,
     findings: &'a mut Findings<L>,
     tolerance: f64,
@@ -97,11 +126,16 @@ impl<const L: usize> Kernel<L> for Judge<'_, L> {
         let weights = reciprocal(variation.add(remainder));
         (self.findings.weights, self.findings.row_weights) = (weights.to_vector(), None);
         self.findings.noise = remainder.mul(weights).to_vector();
+        self.findings.smears = None;
         let linear = V::load(&self.findings.norms[1]);
         let verdict = match linear.exceeds(variation.mul(V::splat(LINEAR_SHARE))) {
             0 => Verdict::Undecided,
             _ => with_constant_axes!(self.layout.axes, W, |axes| {
-                self.precondition::<V, W>(weights, axes)
+                match self.combine::<V, W>(axes) {
+                    Combined::Empty => Verdict::Empty,
+                    Combined::Curved => Verdict::Undecided,
+                    Combined::Inconclusive => self.precondition::<V, W>(weights, axes),
+                }
             }),
         };
         let is_noisy = V::load(&self.findings.noise).exceeds(V::splat(NOISE_LIMIT)) != 0;
@@ -119,6 +153,14 @@ impl<const L: usize> Judge<'_, L> {
     #[inline(always)]
     fn terms(&self, degree: usize) -> &[Vector<L>] {
         &self.model.coefficients[self.layout.starts[degree]..self.layout.starts[degree + 1]]
+    }
+
+    #[inline(always)]
+    fn combine<V: Lanes<L>, const W: usize>(&mut self, axes: usize) -> Combined {
+        let Self { layout, blocks: Some(blocks), model, findings, .. } = self else {
+            return Combined::Inconclusive;
+        };
+        Combiner { layout, blocks, model, findings }.test::<V, W>(axes)
     }
 
     /// Moves the top degrees into the remainder.

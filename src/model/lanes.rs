@@ -40,7 +40,9 @@ pub(super) trait Lanes<const L: usize>: Copy {
     fn exceeds(self, other: Self) -> u32;
     /// Exchanges each lane `i` with lane `i ^ D`, for a power of two `D` below `L`.
     fn exchanged<const D: usize>(self) -> Self;
-    /// The same from memory.
+    /// Takes lane `i` from `other` if `i & D` is set.
+    fn blend<const D: usize>(self, other: Self) -> Self;
+    /// [`spread_lane`](Self::spread_lane) from memory.
     fn spread<const W: usize>(from: &Vector<L>, lane: usize) -> Self;
 
     /// Reads group `g` from the `W` doubles at `from[g]`.
@@ -68,6 +70,12 @@ pub(super) trait Lanes<const L: usize>: Copy {
     fn sum_of_groups<const W: usize>(self) -> Self {
         let halves = if W < L { self.add(self.exchanged::<4>()) } else { self };
         if W < 4 { halves.add(halves.exchanged::<2>()) } else { halves }
+    }
+
+    /// Adds the lanes that are `D` apart: of `self` where `i & D` is clear, and else of `other`.
+    #[inline(always)]
+    fn fold<const D: usize>(self, other: Self) -> Self {
+        self.blend::<D>(other).add(other.blend::<D>(self).exchanged::<D>())
     }
 
     /// The greatest of each group's lanes, in each of its lanes.
@@ -237,6 +245,11 @@ impl<const L: usize> Lanes<L> for Vector<L> {
     #[inline]
     fn exchanged<const D: usize>(self) -> Self {
         Self::from_fn(|i| self.0[i ^ D])
+    }
+
+    #[inline]
+    fn blend<const D: usize>(self, other: Self) -> Self {
+        Self::from_fn(|i| if i & D == 0 { self.0[i] } else { other.0[i] })
     }
 
     #[inline]

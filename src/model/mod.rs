@@ -7,6 +7,7 @@
 #[cfg(feature = "kernel-benchmarks")]
 pub(crate) mod benchmarks;
 mod build;
+mod combination;
 mod expand;
 mod isolate;
 mod judge;
@@ -28,13 +29,14 @@ mod x86;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use isolate::Isolation;
-pub(crate) use judge::Verdict;
+pub(crate) use judge::{Scrutiny, Verdict};
 pub(crate) use lanes::{BROAD_LANES, LANES};
 pub(crate) use only_root::OnlyRoot;
 pub(crate) use relaxation::{Relaxed, Relaxer, Shape, relaxer};
 pub(crate) use support::Support;
 pub(crate) use window::Window;
 
+use combination::Blocks;
 use lanes::{Machine, Vector};
 use layout::Layout;
 use transform::Transform;
@@ -53,6 +55,8 @@ const UNDERFLOW: f64 = 1e-200;
 pub(crate) struct Tables<const L: usize> {
     machine: Machine,
     layout: Layout<L>,
+    /// Made when first needed.
+    blocks: OnceLock<Blocks<L>>,
     halving: Halving,
     /// By shift, from −2 to 2.
     shrinkings: [OnceLock<Halving>; 5],
@@ -74,6 +78,7 @@ impl<const L: usize> Tables<L> {
         Self {
             machine,
             layout: Layout::new(support, machine.width()),
+            blocks: OnceLock::new(),
             halving: Halving::new(support.degree, 2),
             shrinkings: Default::default(),
         }
@@ -87,6 +92,8 @@ pub(crate) struct Model<const L: usize> {
     remainder: Vector<L>,
     /// The sum of the coefficients' magnitudes. Set by [`Modeller::judge`].
     norm: Vector<L>,
+    /// The combination of the equations that was last tried on it or on its parent, or zero.
+    guide: Vector<L>,
     degree: usize,
     /// For each axis, a range of t outside which there is no root.
     live: [[f64; 2]; L],
@@ -164,9 +171,17 @@ impl<'a, const L: usize> Modeller<'a, L> {
     fn obtain(&mut self, degree: usize, window: &Window<L>) -> Box<Model<L>> {
         let needed = self.tables.layout.vectors(degree) + 1;
         let mut model = self.pool[size_class(needed)].pop().unwrap_or_else(|| {
-            let (remainder, norm, live) = (Vector::ZERO, Vector::ZERO, [[0.0; 2]; L]);
+            let ([remainder, norm, guide], live) = ([Vector::ZERO; 3], [[0.0; 2]; L]);
             let coefficients = Vec::with_capacity(needed.next_power_of_two());
-            Box::new(Model { coefficients, remainder, norm, degree, live, window: window.clone() })
+            Box::new(Model {
+                coefficients,
+                remainder,
+                norm,
+                guide,
+                degree,
+                live,
+                window: window.clone(),
+            })
         });
         if model.coefficients.len() < needed {
             model.coefficients.resize(needed, Vector::ZERO);
@@ -209,7 +224,7 @@ impl<'a, const L: usize> Modeller<'a, L> {
             fibre: &mut self.fibre,
         });
         upper.add_error(halving);
-        (lower.remainder, lower.live) = (upper.remainder, upper.live);
+        (lower.remainder, lower.guide, lower.live) = (upper.remainder, upper.guide, upper.live);
         [self.moved(lower, axis, -1.0), self.moved(upper, axis, 1.0)]
     }
 

@@ -8,7 +8,7 @@ use crate::tuning::models::LEAST_PIVOT;
 /// columns of Y stay in registers.
 macro_rules! with_constant_axes {
     ($count:expr, $width:expr, |$axes:ident| $body:expr) => {
-        with_constant_axes!($count, $width, $axes, $body, (4, 3), (4, 4), (8, 5), (8, 6))
+        with_constant_axes!($count, $width, $axes, $body, (4, 3), (4, 4), (8, 5), (8, 6), (8, 7))
     };
     ($count:expr, $width:expr, $axes:ident, $body:expr, $(($lanes:literal, $known:literal)),*) => {
         match $count {

@@ -19,6 +19,9 @@ pub(super) fn linear_weights<const L: usize>(sides: &[Multi]) -> Vector<L> {
 impl<const L: usize> Modeller<'_, L> {
     /// Σ kⱼ·|cₖ| for each axis j of the model that was judged last, relative to the variation.
     pub fn smears(&self, model: &Model<L>) -> [f64; L] {
+        if let Some(smears) = self.findings.smears {
+            return smears.0;
+        }
         self.tables.machine.run(Smears {
             layout: &self.tables.layout,
             model,

@@ -6,7 +6,9 @@ use fastrand::Rng;
 use rug::{Float, Rational};
 
 use super::lanes::Vector;
-use super::{BROAD_LANES, Isolation, LANES, Machine, Model, Modeller, Support, Tables, Verdict};
+use super::{
+    BROAD_LANES, Isolation, LANES, Machine, Model, Modeller, Scrutiny, Support, Tables, Verdict,
+};
 use crate::arith::{Double, DyadicBox, Interval, Multi};
 use crate::eval::{Family, Role};
 use crate::stop::Stop;
@@ -125,7 +127,10 @@ fn descend<const L: usize>(
     mut model: Box<Model<L>>,
     root: &[Rational],
 ) -> Box<Model<L>> {
-    let verdict = modeller.judge(&mut model, pick(rng, &[0.0, 1e-8, 1e-2]));
+    let verdict = modeller.judge(
+        &mut model,
+        Scrutiny { truncation: pick(rng, &[0.0, 1e-8, 1e-2]), combines: rng.bool() },
+    );
     assert_ne!(verdict, Verdict::Empty);
     root.iter().enumerate().for_each(|(axis, x)| assert_holds(&model.live_side(axis), x));
     let t = local(&model, root).unwrap();
@@ -207,7 +212,10 @@ fn each_bisection_accounts_for_its_own_error() {
                 (model.coefficients[0], model.remainder) = (Vector::ZERO, Vector::ZERO);
                 let point = member(rng, &model.window.sides());
                 let before = values(modeller, &model, &point);
-                modeller.judge(&mut model, pick(rng, &[0.0, 0.0, 1e-3]));
+                modeller.judge(
+                    &mut model,
+                    Scrutiny { truncation: pick(rng, &[0.0, 0.0, 1e-3]), combines: rng.bool() },
+                );
                 model.live = [[-1.0, 1.0]; L];
                 let halves = modeller.halve(model, rng.usize(..sides.len()));
                 model = halves.into_iter().flatten().find(|h| local(h, &point).is_some()).unwrap();
@@ -232,7 +240,7 @@ fn shrinking_accounts_for_its_own_error_at_every_shift() {
                 (model.coefficients[0], model.remainder) = (Vector::ZERO, Vector::ZERO);
                 model
             });
-            modeller.judge(&mut model, 0.0);
+            modeller.judge(&mut model, Scrutiny { truncation: 0.0, combines: true });
             for _ in 0..3 {
                 let (axis, middle) = (rng.usize(..sides.len()), f64::from(rng.i8(-2..=2)) / 4.0);
                 model.live[axis] = [middle - 0.5, middle + 0.5];
@@ -337,7 +345,10 @@ fn a_preconditioner_that_could_overflow_is_not_used() {
     let sides = vec![Double::new(-1.0, 1.0).to_exact(); n];
     let mut model = bench.build(modeller, &[true; BROAD_LANES], &sides, 53);
     model.remainder = Vector::from_fn(|_| 1e-3);
-    assert_eq!(modeller.judge(&mut model, 0.0), Verdict::Undecided);
+    assert_eq!(
+        modeller.judge(&mut model, Scrutiny { truncation: 0.0, combines: true }),
+        Verdict::Undecided
+    );
     assert!(modeller.findings.inverse.iter().flat_map(|y| y.0).any(|y| y.abs() > 1e200));
     assert!(modeller.findings.row_weights.is_none());
 }

@@ -75,6 +75,13 @@ impl<const L: usize> Lanes<L> for Avx2 {
                 _ => Self(self.1, self.0),
             }
         }
+        fn blend<const D>(self, b: Self) -> Self {
+            match D {
+                1 => Self(_mm256_blend_pd::<0b1010>(self.0, b.0), _mm256_blend_pd::<0b1010>(self.1, b.1)),
+                2 => Self(_mm256_blend_pd::<0b1100>(self.0, b.0), _mm256_blend_pd::<0b1100>(self.1, b.1)),
+                _ => Self(self.0, b.1),
+            }
+        }
         fn spread<const W>(from: &Vector<L>, lane: usize) -> Self {
             match W {
                 2 => {
@@ -152,6 +159,9 @@ impl<const L: usize> Lanes<L> for Avx512 {
                 2 => _mm512_permutex_pd::<0x4e>(self.0),
                 _ => _mm512_shuffle_f64x2::<0x4e>(self.0, self.0),
             })
+        }
+        fn blend<const D>(self, b: Self) -> Self {
+            Self(_mm512_mask_blend_pd(match D { 1 => 0xaa, 2 => 0xcc, _ => 0xf0 }, self.0, b.0))
         }
         fn spread<const W>(from: &Vector<L>, lane: usize) -> Self {
             let all = Self::load(from).0;

@@ -6,10 +6,13 @@ use super::last_resort::LastResort;
 use super::models::{Modelled, Modelling};
 use super::tools::Tools;
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing};
-use crate::model::{BROAD_LANES, LANES, Verdict};
+use crate::model::{BROAD_LANES, LANES, Scrutiny, Verdict};
 use crate::strategy::Models;
 use crate::tuning::cuts::{DOUBLE_RESOLUTION, GREATEST_LOG_MAGNITUDE, LEAST_LOG_WIDTH};
 use crate::tuning::models::{FINE_TRUNCATION, FRESH_NOISE, SHALLOW_BITS};
+
+/// The remainder of a new model must show the rounding errors alone.
+const FRESH: Scrutiny = Scrutiny { truncation: FINE_TRUNCATION, combines: false };
 
 impl Tools<'_> {
     pub(super) fn admit(&mut self, BareBox { sides, precision: least }: BareBox) -> Cell {
@@ -74,13 +77,13 @@ impl Tools<'_> {
             let Some((mut model, cost)) = built else { break };
             self.bench.cost += cost;
             let modeller = Modelled::modeller(self);
-            let verdict = modeller.judge(&mut model, FINE_TRUNCATION);
+            let verdict = modeller.judge(&mut model, FRESH);
             if verdict == Verdict::Empty
                 || modeller.noise() < FRESH_NOISE
                 || precision == context.precisions.last && verdict != Verdict::Noisy
             {
-                let truncation = context.plan.truncation(least > 0 || precision > DOUBLE_PRECISION);
-                return Modelled { model, truncation, verdict: Some(verdict) }.into();
+                let scrutiny = context.plan.scrutiny(least > 0 || precision > DOUBLE_PRECISION);
+                return Modelled { model, scrutiny, verdict: Some(verdict) }.into();
             }
             modeller.recycle(model);
             // Equations that cancel exactly would look noisy at every precision.

@@ -8,14 +8,13 @@ use super::last_resort::LastResort;
 use super::tools::Tools;
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
-use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Verdict};
+use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Scrutiny, Verdict};
 use crate::tuning::models::SHRINKING_FACTOR;
 use crate::tuning::newton::LATER_INFLATION;
 
 pub(crate) struct Modelled<const L: usize> {
     pub model: Box<Model<L>>,
-    /// The share of its low degrees below which its top degrees are dropped.
-    pub truncation: f64,
+    pub scrutiny: Scrutiny,
     /// Set while this is the model that was judged last, and so never on the stack.
     pub verdict: Option<Verdict>,
 }
@@ -26,9 +25,9 @@ where
 {
     #[inline]
     fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
-        let (truncation, modeller) = (self.truncation, Self::modeller(tools));
+        let (scrutiny, modeller) = (self.scrutiny, Self::modeller(tools));
         let verdict =
-            *self.verdict.get_or_insert_with(|| modeller.judge(&mut self.model, truncation));
+            *self.verdict.get_or_insert_with(|| modeller.judge(&mut self.model, scrutiny));
         tools.bench.cost += modeller.cost(&self.model);
         if verdict == Verdict::Empty {
             return Some(Fate::Empty);
@@ -89,7 +88,7 @@ where
     #[inline]
     fn split(self, axis: usize, tools: &mut Tools) -> Result<[Option<Cell>; 2], Self> {
         let [lower, upper] = Self::modeller(tools).halve(self.model, axis);
-        let cell = |model| Self { model, truncation: self.truncation, verdict: None }.into();
+        let cell = |model| Self { model, scrutiny: self.scrutiny, verdict: None }.into();
         Ok([lower.map(cell), upper.map(cell)])
     }
 

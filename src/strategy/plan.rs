@@ -21,11 +21,13 @@ use crate::contract::{
     Combine, Contractor, Elimination, Inequalities, Newton, Propagation, Relaxation, Taylor,
     nothing,
 };
-use crate::model::Shape;
+use crate::model::{Scrutiny, Shape};
 use crate::reduce::natural_scale;
 use crate::tuning::charts::GROWTH_BITS;
-use crate::tuning::models::{FINE_TRUNCATION, TRUNCATION};
-use crate::tuning::plan::{MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS};
+use crate::tuning::models::{COARSE_TRUNCATION, FINE_TRUNCATION, TRUNCATION};
+use crate::tuning::plan::{
+    COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS,
+};
 use crate::{Options, Strategy};
 
 /// When a box gets a local model.
@@ -112,11 +114,20 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The share of a model's low degrees below which its top degrees are dropped.
-    pub fn truncation(&self, is_demanding: bool) -> f64 {
-        // What is dropped soon calls for a new model where values span many orders of magnitude. That
-        // shows once a model had to be rebuilt, or needs more than doubles.
-        if is_demanding { FINE_TRUNCATION } else { TRUNCATION }
+    /// How a model and its parts are judged. It is *demanding* if it had to be rebuilt, or needs more
+    /// than doubles, as where values span many orders of magnitude or a root is multiple.
+    pub fn scrutiny(&self, is_demanding: bool) -> Scrutiny {
+        // What is dropped calls for a new model once the values have shrunk by so much. In a dense
+        // system they shrink the less, and a new model costs the less, the lower its degree.
+        let usual =
+            (COARSE_TRUNCATION / f64::from(self.prepared.degree.max(4)).powi(4)).max(TRUNCATION);
+        let (truncation, combines) = match (is_demanding, self.is_sparse) {
+            (true, _) => (FINE_TRUNCATION, false),
+            // Sparse equations have combinations that vanish on whole surfaces, which mislead the cuts.
+            (false, true) => (TRUNCATION, false),
+            (false, false) => (usual, self.prepared.axes() >= COMBINED_AXES),
+        };
+        Scrutiny { truncation, combines }
     }
 
     /// The scale beyond which a side is searched in projective charts, if it is.

@@ -9,6 +9,7 @@ mod range;
 mod row;
 mod shape;
 
+pub(super) use range::saving;
 pub(crate) use shape::Shape;
 
 use expansion::{Expansion, UNDERFLOW};

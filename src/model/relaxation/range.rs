@@ -17,7 +17,7 @@ pub(super) struct Range<const W: usize> {
 /// With p = |q|, its extreme there is |z| − p if |z| ≥ 4p, and else p + z²/8p. The rounding error
 /// is a few units of |z|, and the term that avoids 0/0 adds less than itself.
 #[inline(always)]
-fn saving(z: f64, q: f64) -> f64 {
+pub(in crate::model) fn saving(z: f64, q: f64) -> f64 {
     let (z, limit) = (z.abs(), 4.0 * q.abs());
     let w = if z < limit { z } else { limit };
     w - w * (w / limit.mul_add(2.0, UNDERFLOW * UNDERFLOW))
