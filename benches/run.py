@@ -15,6 +15,7 @@ SECTIONS = {
     for section in (
         sections.table,
         sections.growth,
+        sections.large,
         sections.threads,
         sections.peers,
         sections.classic,

@@ -126,9 +126,28 @@ def growth(bench: Bench) -> str:
     )
 
 
+def large(bench: Bench) -> str:
+    """Dense systems that are ill-conditioned, have no bounds, or have many variables."""
+    chosen = [systems.chebyshev(2, 6), systems.kostlan(2, 6), systems.periodic(2)]
+    if not bench.tiny:
+        chosen = [
+            *(systems.chebyshev(*size) for size in ((1, 1000), (2, 60), (2, 100), (3, 24))),
+            *(systems.kostlan(*size) for size in ((1, 2000), (2, 100), (3, 20))),
+            *(systems.everywhere(dense(*size)) for size in ((2, 128), (3, 32), (5, 4))),
+            systems.periodic(6),
+            systems.critical_points(10),
+            systems.tangents(8),
+            dense(6, 6),
+            dense(7, 4),
+        ]
+    rows = [[s.name, f"{s.radius:g}", *cost(bench, bench.solve(s))] for s in chosen]
+    return markdown(["system", "R", *COST_HEADINGS], rows)
+
+
 def threads(bench: Bench) -> str:
     """The gain from more threads."""
-    system, cores = dense(3, 4) if bench.tiny else dense(5, 8), os.cpu_count() or 1
+    system = dense(3, 4) if bench.tiny else systems.chebyshev(2, 100)
+    cores = os.cpu_count() or 1
     counts = sorted({*(2**k for k in range(cores.bit_length())), cores})
     # The counts take turns, so that a change in the machine's speed meets them all.
     rounds = [[bench.solve(system, threads=count) for count in counts] for _ in range(TURNS)]

@@ -1,9 +1,10 @@
 """The systems that are measured: dense random ones, and the classic sparse families."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import combinations, count, islice
-from math import comb
+from dataclasses import dataclass, replace
+from itertools import combinations, count, islice, product
+from math import comb, factorial, inf, isqrt, prod
 
 WORD = 2**64
 
@@ -14,7 +15,7 @@ class System:
 
     name: str
     polynomials: list[str]
-    radius: int = 1
+    radius: float = 1
 
     @property
     def variables(self) -> list[str]:
@@ -47,15 +48,27 @@ def random_integers(seed: int, bits: int) -> Iterator[int]:
         yield -size if is_negative else size
 
 
-def monomials(size: int, degree: int) -> list[str]:
-    """All of total degree at most `degree`, as `*x1^2*x3`, in lexicographic order of exponents."""
-    found = []
+Terms = dict[tuple[int, ...], int]
+
+
+def exponents(size: int, degree: int) -> Iterator[tuple[int, ...]]:
+    """All of total degree at most `degree`, in lexicographic order."""
     # Stars and bars: the gaps before the bars are the exponents.
     for bars in combinations(range(degree + size), size):
-        powers = (bar - last - 1 for last, bar in zip((-1, *bars), bars, strict=False))
-        factors = (f"*x{k}" if e == 1 else f"*x{k}^{e}" for k, e in enumerate(powers, 1) if e)
-        found.append("".join(factors))
-    return found
+        yield tuple(bar - last - 1 for last, bar in zip((-1, *bars), bars, strict=False))
+
+
+def draws(size: int, degree: int, seed: int = 1, bits: int = 8) -> list[Terms]:
+    """For each equation and monomial, a coefficient that is uniform in (-2^bits, 2^bits)."""
+    coefficients, terms = random_integers(seed, bits), list(exponents(size, degree))
+    return [dict(zip(terms, coefficients, strict=False)) for _ in range(size)]
+
+
+def written(terms: Terms) -> str:
+    def monomial(powers: tuple[int, ...]) -> str:
+        return "".join(f"*x{k}" if e == 1 else f"*x{k}^{e}" for k, e in enumerate(powers, 1) if e)
+
+    return "".join(f"{c:+}{monomial(term)}" for term, c in terms.items() if c).removeprefix("+")
 
 
 def term_count(size: int, degree: int) -> int:
@@ -63,13 +76,84 @@ def term_count(size: int, degree: int) -> int:
 
 
 def dense(size: int, degree: int, seed: int = 1, bits: int = 8) -> System:
-    """Every monomial gets a coefficient that is uniform in (-2^bits, 2^bits)."""
-    coefficients, terms = random_integers(seed, bits), monomials(size, degree)
-    polynomials = [
-        "".join(f"{c:+}{term}" for term, c in zip(terms, coefficients, strict=False) if c)
-        for _ in range(size)
-    ]
-    return System(f"({size}, {degree})", [p.removeprefix("+") for p in polynomials])
+    return System(f"({size}, {degree})", list(map(written, draws(size, degree, seed, bits))))
+
+
+def everywhere(system: System) -> System:
+    return replace(system, radius=inf)
+
+
+def chebyshev(size: int, degree: int) -> System:
+    """The draws are coefficients of products of Chebyshev polynomials, which are expanded."""
+    basis = [[1], [0, 1]]
+    while len(basis) <= degree:
+        pairs = zip([0, *basis[-1]], [*basis[-2], 0, 0], strict=True)
+        basis.append([2 * above - below for above, below in pairs])
+
+    def expanded(terms: Terms) -> Terms:
+        for axis in range(size):
+            sums: Terms = defaultdict(int)
+            for term, c in terms.items():
+                for k in range(term[axis] % 2, term[axis] + 1, 2):
+                    sums[(*term[:axis], k, *term[axis + 1 :])] += c * basis[term[axis]][k]
+            terms = sums
+        return terms
+
+    polynomials = [written(expanded(terms)) for terms in draws(size, degree)]
+    return System(f"Chebyshev ({size}, {degree})", polynomials)
+
+
+def kostlan(size: int, degree: int) -> System:
+    """The draws times the roots of the multinomial coefficients, whose roots spread evenly."""
+
+    def weight(term: tuple[int, ...]) -> int:
+        parts = prod(map(factorial, (*term, degree - sum(term))))
+        return isqrt(factorial(degree) // parts * 4**8)
+
+    weighted = ({term: c * weight(term) for term, c in one.items()} for one in draws(size, degree))
+    return System(f"Kostlan ({size}, {degree})", list(map(written, weighted)), inf)
+
+
+def periodic(period: int) -> System:
+    """The points z = x1 + i x2 whose period under z -> z^2 - 1 divides this one."""
+    orbit = [0, 1]
+    for _ in range(period):
+        square = [0] * (2 * len(orbit) - 1)
+        for (i, a), (j, b) in product(enumerate(orbit), repeat=2):
+            square[i + j] += a * b
+        orbit = [square[0] - 1, *square[1:]]
+    orbit[1] -= 1
+    parts: list[Terms] = [{}, {}]
+    for power, c in enumerate(orbit):
+        for k in range(power + 1):
+            parts[k % 2][power - k, k] = c * comb(power, k) * (-1) ** (k // 2)
+    return System(f"periodic points (2, {2**period})", list(map(written, parts)), 2)
+
+
+def _curve(degree: int) -> Terms:
+    """The shadow on the first two axes of the curve where two dense surfaces meet."""
+    from flint import fmpz_mpoly_ctx
+
+    ring = fmpz_mpoly_ctx.get(names(3), "lex")
+    first, second, _ = (ring.from_dict(terms) for terms in draws(3, degree))
+    return {term[:2]: int(c) for term, c in first.resultant(second, "x3").to_dict().items()}
+
+
+def _slopes(terms: Terms) -> list[Terms]:
+    by_x = {(i - 1, j): i * c for (i, j), c in terms.items() if i}
+    return [by_x, {(i, j - 1): j * c for (i, j), c in terms.items() if j}]
+
+
+def critical_points(degree: int) -> System:
+    gradient = list(map(written, _slopes(_curve(degree))))
+    return System(f"critical points of a resultant (2, {degree**2 - 1})", gradient, inf)
+
+
+def tangents(degree: int) -> System:
+    """Each node of the curve is a double root."""
+    curve = _curve(degree)
+    polynomials = [written(curve), written(_slopes(curve)[1])]
+    return System(f"vertical tangents of a resultant (2, {degree**2})", polynomials)
 
 
 def katsura(n: int) -> System:

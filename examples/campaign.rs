@@ -1,6 +1,6 @@
 //! Solves random systems with planted roots, and checks every result in exact arithmetic.
 //!
-//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large]
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large] [--dense]
 //!
 //! Each system has a seed of its own. A count of 1 also prints the system and its result.
 
@@ -32,13 +32,18 @@ struct Arguments {
     /// Draw systems in 6 to 12 variables, in place of 1 to 3
     #[arg(long)]
     large: bool,
+    /// Draw dense systems of higher degree in 1 to 5 variables, half of them with no bounds
+    #[arg(long, conflicts_with = "large")]
+    dense: bool,
 }
 
 type Tally = BTreeMap<&'static str, usize>;
 
 fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     let rng = &mut Rng::with_seed(seed);
-    let recipe = Recipe { large: arguments.large, ..Recipe::random(rng) };
+    let mut recipe =
+        Recipe { large: arguments.large, dense: arguments.dense, ..Recipe::random(rng) };
+    recipe.unbounded |= arguments.dense && rng.bool();
     let (planted, is_verbose) = (Planted::new(rng, recipe), arguments.count == 1);
     let options = if arguments.defaults { Options::default() } else { random_options(rng) };
     if is_verbose {

@@ -95,7 +95,9 @@ pub(crate) mod models {
     /// A new model with more remainder than this would soon be rebuilt, so precision is raised now.
     pub const FRESH_NOISE: f64 = 1e-7;
     /// An axis is shrunk, where it can be, unless its smear is this many times below the greatest.
-    pub const SHRINKING_FACTOR: f64 = 2.0;
+    pub const SHRINKING_FACTOR: f64 = 16.0;
+    /// The same where one combination chooses the cuts, and most boxes are about to be discarded.
+    pub const COMBINED_SHRINKING_FACTOR: f64 = 2.0;
     /// The least width of a side on which a model is first built, relative to its magnitude.
     pub const LEAST_MODEL_WIDTH: f64 = 1e-4;
     /// Top degrees are also dropped while they are below this share of the remainder.
@@ -259,11 +261,12 @@ pub(crate) mod charts {
     pub const TRIAL_COST: u64 = 30_000_000;
     pub const MAX_TRIAL_COST: u64 = 2_000_000_000;
     /// Where it fails, the search goes out to 2 to the first of these times the scale, at any cost, and
-    /// through the shells between the others for this fraction of the trial's.
+    /// on trial through the shells between the others.
     pub const SHELLS: [i32; 5] = [4, 8, 16, 32, 64];
-    pub const SHELL_DIVISOR: u64 = 8;
+    /// A trial gets this fraction of the cost once it cannot complete the proof.
+    pub const HOPELESS_DIVISOR: u64 = 16;
     /// Tasks in one round of a trial.
-    pub const TRIAL_TASKS: usize = 64;
+    pub const TRIAL_TASKS: usize = 16;
 }
 
 /// The sizes of tasks, in costs of about a nanosecond. Set on dense random systems on two threads.

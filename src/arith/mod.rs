@@ -116,6 +116,11 @@ pub(crate) fn to_sides(region: &[Span]) -> DyadicBox {
     region.iter().map(Multi::from_span).collect()
 }
 
+/// The same box in the precisions that it has when it is read back, whatever its past.
+pub(crate) fn canonical(sides: &[Multi]) -> DyadicBox {
+    to_sides(&to_region(sides))
+}
+
 /// The smallest box that holds them all; empty if there are none.
 pub(crate) fn hull<'a>(mut boxes: impl Iterator<Item = &'a DyadicBox>) -> DyadicBox {
     let first = boxes.next().cloned().unwrap_or_default();

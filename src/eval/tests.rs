@@ -198,3 +198,28 @@ fn an_interrupted_evaluation_proves_nothing() {
     Interpreted::new(&family, 106, &stop).evaluate(Order::Values, &out.clone(), &mut out);
     assert_eq!(out, to_exact(&[Double::ENTIRE]));
 }
+
+#[test]
+fn fixed_point_values_are_enclosed_and_narrow() {
+    let stop = Stop::starting_now(&Options::default());
+    for_seeds(400, |rng| {
+        let (n, limbs, terms) =
+            (rng.usize(1..=3), pick(rng, &[2, 3, 7, 40]), pick(rng, &[1, 5, 60]));
+        let family = family((0..n).map(|_| polynomial(rng, n, 12, terms)).collect());
+        let scales: Vec<i32> = (0..n).map(|_| pick(rng, &[0, 0, 1, -30, 700])).collect();
+        let coordinate = |&scale: &i32| {
+            let long = rug::Float::with_val(pick(rng, &[20, 53, 200, 3000]), ordinary(rng)) / 3u32;
+            long << scale
+        };
+        let point: Vec<rug::Float> = scales.iter().map(coordinate).collect();
+        let fixed = family.fixed(&scales, limbs).unwrap();
+        let (values, _) = fixed.values(&family, &point, &stop).unwrap();
+        let point: Vec<Rational> = point.iter().map(|x| x.to_rational().unwrap()).collect();
+        for ((value, exact), polynomial) in
+            values.iter().zip(outputs(&family, Order::Values)).zip(&fixed.polynomials)
+        {
+            assert_holds(value, &exact.value_at(&point).unwrap());
+            assert!(value.log_width() < f64::from(polynomial.unit + 18));
+        }
+    });
+}

@@ -352,3 +352,69 @@ fn a_preconditioner_that_could_overflow_is_not_used() {
     assert!(modeller.findings.inverse.iter().flat_map(|y| y.0).any(|y| y.abs() > 1e200));
     assert!(modeller.findings.row_weights.is_none());
 }
+
+/// Deep boxes are expanded from neighbourhoods, and equations that nearly repeat are subtracted.
+#[test]
+fn a_precise_model_encloses_the_combination_that_it_records() {
+    let mut mixed = 0;
+    for_seeds(200, |rng| {
+        let (mut equations, root, sides) = planted::<LANES>(rng);
+        let (n, bits) = (root.len(), pick(rng, &[106, 212, 424, 3000]));
+        if n > 1 && rng.bool() {
+            let small = equations[0].terms().map(|(e, c)| (e, c.clone() >> 30u32));
+            let sum = small.chain(equations[1].terms().map(|(e, c)| (e, c.clone())));
+            equations[0] = Polynomial::new(n, sum).unwrap();
+        }
+        let depth = rng.u32(..bits / 2);
+        let around = |(side, x): (&Multi, &Rational)| {
+            let radius = side.to_span().width().unwrap() >> depth;
+            let [lo, hi] = [x.clone() - &radius, radius + x].map(|end| Float::with_val(bits, end));
+            Multi { lo, hi }.inflated(0.0)
+        };
+        let sides: DyadicBox = sides.iter().zip(&root).map(around).collect();
+        let bench = Bench::<LANES>::new(equations.clone(), rng.bool());
+        let modeller = &mut bench.modeller(rng);
+        let model = bench.build(modeller, &[true; LANES], &sides, bits);
+        let combination = model.window.placement.combination.get().unwrap();
+        mixed += usize::from(!combination.weights.is_empty());
+        let point = member(rng, &sides);
+        let scaled = |j: usize| {
+            let shift = bench.family.approximations()[j].shift as i32;
+            Multi::from_rational(&(equations[j].value_at(&point).unwrap() >> shift), 4 * bits)
+        };
+        for (i, value) in values(modeller, &model, &point).into_iter().enumerate() {
+            let sum = combination.weights.get(i).map_or(scaled(i), |weights| {
+                (0..n).fold(Multi::zero(53), |sum, j| sum.add(&weights[j].mul(&scaled(j))))
+            });
+            let shift = combination.shifts[i] as i32;
+            let error = Double::new(-model.remainder.0[i], model.remainder.0[i]).to_exact();
+            assert_holds(&Multi { lo: sum.lo << shift, hi: sum.hi << shift }.add(&error), &value);
+        }
+    });
+    assert!(mixed > 30, "only {mixed} of 200 models mix their equations");
+}
+
+#[test]
+fn one_combination_keeps_a_planted_root_and_discards_more_than_preconditioning() {
+    let mut discarded = [0; 2];
+    for_seeds(150, |rng| {
+        let n = rng.usize(3..=7);
+        let sides = vec![Double::new(-1.0, 1.0).to_exact(); n];
+        let root = member(rng, &sides);
+        let equations = (0..n).map(|_| through(&polynomial(rng, n, 3, 150), &root)).collect();
+        let bench = Bench::<LANES>::new(equations, true);
+        let modeller = &mut bench.modeller(rng);
+        let mut model = bench.build(modeller, &[true; LANES], &sides, 53);
+        for _ in 0..4 * n {
+            model = descend(rng, modeller, model, &root);
+            let mut beside = model.window.sides();
+            beside[0] = beside[0].add(&Multi::point(beside[0].hi.clone() - &beside[0].lo));
+            for (count, combines) in discarded.iter_mut().zip([false, true]) {
+                let mut other = bench.build(modeller, &[true; LANES], &beside, 53);
+                let verdict = modeller.judge(&mut other, Scrutiny { truncation: 0.0, combines });
+                *count += usize::from(verdict == Verdict::Empty);
+            }
+        }
+    });
+    assert!(discarded[1] > discarded[0], "{discarded:?}");
+}

@@ -156,10 +156,7 @@ impl Chart<'_> {
         let wide = || self.scales.iter().enumerate().filter_map(|(axis, x)| Some((axis, (*x)?)));
         let degree_of = |term: &[u32]| wide().map(|(axis, _)| term[axis]).sum::<u32>();
         let degree = polynomial.terms().map(|(term, _)| degree_of(term)).max().unwrap_or(0);
-        let most_bits =
-            wide().map(|(_, scale)| u64::from(scale.unsigned_abs())).max()? * u64::from(degree);
-        let all_bits = most_bits * polynomial.term_count() as u64;
-        (most_bits <= u64::from(MAX_NUMBER_BITS) && all_bits <= MAX_SCALING_BITS).then_some(())?;
+        wide().all(|(_, scale)| can_scale(polynomial, scale)).then_some(())?;
         let term = |(term, coefficient): (&[u32], &Rational)| {
             let mut new = smallvec::SmallVec::<[u32; 8]>::from_slice(term);
             new[self.axis] = degree - degree_of(term);
@@ -172,8 +169,13 @@ impl Chart<'_> {
     }
 }
 
-/// Scaling may add 256 MB to a polynomial.
-const MAX_SCALING_BITS: u64 = 1 << 31;
+/// Whether scaling the variables keeps a polynomial within the limits, and adds 256 MB at most.
+pub(crate) fn can_scale(polynomial: &Polynomial, scale: i32) -> bool {
+    let bits = || u64::from(scale.unsigned_abs()) * u64::from(polynomial.degree());
+    scale == 0
+        || bits() <= u64::from(MAX_NUMBER_BITS)
+            && bits() * polynomial.term_count() as u64 <= 1 << 31
+}
 
 #[cfg(test)]
 mod tests {

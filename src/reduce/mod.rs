@@ -4,6 +4,6 @@ mod chart;
 mod division;
 mod scale;
 
-pub(crate) use chart::Chart;
+pub(crate) use chart::{Chart, can_scale};
 pub(crate) use division::reduced;
 pub(crate) use scale::natural_scale;

@@ -6,6 +6,7 @@ use crate::arith::{
     DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, enclosing, log_volume, to_sides,
 };
 use crate::contract::Propagation;
+use crate::limits::MAX_NUMBER_BITS;
 use crate::reduce::Chart;
 use crate::search::Context;
 use crate::strategy::Prepared;
@@ -33,7 +34,8 @@ pub(super) struct Atlas {
 }
 
 impl Atlas {
-    pub fn new(context: &Context) -> Self {
+    /// `given` are the scales of a ledger, whose charts its workers must keep to.
+    pub fn new(context: &Context, given: Option<&[Option<i32>]>) -> Self {
         let domain = to_sides(context.domain);
         let scales_of = |sides: &[Multi]| -> Vec<Option<i32>> {
             sides
@@ -46,6 +48,15 @@ impl Atlas {
         if scales.iter().any(Option::is_some) {
             extent = extent.and_then(|domain| propagated(context.prepared, &domain));
             scales = extent.as_deref().map_or(scales, scales_of);
+        }
+        let suits = |(scale, side): (&Option<i32>, &Multi)| {
+            scale.map_or(side.is_bounded(), |scale| scale.unsigned_abs() <= 2 * MAX_NUMBER_BITS)
+        };
+        if let Some((given, all)) = given.zip(extent.as_ref())
+            && given.len() == all.len()
+            && given.iter().zip(all).all(suits)
+        {
+            scales = given.to_vec();
         }
         let frames = 1 + 2 * context.domain.len();
         let systems = (0..frames).map(|_| OnceLock::new()).collect();

@@ -24,6 +24,10 @@ impl WaitingBox {
         Self { frame, sides, resumption: Resumption { history, ..Resumption::default() } }
     }
 
+    pub fn is_unbounded(&self) -> bool {
+        !self.sides.iter().all(Multi::is_bounded)
+    }
+
     pub fn log_volume(&self) -> f64 {
         log_volume(&self.sides)
     }
@@ -61,7 +65,7 @@ impl Cover {
     pub fn wait(&mut self, waiting: WaitingBox) {
         let Resumption { stage, history, .. } = &waiting.resumption;
         match stage {
-            _ if !waiting.sides.iter().all(Multi::is_bounded) => &mut self.open,
+            _ if waiting.is_unbounded() => &mut self.open,
             Stage::Open { .. } if history.trial.is_some() => &mut self.on_trial,
             Stage::Open { .. } => &mut self.open,
             _ => &mut self.deferred,
@@ -95,7 +99,7 @@ impl Cover {
     pub fn divide_open(&mut self, job: &Job) {
         let is_new = |waiting: &mut WaitingBox| {
             waiting.frame == Frame::USER && waiting.resumption == Resumption::default()
-                || !waiting.sides.iter().all(Multi::is_bounded)
+                || waiting.is_unbounded()
         };
         let new: Vec<WaitingBox> = self.open.extract_if(.., is_new).collect();
         for (frame, sides) in new.iter().flat_map(|waiting| job.atlas.divide(&waiting.sides)) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
-use crate::arith::{DyadicBox, Interval, Multi, hull, to_region, to_sides};
+use crate::arith::{DyadicBox, Interval, Multi, canonical, hull, to_region, to_sides};
 use crate::certify::Certificate;
 use crate::outcome::{Exact, InChart, Origin, Resumption, Stage, State};
 use crate::overlap::components;
@@ -29,11 +29,18 @@ impl Cover {
     }
 
     fn restore(&mut self, region: &[Span], mut resumption: Resumption, job: &Job) {
+        let covers = |chart: &InChart| {
+            let frame = Frame::of_chart(chart.axis, chart.is_negative);
+            let hull = job.atlas.to_user(frame, to_sides(&chart.exact.0));
+            let holds = |(all, span): (Span, &Span)| all.lo() <= span.lo() && span.hi() <= all.hi();
+            hull.is_some_and(|hull| to_region(&hull).into_iter().zip(region).all(holds))
+        };
         let is_ours = |chart: &InChart| {
             chart.scales == job.atlas.scales
                 && chart.scales.get(chart.axis).is_some_and(Option::is_some)
                 && chart.exact.0.len() == region.len()
                 && chart.exact.0.iter().all(|span| span.width().is_some())
+                && covers(chart)
         };
         match resumption.chart.take() {
             Some(chart) if is_ours(&chart) => {
@@ -121,6 +128,7 @@ impl Cover {
             _ => (sides, State::Width),
         });
         let pending = |WaitingBox { frame, sides, mut resumption }| {
+            let sides = canonical(&sides);
             resumption.chart = job.atlas.chart(frame).map(|chart| {
                 let trial_cost =
                     resumption.history.trial.map_or(0, |x| self.trial_costs[x as usize]);

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 use subdivision_jit::DefaultMode;
 
-use super::cover::Cover;
+use super::cover::{Cover, WaitingBox};
 use super::job::Job;
 use super::progress::Sealed;
 use super::refine::{refine, shortfall};
@@ -126,7 +126,10 @@ impl<'a> Scheduler<'a> {
         if self.cover.open.is_empty() && (extent == Extent::Part || !self.cover.review(self.job)) {
             return false;
         }
-        self.cover.divide_open(self.job);
+        // A ledger has divided its boxes, perhaps otherwise than this strategy would.
+        if extent == Extent::Whole || self.cover.open.iter().any(WaitingBox::is_unbounded) {
+            self.cover.divide_open(self.job);
+        }
         self.backlog.extend(self.cover.open.drain(..).map(Task::open));
         self.sort_backlog();
         true

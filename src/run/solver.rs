@@ -29,7 +29,7 @@ pub struct Solver {
 }
 
 /// All that an atlas depends on, besides the system.
-type Request = (Region, Strategy);
+type Request = (Region, Strategy, Option<Vec<Option<i32>>>);
 
 impl Solver {
     /// Takes a system. What is derived from it is made when first needed, and freed with the solver.
@@ -106,7 +106,11 @@ impl Solver {
     /// Searches a share of a [`Ledger`](crate::Ledger), within the limits of `options`.
     pub fn work_on(&self, share: &Share, options: &Options) -> Result<Share> {
         let options = Options { refine: None, ..options.clone() };
-        self.with_job(&share.part, &options, |job| {
+        let scales = share.part.undetermined.iter().find_map(|entry| match &entry.state {
+            State::Pending(Resumption { chart: Some(chart), .. }) => Some(chart.scales.clone()),
+            _ => None,
+        });
+        self.with_scaled_job(&share.part, &options, scales, |job| {
             let mut cover = Cover::from_outcome(&share.part, job);
             // The ledger has given these their turn.
             cover.open.append(&mut cover.on_trial);
@@ -171,6 +175,16 @@ impl Solver {
         options: &Options,
         work: impl for<'a> FnOnce(&'a Job<'a>) -> T,
     ) -> Result<T> {
+        self.with_scaled_job(outcome, options, None, work)
+    }
+
+    fn with_scaled_job<T>(
+        &self,
+        outcome: &Outcome,
+        options: &Options,
+        scales: Option<Vec<Option<i32>>>,
+        work: impl for<'a> FnOnce(&'a Job<'a>) -> T,
+    ) -> Result<T> {
         let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
         options.check()?;
         if outcome.origin != Origin::System(self.system.clone()) {
@@ -178,17 +192,17 @@ impl Solver {
         }
         self.check_domain(&outcome.domain)?;
         let context = Context::new(self.prepared(), &outcome.domain, options, stop);
-        let (atlas, chart_options) = (self.atlas(&context), Job::chart_options(&context));
+        let (atlas, chart_options) = (self.atlas(&context, scales), Job::chart_options(&context));
         Ok(work(&Job::new(&context, &atlas, &chart_options)))
     }
 
     /// The last one is kept, since a ledger and its workers ask for it again and again.
-    fn atlas(&self, context: &Context) -> Arc<Atlas> {
-        let key = (context.domain.to_vec(), context.options.strategy);
+    fn atlas(&self, context: &Context, scales: Option<Vec<Option<i32>>>) -> Arc<Atlas> {
+        let key = (context.domain.to_vec(), context.options.strategy, scales);
         let last = || self.atlas.lock().unwrap_or_else(PoisonError::into_inner);
         let known = last().as_ref().filter(|(known, _)| *known == key).map(|(_, x)| Arc::clone(x));
         known.unwrap_or_else(|| {
-            let atlas = Arc::new(Atlas::new(context));
+            let atlas = Arc::new(Atlas::new(context, key.2.as_deref()));
             *last() = Some((key, atlas.clone()));
             atlas
         })

@@ -11,10 +11,10 @@ use rug::Float;
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
-use crate::arith::{DyadicBox, Interval, Multi, Point, hull};
+use crate::arith::{DyadicBox, Interval, Multi, Point, canonical, hull};
 use crate::certify::order;
-use crate::outcome::Trial;
-use crate::tuning::charts::{MAX_TRIAL_COST, SHELL_DIVISOR, SHELLS, TRIAL_COST, TRIAL_TASKS};
+use crate::outcome::{Stage, Trial};
+use crate::tuning::charts::{HOPELESS_DIVISOR, MAX_TRIAL_COST, SHELLS, TRIAL_COST, TRIAL_TASKS};
 
 pub(super) fn reaches_infinity(job: &Job, frame: Frame, sides: &[Multi]) -> bool {
     job.atlas.chart(frame).is_some_and(|chart| !sides[chart.axis].excludes_zero())
@@ -25,10 +25,23 @@ pub(super) fn for_part(job: &Job, frame: Frame, sides: &[Multi]) -> Option<Trial
     (job.context.plan.is_sparse && reaches_infinity(job, frame, sides)).then_some(Trial::Infinity)
 }
 
+/// Whether some far region is sure or very likely to stay, so that no proof can be completed.
+fn is_hopeless(job: &Job, cover: &Cover) -> bool {
+    let is_spread = |waiting: &WaitingBox| {
+        matches!(waiting.resumption.stage, Stage::Spread { .. })
+            && reaches_infinity(job, waiting.frame, &waiting.sides)
+    };
+    cover.refused.iter().any(|(_, why)| matches!(why, Refusal::Far(_)))
+        || cover.deferred.iter().any(is_spread)
+}
+
 /// Ends a trial that has spent its budget, or else opens the next boxes. False if it did neither.
 pub(super) fn review(job: &Job, cover: &mut Cover) -> bool {
     let budget = (TRIAL_COST << job.context.domain.len().min(16)).min(MAX_TRIAL_COST);
-    for (trial, budget) in [(Trial::Infinity, budget), (Trial::Shells, budget / SHELL_DIVISOR)] {
+    let (least, is_hopeless) = (budget / HOPELESS_DIVISOR, is_hopeless(job, cover));
+    for (trial, budget) in
+        [(Trial::Infinity, if is_hopeless { least } else { budget }), (Trial::Shells, least)]
+    {
         let is_in = |waiting: &WaitingBox| waiting.resumption.history.trial == Some(trial);
         if cover.trial_costs[trial as usize] > budget && cover.waiting().any(is_in) {
             let mut by_frame = BTreeMap::<Frame, Vec<DyadicBox>>::new();
@@ -39,7 +52,7 @@ pub(super) fn review(job: &Job, cover: &mut Cover) -> bool {
                 });
             }
             for (frame, boxes) in by_frame {
-                end(job, frame, hull(boxes.iter()), Some(trial), cover);
+                end(job, frame, canonical(&hull(boxes.iter())), Some(trial), cover);
             }
             return true;
         }

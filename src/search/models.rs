@@ -9,7 +9,7 @@ use super::tools::Tools;
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
 use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Scrutiny, Verdict};
-use crate::tuning::models::SHRINKING_FACTOR;
+use crate::tuning::models::{COMBINED_SHRINKING_FACTOR, SHRINKING_FACTOR};
 use crate::tuning::newton::LATER_INFLATION;
 
 pub(crate) struct Modelled<const L: usize> {
@@ -60,7 +60,9 @@ where
             .clone()
             .fold(0, |best, axis| if smears[axis] > smears[best] { axis } else { best });
         let mut has_shrunk = false;
-        for axis in axes.clone().filter(|&axis| smears[axis] * SHRINKING_FACTOR > smears[best]) {
+        let factor =
+            if self.scrutiny.combines { COMBINED_SHRINKING_FACTOR } else { SHRINKING_FACTOR };
+        for axis in axes.clone().filter(|&axis| smears[axis] * factor > smears[best]) {
             has_shrunk |= model.is_narrow(axis)
                 && tools.cutter.surely_allows(axis, model.window.log_width(axis))
                 && model.window.can_halve(axis)

@@ -22,7 +22,7 @@ use crate::contract::{
     nothing,
 };
 use crate::model::{Scrutiny, Shape};
-use crate::reduce::natural_scale;
+use crate::reduce::{can_scale, natural_scale};
 use crate::tuning::charts::GROWTH_BITS;
 use crate::tuning::models::{COARSE_TRUNCATION, FINE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{
@@ -144,7 +144,8 @@ impl<'a> Plan<'a> {
         let scale = nearer.filter_map(Float::get_exp).min().map_or(scale, |end| scale.max(end + 1));
         let far_bits = side.log_magnitude() - f64::from(scale);
         let growth = far_bits * f64::from(self.prepared.degree);
-        (!side.is_bounded() || far_bits > 1.0 && growth >= GROWTH_BITS).then_some(scale)
+        let fits = || self.prepared.system.equations().iter().all(|p| can_scale(p, scale));
+        (!side.is_bounded() || far_bits > 1.0 && growth >= GROWTH_BITS && fits()).then_some(scale)
     }
 
     pub fn contractors(&self) -> Contractors<'a> {

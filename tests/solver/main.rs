@@ -3,6 +3,7 @@
 mod answers;
 mod continuing;
 mod extremes;
+mod large;
 mod planted;
 mod properties;
 mod support;

@@ -23,13 +23,15 @@ pub struct Recipe {
     pub inequality: bool,
     /// From 6 to 12 variables, in place of 1 to 3.
     pub large: bool,
+    /// Up to 5 variables, and equations times positive polynomials of many terms, which cancel.
+    pub dense: bool,
 }
 
 impl Recipe {
     pub fn random(rng: &mut Rng) -> Self {
         let [clustered, multiple, scaled, unbounded, inequality] =
             [8, 12, 8, 12, 6].map(|odds| rng.u8(..odds) == 0);
-        Self { clustered, multiple, scaled, unbounded, inequality, large: false }
+        Self { clustered, multiple, scaled, unbounded, inequality, ..Self::default() }
     }
 }
 
@@ -103,6 +105,16 @@ fn equation(rng: &mut Rng, u: &str, zeros: &[Rational], recipe: Recipe) -> Strin
     format!("({})", factors.join("*"))
 }
 
+/// One plus the squares of a Chebyshev polynomial in each variable, and in a sum of them.
+fn positive_factor(rng: &mut Rng, variables: &[String]) -> String {
+    let doublings =
+        [5, 2, 1, 0, 0][variables.len() - 1] + rng.usize(..=usize::from(variables.len() < 3));
+    let sum = format!("(({})/{} + ({})/7)", variables.join(" + "), variables.len(), rng.i8(-2..=2));
+    let chebyshev = |x: &String| (0..doublings).fold(x.clone(), |t, _| format!("(2*{t}^2 - 1)"));
+    let squares = variables.iter().chain([&sum]).map(|x| format!(" + {}^2", chebyshev(x)));
+    format!("(1{})", squares.collect::<String>())
+}
+
 fn grid(zeros: &[Vec<Rational>]) -> Vec<Root> {
     let mut roots = vec![Root { point: Vec::new(), is_simple: true }];
     for zeros in zeros {
@@ -133,6 +145,8 @@ impl Planted {
     pub fn new(rng: &mut Rng, recipe: Recipe) -> Self {
         let n = if recipe.large {
             rng.usize(6..=12)
+        } else if recipe.dense {
+            pick(rng, &[1, 2, 2, 3, 3, 4, 5])
         } else {
             pick(rng, &[1, 1, 1, 2, 2, 2, 2, 2, 3, 3])
         };
@@ -159,6 +173,9 @@ impl Planted {
         let zeros: Vec<_> = (0..n).map(|i| zeros(rng, &image[i], most(i), recipe)).collect();
         let mut equations: Vec<_> =
             (0..n).map(|i| equation(rng, &u[i], &zeros[i], recipe)).collect();
+        for equation in equations.iter_mut().filter(|_| recipe.dense) {
+            *equation = format!("({equation}*{})", positive_factor(rng, &plain));
+        }
         (0..rng.usize(..n)).for_each(|_| Shear::random(rng, n, 1).write(&mut equations));
         if recipe.clustered && n > 1 && rng.bool() {
             let (bits, factor) = (rng.u32(5..150), pick(rng, &["3", &plain[0]]));

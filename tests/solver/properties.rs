@@ -43,6 +43,13 @@ fn huge_and_tiny_roots_are_found() {
 }
 
 #[test]
+fn dense_systems_that_cancel_are_solved_with_and_without_bounds() {
+    for unbounded in [false, true] {
+        assert_solved_by_default(30, Recipe { dense: true, unbounded, ..Recipe::default() });
+    }
+}
+
+#[test]
 fn roots_in_unbounded_domains_are_found() {
     assert_solved_by_default(100, Recipe { unbounded: true, ..Recipe::default() });
 }

@@ -72,7 +72,7 @@ class subdivision_solver:
           one's precision, but in at least 53 bits and at most ``max_precision``.
         - ``min_width`` -- boxes are not cut below this width. With 0, a multiple root is pursued
           as far as the precision allows, and a curve of roots may never end.
-        - ``max_precision`` -- the bits of precision never to exceed; 1,024 by default
+        - ``max_precision`` -- the bits of precision never to exceed; by default 1,024 or more
         - ``verbosity`` -- ``'silent'``, ``'stats'`` or ``'stats_color'``
 
         OUTPUT:

@@ -90,7 +90,8 @@ def solve(
     Options, none of which is needed:
 
     - `min_width`: boxes are not cut below this width.
-    - `precision`, `max_precision`: the bits to start with (53), and never to exceed (1,024).
+    - `precision`, `max_precision`: the bits to start with (53), and never to exceed (1,024,
+      or more for long coefficients).
     - `refine`: makes each solution narrower than this.
     - `strategy`: `"auto"`, or 1 to 4 for those of the paper.
     - `threads`: by default one for each core, or one for each task of an executor.
