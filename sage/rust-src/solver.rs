@@ -1,6 +1,7 @@
 //! A prepared system, and the searches on it.
 
 use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -13,10 +14,32 @@ use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::system::{build, holds_on, read_all};
 use crate::wait::{complete, search};
+use subdivision_solver::rug::float::{FreeCache, free_cache};
 
 /// The fields of the Python class `Progress`.
 pub fn progress_fields(progress: Progress) -> (f64, usize, u64, u32) {
     (progress.decided, progress.roots, progress.boxes, progress.precision)
+}
+
+/// Starting a thread takes longer than reading so many bytes, or than a tiny solve.
+const SHORT: usize = 500;
+const TINY_TERMS: usize = 50;
+const MOMENT: Duration = Duration::from_micros(500);
+
+/// The result, if the calling thread can have it in a moment.
+fn at_once(
+    solver: &core::Solver,
+    earlier: &core::Outcome,
+    options: &core::Options,
+) -> Option<core::Outcome> {
+    let terms: usize = solver.system().equations().iter().map(core::Polynomial::term_count).sum();
+    let is_tiny = terms <= TINY_TERMS && earlier.stats().boxes == 0 && options.timeout.is_none();
+    let (mut options, began) = (is_tiny.then(|| options.clone())?, Instant::now());
+    options.threads = Some(1);
+    options.timeout = Some(MOMENT);
+    let outcome = solver.resume(earlier, &options).ok();
+    free_cache(FreeCache::Local);
+    outcome.filter(|_| began.elapsed() < MOMENT)
 }
 
 /// A prepared system.
@@ -38,8 +61,14 @@ impl Solver {
         relations: Vec<(Bound<'_, PyAny>, bool)>,
     ) -> PyResult<Self> {
         let relations = read_all(&relations, variables.as_ref().map_or(0, Vec::len))?;
+        let is_short =
+            relations.iter().map(|(relation, _)| relation.size()).sum::<usize>() <= SHORT;
         let work = move || build(variables.as_deref(), relations).map(Self::from);
-        complete(py, Interrupt::default(), work)
+        if is_short {
+            py.detach(work).map_err(raise)
+        } else {
+            complete(py, Interrupt::default(), work)
+        }
     }
 
     /// The system and the domain in the contents of a file.
@@ -86,6 +115,9 @@ impl Solver {
     ) -> PyResult<Outcome> {
         let (solver, earlier, checkpoint) = (self.0.clone(), earlier.0.clone(), checkpoint.clone());
         let options = options.for_one_run();
+        if let Some(outcome) = report.py().detach(|| at_once(&solver, &earlier, &options)) {
+            return Ok(outcome.into());
+        }
         let interrupt = options.interrupt.clone();
         let (sender, receiver) = mpsc::channel();
         let work = move || {

@@ -29,6 +29,14 @@ impl Relation {
         Polynomial::new(variables, terms).map(Self::Terms).map_err(crate::error::raise)
     }
 
+    /// About its length in bytes.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Text(text) => text.len(),
+            Self::Terms(polynomial) => 8 * polynomial.term_count(),
+        }
+    }
+
     fn text(&self) -> Option<&str> {
         match self {
             Self::Text(text) => Some(text),

@@ -84,7 +84,7 @@ impl System {
         &self.warnings
     }
 
-    /// Records other forms of the equations. Each must expand to one of them exactly.
+    /// Records other forms of the equations. Each must vanish at every root.
     pub(crate) fn with_formulas(mut self, formulas: Vec<Formula>) -> Self {
         self.formulas = formulas;
         self

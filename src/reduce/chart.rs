@@ -8,6 +8,7 @@ use rug::{Float, Rational};
 
 use crate::arith::{Double, DyadicBox, Interval, Multi};
 use crate::limits::MAX_NUMBER_BITS;
+use crate::problem::{Formula, Step};
 use crate::{Inequality, Polynomial, System};
 
 /// For each variable that is wide, its scale.
@@ -122,7 +123,9 @@ impl Chart<'_> {
         let (given, bounds) = (system.inequalities().iter(), self.bounds(domain));
         let sides = given.map(Inequality::polynomial).chain(&bounds);
         let sides = sides.map(|p| self.polynomial(p, self.is_negative).map(Inequality::positive));
-        chart.with_inequalities(sides.collect::<Option<_>>()?).ok()
+        let formulas =
+            system.formulas().iter().filter_map(|formula| self.formula(formula)).collect();
+        Some(chart.with_inequalities(sides.collect::<Option<_>>()?).ok()?.with_formulas(formulas))
     }
 
     /// Whether [`system`](Self::system) is the same for both signs.
@@ -149,6 +152,54 @@ impl Chart<'_> {
             }
         }
         bounds
+    }
+
+    /// The formula times a power of u: each step is cleared of its own.
+    fn formula(&self, formula: &Formula) -> Option<Formula> {
+        let mut steps = vec![Step::Variable(self.axis)];
+        let mut push = |step: Step| {
+            steps.push(step);
+            steps.len() - 1
+        };
+        // Each old step's new index, and its degree in the wide variables.
+        let mut known = Vec::<(usize, u32)>::new();
+        for step in &formula.steps {
+            known.push(match *step {
+                Step::Constant(_) => (push(step.clone()), 0),
+                Step::Variable(axis) => {
+                    match self.scales[axis].map(|scale| Rational::from(1) << scale) {
+                        None => (push(step.clone()), 0),
+                        Some(factor) if axis == self.axis => (push(Step::Constant(factor)), 1),
+                        Some(factor) => {
+                            let y = push(step.clone());
+                            (push(Step::Sum(vec![(factor, y)])), 1)
+                        }
+                    }
+                }
+                Step::Product(a, b) => (
+                    push(Step::Product(known[a].0, known[b].0)),
+                    known[a].1.checked_add(known[b].1)?,
+                ),
+                Step::Power(a, k) => (push(Step::Power(known[a].0, k)), known[a].1.checked_mul(k)?),
+                Step::Sum(ref terms) => {
+                    let degree = terms.iter().map(|&(_, a)| known[a].1).max()?;
+                    let mut raised = |(operand, own): (usize, u32)| {
+                        let power = match degree - own {
+                            0 => return operand,
+                            1 => 0,
+                            k => push(Step::Power(0, k)),
+                        };
+                        push(Step::Product(operand, power))
+                    };
+                    let terms = terms
+                        .iter()
+                        .map(|(weight, a)| (weight.clone(), raised(known[*a])))
+                        .collect();
+                    (push(Step::Sum(terms)), degree)
+                }
+            });
+        }
+        Some(Formula { steps })
     }
 
     /// uᵈ·p, where d is the degree in the wide variables; or if `negates`, (−u)ᵈ·p.

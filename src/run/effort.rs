@@ -10,7 +10,7 @@ use super::job::Job;
 use super::trial;
 use crate::arith::{DyadicBox, Interval, Multi, hull};
 use crate::certify::order;
-use crate::outcome::{History, Resumption, Stage, Trial};
+use crate::outcome::{History, Resumption, Stage};
 use crate::overlap::components;
 use crate::tuning::effort::{
     ALL_SIZES, BOX_COST, COMPACT_BITS, HUNT_DIVISOR, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS,
@@ -20,12 +20,14 @@ use crate::tuning::effort::{
 /// Reopens or refuses the deferred boxes. Some may stay deferred until their neighbours are done.
 pub(super) fn review_deferred(job: &Job, cover: &mut Cover) {
     let mut boxes = std::mem::take(&mut cover.deferred);
+    trial::enrol(job, &mut boxes);
+    let kind = |waiting: &WaitingBox| (waiting.frame, waiting.resumption.history.trial);
     boxes.sort_by(|a, b| {
-        let by_place = a.frame.cmp(&b.frame).then_with(|| order(&a.sides, &b.sides));
+        let by_place = kind(a).cmp(&kind(b)).then_with(|| order(&a.sides, &b.sides));
         by_place.then_with(|| a.resumption.cmp(&b.resumption))
     });
     let (mut clusters, mut start) = (Vec::<Vec<usize>>::new(), 0);
-    for alike in boxes.chunk_by(|a, b| a.frame == b.frame) {
+    for alike in boxes.chunk_by(|a, b| kind(a) == kind(b)) {
         let bounds = |i: usize, axis: usize| (&alike[i].sides[axis].lo, &alike[i].sides[axis].hi);
         let found = components(alike.len(), job.context.domain.len(), bounds).into_iter();
         clusters.extend(found.map(|cluster| cluster.into_iter().map(|i| start + i).collect()));
@@ -64,7 +66,7 @@ fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &m
     });
     let spent = costs.fold(earlier, u64::saturating_add);
     let hull = hull(cluster.iter().map(|waiting| &waiting.sides));
-    let (frame, trial) = (cluster[0].frame, trial_of(&cluster));
+    let (frame, trial) = (cluster[0].frame, cluster[0].resumption.history.trial);
     let log_least_width = job.context_in(frame).unwrap_or(job.context).log_least_width;
     let size = |waiting: &WaitingBox| {
         let shares =
@@ -122,11 +124,6 @@ fn decide(job: &Job, mut cluster: Vec<WaitingBox>, least_peers: usize, cover: &m
     }
 }
 
-/// A cluster is on trial only as far as all its boxes are.
-fn trial_of(cluster: &[WaitingBox]) -> Option<Trial> {
-    cluster.iter().map(|waiting| waiting.resumption.history.trial).min().flatten()
-}
-
 fn is_compact(cluster: &[WaitingBox], hull: &[Multi]) -> bool {
     hull.iter().enumerate().all(|(axis, all)| {
         cluster
@@ -137,7 +134,7 @@ fn is_compact(cluster: &[WaitingBox], hull: &[Multi]) -> bool {
 
 /// Refuses a cluster, after a try at any simple root that it hides.
 fn give_up(job: &Job, cluster: Vec<WaitingBox>, cover: &mut Cover) {
-    let (frame, on_trial) = (cluster[0].frame, trial_of(&cluster));
+    let (frame, on_trial) = (cluster[0].frame, cluster[0].resumption.history.trial);
     let all = hull(cluster.iter().map(|waiting| &waiting.sides));
     if trial::reaches_infinity(job, frame, &all) {
         return trial::end(job, frame, all, on_trial, cover);

@@ -4,7 +4,7 @@
 //! then left of a chart is cut into shells: the nearest is searched at any cost, the next ones get a
 //! small trial of their own, and the rest is given up.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rug::Float;
 
@@ -23,6 +23,18 @@ pub(super) fn reaches_infinity(job: &Job, frame: Frame, sides: &[Multi]) -> bool
 /// A sparse system mostly has roots at infinity, often whole surfaces. A dense one hardly ever does.
 pub(super) fn for_part(job: &Job, frame: Frame, sides: &[Multi]) -> Option<Trial> {
     (job.context.plan.is_sparse && reaches_infinity(job, frame, sides)).then_some(Trial::Infinity)
+}
+
+/// Puts the deferred boxes of a chart on trial once one of them shows trouble at infinity.
+pub(super) fn enrol(job: &Job, deferred: &mut [WaitingBox]) {
+    let is_trouble = |waiting: &&WaitingBox| {
+        waiting.resumption.history.trial.is_none()
+            && reaches_infinity(job, waiting.frame, &waiting.sides)
+    };
+    let frames: BTreeSet<Frame> = deferred.iter().filter(is_trouble).map(|x| x.frame).collect();
+    for waiting in deferred.iter_mut().filter(|waiting| frames.contains(&waiting.frame)) {
+        waiting.resumption.history.trial.get_or_insert(Trial::Infinity);
+    }
 }
 
 /// Whether some far region is sure or very likely to stay, so that no proof can be completed.

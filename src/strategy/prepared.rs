@@ -30,6 +30,10 @@ impl Prepared {
         let simpler = reduced(original.equations())
             .map(|equations| Arc::new(original.with_equations(equations)));
         let system = simpler.unwrap_or_else(|| original.clone());
+        Self::of(original, system)
+    }
+
+    fn of(original: Arc<System>, system: Arc<System>) -> Self {
         let equations = Family::new(system.clone(), Role::Equations);
         Self {
             original,
@@ -46,9 +50,10 @@ impl Prepared {
         }
     }
 
-    /// Another system in the same variables, which shares the tables if both are dense alike.
+    /// This system in a chart, where it needs no further division. It shares the tables if both are dense alike.
     pub fn sibling(&self, system: System) -> Self {
-        let new = Self::new(Arc::new(system));
+        let system = Arc::new(system);
+        let new = Self::of(system.clone(), system);
         if let Some(Some(tables)) = self.tables.get()
             && Support::of(new.system.equations(), new.degree).is_some_and(|x| tables.serve(&x))
         {

@@ -77,6 +77,8 @@ def _intervals(domain: Any, count: int) -> list[Any]:
 
 
 def _ends(interval: Any) -> Sequence[Any]:
+    if type(interval) in (tuple, list) and len(interval) == 2:
+        return tuple(interval)
     if interval is None or _is_real_field(interval):
         return _ALL
     if is_a(interval, "sympy", "Interval"):

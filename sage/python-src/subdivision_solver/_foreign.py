@@ -7,10 +7,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+_BUILT_IN = frozenset((str, int, float, tuple, list, dict, type(None)))
+
 
 def is_a(value: object, module: str, name: str) -> bool:
     """Whether `value` is a `module.name`. It cannot be unless that module is loaded."""
-    kind = getattr(sys.modules.get(module), name, None)
+    if type(value) in _BUILT_IN or module not in sys.modules:
+        return False
+    kind = getattr(sys.modules[module], name, None)
     return isinstance(kind, type) and isinstance(value, kind)
 
 
@@ -39,6 +43,8 @@ def is_array(value: object) -> bool:
 def is_collection(value: object) -> bool:
     """Whether the value holds items. Sage's polynomials, series and complex numbers iterate over
     their coefficients, and its rings over their elements, but none of them is a list."""
+    if type(value) in _BUILT_IN:
+        return isinstance(value, str | tuple | list | dict)
     if is_sage(value):
         return any(is_a(value, "sage.structure.element", kind) for kind in ("Vector", "Matrix"))
     # These iterate over their coefficients, each in its own order.

@@ -2,8 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -17,15 +16,19 @@ Bound: TypeAlias = Fraction | float
 Box: TypeAlias = tuple[tuple[Bound, Bound], ...]
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
+class located:
     """Put `place` in front of the message of an input error."""
-    try:
-        yield
-    except TypeError as error:
-        raise TypeError(f"{place}: {error}") from None
-    except ValueError as error:
-        raise ValueError(f"{place}: {error}") from None
+
+    def __init__(self, place: str) -> None:
+        self.place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if isinstance(error, TypeError | ValueError):
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(f"{self.place}: {error}") from None
 
 
 def exact(value: Any) -> Fraction:
@@ -38,6 +41,8 @@ def exact(value: Any) -> Fraction:
 
 def extended(value: Any) -> Bound:
     """The value of a real number or an infinity. Text is decimal, and floats are binary."""
+    if type(value) is int:
+        return Fraction(value)
     if isinstance(value, bool):
         raise TypeError(f"expected a number, not {value}")
     if isinstance(value, Fraction):

@@ -145,8 +145,9 @@ class Result:
 
     def _announced(self) -> Result:
         """Warn of what the run itself left undone. The input's warnings came before it."""
-        known = self._needed_solver("warn")._warnings(self.domain)
-        warn(warning for warning in self.warnings if warning not in known)
+        if self.warnings:
+            known = self._needed_solver("warn")._warnings(self.domain)
+            warn(warning for warning in self.warnings if warning not in known)
         return self
 
     def _smallest_size(self) -> Fraction:

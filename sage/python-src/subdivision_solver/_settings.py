@@ -41,6 +41,8 @@ class Settings:
 
     def updated(self, keywords: Mapping[str, Any]) -> "Settings":
         """These settings with the user's keywords converted and put in."""
+        if not keywords:
+            return self
         for name in keywords.keys() - Keywords.__annotations__.keys():
             known = ", ".join(Keywords.__annotations__)
             raise TypeError(f"unknown option {name!r}; the options are {known}")
@@ -56,6 +58,8 @@ class Settings:
 
     def unlimited(self) -> "Settings":
         """These settings without the limits, which count for one run."""
+        if self.timeout is None and self.max_boxes is None:
+            return self
         return replace(self, timeout=None, max_boxes=None)
 
 

@@ -88,6 +88,8 @@ def variables_in(value: Any) -> list[Any] | None:
             return one.isidentifier() and one.lower() not in _KEYWORDS
         return is_symbol(one)
 
+    if value is None or isinstance(value, dict):
+        return None
     if isinstance(value, set | frozenset) or is_a(value, "sympy", "FiniteSet"):
         items = sorted(value, key=lambda one: _numbers_by_value(str(one)))
     elif isinstance(value, Iterator | range) or is_a(value, "sympy", "Set"):
