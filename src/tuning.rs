@@ -263,10 +263,13 @@ pub(crate) mod charts {
     /// Where it fails, the search goes out to 2 to the first of these times the scale, at any cost, and
     /// on trial through the shells between the others.
     pub const SHELLS: [i32; 5] = [4, 8, 16, 32, 64];
+    pub const SHELL_COST: u64 = 100_000_000;
     /// A trial gets this fraction of the cost once it cannot complete the proof.
     pub const HOPELESS_DIVISOR: u64 = 16;
     /// Tasks in one round of a trial.
     pub const TRIAL_TASKS: usize = 16;
+    /// Where no powers of a variable show its scale, it is 1 if the coefficients are within so many bits.
+    pub const UNSCALED_BITS: i64 = 24;
 }
 
 /// The sizes of tasks, in costs of about a nanosecond. Set on dense random systems on two threads.

@@ -32,16 +32,21 @@ pub(crate) struct Approximation {
 
 impl Approximation {
     fn new(polynomial: &Polynomial) -> Self {
-        let (coefficients, exact): (Vec<Wide>, Vec<bool>) =
-            polynomial.terms().map(|(_, c)| Wide::from_rational(c)).unzip();
-        let shift = coefficients.iter().map(|c| c.exponent).max().unwrap_or(0);
-        let range = coefficients.iter().map(|c| shift - c.exponent).max().unwrap_or(0);
-        let terms = polynomial.terms().zip(&coefficients).zip(&exact);
-        let height = terms.map(|(((_, c), rough), &is_exact)| match is_exact && c.is_integer() {
-            true => rough.exponent as u32,
-            false => c.numer().significant_bits().max(c.denom().significant_bits()),
-        });
-        Self { height: height.max().unwrap_or(0), coefficients, exact, shift, range }
+        let count = polynomial.term_count();
+        let (mut coefficients, mut exact) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let (mut least, mut most, mut height) = (i64::MAX, i64::MIN, 0);
+        for (_, c) in polynomial.terms() {
+            let (rough, is_exact) = Wide::from_rational(c);
+            (least, most) = (least.min(rough.exponent), most.max(rough.exponent));
+            height = height.max(match is_exact && c.is_integer() {
+                true => rough.exponent as u32,
+                false => c.numer().significant_bits().max(c.denom().significant_bits()),
+            });
+            coefficients.push(rough);
+            exact.push(is_exact);
+        }
+        let (shift, range) = if count == 0 { (0, 0) } else { (most, most - least) };
+        Self { coefficients, exact, shift, range, height }
     }
 
     /// The scaled coefficients.

@@ -9,7 +9,7 @@ use super::layout::Layout;
 use super::preconditioner::{Matrix, units, with_constant_axes};
 use super::{Model, Modeller, SLACK, Tables, UNDERFLOW};
 use crate::tuning::models::{
-    CRUDE_SHARE, LINEAR_SHARE, NEARLY_LINEAR, NOISE_LIMIT, TRUNCATED_REMAINDER,
+    CRUDE_SHARE, FINE_TRUNCATION, LINEAR_SHARE, NEARLY_LINEAR, NOISE_LIMIT, TRUNCATED_REMAINDER,
 };
 
 /// What a model says of its box.
@@ -31,6 +31,11 @@ pub(crate) struct Scrutiny {
     pub truncation: f64,
     /// Whether one [combination](super::combination) of the equations is tried first.
     pub combines: bool,
+}
+
+impl Scrutiny {
+    /// Leaves the remainder to show the rounding errors alone.
+    pub const FINE: Self = Self { truncation: FINE_TRUNCATION, combines: false };
 }
 
 /// What the last judgement found, for the steps that follow it.

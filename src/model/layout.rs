@@ -125,7 +125,7 @@ impl<const L: usize> Layout<L> {
     }
 
     /// The number of a term of the support.
-    #[inline]
+    #[inline(always)]
     pub(super) fn place<E: Copy + Into<u32>>(&self, exponents: &[E]) -> usize {
         let (degree, rank) = match &self.ranks {
             Ranks::Counted(below) => {

@@ -1,10 +1,12 @@
 //! The state of a search.
 
+use std::cmp::Ordering;
+
 use super::atlas::{Atlas, Frame};
 use super::job::Job;
 use super::{effort, trial};
 use crate::arith::{DyadicBox, Interval, Multi, log_volume};
-use crate::certify::{Certificate, distinct};
+use crate::certify::{Certificate, distinct, order};
 use crate::outcome::{History, Resumption, Stage, Trial};
 use crate::search::Context;
 use crate::{Progress, Stats};
@@ -22,6 +24,11 @@ impl WaitingBox {
     pub fn new(frame: Frame, sides: DyadicBox, trial: Option<Trial>) -> Self {
         let history = History { trial, ..History::default() };
         Self { frame, sides, resumption: Resumption { history, ..Resumption::default() } }
+    }
+
+    /// An order that does not depend on when the boxes were found.
+    pub fn order(&self, other: &Self) -> Ordering {
+        order(&self.sides, &other.sides).then_with(|| self.resumption.cmp(&other.resumption))
     }
 
     pub fn is_unbounded(&self) -> bool {

@@ -8,8 +8,9 @@
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
 use super::trial;
+use crate::Stats;
 use crate::arith::{DyadicBox, Interval, Multi, hull};
-use crate::certify::order;
+use crate::certify::Certificate;
 use crate::outcome::{History, Resumption, Stage};
 use crate::overlap::components;
 use crate::tuning::effort::{
@@ -22,10 +23,7 @@ pub(super) fn review_deferred(job: &Job, cover: &mut Cover) {
     let mut boxes = std::mem::take(&mut cover.deferred);
     trial::enrol(job, &mut boxes);
     let kind = |waiting: &WaitingBox| (waiting.frame, waiting.resumption.history.trial);
-    boxes.sort_by(|a, b| {
-        let by_place = kind(a).cmp(&kind(b)).then_with(|| order(&a.sides, &b.sides));
-        by_place.then_with(|| a.resumption.cmp(&b.resumption))
-    });
+    boxes.sort_by(|a, b| kind(a).cmp(&kind(b)).then_with(|| a.order(b)));
     let (mut clusters, mut start) = (Vec::<Vec<usize>>::new(), 0);
     for alike in boxes.chunk_by(|a, b| kind(a) == kind(b)) {
         let bounds = |i: usize, axis: usize| (&alike[i].sides[axis].lo, &alike[i].sides[axis].hi);
@@ -139,27 +137,11 @@ fn give_up(job: &Job, cluster: Vec<WaitingBox>, cover: &mut Cover) {
     if trial::reaches_infinity(job, frame, &all) {
         return trial::end(job, frame, all, on_trial, cover);
     }
-    let Some(context) = job.context_in(frame) else {
-        return cover.refuse(job, frame, all, Refusal::Width);
-    };
-    let (mut prover, mut cost) = (context.prover(), 0);
-    let may_hide_roots = !job.context.prepared.has_redundancy();
     let lacks = |waiting: &WaitingBox| {
         matches!(waiting.resumption.stage, Stage::Spread { lacks_precision: true, .. })
     };
     let refusal = if cluster.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
-    let mut roots = Vec::new();
-    for WaitingBox { sides, resumption, .. } in cluster.iter().filter(|_| may_hide_roots) {
-        if cost < job.effort.cost / HUNT_DIVISOR && !job.context.stop.is_due() {
-            let precision = resumption
-                .precision
-                .clamp(job.context.precisions.first, job.context.precisions.last);
-            let root = prover.hunt(&mut sides.clone(), precision);
-            roots.extend(root.and_then(|root| job.place(frame, root, &mut prover).ok()?));
-            cost += prover.take_cost();
-        }
-    }
-    cover.stats.precision = cover.stats.precision.max(prover.highest_precision);
+    let mut roots = hunt(job, &cluster, &mut cover.stats);
     if job.context.stop.is_due() {
         // The stop may have cut the hunt or the placing short, so a later run does both again.
         return cover.deferred.extend(cluster);
@@ -167,4 +149,24 @@ fn give_up(job: &Job, cluster: Vec<WaitingBox>, cover: &mut Cover) {
     cover.roots.append(&mut roots);
     let refusal = if on_trial.is_some() { Refusal::Far(frame) } else { refusal };
     cluster.into_iter().for_each(|waiting| cover.refuse(job, frame, waiting.sides, refusal));
+}
+
+/// The roots that Newton's method finds from boxes of one frame, within a small budget.
+pub(super) fn hunt(job: &Job, boxes: &[WaitingBox], stats: &mut Stats) -> Vec<Certificate> {
+    let context = boxes.first().and_then(|first| job.context_in(first.frame));
+    let Some(context) = context.filter(|context| !context.prepared.has_redundancy()) else {
+        return Vec::new();
+    };
+    let (mut prover, mut roots, mut cost) = (context.prover(), Vec::new(), 0);
+    for WaitingBox { frame, sides, resumption } in boxes {
+        if cost < job.effort.cost / HUNT_DIVISOR && !context.stop.is_due() {
+            let precision =
+                resumption.precision.clamp(context.precisions.first, context.precisions.last);
+            let root = prover.hunt(&mut sides.clone(), precision);
+            roots.extend(root.and_then(|root| job.place(*frame, root, &mut prover).ok()?));
+            cost += prover.take_cost();
+        }
+    }
+    stats.precision = stats.precision.max(prover.highest_precision);
+    roots
 }

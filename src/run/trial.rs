@@ -4,17 +4,19 @@
 //! then left of a chart is cut into shells: the nearest is searched at any cost, the next ones get a
 //! small trial of their own, and the rest is given up.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rug::Float;
 
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
+use super::effort::hunt;
 use super::job::Job;
 use crate::arith::{DyadicBox, Interval, Multi, Point, canonical, hull};
-use crate::certify::order;
 use crate::outcome::{Stage, Trial};
-use crate::tuning::charts::{HOPELESS_DIVISOR, MAX_TRIAL_COST, SHELLS, TRIAL_COST, TRIAL_TASKS};
+use crate::tuning::charts::{
+    HOPELESS_DIVISOR, MAX_TRIAL_COST, SHELL_COST, SHELLS, TRIAL_COST, TRIAL_TASKS,
+};
 
 pub(super) fn reaches_infinity(job: &Job, frame: Frame, sides: &[Multi]) -> bool {
     job.atlas.chart(frame).is_some_and(|chart| !sides[chart.axis].excludes_zero())
@@ -50,21 +52,19 @@ fn is_hopeless(job: &Job, cover: &Cover) -> bool {
 /// Ends a trial that has spent its budget, or else opens the next boxes. False if it did neither.
 pub(super) fn review(job: &Job, cover: &mut Cover) -> bool {
     let budget = (TRIAL_COST << job.context.domain.len().min(16)).min(MAX_TRIAL_COST);
-    let (least, is_hopeless) = (budget / HOPELESS_DIVISOR, is_hopeless(job, cover));
-    for (trial, budget) in
-        [(Trial::Infinity, if is_hopeless { least } else { budget }), (Trial::Shells, least)]
-    {
+    let budget = if is_hopeless(job, cover) { budget / HOPELESS_DIVISOR } else { budget };
+    for (trial, budget) in [(Trial::Infinity, budget), (Trial::Shells, SHELL_COST)] {
         let is_in = |waiting: &WaitingBox| waiting.resumption.history.trial == Some(trial);
         if cover.trial_costs[trial as usize] > budget && cover.waiting().any(is_in) {
-            let mut by_frame = BTreeMap::<Frame, Vec<DyadicBox>>::new();
-            for list in [&mut cover.on_trial, &mut cover.deferred] {
-                let ended = list.extract_if(.., |waiting| is_in(waiting));
-                ended.for_each(|waiting| {
-                    by_frame.entry(waiting.frame).or_default().push(waiting.sides)
-                });
-            }
-            for (frame, boxes) in by_frame {
-                end(job, frame, canonical(&hull(boxes.iter())), Some(trial), cover);
+            let mut ended: Vec<WaitingBox> = cover.on_trial.extract_if(.., |x| is_in(x)).collect();
+            ended.extend(cover.deferred.extract_if(.., |x| is_in(x)));
+            ended.sort_by(|a, b| a.frame.cmp(&b.frame).then_with(|| a.order(b)));
+            for boxes in ended.chunk_by(|a, b| a.frame == b.frame) {
+                let roots = hunt(job, boxes, &mut cover.stats).into_iter();
+                // A stop may have cut the placing short, and what is left out stays covered.
+                cover.roots.extend(roots.filter(|root| !root.is_on_edge()));
+                let all = canonical(&hull(boxes.iter().map(|waiting| &waiting.sides)));
+                end(job, boxes[0].frame, all, Some(trial), cover);
             }
             return true;
         }
@@ -78,11 +78,7 @@ pub(super) fn review(job: &Job, cover: &mut Cover) -> bool {
     };
     let mut boxes: Vec<_> =
         cover.on_trial.drain(..).map(|waiting| (key(&waiting), waiting)).collect();
-    boxes.sort_by(|(a, x), (b, y)| {
-        a.cmp(b)
-            .then_with(|| order(&x.sides, &y.sides))
-            .then_with(|| x.resumption.cmp(&y.resumption))
-    });
+    boxes.sort_by(|(a, x), (b, y)| a.cmp(b).then_with(|| x.order(y)));
     let mut boxes = boxes.into_iter().map(|(_, waiting)| waiting);
     cover.open.extend(boxes.by_ref().take(TRIAL_TASKS));
     cover.on_trial.extend(boxes);

@@ -9,10 +9,7 @@ use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing};
 use crate::model::{BROAD_LANES, LANES, Scrutiny, Verdict};
 use crate::strategy::Models;
 use crate::tuning::cuts::{DOUBLE_RESOLUTION, GREATEST_LOG_MAGNITUDE, LEAST_LOG_WIDTH};
-use crate::tuning::models::{FINE_TRUNCATION, FRESH_NOISE, SHALLOW_BITS};
-
-/// The remainder of a new model must show the rounding errors alone.
-const FRESH: Scrutiny = Scrutiny { truncation: FINE_TRUNCATION, combines: false };
+use crate::tuning::models::{FRESH_NOISE, SHALLOW_BITS};
 
 impl Tools<'_> {
     pub(super) fn admit(&mut self, BareBox { sides, precision: least }: BareBox) -> Cell {
@@ -77,13 +74,13 @@ impl Tools<'_> {
             let Some((mut model, cost)) = built else { break };
             self.bench.cost += cost;
             let modeller = Modelled::modeller(self);
-            let verdict = modeller.judge(&mut model, FRESH);
+            let verdict = modeller.judge(&mut model, Scrutiny::FINE);
             if verdict == Verdict::Empty
                 || modeller.noise() < FRESH_NOISE
                 || precision == context.precisions.last && verdict != Verdict::Noisy
             {
-                let scrutiny = context.plan.scrutiny(least > 0 || precision > DOUBLE_PRECISION);
-                return Modelled { model, scrutiny, verdict: Some(verdict) }.into();
+                let is_demanding = least > 0 || precision > DOUBLE_PRECISION;
+                return Modelled { model, is_demanding, verdict: Some(verdict) }.into();
             }
             modeller.recycle(model);
             // Equations that cancel exactly would look noisy at every precision.

@@ -8,13 +8,14 @@ use super::last_resort::LastResort;
 use super::tools::Tools;
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
-use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Scrutiny, Verdict};
+use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Verdict};
 use crate::tuning::models::{COMBINED_SHRINKING_FACTOR, SHRINKING_FACTOR};
 use crate::tuning::newton::LATER_INFLATION;
 
 pub(crate) struct Modelled<const L: usize> {
     pub model: Box<Model<L>>,
-    pub scrutiny: Scrutiny,
+    /// See [`Plan::scrutiny`](crate::strategy::Plan::scrutiny).
+    pub is_demanding: bool,
     /// Set while this is the model that was judged last, and so never on the stack.
     pub verdict: Option<Verdict>,
 }
@@ -25,7 +26,8 @@ where
 {
     #[inline]
     fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
-        let (scrutiny, modeller) = (self.scrutiny, Self::modeller(tools));
+        let (scrutiny, modeller) =
+            (tools.context.plan.scrutiny(self.is_demanding), Self::modeller(tools));
         let verdict =
             *self.verdict.get_or_insert_with(|| modeller.judge(&mut self.model, scrutiny));
         tools.bench.cost += modeller.cost(&self.model);
@@ -60,8 +62,11 @@ where
             .clone()
             .fold(0, |best, axis| if smears[axis] > smears[best] { axis } else { best });
         let mut has_shrunk = false;
-        let factor =
-            if self.scrutiny.combines { COMBINED_SHRINKING_FACTOR } else { SHRINKING_FACTOR };
+        let factor = if tools.context.plan.scrutiny(self.is_demanding).combines {
+            COMBINED_SHRINKING_FACTOR
+        } else {
+            SHRINKING_FACTOR
+        };
         for axis in axes.clone().filter(|&axis| smears[axis] * factor > smears[best]) {
             has_shrunk |= model.is_narrow(axis)
                 && tools.cutter.surely_allows(axis, model.window.log_width(axis))
@@ -90,7 +95,7 @@ where
     #[inline]
     fn split(self, axis: usize, tools: &mut Tools) -> Result<[Option<Cell>; 2], Self> {
         let [lower, upper] = Self::modeller(tools).halve(self.model, axis);
-        let cell = |model| Self { model, scrutiny: self.scrutiny, verdict: None }.into();
+        let cell = |model| Self { model, is_demanding: self.is_demanding, verdict: None }.into();
         Ok([lower.map(cell), upper.map(cell)])
     }
 
@@ -130,9 +135,9 @@ impl<const L: usize> Modelled<L> {
             (0..window.axes()).map(|axis| window.log_magnitude(axis) - window.log_width(axis));
         for precision in context.precisions.from(resolution.fold(f64::INFINITY, f64::min) as u32) {
             // Where terms are few, Krawczyk's test costs little, and in doubles it is the sharper.
-            // Where they are many, it costs more in MPFR than a new model does.
+            // Where they are many, its gradients cost more than a new model, which is tried first.
             let is_worthwhile = match precision {
-                DOUBLE_PRECISION => context.plan.is_sparse || only.is_none(),
+                DOUBLE_PRECISION => context.plan.is_sparse || only.is_none() && self.is_demanding,
                 _ => context.plan.is_sparse && only.is_none(),
             };
             let tested = is_worthwhile.then(|| prover.cover(part, precision));

@@ -11,6 +11,7 @@
 //! | any other | relaxed or propagated | given Newton steps, and cut |
 //! | the same, beyond doubles | given a model, up to 16 variables | or tested in MPFR, and cut |
 //!
+//! A wide or unbounded domain is first divided among projective charts, each with a plan of its own.
 //! A system is *sparse* if its equations have few terms, whatever their degree.
 
 use rug::Float;
@@ -23,8 +24,8 @@ use crate::contract::{
 };
 use crate::model::{Scrutiny, Shape};
 use crate::reduce::{can_scale, natural_scale};
-use crate::tuning::charts::GROWTH_BITS;
-use crate::tuning::models::{COARSE_TRUNCATION, FINE_TRUNCATION, TRUNCATION};
+use crate::tuning::charts::{GROWTH_BITS, UNSCALED_BITS};
+use crate::tuning::models::{COARSE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{
     COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS,
 };
@@ -49,6 +50,7 @@ pub(crate) struct Plan<'a> {
     /// The paper cuts in the middle, by absolute smears, and raises the precision eagerly.
     pub follows_paper: bool,
     prefers_models: bool,
+    usual_scrutiny: Scrutiny,
     pub is_sparse: bool,
     /// Whether boxes in doubles are narrowed, and not only tested.
     pub contracts: bool,
@@ -86,8 +88,17 @@ impl<'a> Plan<'a> {
         let may_contract = is_auto && options.first_precision() == DOUBLE_PRECISION;
         let relaxation =
             (may_contract && prefers_relaxation).then(|| prepared.relaxation_shape()).flatten();
+        // What a model drops calls for a new one once the values have shrunk by so much. In a dense
+        // system they shrink the less, and a new model costs the less, the lower its degree.
+        let coarse =
+            (COARSE_TRUNCATION / f64::from(prepared.degree.max(4)).powi(4)).max(TRUNCATION);
         Self {
             prepared,
+            usual_scrutiny: Scrutiny {
+                truncation: if is_sparse { TRUNCATION } else { coarse },
+                // Sparse equations have combinations that vanish on whole surfaces, and mislead the cuts.
+                combines: !is_sparse && prepared.axes() >= COMBINED_AXES,
+            },
             tests: match options.strategy {
                 Strategy::Auto if prepared.axes() > MAX_HESSIAN_AXES => Strategy::MeanValue,
                 Strategy::Auto => Strategy::Order2,
@@ -116,18 +127,9 @@ impl<'a> Plan<'a> {
 
     /// How a model and its parts are judged. It is *demanding* if it had to be rebuilt, or needs more
     /// than doubles, as where values span many orders of magnitude or a root is multiple.
+    #[inline]
     pub fn scrutiny(&self, is_demanding: bool) -> Scrutiny {
-        // What is dropped calls for a new model once the values have shrunk by so much. In a dense
-        // system they shrink the less, and a new model costs the less, the lower its degree.
-        let usual =
-            (COARSE_TRUNCATION / f64::from(self.prepared.degree.max(4)).powi(4)).max(TRUNCATION);
-        let (truncation, combines) = match (is_demanding, self.is_sparse) {
-            (true, _) => (FINE_TRUNCATION, false),
-            // Sparse equations have combinations that vanish on whole surfaces, which mislead the cuts.
-            (false, true) => (TRUNCATION, false),
-            (false, false) => (usual, self.prepared.axes() >= COMBINED_AXES),
-        };
-        Scrutiny { truncation, combines }
+        if is_demanding { Scrutiny::FINE } else { self.usual_scrutiny }
     }
 
     /// The scale beyond which a side is searched in projective charts, if it is.
@@ -136,7 +138,10 @@ impl<'a> Plan<'a> {
         if side.is_bounded() && !self.prefers_models {
             return None;
         }
-        let natural = natural_scale(self.prepared.system.equations(), axis);
+        let natural = natural_scale(self.prepared.system.equations(), self.prepared.degree, axis);
+        let may_be_unscaled =
+            !side.is_bounded() || self.prepared.coefficient_range() < UNSCALED_BITS;
+        let natural = natural.or(may_be_unscaled.then_some(0))?;
         // Few terms say little of where the roots are.
         let scale = if self.is_sparse { natural.max(0) } else { natural };
         // The near part must not be empty.
