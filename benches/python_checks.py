@@ -65,6 +65,19 @@ def conversion(_: argparse.Namespace) -> str:
     return table(["form", "first time, ms", "median of 7, ms"], rows)
 
 
+def tiny(_: argparse.Namespace) -> str:
+    equations, domain = ["x^2 + y^2 = 1", "x = y"], {"x": (-1, 1), "y": (-1, 1)}
+    calls = {
+        "`solve`, from text": partial(solve, equations, domain),
+        "`Solver.solve`": partial(Solver(equations).solve, domain),
+    }
+    rows: list[list[object]] = [
+        [name, f"{1000 * statistics.median(timed(call)[0] for _ in range(2001)):.2f}"]
+        for name, call in calls.items()
+    ]
+    return table(["call", "median, ms"], rows)
+
+
 def memory(_: argparse.Namespace) -> str:
     marks, megabytes = (100, 1000, 2500, 5000, 10_000), []
     for count in range(1, marks[-1] + 1):
@@ -180,6 +193,7 @@ def projection(alone: float, inflation: float, shortest: float, centre: float) -
 
 PAGES = {
     conversion: "python.md",
+    tiny: "python.md",
     memory: "python.md",
     paper: "sage.md",
     distributed: "long-solves.md",

@@ -140,7 +140,7 @@ def _curve(degree: int) -> Terms:
 
 
 def _slopes(terms: Terms) -> list[Terms]:
-    by_x = {(i - 1, j): i * c for (i, j), c in terms.items() if i}
+    by_x: Terms = {(i - 1, j): i * c for (i, j), c in terms.items() if i}
     return [by_x, {(i, j - 1): j * c for (i, j), c in terms.items() if j}]
 
 

@@ -101,7 +101,7 @@ pub(crate) mod models {
     /// The least width of a side on which a model is first built, relative to its magnitude.
     pub const LEAST_MODEL_WIDTH: f64 = 1e-4;
     /// Top degrees are also dropped while they are below this share of the remainder.
-    pub const TRUNCATED_REMAINDER: f64 = 1.0 / 32.0;
+    pub const TRUNCATED_REMAINDER: f64 = 1.0 / 6.0;
     /// Fixed point gets so many bits beyond the precision, for the count of its roundings.
     pub const GUARD_BITS: u32 = 22;
     /// A box that is this fraction of the precision deep is expanded from a neighbourhood that is kept.

@@ -176,6 +176,7 @@ impl<const L: usize> Combiner<'_, L> {
 
     /// y = M⁻¹·c₀, for M = Σ wₖ·cₖ·cₖᵀ over degrees 1 and 2. No proof relies on its accuracy.
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "constant indices keep the columns in registers")]
     fn least_squares<V: Lanes<L>, const W: usize>(&mut self, axes: usize) -> V {
         let degree = self.model.degree.min(2);
         let (vectors, count) =

@@ -91,7 +91,7 @@ impl Chart<'_> {
     }
 
     /// Encloses the image of a user's box. `None` unless all of it has the chart's sign.
-    pub fn to_chart(&self, sides: &[Multi]) -> Option<DyadicBox> {
+    pub fn to_chart(self, sides: &[Multi]) -> Option<DyadicBox> {
         let own = self.signed(&scaled(&sides[self.axis], -self.scales[self.axis]?));
         let size = own.is_positive().then(|| reciprocal(&own))?;
         let side = |(axis, (side, scale)): (usize, (&Multi, &Option<i32>))| match scale {
@@ -103,7 +103,7 @@ impl Chart<'_> {
     }
 
     /// Encloses the user's points in a box of the chart. `None` if no u in it has the chart's sign.
-    pub fn to_user(&self, sides: &[Multi]) -> Option<DyadicBox> {
+    pub fn to_user(self, sides: &[Multi]) -> Option<DyadicBox> {
         let size = self.signed(&sides[self.axis]).meet(&interval(0.0, f64::INFINITY))?;
         let far = (size.hi > 0).then(|| reciprocal(&size))?;
         let side = |(axis, (side, scale)): (usize, (&Multi, &Option<i32>))| match *scale {

@@ -34,9 +34,9 @@ fn long_coefficients_raise_it_too() {
 
 #[test]
 fn roots_are_narrow_however_much_cancels() {
-    let [a, b] = [chebyshev("x", 6), chebyshev("y", 5)];
+    let [a, b] = ["x", "y"].map(|x| chebyshev(x, 6));
     let outcome = solve(&format!("x, y in [-1, 1]; {a} + {b}; {a} - 2*{b}"), &Options::default());
-    assert_eq!((outcome.status(), outcome.solutions().len()), (Status::Complete, 2048));
+    assert_eq!((outcome.status(), outcome.solutions().len()), (Status::Complete, 4096));
     assert!(outcome.solutions().iter().flat_map(|solution| solution.region()).all(is_narrow));
 }
 
