@@ -155,4 +155,4 @@ def test_a_notebook_shows_progress_and_html(tmp_path, monkeypatch):
         kernel.execute_interactive(cell, output_hook=messages.append, timeout=120)
     contents = [message["content"] for message in messages]
     assert any("% decided" in content.get("text", "") for content in contents)
-    assert any("<p>Domain" in content.get("data", {}).get("text/html", "") for content in contents)
+    assert any("<br>Domain" in content.get("data", {}).get("text/html", "") for content in contents)
