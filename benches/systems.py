@@ -68,7 +68,9 @@ def written(terms: Terms) -> str:
     def monomial(powers: tuple[int, ...]) -> str:
         return "".join(f"*x{k}" if e == 1 else f"*x{k}^{e}" for k, e in enumerate(powers, 1) if e)
 
-    return "".join(f"{c:+}{monomial(term)}" for term, c in terms.items() if c).removeprefix("+")
+    return "".join(f"{int(c):+}{monomial(term)}" for term, c in terms.items() if c).removeprefix(
+        "+"
+    )
 
 
 def term_count(size: int, degree: int) -> int:
