@@ -55,17 +55,20 @@ fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     }
     let ran_freely = options.strategy == Strategy::Auto
         && (options.min_width.is_none() && options.max_precision.is_none())
+        && !(options.search_only && recipe.extra)
         && !outcome.has_pending();
     let missed = planted.is_complete(&outcome).err().filter(|_| ran_freely);
     missed.iter().for_each(|fault| println!("seed {seed}: incomplete: {fault}"));
     for (name, count) in [
         ("systems", 1),
         ("systems with status 0", outcome.undetermined().is_empty().into()),
+        ("systems proved complete", outcome.is_complete().into()),
         ("systems stopped by the box limit", outcome.has_pending().into()),
         ("systems that met no limit under auto", ran_freely.into()),
         ("systems that met no limit under auto, yet missed a simple root", missed.is_some().into()),
         ("roots planted", planted.roots.len()),
         ("roots certified", outcome.solutions().len()),
+        ("roots proved, multiple or on an edge", outcome.roots().len() - outcome.solutions().len()),
     ] {
         *tally.entry(name).or_default() += count;
     }

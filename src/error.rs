@@ -9,9 +9,9 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The numbers of equations and of variables differ, or are zero.
+    /// There are fewer equations than variables, or no variable.
     #[error(
-        "the system must have as many equations as variables, and at least one: \
+        "the system must have at least as many equations as variables, and at least one: \
          it has {equations} equation(s) in {variables} variable(s)"
     )]
     NotSquare {

@@ -1,8 +1,8 @@
-//! Finds every real root of a square polynomial system in a box, with proof.
+//! Finds every real root of a polynomial system in a box, with proof.
 //!
 //! Build a [`System`] or read one with [`input`], give it to a [`Solver`], and read the
 //! [`Outcome`]. Each [`Solution`] holds exactly one root, and every other root in the domain lies
-//! in an [`Undetermined`] box.
+//! in an [`Undetermined`] box. [`Outcome::roots`] adds the multiple roots and those on an edge.
 //!
 //! ```
 //! use subdivision_solver::{Options, Solver, Status, input};
@@ -51,7 +51,7 @@ pub mod output {
     pub use crate::present::{PlotOptions, plot_svg};
 }
 
-pub use certify::Solution;
+pub use certify::{Root, Solution};
 pub use error::{Error, Result};
 pub use options::{Interrupt, Options, Strategy};
 pub use outcome::{Cluster, Guess, Outcome, Reason, Share, Stats, Status, Undetermined};

@@ -2,6 +2,8 @@
 
 /// Variables in a system.
 pub const MAX_VARIABLES: usize = 200;
+/// Equations in a system.
+pub const MAX_EQUATIONS: usize = 10_000;
 /// Total degree of a polynomial.
 pub const MAX_DEGREE: u32 = 100_000;
 /// Terms of a polynomial, after expansion.

@@ -85,6 +85,9 @@ pub struct Options {
     pub refine: Option<Rational>,
     /// The tests that decide a box.
     pub strategy: Strategy,
+    /// Uses no exact algebra, so that only simple roots strictly inside the domain are proved. The
+    /// paper's strategies imply this on a square system.
+    pub search_only: bool,
     /// How many threads to use; by default one for each core.
     pub threads: Option<usize>,
     /// Stops after this long, and leaves the rest pending.

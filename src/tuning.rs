@@ -299,3 +299,49 @@ pub(crate) mod guesses {
     /// A cluster this many bits narrower than the domain is a point.
     pub const MINUTE_BITS: u32 = 12;
 }
+
+/// Exact reasoning, in costs of about a nanosecond. Set on the classic families with no bounds, and on
+/// sparse random systems of degree 100 with a singular origin.
+pub(crate) mod exact {
+    /// Algebra on all roots is tried up to this Bézout number, or up to so many terms in an equation.
+    pub const MAX_BEZOUT: u64 = 400;
+    pub const SPARSE_TERMS: usize = 60;
+    /// It is never tried with more terms than this in an equation.
+    pub const MAX_TERMS: usize = 2000;
+    /// It gives up beyond so many complex roots, words of memory in one step, or this cost.
+    pub const MAX_COMPLEX_ROOTS: usize = 600;
+    pub const MAX_WORDS: u64 = 1 << 24;
+    pub const ALGEBRA_COST: u64 = 6_000_000_000;
+    /// While the search may succeed alone, algebra gets this fraction of its cost beyond a head start.
+    pub const HEAD_START: u64 = 2_000_000;
+    pub const HOPEFUL_DIVISOR: u64 = 20;
+    /// Once it cannot, algebra gets this multiple.
+    pub const NEEDED_FACTOR: u64 = 4;
+    /// What the search spends on a box that waits for review, outside its tasks.
+    pub const REVIEW_COST: u64 = 10_000;
+    /// The longest turn, and how often a stop is polled within it.
+    pub const TURN_COST: u64 = 100_000_000;
+    pub const SLICE_COST: u64 = 1_000_000;
+    /// The most for the proof at one rational point, and for all the attempts that fail.
+    pub const POINT_COST: u64 = 400_000_000;
+    /// The most for one exact value of a polynomial, and the usual cost for each of its terms.
+    pub const EVALUATION_COST: u64 = 200_000_000;
+    pub const TERM_COST: u64 = 300;
+    /// A fraction is tried if one so short lies in a root's box by chance once in 2 to this power.
+    pub const SURPRISE_BITS: f64 = 12.0;
+    /// The same for a cluster, which is wider.
+    pub const CLUSTER_SURPRISE_BITS: f64 = 5.0;
+    /// Algebra looks for fractions in boxes of so many bits.
+    pub const GUESSING_BITS: u32 = 320;
+    /// Linear equations are solved exactly up to so many unknowns, and bits times the count cubed.
+    pub const MAX_LINEAR_UNKNOWNS: usize = 40;
+    pub const MAX_LINEAR_BITS: u64 = 1 << 21;
+    /// Around a hole, a box is cut by magnitudes up to this cost, with equations of up to so many
+    /// terms, and by so many bits at a time towards 0.
+    pub const MAGNITUDE_COST: u64 = 40_000_000;
+    pub const MAGNITUDE_TERMS: usize = 10_000;
+    pub const MAGNITUDE_STEP_BITS: f64 = 12.0;
+    /// A hole that is more than so many bits below its reach is proved again, so many orders higher.
+    pub const WIDE_HOLE_BITS: i32 = 6;
+    pub const LEAST_SPARE_ORDER: u32 = 3;
+}

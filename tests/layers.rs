@@ -4,10 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the lowest up. The modules of one layer do not import each other.
-const LAYERS: [&[&str]; 14] = [
+const LAYERS: [&[&str]; 15] = [
     &["error", "limits", "overlap", "tuning"],
     &["problem"],
-    &["arith", "algebra", "input"],
+    &["arith", "input"],
+    &["algebra"],
     &["options", "reduce"],
     &["stop", "testing"],
     &["eval"],

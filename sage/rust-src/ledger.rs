@@ -1,6 +1,7 @@
 //! The book-keeping of a distributed search. Shares travel as JSON.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use pyo3::prelude::*;
 use subdivision_solver::{self as core, Interrupt, Running, Share};
@@ -40,10 +41,14 @@ impl Ledger {
         Ok(Self { books: Arc::new(complete(py, interrupt.clone(), work)?.into()), interrupt })
     }
 
-    fn lend(&self, py: Python<'_>, most: usize) -> PyResult<Vec<String>> {
+    fn lend(&self, py: Python<'_>, most: usize, seconds: f64) -> PyResult<Vec<String>> {
         let books = self.books.clone();
         complete(py, self.interrupt.clone(), move || {
-            Ok(open(&books).lend(most)?.iter().map(Share::to_json).collect())
+            Ok(open(&books)
+                .lend_within(most, Duration::try_from_secs_f64(seconds).ok())?
+                .iter()
+                .map(Share::to_json)
+                .collect())
         })
     }
 

@@ -16,6 +16,7 @@ use crate::wait::complete;
 const STYLE: Style = Style { first_number: 0, most_roots: 20 };
 
 type Pairs<'py> = Bound<'py, PyTuple>;
+type Root<'py> = (Pairs<'py>, u32, Option<Bound<'py, PyTuple>>, u32, bool);
 type Cluster<'py> = (Pairs<'py>, Vec<usize>, [&'static str; 4]);
 
 /// A cover of all the roots in a domain.
@@ -102,10 +103,26 @@ impl Outcome {
         (stats.boxes, stats.seconds, stats.precision)
     }
 
-    /// Each solution's box and precision.
-    fn solutions<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Pairs<'py>, u32)>> {
-        let solutions = self.0.solutions().iter();
-        solutions.map(|one| Ok((region_to(py, one.region())?, one.precision()))).collect()
+    fn is_complete(&self) -> bool {
+        self.0.is_complete()
+    }
+
+    /// Each root's box, precision, point and multiplicity, and whether it is on the boundary.
+    fn roots<'py>(&self, py: Python<'py>) -> PyResult<Vec<Root<'py>>> {
+        let fields = |root: &core::Root| {
+            let coordinates = root.point().map(|point| point.iter().map(|x| end_to(py, &x.into())));
+            let point =
+                coordinates.map(|point| PyTuple::new(py, point.collect::<PyResult<Vec<_>>>()?));
+            let sides = region_to(py, root.region())?;
+            Ok((
+                sides,
+                root.precision(),
+                point.transpose()?,
+                root.multiplicity(),
+                root.is_on_boundary(),
+            ))
+        };
+        self.0.roots().iter().map(fields).collect()
     }
 
     /// Each undetermined box and its reason.
@@ -116,9 +133,9 @@ impl Outcome {
 
     /// Each cluster's hull and members, then its reason, guess, description and advice.
     fn clusters<'py>(&self, py: Python<'py>) -> PyResult<Vec<Cluster<'py>>> {
-        let describe = |core::Cluster { hull, members, reason, guess, .. }| {
-            let words = [reason.name(), guess.name(), guess.description(), guess.advice()];
-            Ok((region_to(py, &hull)?, members, words))
+        let describe = |one: core::Cluster| {
+            let words = [one.reason.name(), one.guess.name(), one.description(), one.advice()];
+            Ok((region_to(py, &one.hull)?, one.members, words))
         };
         py.detach(|| self.0.clusters()).into_iter().map(describe).collect()
     }

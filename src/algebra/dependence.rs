@@ -1,5 +1,7 @@
 //! Equations that add nothing to the ones before them.
 
+use std::collections::BTreeMap;
+
 use rug::Rational;
 
 use crate::Polynomial;
@@ -29,32 +31,27 @@ impl Redundancy {
 
 /// Gaussian elimination on the coefficients. A reduced row is kept as a combination of the
 /// equations and looked at only up to its first non-zero term, so independence is quick to see.
-pub(crate) fn redundancies(equations: &[Polynomial]) -> Vec<Option<Redundancy>> {
+pub(crate) fn redundancies(equations: &[Polynomial]) -> impl Iterator<Item = Option<Redundancy>> {
     type Combination = Vec<(usize, Rational)>;
-    let coefficient = |combination: &Combination, term: &[u32]| -> Rational {
+    let coefficient = move |combination: &Combination, term: &[u32]| -> Rational {
         let product = |(i, weight): &(usize, Rational)| {
             Some(Rational::from(weight * equations[*i].coefficient(term)?))
         };
         combination.iter().filter_map(product).sum()
     };
     let mut pivots: Vec<(&[u32], Combination)> = Vec::new();
-    let mut classify = |index: usize| {
-        let mut weights = vec![Rational::new(); index + 1];
-        weights[index] = 1.into();
+    let classify = move |index: usize| {
+        let mut weights = BTreeMap::from([(index, Rational::from(1))]);
         let mut combination: Combination = vec![(index, 1.into())];
         for (term, pivot) in &pivots {
             let entry = coefficient(&combination, term);
             if !entry.is_zero() {
                 let factor = entry / coefficient(pivot, term);
-                pivot
-                    .iter()
-                    .for_each(|(i, weight)| weights[*i] -= Rational::from(&factor * weight));
-                combination = weights
-                    .iter()
-                    .cloned()
-                    .enumerate()
-                    .filter(|(_, weight)| !weight.is_zero())
-                    .collect();
+                pivot.iter().for_each(|(i, weight)| {
+                    *weights.entry(*i).or_default() -= Rational::from(&factor * weight)
+                });
+                combination =
+                    weights.clone().into_iter().filter(|(_, weight)| !weight.is_zero()).collect();
             }
         }
         let mut terms =
@@ -69,5 +66,5 @@ pub(crate) fn redundancies(equations: &[Polynomial]) -> Vec<Option<Redundancy>> 
             _ => Redundancy::Combination,
         })
     };
-    (0..equations.len()).map(&mut classify).collect()
+    (0..equations.len()).map(classify)
 }

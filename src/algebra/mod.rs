@@ -1,5 +1,38 @@
-//! Exact reasoning about what subdivision cannot decide.
+//! Exact reasoning about what subdivision cannot decide: at a [`rational`] point, in its [`local`]
+//! neighbourhood, and on all roots of a small system ([`global`]).
 
 mod dependence;
+mod expand;
+mod global;
+mod local;
+mod meter;
+mod place;
+mod rational;
+mod root;
+mod row;
 
 pub(crate) use dependence::{Redundancy, redundancies};
+pub(crate) use expand::restricted;
+pub(crate) use global::{Accuracy, Answer, all_roots};
+pub(crate) use local::isolate_point;
+pub(crate) use meter::Turns;
+pub(crate) use place::{Conditions, Side};
+pub(crate) use rational::{complete_linearly, is_root, simplest_fraction, surprising_fraction};
+pub(crate) use root::{ExactRoot, enclose, holds, place_point};
+
+use crate::{Polynomial, System};
+
+/// The product of the highest degrees, one for each variable. The multiplicities of the isolated
+/// complex roots add up to no more.
+fn bezout_number(system: &System) -> u64 {
+    let mut degrees: Vec<u32> = system.equations().iter().map(Polynomial::degree).collect();
+    degrees.sort_unstable();
+    let highest = degrees.into_iter().rev().take(system.variables().len());
+    highest.fold(1, |product, degree| product.saturating_mul(degree.max(1).into()))
+}
+
+/// A number of so many bits that has no pattern in `index`.
+pub(crate) fn mixed(index: u64, bits: u32) -> u64 {
+    let seed = (index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (seed ^ seed >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> (64 - bits)
+}

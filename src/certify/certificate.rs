@@ -1,9 +1,13 @@
-//! The proof of one simple root. Its fields are private to this folder.
+//! The proof of one root. Its fields are private to this folder.
 
+use rug::Rational;
+
+use crate::algebra::Side;
 use crate::arith::{DyadicBox, Multi};
 use crate::model::OnlyRoot;
 
-/// What shows that a certificate's isolation box holds exactly one root, which is simple.
+/// What shows that a certificate's isolation box holds exactly one root. Only algebra proves one that
+/// is not simple.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) enum Theorem {
     /// Krawczyk's operator maps the box into its interior.
@@ -12,6 +16,8 @@ pub(super) enum Theorem {
     Contraction,
     /// One of those in a projective chart, of which the box lies in the isolation box.
     Chart,
+    /// Exact algebra, at a rational point or on all roots.
+    Algebra,
     /// One of the others, in the run that gave an earlier result.
     Earlier,
 }
@@ -21,13 +27,32 @@ pub(crate) struct Certificate {
     pub(super) enclosure: DyadicBox,
     pub(super) isolation: DyadicBox,
     pub(super) precision: u32,
-    pub(super) on_edge: bool,
+    pub(super) multiplicity: u32,
+    pub(super) side: Side,
+    pub(super) point: Option<Vec<Rational>>,
     pub(super) theorem: Theorem,
 }
 
 impl Certificate {
+    /// A simple root that has yet to be placed.
+    pub(super) fn simple(
+        enclosure: DyadicBox,
+        isolation: DyadicBox,
+        precision: u32,
+        theorem: Theorem,
+    ) -> Self {
+        Self {
+            enclosure,
+            isolation,
+            precision,
+            multiplicity: 1,
+            side: Side::Inside,
+            point: None,
+            theorem,
+        }
+    }
+
     /// Holds the root.
-    #[cfg(test)]
     pub fn enclosure(&self) -> &[Multi] {
         &self.enclosure
     }
@@ -42,19 +67,27 @@ impl Certificate {
     }
 
     /// Whether it is too near the edge of the domain or of an inequality to tell its side.
-    pub fn is_on_edge(&self) -> bool {
-        self.on_edge
+    pub fn is_unplaced(&self) -> bool {
+        self.side == Side::Unknown
+    }
+
+    /// Whether a [`Prover`](super::Prover) can narrow it.
+    pub fn is_simple_or_rational(&self) -> bool {
+        self.multiplicity == 1 || self.point.is_some()
+    }
+
+    /// Takes the enclosure of any of these roots that must be this one.
+    pub fn narrow_to_one_of(&mut self, roots: &[Self]) {
+        if let Some(same) = roots.iter().find(|x| super::is_inside(&x.enclosure, &self.isolation)) {
+            super::shrink(&mut self.enclosure, &same.enclosure);
+            self.precision = self.precision.max(same.precision);
+        }
     }
 }
 
 impl From<&OnlyRoot> for Certificate {
     fn from(only: &OnlyRoot) -> Self {
-        Self {
-            enclosure: only.enclosure().to_vec(),
-            isolation: only.isolation().to_vec(),
-            precision: only.precision(),
-            on_edge: false,
-            theorem: Theorem::Contraction,
-        }
+        let [enclosure, isolation] = [only.enclosure(), only.isolation()].map(<[Multi]>::to_vec);
+        Self::simple(enclosure, isolation, only.precision(), Theorem::Contraction)
     }
 }

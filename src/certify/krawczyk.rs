@@ -249,7 +249,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
         };
         let enclosure = enclosure.iter().zip(&isolation).map(widened).collect();
         let (precision, theorem) = (self.evaluator.precision(), Theorem::Krawczyk);
-        Certificate { enclosure, isolation, precision, on_edge: false, theorem }
+        Certificate::simple(enclosure, isolation, precision, theorem)
     }
 
     /// Looks for a box around `start` that holds exactly one root, by ε-inflation.

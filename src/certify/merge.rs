@@ -30,7 +30,7 @@ pub(crate) fn distinct(
                 break;
             } else if is_inside(&a.enclosure, &b.isolation) || is_inside(&b.enclosure, &a.isolation)
             {
-                if a.on_edge && !b.on_edge { low[i] = None } else { high[0] = None }
+                if a.is_unplaced() && !b.is_unplaced() { low[i] = None } else { high[0] = None }
             } else if !(narrow(a) | narrow(b)) {
                 doubtful.extend(high[0].take().map(|root| root.enclosure));
             }
@@ -48,13 +48,12 @@ mod tests {
 
     fn root(enclosure: [f64; 2], isolation: [f64; 2]) -> Certificate {
         let exact = |[lo, hi]: [f64; 2]| vec![Double::new(lo, hi).to_exact()];
-        Certificate {
-            enclosure: exact(enclosure),
-            isolation: exact(isolation),
-            precision: 53,
-            on_edge: false,
-            theorem: crate::certify::Theorem::Krawczyk,
-        }
+        Certificate::simple(
+            exact(enclosure),
+            exact(isolation),
+            53,
+            crate::certify::Theorem::Krawczyk,
+        )
     }
 
     #[test]

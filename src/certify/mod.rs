@@ -2,6 +2,7 @@
 
 mod certificate;
 mod chart;
+mod exact;
 mod krawczyk;
 mod merge;
 mod prover;
@@ -12,10 +13,11 @@ mod values;
 
 pub(crate) use certificate::Certificate;
 pub(crate) use chart::Lifted;
+pub(crate) use exact::Exactly;
 pub(crate) use krawczyk::{Image, Krawczyk};
 pub(crate) use merge::distinct;
-pub(crate) use prover::{Arithmetic, Precisions, Prover};
-pub use solution::Solution;
+pub(crate) use prover::{Arithmetic, Precisions, Prover, log_goal};
+pub use solution::{Root, Solution};
 pub(crate) use taylor::Finding;
 
 use certificate::Theorem;
@@ -24,6 +26,12 @@ use crate::arith::{Interval, Multi};
 
 pub(crate) fn is_inside(inner: &[Multi], outer: &[Multi]) -> bool {
     inner.iter().zip(outer).all(|(inner, outer)| inner.is_inside(outer))
+}
+
+fn shrink(sides: &mut [Multi], to: &[Multi]) {
+    for (side, to) in sides.iter_mut().zip(to) {
+        *side = side.meet(to).unwrap_or_else(|| side.clone());
+    }
 }
 
 pub(crate) fn touches<I: Interval>(a: &[I], b: &[I]) -> bool {

@@ -2,7 +2,8 @@
 
 use rug::Rational;
 
-use super::{Certificate, Krawczyk, is_inside};
+use super::{Certificate, Krawczyk, is_inside, shrink};
+use crate::algebra::{Side, enclose};
 use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Double, DyadicBox, Interval, Multi, Point, enclosing, log_width, to_exact};
 use crate::eval::{Evaluator, Family, Interpreted, Native, Order};
@@ -166,11 +167,16 @@ impl<'a> Prover<'a> {
 
     /// Narrows a root as far as a higher precision allows.
     pub fn narrow(&mut self, root: &mut Certificate, precision: u32) {
+        if let Some(point) = &root.point {
+            root.precision = precision;
+            return shrink(&mut root.enclosure, &enclose(point, precision));
+        }
         // The slopes need only the precision that the root has, and hold for every smaller box.
         let slopes = at_precision!(self, root.precision, &root.enclosure, |operator, sides| {
             operator.evaluate_slopes(sides);
             to_exact(&operator.slopes)
         });
+        let has_other_roots = self.equations.system().has_equations_as_conditions();
         let operator = self.precise(precision);
         let mut sides: DyadicBox = enclosing(&root.enclosure, precision);
         operator.slopes = enclosing(&slopes, precision);
@@ -188,10 +194,13 @@ impl<'a> Prover<'a> {
             is_done = operator.is_at_rounding_level();
         }
         if !is_done {
-            // A root inside the isolation box is this root.
+            // Where the equations have roots that the user's lack, the isolation box may hold some.
+            let is_same = |found: &Certificate| {
+                !has_other_roots && is_inside(&found.enclosure, &root.isolation)
+                    || is_inside(&sides, &found.isolation)
+            };
             let found = operator.hunt(&mut sides.clone(), NEWTON_ITERATIONS);
-            if let Some(found) = found.filter(|found| is_inside(&found.enclosure, &root.isolation))
-            {
+            if let Some(found) = found.filter(is_same) {
                 shrink(&mut sides, &found.enclosure);
             }
         }
@@ -209,7 +218,7 @@ impl<'a> Prover<'a> {
         next.map(|precision| self.narrow(root, precision)).is_some()
     }
 
-    /// Narrows a root to below half of `width`, which leaves room for rounding it to decimals.
+    /// Narrows a root to the [`log_goal`] of `width`.
     pub fn refine(
         &mut self,
         root: &mut Certificate,
@@ -217,7 +226,7 @@ impl<'a> Prover<'a> {
         options: &Options,
         searched: u32,
     ) {
-        let goal = Multi::from_rational(width, DOUBLE_PRECISION).lo.log_magnitude() - 1.01;
+        let goal = log_goal(width);
         let size = root.enclosure.iter().map(Multi::log_magnitude).fold(0.0, f64::max);
         let last = options
             .last_refining_precision(searched, if width.is_zero() { 0.0 } else { size - goal });
@@ -241,8 +250,9 @@ impl<'a> Prover<'a> {
         precisions: Precisions,
     ) -> Option<Certificate> {
         loop {
-            root.on_edge = !is_interior(&root.enclosure, domain)? | !self.satisfies(&root)?;
-            if !root.on_edge || !self.climb(&mut root, precisions) {
+            let is_inside = is_interior(&root.enclosure, domain)? & self.satisfies(&root)?;
+            root.side = if is_inside { Side::Inside } else { Side::Unknown };
+            if is_inside || !self.climb(&mut root, precisions) {
                 return Some(root);
             }
         }
@@ -270,10 +280,9 @@ impl<'a> Prover<'a> {
     }
 }
 
-fn shrink(sides: &mut [Multi], to: &[Multi]) {
-    for (side, to) in sides.iter_mut().zip(to) {
-        *side = side.meet(to).unwrap_or_else(|| side.clone());
-    }
+/// The logarithm of less than half a width, which leaves room for rounding a box to decimals.
+pub(crate) fn log_goal(width: &Rational) -> f64 {
+    Multi::from_rational(width, DOUBLE_PRECISION).lo.log_magnitude() - 1.01
 }
 
 /// Whether a box lies strictly inside the domain; `None` if it lies wholly outside.

@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::{Certificate, Theorem};
+use crate::algebra::Side;
 use crate::arith::{DOUBLE_PRECISION, to_region, to_sides};
 use crate::limits::MAX_PRECISION;
 use crate::{Bound, Region, Span};
@@ -15,6 +16,7 @@ pub struct Solution {
     /// Holds the enclosure in its interior, and no other root. Its bounds are dyadic.
     isolation: Region,
     precision: u32,
+    point: Option<Vec<Rational>>,
 }
 
 impl Solution {
@@ -34,9 +36,17 @@ impl Solution {
         self.precision
     }
 
-    /// The centre of the box, as the nearest doubles.
+    /// The root's exact coordinates, if all are proved rational.
+    pub fn point(&self) -> Option<&[Rational]> {
+        self.point.as_deref()
+    }
+
+    /// The exact point if it is known, and else the centre of the box, as the nearest doubles.
     pub fn midpoint(&self) -> Vec<f64> {
         let nearest = |middle: Rational| rug::Float::with_val(53, middle).to_f64();
+        if let Some(point) = &self.point {
+            return point.iter().cloned().map(nearest).collect();
+        }
         self.enclosure.iter().filter_map(Span::midpoint).map(nearest).collect()
     }
 
@@ -45,6 +55,7 @@ impl Solution {
         enclosure: Region,
         isolation: Region,
         precision: u32,
+        point: Option<Vec<Rational>>,
     ) -> Result<Self, &'static str> {
         let is_dyadic = |bound: &Bound| bound.finite().is_some_and(|x| x.denom().is_power_of_two());
         let holds =
@@ -56,25 +67,98 @@ impl Solution {
             Err("it is not inside its isolation box")
         } else if !(DOUBLE_PRECISION..=MAX_PRECISION).contains(&precision) {
             Err("its precision is out of range")
+        } else if point.as_ref().is_some_and(|point| {
+            point.len() != enclosure.len()
+                || !enclosure.iter().zip(point).all(|(span, x)| span.contains(x))
+        }) {
+            Err("its point is not in its box")
         } else {
-            Ok(Self { enclosure, isolation, precision })
+            Ok(Self { enclosure, isolation, precision, point })
         }
     }
 
-    pub(crate) fn to_certificate(&self, on_edge: bool) -> Certificate {
-        Certificate {
-            enclosure: to_sides(&self.enclosure),
-            isolation: to_sides(&self.isolation),
-            precision: self.precision,
-            on_edge,
-            theorem: Theorem::Earlier,
-        }
+    pub(crate) fn to_certificate(&self, side: Side) -> Certificate {
+        let [enclosure, isolation] = [&self.enclosure, &self.isolation].map(|x| to_sides(x));
+        let simple = Certificate::simple(enclosure, isolation, self.precision, Theorem::Earlier);
+        Certificate { side, point: self.point.clone(), ..simple }
+    }
+}
+
+/// A box proved to hold exactly one root, which may be multiple, or lie on an edge.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Root {
+    pub(crate) boxed: Solution,
+    multiplicity: u32,
+    on_boundary: bool,
+}
+
+impl Root {
+    /// The box around the root. Its bounds are finite binary fractions.
+    pub fn region(&self) -> &[Span] {
+        self.boxed.region()
+    }
+
+    /// A larger box that holds no other root.
+    pub fn isolation(&self) -> &[Span] {
+        self.boxed.isolation()
+    }
+
+    /// The bits of precision that produced the box.
+    pub fn precision(&self) -> u32 {
+        self.boxed.precision
+    }
+
+    /// The root's exact coordinates, if all are proved rational.
+    pub fn point(&self) -> Option<&[Rational]> {
+        self.boxed.point()
+    }
+
+    /// The exact point if it is known, and else the centre of the box, as the nearest doubles.
+    pub fn midpoint(&self) -> Vec<f64> {
+        self.boxed.midpoint()
+    }
+
+    /// The dimension of the local ring at the root: 1 for a simple root, 2 for a double one.
+    pub fn multiplicity(&self) -> u32 {
+        self.multiplicity
+    }
+
+    /// Whether it lies exactly on the edge of the domain or of an inequality.
+    pub fn is_on_boundary(&self) -> bool {
+        self.on_boundary
+    }
+
+    /// Whether it is also one of the [solutions](crate::Outcome::solutions).
+    pub fn is_solution(&self) -> bool {
+        self.multiplicity == 1 && !self.on_boundary
+    }
+
+    /// Takes a stored root on trust.
+    pub(crate) fn from_saved(boxed: Solution, multiplicity: u32, on_boundary: bool) -> Self {
+        Self { boxed, multiplicity, on_boundary }
+    }
+
+    pub(crate) fn to_certificate(&self) -> Certificate {
+        let side = if self.on_boundary { Side::OnEdge } else { Side::Inside };
+        Certificate { multiplicity: self.multiplicity, ..self.boxed.to_certificate(side) }
+    }
+}
+
+impl From<Solution> for Root {
+    fn from(boxed: Solution) -> Self {
+        Self { boxed, multiplicity: 1, on_boundary: false }
     }
 }
 
 impl Certificate {
-    pub fn to_solution(&self) -> Solution {
+    /// Fails with its box if it is unplaced.
+    pub fn to_root(&self) -> Result<Root, Solution> {
         let [enclosure, isolation] = [&self.enclosure, &self.isolation].map(|x| to_region(x));
-        Solution { enclosure, isolation, precision: self.precision }
+        let (precision, point) = (self.precision, self.point.clone());
+        let boxed = Solution { enclosure, isolation, precision, point };
+        if self.is_unplaced() {
+            return Err(boxed);
+        }
+        Ok(Root { boxed, multiplicity: self.multiplicity, on_boundary: self.side == Side::OnEdge })
     }
 }

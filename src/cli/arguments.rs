@@ -20,9 +20,9 @@ A system, as you would type it into FILE:
     x^2 + y^2 = 1
     (x - 0.5)*3/2 - y    # no \"=\" means \"= 0\"
 
-Exit code: 0 if every root is certified, 1 if something is undetermined, 2 on an error.";
+Exit code: 0 if all roots are proved simple and inside the domain, 1 if not, 2 on an error.";
 
-/// Finds every real root of a square polynomial system in a box, with proof.
+/// Finds every real root of a polynomial system in a box, with proof.
 #[derive(Parser)]
 #[command(
     name = "subdivision-solver",
@@ -56,7 +56,7 @@ pub(super) struct Solve {
     #[arg(long)]
     pub json: bool,
 
-    /// Make every solution narrower than this, as in 1e-100
+    /// Make every proved root narrower than this, as in 1e-100
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
     #[arg(allow_hyphen_values = true)]
     refine: Option<Rational>,
@@ -73,6 +73,9 @@ pub(super) struct Solve {
     /// auto, or one of the paper's strategies 1, 2, 3 and 4
     #[arg(long, default_value = "auto", help_heading = "Search")]
     strategy: Strategy,
+    /// Use no exact algebra: prove only simple roots strictly inside the domain
+    #[arg(long, help_heading = "Search")]
+    search_only: bool,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Search")]
     threads: Option<usize>,
@@ -103,6 +106,7 @@ impl Solve {
             max_precision: self.max_precision,
             refine: self.refine.clone(),
             strategy: self.strategy,
+            search_only: self.search_only,
             threads: self.threads,
             timeout: self.timeout,
             max_boxes: self.max_boxes,

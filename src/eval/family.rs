@@ -86,6 +86,10 @@ impl Family {
         family
     }
 
+    pub fn system(&self) -> &System {
+        &self.system
+    }
+
     pub fn variables(&self) -> usize {
         self.system.variables().len()
     }

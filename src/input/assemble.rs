@@ -47,11 +47,19 @@ impl Parser<'_> {
         let mut expand = |relations: Vec<Relation>| -> Parsed<Vec<Polynomial>> {
             relations.into_iter().map(|r| expander.polynomial(r.terms).at(r.at)).collect()
         };
+        let kind = |x: &Relation| {
+            if x.is_strict { Inequality::positive } else { Inequality::non_negative }
+        };
+        let kinds: Vec<_> = inequalities.iter().map(kind).collect();
         Ok(Parts {
             names: scope.names().map(String::from).collect(),
             domain: order.iter().map(|&index| scope.variables[index].span.clone()).collect(),
             equations: expand(equations)?,
-            inequalities: expand(inequalities)?.into_iter().map(Inequality::positive).collect(),
+            inequalities: expand(inequalities)?
+                .into_iter()
+                .zip(kinds)
+                .map(|(x, kind)| kind(x))
+                .collect(),
             formulas,
             warnings: doubts.warnings,
         })

@@ -43,7 +43,7 @@ impl Excess {
     pub fn at<T>(self, at: usize) -> Parsed<T> {
         let (subject, limit, unit) = match self {
             Self::Degree => ("the degree", MAX_DEGREE.into(), ""),
-            Self::Equations => ("the system", MAX_VARIABLES as u64, " equations"),
+            Self::Equations => ("the system", MAX_EQUATIONS as u64, " equations"),
             Self::Inequalities => ("the system", MAX_INEQUALITIES as u64, " inequalities"),
             Self::Integer => ("this exponent, index or count", MAX_EXPONENT.into(), ""),
             Self::Memory => ("the expanded system", MAX_EXPANSION_BYTES, " bytes of memory"),

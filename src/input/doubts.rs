@@ -1,10 +1,10 @@
-//! Text that could mean two things, and the likely causes of a system that is not square.
+//! Text that could mean two things, and the likely causes of a wrong count of equations.
 
 use rustc_hash::FxHashMap;
 
 use super::Format;
 use super::diagnostic::{Parsed, Warning, line_number, listed, quoted, refuse};
-use super::syntax::{DECIMAL_COMMA, Kind, Lexer, Parser, Scope, Token, Variable};
+use super::syntax::{DECIMAL_COMMA, Kind, Lexer, Parser, Scope, Token, Variable, Written};
 use crate::Error;
 use crate::limits::MAX_NAME_BYTES;
 
@@ -35,7 +35,11 @@ pub(super) struct Doubts<'a> {
     /// The first comma between a bare expression and an inequality.
     comma_before_inequality: Option<usize>,
     /// The first line that starts with a sign and may have been meant to continue another.
-    pub signed_line: Option<usize>,
+    signed_line: Option<usize>,
+    /// The same for a `-` between two expressions alone, where that is less likely.
+    negated_line: Option<usize>,
+    /// Where the last relation ended, if a sign stands there, and how it was written.
+    before_sign: Option<(usize, Written)>,
     /// The first comma between digits that was taken for a separator.
     pub comma_in_number: Option<usize>,
     /// Whether a bound is being read, where no variable can be meant.
@@ -57,6 +61,19 @@ impl<'a> Doubts<'a> {
         }
     }
 
+    /// Notes a relation, with its first token and the one after it.
+    pub fn note_relation(&mut self, first: Token, written: Written, next: Token) {
+        match (self.before_sign.filter(|&(at, _)| at == first.at), written) {
+            (None, _) | (Some((_, Written::Signed)), Written::Signed) => {}
+            (Some((at, Written::Bare)), Written::Bare) if first.kind == Kind::Minus => {
+                self.negated_line.get_or_insert(at);
+            }
+            (Some((at, _)), _) => drop(self.signed_line.get_or_insert(at)),
+        }
+        self.before_sign =
+            matches!(next.kind, Kind::Plus | Kind::Minus).then_some((next.at, written));
+    }
+
     /// Notes a product without `*`, and refuses those that look like a number's own spelling.
     pub fn note_juxtaposition(&mut self, left: Token, right: Token) -> Parsed<()> {
         if left.kind != Kind::Number || right.kind != Kind::Name {
@@ -74,6 +91,7 @@ impl<'a> Doubts<'a> {
     }
 }
 
+const CONTINUING: &str = "to continue an equation, put the sign at the end of the line before";
 const LIST_WARNING: &str = "what stands before this comma is read as an equation, equal to zero; \
     if the relation after it is meant for both, write it for each, and if not, write `= 0`";
 
@@ -179,14 +197,32 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Refuses a system that is not square, at the place most likely to be the cause.
-    pub fn check_square(&self) -> Parsed<()> {
+    /// Refuses too few equations, at the place most likely to be the cause. More than there are
+    /// variables are refused only where some part of the text was probably not meant as one.
+    pub fn check_counts(&mut self) -> Parsed<()> {
         let variables = &self.scope.variables;
         let (equations, count) = (self.equations.len(), variables.len());
-        if equations == count && count > 0 {
+        let Doubts { comma_in_number, signed_line, warnings, .. } = &self.doubts;
+        let is_doubtful = || {
+            comma_in_number.or(*signed_line).is_some()
+                || warnings.iter().any(|x| x.message == LIST_WARNING)
+                || !self.titles().is_empty()
+        };
+        if count > 0 && (equations == count || equations > count && !is_doubtful()) {
+            if let Some(at) = self.doubts.negated_line.filter(|_| equations > count) {
+                let message = format!(
+                    "this line is read as a new equation, and there are more than unknowns: {CONTINUING}"
+                );
+                self.doubts.warnings.push(Warning { at, message });
+            }
             return Ok(());
         }
-        let problem = Error::NotSquare { equations, variables: count }.to_string();
+        let problem = match equations > count && count > 0 {
+            true => format!(
+                "the system has {equations} equation(s) in {count} variable(s), which may be a slip"
+            ),
+            false => Error::NotSquare { equations, variables: count }.to_string(),
+        };
         let undeclared: Vec<_> = variables.iter().filter(|v| v.rank.is_none()).collect();
         let names = listed(self.scope.names());
         let (at, cause) = if let Some(&at) = self.titles().first() {
@@ -200,13 +236,13 @@ impl Parser<'_> {
         } else if equations > count {
             match (self.doubts.comma_in_number, self.doubts.signed_line) {
                 (Some(at), _) => (at, format!("; this comma starts a new one: {DECIMAL_COMMA}")),
-                (_, Some(at)) => {
-                    let advice =
-                        "to continue an equation, put the sign at the end of the line before";
-                    (at, format!("; this line starts a new one: {advice}"))
-                }
-                _ if count == 0 => (self.equations[0].at, String::new()),
-                _ => (self.equations[count].at, format!(" ({names})")),
+                (_, Some(at)) => (
+                    at,
+                    format!(
+                        "; this line starts a new one: {CONTINUING}, and to start one, end that line with `;`"
+                    ),
+                ),
+                _ => (self.equations[0].at, String::new()),
             }
         } else if count == 0 {
             return refuse(0, "the input is empty: it has no equations");

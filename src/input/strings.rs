@@ -44,10 +44,10 @@ pub fn parse_relations(relations: &[&str], variables: Option<&[&str]>) -> Result
         }
         parser.check_ambiguities()?;
         let (equations, count) = (parser.equations.len(), parser.scope.variables.len());
-        if count == 0 || (variables.is_some() && equations != count) {
+        if count == 0 || (variables.is_some() && equations < count) {
             return Ok(Err(Error::NotSquare { equations, variables: count }));
         }
-        parser.check_square()?;
+        parser.check_counts()?;
         Parsed::Ok(parser.assemble()?.into_system(describe))
     };
     read_all(parser).unwrap_or_else(|mut fault| {

@@ -3,8 +3,7 @@
 use rug::Rational;
 
 use super::decimal::{Decimal, Direction, place_below};
-use crate::outcome::State;
-use crate::{Cluster, Outcome, Solution, Span};
+use crate::{Cluster, Outcome, Root, Span};
 
 /// About how many digits of an undetermined region's middle are worth reading.
 const REGION_DIGITS: i64 = 16;
@@ -12,11 +11,16 @@ const REGION_DIGITS: i64 = 16;
 const NARROW_RATIO: u32 = 10_000;
 
 impl Outcome {
-    /// A solution's coordinates. All that is promised of its box is true of these balls.
-    pub(crate) fn solution_balls(&self, solution: &Solution) -> Vec<String> {
+    /// A root's coordinates: exact if they are known, or else balls of which all that is promised of
+    /// its box is true.
+    pub(crate) fn root_balls(&self, root: &Root) -> Vec<String> {
+        if let Some(point) = root.point() {
+            return point.iter().map(exact_text).collect();
+        }
         let print = |(axis, span): (usize, &Span)| {
             let width = span.width().unwrap_or_default();
-            let room = room(span, [&solution.isolation()[axis], &self.domain[axis]]);
+            let domain = if root.is_on_boundary() { &Span::ALL } else { &self.domain[axis] };
+            let room = room(span, [&root.isolation()[axis], domain]);
             let middle = span.midpoint().unwrap_or_default();
             if width.is_zero() {
                 return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
@@ -25,17 +29,16 @@ impl Outcome {
             let room = room.into_iter().fold(width.clone() >> 1u32, Ord::min);
             ball(&middle, &width, place_below(&width), Some(room))
         };
-        solution.region().iter().enumerate().map(print).collect()
+        root.region().iter().enumerate().map(print).collect()
     }
 
     /// One coordinate of a cluster, if it is narrow or a boundary root's.
     pub(crate) fn cluster_ball(&self, cluster: &Cluster, axis: usize) -> Option<String> {
         let span = &cluster.hull[axis];
         let (middle, width) = (span.midpoint()?, span.width()?);
-        let room = match &self.undetermined[cluster.members[0]].state {
-            State::Boundary(root) => room(span, [&root.isolation()[axis]]),
-            _ => None,
-        };
+        let room = self.undetermined[cluster.members[0]]
+            .boxed()
+            .and_then(|x| room(span, [&x.isolation()[axis]]));
         let scale = if span.contains(&Rational::new()) { 1.into() } else { middle.clone().abs() };
         let places =
             [(&width, 1), (&middle, -REGION_DIGITS)].into_iter().filter(|(x, _)| !x.is_zero());
@@ -43,6 +46,14 @@ impl Outcome {
         (room.is_some() || width.clone() * NARROW_RATIO < scale)
             .then(|| ball(&middle, &width, place, room))
     }
+}
+
+/// A whole number, a fraction, or a decimal if that is shorter.
+pub(crate) fn exact_text(number: &Rational) -> String {
+    let places = i64::from(number.denom().significant_bits());
+    let decimal = Decimal::round(number, -places, Direction::Nearest);
+    let (fraction, text) = (number.to_string(), decimal.to_string());
+    if decimal.value() == *number && text.len() < fraction.len() { text } else { fraction }
 }
 
 /// A ball around a bounded span, with no promise of what else it holds.

@@ -5,9 +5,10 @@ use rug::Rational;
 use super::{Outcome, Reason};
 use crate::overlap::components;
 use crate::tuning::guesses::{CONTINUUM_BOXES, CONTINUUM_LENGTH, MINUTE_BITS};
-use crate::{Region, Span};
+use crate::{Region, Root, Span};
 
-/// What a [`Cluster`] probably is. Only [`Guess::EdgeRoot`] is proved.
+/// What a [`Cluster`] probably is. [`Guess::EdgeRoot`] is proved, and so is any that has a
+/// [`root`](Cluster::root).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Guess {
@@ -23,6 +24,8 @@ pub enum Guess {
     Far,
     /// Not explored.
     Unexplored,
+    /// A point that may satisfy all of more equations than unknowns.
+    Unconfirmed,
 }
 
 impl Guess {
@@ -35,6 +38,7 @@ impl Guess {
             Self::IllConditioned => "ill-conditioned",
             Self::Far => "far",
             Self::Unexplored => "unexplored",
+            Self::Unconfirmed => "unconfirmed",
         }
     }
 
@@ -55,6 +59,9 @@ impl Guess {
                 "roots this far out were not ruled out, probably because of roots at infinity"
             }
             Self::Unexplored => "not explored: the search was stopped",
+            Self::Unconfirmed => {
+                "one root at most: all equations are zero here as far as the precision shows, but the extra ones are not proved to be"
+            }
         }
     }
 
@@ -72,6 +79,9 @@ impl Guess {
             Self::IllConditioned => "raise the maximum precision",
             Self::Far => "give finite bounds for the part that matters",
             Self::Unexplored => "resume the search, or raise the time or box limit",
+            Self::Unconfirmed => {
+                "drop the equations that follow from the others, or write each extra equation f = 0 as -1e-9 <= f <= 1e-9"
+            }
         }
     }
 }
@@ -88,6 +98,30 @@ pub struct Cluster {
     pub reason: Reason,
     /// What they probably are.
     pub guess: Guess,
+    /// Their only root, if it is proved. Then the region is undetermined in name only.
+    pub root: Option<Root>,
+}
+
+impl Cluster {
+    /// What the region is, or probably is, in words.
+    pub fn description(&self) -> &'static str {
+        match &self.root {
+            Some(root) if root.multiplicity() > 1 => "exactly one multiple root (proved)",
+            Some(_) => {
+                "exactly one simple root, on the edge of the domain or of an inequality (proved)"
+            }
+            None => self.guess.description(),
+        }
+    }
+
+    /// What to try next.
+    pub fn advice(&self) -> &'static str {
+        if self.root.is_some() {
+            "nothing is left to do: it is listed among the roots"
+        } else {
+            self.guess.advice()
+        }
+    }
 }
 
 impl Outcome {
@@ -96,13 +130,16 @@ impl Outcome {
         let indices = |reason: Reason, far: bool| -> Vec<usize> {
             let fits = |&i: &usize| {
                 let entry = &self.undetermined[i];
-                entry.reason() == reason && far != is_bounded(&entry.region)
+                entry.boxed().is_none()
+                    && entry.reason() == reason
+                    && far != is_bounded(&entry.region)
             };
             (0..self.undetermined.len()).filter(fits).collect()
         };
-        // Each boundary box is a root of its own, however near the next.
-        let mut groups: Vec<Vec<usize>> =
-            indices(Reason::Boundary, false).into_iter().map(|i| vec![i]).collect();
+        // A certified box stands alone, however near the next.
+        let certified =
+            (0..self.undetermined.len()).filter(|&i| self.undetermined[i].boxed().is_some());
+        let mut groups: Vec<Vec<usize>> = certified.map(|i| vec![i]).collect();
         for reason in [Reason::Precision, Reason::Width, Reason::Pending] {
             for chosen in [indices(reason, false), indices(reason, true)] {
                 let bounds = |i: usize, axis: usize| {
@@ -130,15 +167,15 @@ impl Outcome {
         let guess = match reason {
             Reason::Boundary => Guess::EdgeRoot,
             Reason::Pending => Guess::Unexplored,
+            Reason::Unconfirmed => Guess::Unconfirmed,
+            _ if first.root().is_some() => Guess::MultipleRoot,
             _ if !is_bounded(&hull) => Guess::Far,
             Reason::Precision => Guess::IllConditioned,
-            _ if self.redundancies.is_empty() && self.is_minute(&hull) => Guess::MultipleRoot,
-            _ if !self.redundancies.is_empty() || self.is_extended(&hull, &members) => {
-                Guess::Continuum
-            }
+            _ if !self.is_degenerate && self.is_minute(&hull) => Guess::MultipleRoot,
+            _ if self.is_degenerate || self.is_extended(&hull, &members) => Guess::Continuum,
             _ => Guess::MultipleRoot,
         };
-        Cluster { hull, members, reason, guess }
+        Cluster { hull, members, reason, guess, root: first.root().cloned() }
     }
 
     /// Whether the hull is a mere point beside the domain, however many boxes it has.

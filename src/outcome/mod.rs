@@ -19,7 +19,7 @@ pub(crate) use printed::plain;
 pub(crate) use resumption::{History, InChart, Resumption, Stage, Trial};
 pub(crate) use stored::{Exact, refuse_newer_version};
 
-use crate::{Options, Region, Solution, Span, System};
+use crate::{Options, Region, Root, Solution, Span, System};
 
 /// How complete an [`Outcome`] is. The values are the paper's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +41,13 @@ pub enum Reason {
     Boundary,
     /// It needs more than the maximum precision.
     Precision,
-    /// It reached the minimum width or the solver's effort limit.
+    /// It reached the minimum width or the solver's effort limit, or holds a multiple root.
     Width,
     /// It was not explored, because of a limit or an interrupt.
     Pending,
+    /// There are more equations than unknowns. It holds one root at most, at which all are zero as
+    /// far as the precision shows.
+    Unconfirmed,
 }
 
 impl Reason {
@@ -55,6 +58,7 @@ impl Reason {
             Self::Precision => "precision",
             Self::Width => "width",
             Self::Pending => "pending",
+            Self::Unconfirmed => "unconfirmed",
         }
     }
 }
@@ -71,6 +75,10 @@ pub struct Undetermined {
 pub(crate) enum State {
     /// The box is the enclosure of this root.
     Boundary(Solution),
+    /// It is the enclosure of this root, which is multiple or exactly on an edge.
+    Proved(Root),
+    /// It is the enclosure of this root of a square system that follows from the equations.
+    Unconfirmed(Solution),
     Precision,
     Width,
     /// The part of an unbounded domain beyond what could be searched.
@@ -84,10 +92,29 @@ impl Undetermined {
         &self.region
     }
 
+    /// Its only root, if that is one of the outcome's [roots](Outcome::roots).
+    pub fn root(&self) -> Option<&Root> {
+        match &self.state {
+            State::Proved(root) => Some(root),
+            _ => None,
+        }
+    }
+
+    /// What is certified of it, if it holds one root at most.
+    pub(crate) fn boxed(&self) -> Option<&Solution> {
+        match &self.state {
+            State::Proved(root) => Some(&root.boxed),
+            State::Boundary(boxed) | State::Unconfirmed(boxed) => Some(boxed),
+            _ => None,
+        }
+    }
+
     /// Why it is undetermined.
     pub fn reason(&self) -> Reason {
-        match self.state {
-            State::Boundary(_) => Reason::Boundary,
+        match &self.state {
+            State::Proved(root) if root.multiplicity() > 1 => Reason::Width,
+            State::Boundary(_) | State::Proved(_) => Reason::Boundary,
+            State::Unconfirmed(_) => Reason::Unconfirmed,
             State::Precision => Reason::Precision,
             State::Width | State::Far => Reason::Width,
             State::Pending(_) => Reason::Pending,
@@ -141,8 +168,11 @@ pub struct Outcome {
     pub(crate) inequalities: usize,
     pub(crate) solutions: Vec<Solution>,
     pub(crate) undetermined: Vec<Undetermined>,
-    /// In words, each equation that adds nothing to those before it.
-    pub(crate) redundancies: Vec<String>,
+    /// Which are strict; `None` in a result of a release that did not tell them apart.
+    pub(crate) strict_inequalities: Option<Vec<usize>>,
+    pub(crate) notes: Vec<String>,
+    /// Whether some equation adds nothing to the others, so that no root is simple.
+    pub(crate) is_degenerate: bool,
     pub(crate) warnings: Vec<String>,
     /// The maximum precision that the search was allowed.
     pub(crate) max_precision: u32,
@@ -195,6 +225,21 @@ impl Outcome {
         &self.solutions
     }
 
+    /// Every proved root in the closed domain that satisfies the inequalities, sorted: the
+    /// solutions, and those that are multiple or exactly on an edge.
+    pub fn roots(&self) -> Vec<Root> {
+        let others = self.undetermined.iter().filter_map(Undetermined::root).cloned();
+        let mut roots: Vec<Root> =
+            self.solutions.iter().cloned().map(Root::from).chain(others).collect();
+        roots.sort();
+        roots
+    }
+
+    /// Whether [`roots`](Self::roots) is proved to be all there is. [`Status::Complete`] implies it.
+    pub fn is_complete(&self) -> bool {
+        self.undetermined.iter().all(|entry| entry.root().is_some())
+    }
+
     /// The boxes that hold all other roots, sorted.
     pub fn undetermined(&self) -> &[Undetermined] {
         &self.undetermined
@@ -207,7 +252,7 @@ impl Outcome {
 
     /// Proved remarks on the system, such as an equation that repeats another.
     pub fn notes(&self) -> &[String] {
-        &self.redundancies
+        &self.notes
     }
 
     /// Where the input may have been meant as another system, and what was asked for but not done.

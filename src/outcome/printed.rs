@@ -3,8 +3,7 @@
 use rug::Rational;
 
 use super::decimal::{Decimal, Direction, place_below};
-use crate::outcome::State;
-use crate::{Bound, Cluster, Outcome, Span, Undetermined};
+use crate::{Bound, Cluster, Outcome, Root, Span, Undetermined};
 
 /// The lower and the upper bound of each coordinate.
 pub(crate) type Printed = Vec<[String; 2]>;
@@ -29,6 +28,13 @@ impl Outcome {
             .iter()
             .map(|s| certified(s.region(), &[s.isolation(), &self.domain]))
             .collect()
+    }
+
+    /// The bounds of one of [`roots`](Self::roots) in decimal, rounded outward. The printed box
+    /// still holds exactly one root.
+    pub fn printed_root(&self, root: &Root) -> Vec<[String; 2]> {
+        let fences = [root.isolation(), &self.domain];
+        certified(root.region(), &fences[..if root.is_on_boundary() { 1 } else { 2 }])
     }
 
     /// The undetermined boxes' bounds in decimal, rounded outward, or `-inf` and `inf`.
@@ -74,10 +80,7 @@ fn domain_bound(span: &Span, number: &Rational, direction: Direction) -> Decimal
 }
 
 fn undetermined(entry: &Undetermined) -> Printed {
-    match &entry.state {
-        State::Boundary(root) => certified(&entry.region, &[root.isolation()]),
-        _ => plain(&entry.region),
-    }
+    entry.boxed().map_or_else(|| plain(&entry.region), |x| certified(x.region(), &[x.isolation()]))
 }
 
 /// Rounds a dyadic box so that it stays in the interior of every fence that it is inside of.

@@ -43,7 +43,7 @@ prop_compose! {
         };
         let enclosure = vec![Span::new(lo.clone(), hi.clone()).unwrap()];
         let (isolation, domain) = (widened(gaps[0], gaps[1], 1), widened(gaps[2], gaps[3], 3));
-        let root = |bits| Solution::from_saved(enclosure.clone(), isolation.clone(), bits).unwrap();
+        let root = |bits| Solution::from_saved(enclosure.clone(), isolation.clone(), bits, None).unwrap();
         let undetermined = [
             (enclosure.clone(), State::Boundary(root(106))),
             (enclosure.clone(), State::Precision),
@@ -58,7 +58,9 @@ prop_compose! {
             solutions: vec![root(53)],
             undetermined: undetermined.map(|(region, state)| Undetermined { region, state }).into(),
             warnings: Vec::new(),
-            redundancies: vec!["a note".into()],
+            strict_inequalities: Some(Vec::new()),
+            notes: vec!["a note".into()],
+            is_degenerate: true,
             max_precision: 1024,
  min_width: (1, 1000).into(),
             stats: Stats { boxes: 7, seconds, precision: 106 },
@@ -92,7 +94,7 @@ proptest! {
     fn balls_keep_every_promise(outcome in outcomes()) {
         let root = &outcome.solutions[0];
         let (enclosure, isolation) = (root.region(), root.isolation());
-        let solution = read_ball(&outcome.solution_balls(&outcome.solutions[0])[0]);
+        let solution = read_ball(&outcome.root_balls(&outcome.roots()[0])[0]);
         prop_assert!(holds(&solution, &enclosure[0]) && holds(&isolation[0], &solution));
         prop_assert!(holds_strictly(&outcome.domain[0], &solution));
         prop_assert!(solution.width().unwrap() <= enclosure[0].width().unwrap() * 2u32);

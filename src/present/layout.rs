@@ -1,6 +1,6 @@
 //! A report as plain text and as HTML.
 
-use super::report::{Block, Report};
+use super::report::{Block, Report, Row};
 
 /// A wider table gives way to one line for each coordinate.
 const MAX_TABLE_WIDTH: usize = 120;
@@ -28,8 +28,14 @@ impl Report {
                 format!("<p>{}</p>", lines.join("<br>"))
             }
             Block::Roots(variables, rows) => {
-                let head = row("th", "root", variables);
-                let body: String = rows.iter().map(|(n, x)| row("td", &n.to_string(), x)).collect();
+                let has_remarks = rows.iter().any(|row| !row.remark.is_empty());
+                let with = |cells: &[String], remark: &str| {
+                    [cells, &Vec::from_iter(has_remarks.then(|| remark.into()))].concat()
+                };
+                let head = row("th", "root", &with(variables, ""));
+                let line =
+                    |x: &Row| row("td", &x.number.to_string(), &with(&x.coordinates, &x.remark));
+                let body: String = rows.iter().map(line).collect();
                 format!("<table><thead>{head}</thead><tbody>{body}</tbody></table>")
             }
         };
@@ -39,27 +45,32 @@ impl Report {
     }
 }
 
-fn table(variables: &[String], roots: &[(usize, Vec<String>)]) -> Vec<String> {
+fn table(variables: &[String], roots: &[Row]) -> Vec<String> {
     // The space in place of a sign keeps the digits in line.
     let signed = |cells: &[String]| -> Vec<String> {
         cells.iter().map(|x| if x.starts_with('-') { x.clone() } else { format!(" {x}") }).collect()
     };
-    let mut rows = vec![("root".to_owned(), signed(variables))];
-    rows.extend(roots.iter().map(|(number, cells)| (number.to_string(), signed(cells))));
+    let mut rows = vec![("root".to_owned(), signed(variables), "")];
+    rows.extend(
+        roots.iter().map(|x| (x.number.to_string(), signed(&x.coordinates), &x.remark[..])),
+    );
     let widest = |axis: usize| rows.iter().map(|row| row.1[axis].chars().count()).max();
     let widths: Vec<usize> = (0..variables.len()).filter_map(widest).collect();
     let margin = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
     if margin + widths.iter().map(|width| width + 2).sum::<usize>() > MAX_TABLE_WIDTH {
-        let lines = |(number, cells): &(String, Vec<String>)| {
+        let lines = |(number, cells, remark): &(String, Vec<String>, &str)| {
             let values = variables.iter().zip(cells).map(|(name, x)| format!("  {name} = {x}"));
-            [format!("root {number}")].into_iter().chain(values).collect::<Vec<_>>()
+            [format!("root {number}  {remark}").trim_end().into()]
+                .into_iter()
+                .chain(values)
+                .collect::<Vec<_>>()
         };
         return rows[1..].iter().flat_map(lines).collect();
     }
-    let line = |(label, cells): &(String, Vec<String>)| {
+    let line = |(label, cells, remark): &(String, Vec<String>, &str)| {
         let cells: String =
             cells.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
-        format!("{label:>margin$}{}", cells.trim_end())
+        format!("{label:>margin$}{cells}   {remark}").trim_end().into()
     };
     rows.iter().map(line).collect()
 }

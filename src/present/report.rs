@@ -1,12 +1,13 @@
 //! What a report says. `layout` sets it as text or as HTML.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use rug::Rational;
 
 use crate::outcome::decimal::{Decimal, Direction};
 use crate::outcome::{loose_ball, plain};
-use crate::{Cluster, Guess, Outcome, Span, Stats, Status};
+use crate::{Cluster, Guess, Outcome, Root, Span, Stats, Status};
 
 /// Regions listed for each kind of guess.
 const MAX_REGIONS: usize = 8;
@@ -18,8 +19,15 @@ pub struct Report {
 
 pub(super) enum Block {
     Lines(Vec<String>),
-    /// The variables, and each root's number and coordinates.
-    Roots(Vec<String>, Vec<(usize, Vec<String>)>),
+    /// The variables, and the roots.
+    Roots(Vec<String>, Vec<Row>),
+}
+
+pub(super) struct Row {
+    pub number: usize,
+    pub coordinates: Vec<String>,
+    /// Empty for a solution.
+    pub remark: String,
 }
 
 /// What differs between the interfaces.
@@ -38,14 +46,19 @@ impl Report {
         let warnings = outcome.warnings().iter().map(|warning| format!("Warning: {warning}"));
         let opening = [outcome.headline(), domain].into_iter().chain(warnings);
         let mut blocks = vec![Block::Lines(opening.collect())];
-        let (solutions, line) = (outcome.solutions(), |text| Block::Lines(vec![text]));
-        if !solutions.is_empty() {
-            let balls = solutions.iter().take(style.most_roots).map(|s| outcome.solution_balls(s));
-            let rows = (style.first_number..).zip(balls).collect();
-            blocks.push(Block::Roots(outcome.variables().to_vec(), rows));
+        let (roots, line) = (outcome.roots(), |text| Block::Lines(vec![text]));
+        if !roots.is_empty() {
+            let row = |(number, root): (usize, &Root)| Row {
+                number,
+                coordinates: outcome.root_balls(root),
+                remark: remark(root),
+            };
+            let rows = (style.first_number..).zip(roots.iter().take(style.most_roots)).map(row);
+            blocks.push(Block::Roots(outcome.variables().to_vec(), rows.collect()));
         }
-        if let Some(more @ 1..) = solutions.len().checked_sub(style.most_roots) {
-            blocks.push(line(format!("and {more} more in `solutions`")));
+        if let Some(more @ 1..) = roots.len().checked_sub(style.most_roots) {
+            let list = if roots.len() > outcome.solutions().len() { "roots" } else { "solutions" };
+            blocks.push(line(format!("and {more} more in `{list}`")));
         }
         blocks.extend(outcome.regions().into_iter().map(Block::Lines));
         blocks.extend(outcome.notes().iter().map(|note| line(format!("Note: {note}"))));
@@ -80,16 +93,34 @@ impl Outcome {
     /// The report's first sentence.
     #[doc(hidden)]
     pub fn headline(&self) -> String {
-        let roots = counted(self.solutions.len() as u64, "simple real root", "simple real roots");
+        let all = self.roots();
+        let mut roots = counted(all.len() as u64, "simple real root", "simple real roots");
+        if all.len() > self.solutions.len() {
+            let mut kinds = BTreeMap::<u32, usize>::new();
+            all.iter().for_each(|root| *kinds.entry(root.multiplicity()).or_default() += 1);
+            let multiple = kinds
+                .into_iter()
+                .filter_map(|(m, count)| Some(format!("{count} {}", multiple(m)?)));
+            let edge =
+                Some(all.iter().filter(|root| root.is_on_boundary()).count()).filter(|&n| n > 0);
+            let kinds: Vec<String> =
+                multiple.chain(edge.map(|n| format!("{n} {ON_BOUNDARY}"))).collect();
+            roots = format!(
+                "{} ({})",
+                counted(all.len() as u64, "real root", "real roots"),
+                kinds.join(", ")
+            );
+        }
         let within = if self.has_inequalities() { " within the inequalities" } else { "" };
         let rest = format!("root{within} lies in an undetermined region");
-        match (self.status(), self.solutions.is_empty()) {
-            (Status::Complete, true) => format!("Proved: the domain holds no real root{within}."),
-            (Status::Complete, false) => {
+        match (self.is_complete(), all.is_empty()) {
+            (true, true) => format!("Proved: the domain holds no real root{within}."),
+            (true, false) if self.status() == Status::Complete => {
                 format!("Proved: the domain holds exactly {roots}{within}.")
             }
-            (_, true) => format!("No root is certified. Any {rest}."),
-            (_, false) => format!("Proved: {roots}. Any other {rest}."),
+            (true, false) => format!("Proved: exactly {roots}{within}."),
+            (false, true) => format!("No root is certified. Any {rest}."),
+            (false, false) => format!("Proved: {roots}. Any other {rest}."),
         }
     }
 
@@ -123,7 +154,7 @@ impl Outcome {
     /// Some lines for each kind of guess.
     fn regions(&self) -> Vec<Vec<String>> {
         let mut kinds: Vec<(Guess, Vec<Cluster>)> = Vec::new();
-        for cluster in self.clusters() {
+        for cluster in self.clusters().into_iter().filter(|cluster| cluster.root.is_none()) {
             match kinds.iter_mut().find(|(guess, _)| *guess == cluster.guess) {
                 Some((_, alike)) => alike.push(cluster),
                 None => kinds.push((cluster.guess, vec![cluster])),
@@ -152,6 +183,23 @@ impl Outcome {
         };
         kinds.into_iter().map(describe).collect()
     }
+}
+
+const ON_BOUNDARY: &str = "on the boundary";
+
+fn multiple(multiplicity: u32) -> Option<String> {
+    match multiplicity {
+        1 => None,
+        2 => Some("double".into()),
+        3 => Some("triple".into()),
+        _ => Some(format!("of multiplicity {multiplicity}")),
+    }
+}
+
+/// What sets a root apart from a solution.
+pub fn remark(root: &Root) -> String {
+    let edge = root.is_on_boundary().then(|| ON_BOUNDARY.into());
+    multiple(root.multiplicity()).into_iter().chain(edge).collect::<Vec<_>>().join(", ")
 }
 
 fn counted(count: u64, one: &str, many: &str) -> String {

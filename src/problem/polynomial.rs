@@ -1,5 +1,7 @@
 //! Sparse multivariate polynomials with rational coefficients.
 
+use std::ops::Range;
+
 use rug::{Rational, ops::Pow};
 
 use super::is_oversized;
@@ -129,11 +131,41 @@ impl Polynomial {
 
     /// The exact value at a point; `None` unless it has one coordinate for each variable.
     pub fn value_at(&self, point: &[Rational]) -> Option<Rational> {
-        let term = |(exponents, coefficient): (&[u32], &Rational)| {
-            let powers = point.iter().zip(exponents).map(|(x, &e)| Rational::from(x.pow(e)));
-            powers.product::<Rational>() * coefficient
-        };
-        (point.len() == self.variables).then(|| self.terms().map(term).sum())
+        (point.len() == self.variables).then(|| self.horner(0..self.term_count(), 0, point))
+    }
+
+    /// The value of terms that agree before `axis`, without those powers.
+    fn horner(&self, mut terms: Range<usize>, axis: usize, point: &[Rational]) -> Rational {
+        let exponent = |term: usize| self.exponents[term * self.variables + axis];
+        let (x, mut sum) = (&point[axis], Rational::new());
+        while let Some(last) = terms.next_back() {
+            let (power, mut first) = (exponent(last), last);
+            while first > terms.start && exponent(first - 1) == power {
+                first -= 1;
+            }
+            terms.end = first;
+            if x.is_zero() && power > 0 {
+                continue;
+            } else if axis + 1 == self.variables {
+                sum += &self.coefficients[last];
+            } else {
+                sum += self.horner(first..last + 1, axis + 1, point);
+            }
+            match power - terms.clone().next_back().map_or(0, exponent) {
+                0 => {}
+                1 => sum *= x,
+                gap => sum *= Rational::from(x.pow(gap)),
+            }
+        }
+        sum
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        Self {
+            coefficients: self.coefficients.iter().map(|c| -c.clone()).collect(),
+            exponents: self.exponents.clone(),
+            ..*self
+        }
     }
 
     /// The coefficient of a term, unless it is zero.

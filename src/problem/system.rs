@@ -1,4 +1,4 @@
-//! A square system, with its side inequalities.
+//! A system of equations, with its side inequalities.
 
 use std::collections::HashSet;
 use std::sync::OnceLock;
@@ -7,30 +7,42 @@ use rug::{Integer, integer::Order};
 use sha2::{Digest, Sha256};
 
 use super::{Formula, Polynomial};
+use crate::limits::MAX_EQUATIONS;
 use crate::{Error, Result};
 
 /// A side condition: `polynomial ≥ 0`, or `polynomial > 0`.
 ///
-/// The two are solved alike. A solution is proved to satisfy the strict form, and a root that
-/// cannot be told from the edge is undetermined.
+/// A [`Solution`](crate::Solution) satisfies the strict form. The two differ only for a
+/// [`Root`](crate::Root) that is proved to lie exactly on the edge.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Inequality {
     polynomial: Polynomial,
+    is_strict: bool,
 }
 
 impl Inequality {
     /// The condition that the polynomial is positive.
     pub fn positive(polynomial: Polynomial) -> Self {
-        Self { polynomial }
+        Self { polynomial, is_strict: true }
     }
 
-    /// The polynomial that must be positive.
+    /// The condition that the polynomial is positive or zero.
+    pub fn non_negative(polynomial: Polynomial) -> Self {
+        Self { polynomial, is_strict: false }
+    }
+
+    /// Whether the edge is left out.
+    pub fn is_strict(&self) -> bool {
+        self.is_strict
+    }
+
+    /// The polynomial that must be positive, or at least zero.
     pub fn polynomial(&self) -> &Polynomial {
         &self.polynomial
     }
 }
 
-/// As many polynomial equations as named variables, and any number of inequalities.
+/// At least as many polynomial equations as named variables, and any number of inequalities.
 #[derive(Clone, Debug)]
 pub struct System {
     variables: Vec<String>,
@@ -39,6 +51,7 @@ pub struct System {
     /// Equations as they were written, where that was not a plain sum of terms.
     formulas: Vec<Formula>,
     warnings: Vec<String>,
+    has_equations_as_conditions: bool,
     fingerprint: OnceLock<String>,
 }
 
@@ -49,19 +62,33 @@ impl System {
         equations: Vec<Polynomial>,
     ) -> Result<Self> {
         let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
-        if variables.is_empty() || variables.len() != equations.len() {
+        if variables.is_empty() || variables.len() > equations.len() {
             return Err(Error::NotSquare {
                 equations: equations.len(),
                 variables: variables.len(),
             });
+        }
+        if equations.len() > MAX_EQUATIONS {
+            return Err(Error::Limit(format!(
+                "the system is over the limit of {MAX_EQUATIONS} equations"
+            )));
         }
         let mut seen = HashSet::new();
         if let Some(name) = variables.iter().find(|&name| !seen.insert(name)) {
             return Err(Error::System(format!("the variable {name} is listed twice")));
         }
         check_variable_counts("equation", &equations, variables.len())?;
-        let (inequalities, formulas, warnings, fingerprint) = Default::default();
-        Ok(Self { variables, equations, inequalities, formulas, warnings, fingerprint })
+        let (inequalities, formulas, warnings, has_equations_as_conditions, fingerprint) =
+            Default::default();
+        Ok(Self {
+            variables,
+            equations,
+            inequalities,
+            formulas,
+            warnings,
+            has_equations_as_conditions,
+            fingerprint,
+        })
     }
 
     /// Adds side inequalities.
@@ -95,6 +122,29 @@ impl System {
         Self { equations, fingerprint: OnceLock::new(), ..self.clone() }
     }
 
+    /// The same system with equations that follow from its own, which become pairs of inequalities.
+    pub(crate) fn with_equations_as_conditions(&self, equations: Vec<Polynomial>) -> Self {
+        let mut system =
+            Self { has_equations_as_conditions: true, ..self.with_equations(equations) };
+        let pairs = self
+            .equations
+            .iter()
+            .filter(|x| x.term_count() > 0)
+            .flat_map(|x| [x.clone(), x.negated()]);
+        system.inequalities.extend(pairs.map(Inequality::non_negative));
+        system
+    }
+
+    /// If so, a root of its equations need not be one of the user's.
+    pub(crate) fn has_equations_as_conditions(&self) -> bool {
+        self.has_equations_as_conditions
+    }
+
+    /// The indices of the strict inequalities, which the fingerprint does not tell.
+    pub(crate) fn strict_inequalities(&self) -> Vec<usize> {
+        (0..self.inequalities.len()).filter(|&i| self.inequalities[i].is_strict).collect()
+    }
+
     /// The variables' names, in the order of every box's coordinates.
     pub fn variables(&self) -> &[String] {
         &self.variables
@@ -121,6 +171,11 @@ impl System {
         self.fingerprint.get_or_init(|| {
             let mut digest = Sha256::new();
             digest.update((self.variables.len() as u64).to_le_bytes());
+            if self.equations.len() != self.variables.len() {
+                // No polynomial has so many terms, so no square system's digest starts alike.
+                digest
+                    .update([u64::MAX, self.equations.len() as u64].map(u64::to_le_bytes).concat());
+            }
             let sides = self.inequalities.iter().map(Inequality::polynomial);
             for polynomial in self.equations.iter().chain(sides) {
                 digest.update((polynomial.term_count() as u64).to_le_bytes());

@@ -3,7 +3,9 @@
 mod chart;
 mod division;
 mod scale;
+mod square;
 
 pub(crate) use chart::{Chart, can_scale};
 pub(crate) use division::reduced;
 pub(crate) use scale::natural_scale;
+pub(crate) use square::squared;

@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use super::atlas::{Atlas, Frame};
+use super::holes::Holes;
 use super::job::Job;
 use super::{effort, trial};
 use crate::arith::{DyadicBox, Interval, Multi, log_volume};
-use crate::certify::{Certificate, distinct, order};
+use crate::certify::{Certificate, Exactly, distinct, order};
 use crate::outcome::{History, Resumption, Stage, Trial};
 use crate::search::Context;
 use crate::{Progress, Stats};
@@ -66,6 +67,8 @@ pub(super) struct Cover {
     pub trial_costs: [u64; 2],
     /// How many boxes had been examined at the last review.
     pub reviewed_at: Option<u64>,
+    /// Whether the complex roots are proved infinitely many.
+    pub has_complex_curve: bool,
 }
 
 impl Cover {
@@ -94,6 +97,11 @@ impl Cover {
         self.open.iter().chain(&self.on_trial).chain(&self.deferred)
     }
 
+    /// Whether nothing is left in doubt, apart from the boxes that wait.
+    pub fn is_decided(&self) -> bool {
+        self.refused.is_empty() && !self.roots.iter().any(Certificate::is_unplaced)
+    }
+
     /// Ends the search of a box in any frame.
     pub fn refuse(&mut self, job: &Job, frame: Frame, sides: DyadicBox, refusal: Refusal) {
         if let Some(sides) = job.atlas.to_user(frame, sides) {
@@ -116,12 +124,12 @@ impl Cover {
     }
 
     /// Opens or refuses some of the boxes that wait for that. False if there are none.
-    pub fn review(&mut self, job: &Job) -> bool {
+    pub fn review(&mut self, job: &Job, holes: &mut Holes) -> bool {
         if self.on_trial.is_empty() && self.deferred.is_empty() {
             return false;
         }
         if !trial::review(job, self) {
-            effort::review_deferred(job, self);
+            effort::review_deferred(job, self, holes);
         }
         true
     }
@@ -154,6 +162,15 @@ impl Cover {
             roots: self.roots.len(),
             boxes,
             precision,
+        }
+    }
+
+    /// Finds the roots' rational coordinates, and their sides of the edges that they are near.
+    pub fn sharpen_roots(&mut self, context: &Context) {
+        let Context { prepared, domain, precisions, ref stop, .. } = *context;
+        let exactly = Exactly { system: &prepared.original, domain, precisions, stop };
+        if context.plan.reasons {
+            self.roots = self.roots.drain(..).filter_map(|root| exactly.sharpen(root)).collect();
         }
     }
 

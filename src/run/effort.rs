@@ -6,6 +6,7 @@
 //! has cost too much.
 
 use super::cover::{Cover, Refusal, WaitingBox};
+use super::holes::Holes;
 use super::job::Job;
 use super::trial;
 use crate::Stats;
@@ -19,7 +20,7 @@ use crate::tuning::effort::{
 };
 
 /// Reopens or refuses the deferred boxes. Some may stay deferred until their neighbours are done.
-pub(super) fn review_deferred(job: &Job, cover: &mut Cover) {
+pub(super) fn review_deferred(job: &Job, cover: &mut Cover, holes: &mut Holes) {
     let mut boxes = std::mem::take(&mut cover.deferred);
     trial::enrol(job, &mut boxes);
     let kind = |waiting: &WaitingBox| (waiting.frame, waiting.resumption.history.trial);
@@ -47,12 +48,11 @@ pub(super) fn review_deferred(job: &Job, cover: &mut Cover) {
     }
     let mut boxes: Vec<Option<WaitingBox>> = boxes.into_iter().map(Some).collect();
     for cluster in clusters {
-        decide(
-            job,
-            cluster.into_iter().filter_map(|i| boxes[i].take()).collect(),
-            least_peers,
-            cover,
-        );
+        let mut cluster = cluster.into_iter().filter_map(|i| boxes[i].take()).collect();
+        holes.carve(job, &mut cluster, cover);
+        if !cluster.is_empty() {
+            decide(job, cluster, least_peers, cover);
+        }
     }
 }
 

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::cover::{Cover, WaitingBox};
 use super::job::Job;
 use super::progress::Sealed;
+use super::reasoning::Reasoning;
 use super::scheduler::Scheduler;
+use crate::tuning::effort::BOX_COST;
 use crate::{Error, Options, Outcome, Progress, Result, Running, Share, Solver};
 
 /// Lends out a search's pending boxes, and merges what comes back.
@@ -20,6 +22,9 @@ pub struct Ledger {
     /// Names the system and the domain.
     start: Outcome,
     cover: Cover,
+    reasoning: Reasoning,
+    /// The boxes that earlier runs examined.
+    boxes_before: u64,
     lent: BTreeMap<u64, Vec<WaitingBox>>,
     next_id: u64,
     opened: Instant,
@@ -30,23 +35,38 @@ impl Ledger {
     pub fn new(solver: Arc<Solver>, earlier: &Outcome, options: &Options) -> Result<Self> {
         let (opened, options) =
             (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
-        let cover = solver.with_job(earlier, &options, |job| Cover::resuming(earlier, job))?;
+        let (cover, reasoning) = solver.with_job(earlier, &options, |job| {
+            (Cover::resuming(earlier, job), Reasoning::new(job))
+        })?;
         let start = solver.start(earlier.domain())?;
         // A late share of an earlier ledger must not pass for one of ours, whose boxes would be
         // lost. The numbers stay below 2⁵³, which any reader of JSON keeps exact.
         let next_id = RandomState::new().hash_one(opened) >> 12;
-        Ok(Self { solver, options, start, cover, lent: BTreeMap::new(), next_id, opened })
+        let (boxes_before, lent) = (cover.stats.boxes, BTreeMap::new());
+        Ok(Self { solver, options, start, cover, reasoning, boxes_before, lent, next_id, opened })
     }
 
     /// Lends up to `most` shares. It may lend none until others come back.
+    ///
+    /// When the search is over, this takes the exact algebra to its end, which may last seconds.
     pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
-        let Self { solver, options, start, cover, lent, next_id, .. } = self;
-        solver.with_job(start, options, |job| {
+        self.lend_within(most, None)
+    }
+
+    /// As [`lend`](Self::lend), but the ledger's own work pauses after so long.
+    pub fn lend_within(&mut self, most: usize, timeout: Option<Duration>) -> Result<Vec<Share>> {
+        let Self { solver, options, start, cover, reasoning, boxes_before, lent, next_id, .. } =
+            self;
+        solver.with_job(start, &Options { timeout, ..options.clone() }, |job| {
             cover.divide_open(job);
+            let searched = (cover.stats.boxes - *boxes_before).saturating_mul(BOX_COST);
+            if reasoning.take_turn(job, cover, searched) {
+                lent.clear();
+            }
             while lent.is_empty()
                 && cover.open.is_empty()
                 && !job.context.stop.is_due()
-                && cover.review(job)
+                && reasoning.review(job, cover)
             {}
             // Dealing the boxes out by size gives the shares about equal work.
             let mut hands = vec![Vec::new(); most.min(cover.open.len())];
@@ -80,9 +100,11 @@ impl Ledger {
         Ok(())
     }
 
-    /// Whether nothing is pending or lent.
+    /// Whether nothing is pending or lent, and lending has nothing left to try.
     pub fn is_done(&self) -> bool {
-        self.lent.is_empty() && self.cover.waiting().next().is_none()
+        self.lent.is_empty()
+            && self.cover.waiting().next().is_none()
+            && self.reasoning.is_done(&self.cover)
     }
 }
 

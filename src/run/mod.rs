@@ -3,15 +3,18 @@
 //! A [`cover`] holds every root, in certificates and in boxes. The [`scheduler`] turns its open
 //! boxes into tasks; a [`task`] runs the algorithm depth first; and [`effort`] decides what becomes
 //! of the boxes that it defers. An [`atlas`] divides a wide domain among charts, and a [`trial`] bounds
-//! the work near infinity.
+//! the work near infinity. Exact algebra cuts [`holes`] around multiple roots, and takes turns with
+//! the search in [`reasoning`].
 
 mod atlas;
 pub mod checkpoint;
 mod cover;
 mod effort;
+mod holes;
 mod job;
 mod ledger;
 mod progress;
+mod reasoning;
 mod refine;
 mod result;
 mod scheduler;

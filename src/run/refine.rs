@@ -1,11 +1,14 @@
-//! Narrowing the solutions to the width that the options ask for.
+//! Narrowing the proved roots to the width that the options ask for.
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use rug::Rational;
 use subdivision_jit::DefaultMode;
 
-use crate::certify::{Certificate, Prover};
+use super::reasoning::start_algebra;
+use crate::algebra::Answer;
+use crate::arith::log_width;
+use crate::certify::{Certificate, Prover, log_goal};
 use crate::search::Context;
 use crate::{Outcome, Span};
 
@@ -17,7 +20,7 @@ pub(super) fn refine(
 ) {
     let one = |prover: &mut Prover, root: &mut Certificate| {
         let _mode = DefaultMode::enter();
-        if !root.is_on_edge() {
+        if !root.is_unplaced() && root.is_simple_or_rational() {
             prover.refine(root, width, context.options, context.precisions.last);
         }
     };
@@ -28,13 +31,29 @@ pub(super) fn refine(
             roots.iter_mut().for_each(|root| one(&mut prover, root));
         }
     }
+    let goal = log_goal(width);
+    let is_left =
+        |root: &Certificate| !root.is_simple_or_rational() && log_width(root.enclosure()) >= goal;
+    // A width of 0 asks for the maximum precision.
+    let goal = if width.is_zero() { -f64::from(context.precisions.last) } else { goal };
+    if roots.iter().any(is_left)
+        && let Some(mut algebra) = start_algebra(context, goal)
+        && let Some(Answer::Roots(narrow)) =
+            algebra.run_until(u64::MAX - 1, || context.stop.is_due())
+    {
+        let narrow: Vec<Certificate> = narrow.into_iter().map(Into::into).collect();
+        roots
+            .iter_mut()
+            .filter(|root| is_left(root))
+            .for_each(|root| root.narrow_to_one_of(&narrow));
+    }
 }
 
 /// Says so if some solution is wider than the options ask.
 pub(super) fn shortfall(outcome: &Outcome, context: &Context) -> Option<String> {
     let asked = context.options.refine.as_ref().filter(|width| !width.is_zero())?;
     let is_wide = |span: &Span| span.width().is_none_or(|width| width >= *asked);
-    let count = outcome.solutions().iter().filter(|s| s.region().iter().any(is_wide)).count();
+    let count = outcome.roots().iter().filter(|s| s.region().iter().any(is_wide)).count();
     let cause = match context.options.max_precision {
         _ if context.stop.is_due() => "the run was stopped first".into(),
         Some(bits) => format!("raise the maximum precision above {bits} bits"),

@@ -5,20 +5,29 @@ use std::collections::BTreeMap;
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
+use crate::algebra::{Side, redundancies};
 use crate::arith::{DyadicBox, Interval, Multi, canonical, hull, to_region, to_sides};
 use crate::certify::Certificate;
 use crate::outcome::{Exact, InChart, Origin, Resumption, Stage, State};
 use crate::overlap::components;
 use crate::search::Context;
-use crate::{Outcome, Region, Span, Stats, Undetermined, algebra};
+use crate::{Outcome, Region, Span, Stats, Undetermined};
+
+const COMPLEX_CURVE: &str =
+    "the system has infinitely many complex roots, though its real ones may be few";
+const TOLERANCE: &str = "there are more equations than unknowns, so rounded data seldom leave an \
+    exact root; to allow a tolerance, write each extra equation f = 0 as -1e-6 <= f <= 1e-6";
 
 impl Cover {
     pub fn from_outcome(outcome: &Outcome, job: &Job) -> Self {
         let mut cover = Self { stats: outcome.stats, ..Self::default() };
-        cover.roots.extend(outcome.solutions.iter().map(|root| root.to_certificate(false)));
+        cover.roots.extend(outcome.solutions.iter().map(|root| root.to_certificate(Side::Inside)));
         for Undetermined { region, state } in &outcome.undetermined {
             match state {
-                State::Boundary(root) => cover.roots.push(root.to_certificate(true)),
+                State::Proved(root) => cover.roots.push(root.to_certificate()),
+                State::Boundary(root) | State::Unconfirmed(root) => {
+                    cover.roots.push(root.to_certificate(Side::Unknown))
+                }
                 State::Precision => cover.refused.push((to_sides(region), Refusal::Precision)),
                 State::Width => cover.refused.push((to_sides(region), Refusal::Width)),
                 State::Far => cover.refused.push((to_sides(region), Refusal::Far(Frame::USER))),
@@ -87,7 +96,7 @@ impl Cover {
     fn place_edge_roots(&mut self, context: &Context) {
         let mut prover = context.prover();
         let is_unplaced =
-            |root: &Certificate| root.is_on_edge() && root.precision() < context.precisions.last;
+            |root: &Certificate| root.is_unplaced() && root.precision() < context.precisions.last;
         if !self.roots.iter().any(is_unplaced) {
             return;
         }
@@ -102,7 +111,7 @@ impl Cover {
         self.stats.precision = self.stats.precision.max(prover.highest_precision);
         if context.stop.is_due() {
             // The stop may have cut the narrowing short, and a later run must take it up.
-            let unplaced: Vec<_> = self.roots.extract_if(.., |root| root.is_on_edge()).collect();
+            let unplaced: Vec<_> = self.roots.extract_if(.., |root| root.is_unplaced()).collect();
             unplaced.iter().for_each(|root| self.reopen_root(root));
         }
     }
@@ -110,14 +119,20 @@ impl Cover {
     /// The roots must have been merged.
     pub fn into_outcome(self, job: &Job) -> Outcome {
         let (context, mut solutions, mut undetermined) = (job.context, Vec::new(), Vec::new());
+        let (given, has_extras) =
+            (&context.prepared.original, context.prepared.system.has_equations_as_conditions());
         for root in self.roots {
-            let solution = root.to_solution();
-            if root.is_on_edge() {
-                let region = solution.region().to_vec();
-                undetermined.push(Undetermined { region, state: State::Boundary(solution) });
-            } else {
-                solutions.push(solution);
-            }
+            let region = || to_region(root.enclosure());
+            let state = match root.to_root() {
+                Ok(root) if root.is_solution() => {
+                    solutions.push(root.boxed);
+                    continue;
+                }
+                Ok(root) => State::Proved(root),
+                Err(root) if has_extras => State::Unconfirmed(root),
+                Err(root) => State::Boundary(root),
+            };
+            undetermined.push(Undetermined { region: region(), state });
         }
 
         let has_refusals = !self.refused.is_empty();
@@ -158,21 +173,26 @@ impl Cover {
         solutions.sort_unstable();
         undetermined.sort_unstable();
         undetermined.dedup();
-        let (prepared, mut redundancies) = (context.prepared, Vec::new());
-        if has_refusals {
-            let found =
-                algebra::redundancies(prepared.original.equations()).into_iter().enumerate();
-            redundancies.extend(found.filter_map(|(equation, one)| Some(one?.describe(equation))));
+        let mut notes = Vec::new();
+        if has_refusals && given.equations().len() == given.variables().len() {
+            let found = redundancies(given.equations()).enumerate();
+            notes.extend(found.filter_map(|(equation, one)| Some(one?.describe(equation))));
         }
+        let is_degenerate = !notes.is_empty() || has_refusals && context.prepared.has_redundancy();
+        notes.extend((self.has_complex_curve && has_refusals).then(|| COMPLEX_CURVE.into()));
+        let has_nothing = solutions.is_empty() && undetermined.is_empty();
+        notes.extend((has_extras && has_nothing).then(|| TOLERANCE.into()));
         Outcome {
-            variables: prepared.system.variables().to_vec(),
-            origin: Origin::System(prepared.original.clone()),
+            variables: given.variables().to_vec(),
+            origin: Origin::System(given.clone()),
             domain: context.domain.to_vec(),
-            inequalities: prepared.system.inequalities().len(),
+            inequalities: given.inequalities().len(),
+            strict_inequalities: Some(given.strict_inequalities()),
             solutions,
             undetermined,
-            redundancies,
-            warnings: prepared.original.warnings().to_vec(),
+            notes,
+            is_degenerate,
+            warnings: given.warnings().to_vec(),
             max_precision: context.precisions.last,
             min_width: context.options.min_width.clone().unwrap_or_default(),
             stats: Stats {

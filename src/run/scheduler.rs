@@ -10,6 +10,7 @@ use subdivision_jit::DefaultMode;
 use super::cover::{Cover, WaitingBox};
 use super::job::Job;
 use super::progress::Sealed;
+use super::reasoning::Reasoning;
 use super::refine::{refine, shortfall};
 use super::task::{Task, Worker};
 use crate::tuning::tasks::{
@@ -19,6 +20,8 @@ use crate::{Outcome, Progress, Running};
 
 /// How long the threads run before the watcher is called.
 const SLICE: Duration = Duration::from_millis(50);
+
+const ALGEBRA_STOPPED: &str = "the run was stopped during the exact algebra, which may yet prove more: resume it with more time";
 
 /// How much of the whole search a cover is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +34,7 @@ pub(super) enum Extent {
 pub(super) struct Scheduler<'a> {
     job: &'a Job<'a>,
     cover: Cover,
+    reasoning: Reasoning,
     /// The smallest boxes are last and run first, which keeps few models in memory.
     backlog: Vec<Task>,
     /// Made for this search alone, so that a forked process inherits no dead threads.
@@ -63,6 +67,7 @@ impl<'a> Scheduler<'a> {
         let mut search = Self {
             job,
             cover,
+            reasoning: Reasoning::default(),
             backlog: Vec::new(),
             pool: None,
             desks: Vec::new(),
@@ -100,19 +105,29 @@ impl<'a> Scheduler<'a> {
         let last_box =
             context.options.max_boxes.map(|boxes| self.cover.stats.boxes.saturating_add(boxes));
         let (mut batch, mut next_watch) = (0, Instant::now() + SLICE);
+        if extent == Extent::Whole {
+            self.reasoning = Reasoning::new(self.job);
+        }
         while !context.stop.is_due() && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
-            if self.backlog.is_empty() {
-                // Refilling may itself use up time.
-                if self.refill(extent) { continue } else { break }
-            }
             match (last_box, &self.pool) {
+                _ if self.backlog.is_empty() => {
+                    if !self.refill(extent) {
+                        break;
+                    }
+                }
                 // Rounds keep many models in memory, and a share's limit may fall anywhere.
                 (Some(last), None) if extent == Extent::Part => {
                     self.run_one(last - self.cover.stats.boxes)
                 }
                 (Some(last), _) => self.run_round(last - self.cover.stats.boxes),
+                (None, _) if self.reasoning.is_at_work() => self.run_round(u64::MAX),
                 (None, Some(_)) => batch = self.run_slice(batch, next_watch),
                 (None, None) => self.run_one(u64::MAX),
+            }
+            // The last round's turn is skipped, since the search may have all there is.
+            let has_more = !self.backlog.is_empty() || self.cover.waiting().next().is_some();
+            if has_more && self.reasoning.take_turn(self.job, &mut self.cover, self.cost) {
+                self.backlog.clear();
             }
             if Instant::now() >= next_watch {
                 watch(self);
@@ -123,7 +138,9 @@ impl<'a> Scheduler<'a> {
 
     /// Makes tasks of the open boxes, or else of those that wait for review. False if there are none.
     fn refill(&mut self, extent: Extent) -> bool {
-        if self.cover.open.is_empty() && (extent == Extent::Part || !self.cover.review(self.job)) {
+        if self.cover.open.is_empty()
+            && (extent == Extent::Part || !self.reasoning.review(self.job, &mut self.cover))
+        {
             return false;
         }
         // A ledger has divided its boxes, perhaps otherwise than this strategy would.
@@ -154,8 +171,8 @@ impl<'a> Scheduler<'a> {
         }
     }
 
-    /// Shares the boxes that are left among a fixed list of tasks, so that a box limit falls in
-    /// the same place for any number of threads.
+    /// Shares the boxes that are left among a fixed list of tasks, so that a box limit, or
+    /// algebra's answer, falls in the same place for any number of threads.
     fn run_round(&mut self, boxes: u64) {
         let affordable = (self.cost / TASK_COST / 4).min(boxes / ROUND_BOXES).clamp(1, ROUND_TASKS);
         let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(affordable as usize));
@@ -202,6 +219,7 @@ impl<'a> Scheduler<'a> {
         let context = self.job.context;
         self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
         self.cover.merge_roots(context);
+        self.cover.sharpen_roots(context);
         if let Some(width) = &context.options.refine {
             self.add_cost(
                 context.prepared.equations.term_count() as u64
@@ -217,6 +235,9 @@ impl<'a> Scheduler<'a> {
         let mut outcome = self.cover.into_outcome(self.job);
         outcome.stats.seconds += self.started.elapsed().as_secs_f64();
         outcome.warnings.extend(shortfall(&outcome, context));
+        if self.reasoning.is_at_work() && !outcome.is_complete() && !outcome.has_pending() {
+            outcome.warnings.push(ALGEBRA_STOPPED.into());
+        }
         outcome
     }
 }

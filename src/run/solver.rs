@@ -60,7 +60,9 @@ impl Solver {
                 region: domain.to_vec(),
                 state: State::Pending(Resumption::default()),
             }],
-            redundancies: Vec::new(),
+            strict_inequalities: Some(self.system.strict_inequalities()),
+            notes: Vec::new(),
+            is_degenerate: false,
             warnings: self.system.warnings().to_vec(),
             max_precision: DOUBLE_PRECISION,
             min_width: Default::default(),
@@ -88,19 +90,24 @@ impl Solver {
         })
     }
 
-    /// Narrows the solutions to `options.refine`, without searching.
+    /// Narrows the proved roots to `options.refine`, without searching.
     pub fn refine(&self, outcome: &Outcome, options: &Options) -> Result<Outcome> {
+        let is_proved = |entry: &Undetermined| entry.root().is_some();
+        let (proved, mut undetermined): (Vec<_>, _) =
+            outcome.undetermined.iter().cloned().partition(is_proved);
+        let certified = Outcome { undetermined: proved, ..outcome.clone() };
         let refined = self.with_job(outcome, options, |job| {
-            let certified = Outcome { undetermined: Vec::new(), ..outcome.clone() };
             Scheduler::new(job, Cover::from_outcome(&certified, job)).finish()
         })?;
-        if refined.solutions.len() != outcome.solutions.len() {
+        if refined.roots().len() != outcome.roots().len() {
             return Err(Error::Mismatch(
                 "the result is damaged: two of its solutions overlap".into(),
             ));
         }
-        let Outcome { solutions, stats, warnings, .. } = refined;
-        Ok(Outcome { solutions, stats, warnings, ..outcome.clone() })
+        let Outcome { solutions, undetermined: proved, stats, warnings, .. } = refined;
+        undetermined.extend(proved);
+        undetermined.sort_unstable();
+        Ok(Outcome { solutions, undetermined, stats, warnings, ..outcome.clone() })
     }
 
     /// Searches a share of a [`Ledger`](crate::Ledger), within the limits of `options`.
@@ -189,6 +196,15 @@ impl Solver {
         options.check()?;
         if outcome.origin != Origin::System(self.system.clone()) {
             return Err(Error::Mismatch("the result belongs to another system".into()));
+        }
+        if outcome
+            .strict_inequalities
+            .as_ref()
+            .is_some_and(|x| *x != self.system.strict_inequalities())
+        {
+            return Err(Error::Mismatch(
+                "the result belongs to a system with `<` in place of `<=`, or the reverse".into(),
+            ));
         }
         self.check_domain(&outcome.domain)?;
         let context = Context::new(self.prepared(), &outcome.domain, options, stop);

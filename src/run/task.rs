@@ -155,7 +155,7 @@ fn keep_root(job: &Job, frame: Frame, root: Certificate, search: &mut Search, co
     // A stop cuts the narrowing short, and a later run must take it up.
     let is_stopped = || job.context.stop.is_due();
     match job.place(frame, root, &mut search.tools.bench.prover) {
-        Ok(Some(root)) if root.is_on_edge() && is_stopped() => cover.reopen_root(&root),
+        Ok(Some(root)) if root.is_unplaced() && is_stopped() => cover.reopen_root(&root),
         Ok(placed) => cover.roots.extend(placed),
         Err(sides) if is_stopped() => cover.wait(WaitingBox::new(frame, sides, None)),
         Err(sides) => cover.refuse(job, frame, sides, Refusal::Precision),

@@ -40,7 +40,7 @@ pub(super) fn enrol(job: &Job, deferred: &mut [WaitingBox]) {
 }
 
 /// Whether some far region is sure or very likely to stay, so that no proof can be completed.
-fn is_hopeless(job: &Job, cover: &Cover) -> bool {
+pub(super) fn is_hopeless(job: &Job, cover: &Cover) -> bool {
     let is_spread = |waiting: &WaitingBox| {
         matches!(waiting.resumption.stage, Stage::Spread { .. })
             && reaches_infinity(job, waiting.frame, &waiting.sides)
@@ -62,7 +62,7 @@ pub(super) fn review(job: &Job, cover: &mut Cover) -> bool {
             for boxes in ended.chunk_by(|a, b| a.frame == b.frame) {
                 let roots = hunt(job, boxes, &mut cover.stats).into_iter();
                 // A stop may have cut the placing short, and what is left out stays covered.
-                cover.roots.extend(roots.filter(|root| !root.is_on_edge()));
+                cover.roots.extend(roots.filter(|root| !root.is_unplaced()));
                 let all = canonical(&hull(boxes.iter().map(|waiting| &waiting.sides)));
                 end(job, boxes[0].frame, all, Some(trial), cover);
             }

@@ -7,9 +7,11 @@ mod context;
 mod cut;
 mod intervals;
 mod last_resort;
+mod magnitudes;
 mod models;
 mod tools;
 
 pub(crate) use algorithm::{Obstacle, Search};
 pub(crate) use cell::{BareBox, Cell};
 pub(crate) use context::Context;
+pub(crate) use magnitudes::by_magnitudes;

@@ -49,6 +49,8 @@ pub(crate) struct Plan<'a> {
     tests: Strategy,
     /// The paper cuts in the middle, by absolute smears, and raises the precision eagerly.
     pub follows_paper: bool,
+    /// Whether exact algebra takes on what the search cannot decide.
+    pub reasons: bool,
     prefers_models: bool,
     usual_scrutiny: Scrutiny,
     pub is_sparse: bool,
@@ -105,6 +107,8 @@ impl<'a> Plan<'a> {
                 paper => paper,
             },
             follows_paper: !is_auto,
+            reasons: !options.search_only
+                && (is_auto || prepared.original.equations().len() > prepared.axes()),
             prefers_models,
             is_sparse,
             contracts: may_contract && (is_sparse || is_factored || relaxation.is_some()),

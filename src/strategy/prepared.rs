@@ -7,12 +7,12 @@ use crate::algebra::{Redundancy, redundancies};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
-use crate::reduce::reduced;
+use crate::reduce::{reduced, squared};
 
 pub(crate) struct Prepared {
     /// The system as it was given.
     pub original: Arc<System>,
-    /// An equivalent one that is easier to search; mostly the same.
+    /// An equivalent square one that is easier to search; mostly the same.
     pub system: Arc<System>,
     pub equations: Family,
     pub inequalities: Family,
@@ -27,10 +27,9 @@ pub(crate) struct Prepared {
 
 impl Prepared {
     pub fn new(original: Arc<System>) -> Self {
-        let simpler = reduced(original.equations())
-            .map(|equations| Arc::new(original.with_equations(equations)));
-        let system = simpler.unwrap_or_else(|| original.clone());
-        Self::of(original, system)
+        let square = squared(&original).map_or_else(|| original.clone(), Arc::new);
+        let simpler = reduced(square.equations()).map(|x| Arc::new(square.with_equations(x)));
+        Self::of(original, simpler.unwrap_or(square))
     }
 
     fn of(original: Arc<System>, system: Arc<System>) -> Self {
@@ -103,7 +102,7 @@ impl Prepared {
     }
 
     pub fn redundancies(&self) -> &[Option<Redundancy>] {
-        self.redundancies.get_or_init(|| redundancies(self.system.equations()))
+        self.redundancies.get_or_init(|| redundancies(self.system.equations()).collect())
     }
 
     pub fn has_redundancy(&self) -> bool {

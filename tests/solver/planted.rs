@@ -25,19 +25,21 @@ pub struct Recipe {
     pub large: bool,
     /// Up to 5 variables, and equations times positive polynomials of many terms, which cancel.
     pub dense: bool,
+    /// Further equations, of which some follow from the others and some remove roots.
+    pub extra: bool,
 }
 
 impl Recipe {
     pub fn random(rng: &mut Rng) -> Self {
-        let [clustered, multiple, scaled, unbounded, inequality] =
-            [8, 12, 8, 12, 6].map(|odds| rng.u8(..odds) == 0);
-        Self { clustered, multiple, scaled, unbounded, inequality, ..Self::default() }
+        let [clustered, multiple, scaled, unbounded, inequality, extra] =
+            [8, 12, 8, 12, 6, 12].map(|odds| rng.u8(..odds) == 0);
+        Self { clustered, multiple, scaled, unbounded, inequality, extra, ..Self::default() }
     }
 }
 
 pub struct Root {
     pub point: Vec<Rational>,
-    pub is_simple: bool,
+    pub multiplicity: u32,
 }
 
 pub struct Planted {
@@ -116,13 +118,13 @@ fn positive_factor(rng: &mut Rng, variables: &[String]) -> String {
 }
 
 fn grid(zeros: &[Vec<Rational>]) -> Vec<Root> {
-    let mut roots = vec![Root { point: Vec::new(), is_simple: true }];
+    let mut roots = vec![Root { point: Vec::new(), multiplicity: 1 }];
     for zeros in zeros {
         let mut sorted = zeros.clone();
         sorted.sort();
         let extend = |root: &Root, equal: &[Rational]| Root {
             point: [&root.point, &equal[..1]].concat(),
-            is_simple: root.is_simple && equal.len() == 1,
+            multiplicity: root.multiplicity * equal.len() as u32,
         };
         let runs = || sorted.chunk_by(|a, b| a == b);
         roots = roots.iter().flat_map(|root| runs().map(|equal| extend(root, equal))).collect();
@@ -170,7 +172,7 @@ impl Planted {
             shear.apply(&mut image, 1);
         }
         let most = |i: usize| if i < 5 { [6, 3, 2][n.min(3) - 1] } else { 1 };
-        let zeros: Vec<_> = (0..n).map(|i| zeros(rng, &image[i], most(i), recipe)).collect();
+        let mut zeros: Vec<_> = (0..n).map(|i| zeros(rng, &image[i], most(i), recipe)).collect();
         let mut equations: Vec<_> =
             (0..n).map(|i| equation(rng, &u[i], &zeros[i], recipe)).collect();
         for equation in equations.iter_mut().filter(|_| recipe.dense) {
@@ -182,12 +184,22 @@ impl Planted {
             equations[0] = format!("(2^-{bits}*{} + {factor}*{})", equations[0], equations[1]);
         }
 
+        for _ in 0..if recipe.extra { rng.usize(1..=2) } else { 0 } {
+            let (i, j) = (rng.usize(..n), rng.usize(..n));
+            let sum = format!("({}*{} + {})", pick(rng, &plain), equations[j], equations[i]);
+            let dropped = pick(rng, &zeros[i]);
+            zeros[i].retain(|zero| *zero != dropped || *zero == image[i]);
+            let fewer = equation(rng, &u[i], &zeros[i], Recipe::default());
+            equations.push(format!("({fewer} + {sum})"));
+        }
+
         let mut text: String = (0..n).map(|i| domain_line(rng, i, scales[i], recipe)).collect();
         equations.iter().for_each(|left| writeln!(text, "2^{}*{left} = 0", scale(rng)).unwrap());
         if recipe.inequality {
             let (axis, gap) = (rng.usize(..n), pick(rng, &["0", "1/5", "-1/5", "2^-70", "-2^-70"]));
             let edge = anchor[axis].clone() + anchor[0].clone().square();
-            writeln!(text, "{} + {}^2 <= {edge} + ({gap})", plain[axis], plain[0]).unwrap();
+            let sign = pick(rng, &["<", "<="]);
+            writeln!(text, "{} + {}^2 {sign} {edge} + ({gap})", plain[axis], plain[0]).unwrap();
         }
         let mut roots = grid(&zeros);
         for Root { point, .. } in &mut roots {
@@ -221,6 +233,7 @@ pub fn random_options(rng: &mut Rng) -> Options {
     options.max_precision = (rng.u8(..4) == 0).then(|| first + pick(rng, &[0, 0, 11, 100]));
     options.min_width = (rng.u8(..8) == 0).then(|| width(rng.u32(1..40)));
     options.refine = (rng.u8(..8) == 0).then(|| width(rng.u32(..300)));
+    options.search_only = rng.u8(..3) == 0;
     options.threads = Some(pick(rng, &[1, 1, 1, 2, 3]));
     options.max_boxes = Some(if rng.u8(..10) == 0 { rng.u64(..40) } else { 600 });
     options

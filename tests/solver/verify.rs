@@ -37,12 +37,50 @@ impl Planted {
         sides.filter_map(|side| side.polynomial().value_at(&root.point)).min().unwrap_or(1.into())
     }
 
+    fn is_wanted(&self, root: &Root) -> bool {
+        let is_strict = self.solver.system().inequalities().iter().any(|side| side.is_strict());
+        holds(&self.domain, &root.point)
+            && (self.slack(root) > 0 || self.slack(root) == 0 && !is_strict)
+    }
+
+    fn is_strictly_inside(&self, root: &Root) -> bool {
+        let at = |x: &Rational| Span::new(Bound::from(x), Bound::from(x)).unwrap();
+        self.slack(root) > 0
+            && is_interior(&root.point.iter().map(at).collect::<Region>(), &self.domain)
+    }
+
+    fn roots_in(&self, region: &[Span]) -> Vec<&Root> {
+        self.roots.iter().filter(|root| holds(region, &root.point)).collect()
+    }
+
     fn only_root(&self, region: &[Span]) -> Result<&Root, String> {
-        match self.roots.iter().filter(|root| holds(region, &root.point)).collect::<Vec<_>>()[..] {
-            [root] if root.is_simple => Ok(root),
+        match self.roots_in(region)[..] {
+            [root] if root.multiplicity == 1 => Ok(root),
             [_] => Err("a multiple root was certified".into()),
             ref all => Err(format!("a certified box holds {} roots", all.len())),
         }
+    }
+
+    /// What `roots` and `is_complete` claim.
+    fn has_true_roots(&self, outcome: &Outcome) -> Verdict {
+        let mut listed = Vec::new();
+        for root in outcome.roots() {
+            let printed = read(vec![outcome.printed_root(&root)]).remove(0);
+            let boxes = [root.region(), root.isolation(), &printed];
+            require(
+                boxes.iter().all(|x| self.roots_in(x).len() == 1),
+                "a root's box holds not one",
+            )?;
+            let planted = self.roots_in(root.region())[0];
+            require(self.is_wanted(planted), "a listed root is outside")?;
+            require(root.multiplicity() == planted.multiplicity, "a multiplicity is wrong")?;
+            require(root.is_on_boundary() != self.is_strictly_inside(planted), "a side is wrong")?;
+            require(root.point().is_none_or(|point| point == planted.point), "a point is wrong")?;
+            require(!listed.contains(&&planted.point), "a root is among the roots twice")?;
+            listed.push(&planted.point);
+        }
+        let wanted = self.roots.iter().filter(|root| self.is_wanted(root)).count();
+        require(!outcome.is_complete() || listed.len() == wanted, "a complete list lacks a root")
     }
 
     /// Every promise, of the exact boxes and of the printed ones.
@@ -55,6 +93,7 @@ impl Planted {
         let mut sides = solutions.iter().chain(&others).flatten();
         require(sides.all(|s| is_short(s.lo()) && is_short(s.hi())), "a bound is absurdly long")?;
         self.is_cover(outcome, &solutions, &others)?;
+        self.has_true_roots(outcome)?;
         for solution in outcome.solutions() {
             self.only_root(solution.isolation())?;
             require(is_interior(solution.region(), solution.isolation()), "a box is not isolated")?;
@@ -77,27 +116,29 @@ impl Planted {
             if entry.reason() == Reason::Boundary {
                 self.only_root(region)?;
                 certified.push(region);
+            } else if entry.reason() == Reason::Unconfirmed {
+                require(
+                    self.roots_in(region).len() <= 1,
+                    "an unconfirmed box holds several roots",
+                )?;
             }
         }
         for root in &self.roots {
             let count = certified.iter().filter(|region| holds(region, &root.point)).count();
             require(count <= 1, "a root is listed twice")?;
-            let is_wanted = holds(&self.domain, &root.point) && self.slack(root) >= 0;
             let is_covered = count == 1 || others.iter().any(|region| holds(region, &root.point));
-            require(is_covered || !is_wanted, "a root is lost")?;
+            require(is_covered || !self.is_wanted(root), "a root is lost")?;
         }
         Ok(())
     }
 
     /// Whether every simple root strictly inside is certified, but for those in a far region.
     pub fn is_complete(&self, outcome: &Outcome) -> Verdict {
-        let at = |x: &Rational| Span::new(Bound::from(x), Bound::from(x)).unwrap();
         let far = outcome.undetermined().iter().map(|u| u.region()).filter(|r| !is_bounded(r));
         let excused: Vec<_> = outcome.solutions().iter().map(|s| s.region()).chain(far).collect();
         let is_missed = |root: &&Root| {
-            root.is_simple
-                && self.slack(root) > 0
-                && is_interior(&root.point.iter().map(at).collect::<Region>(), &self.domain)
+            root.multiplicity == 1
+                && self.is_strictly_inside(root)
                 && !excused.iter().any(|region| holds(region, &root.point))
         };
         let missed = self.roots.iter().filter(is_missed).count();

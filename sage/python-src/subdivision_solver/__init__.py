@@ -1,4 +1,4 @@
-"""Finds every real root of a square polynomial system in a box, with proof.
+"""Finds every real root of a polynomial system in a box, with proof.
 
 >>> from subdivision_solver import solve
 >>> result = solve(["x^2 + y^2 = 1", "x = y"], {"x": (-1, 1), "y": (-1, 1)})
@@ -10,11 +10,12 @@
 """
 
 from . import _cpu  # noqa: F401  (first: it refuses a processor on which the rest would crash)
-from ._boxes import Cluster, Solution, Stats, Undetermined
+from ._boxes import Cluster, Root, Solution, Stats, Undetermined
 from ._native import VERSION as _VERSION
 from ._paper import subdivision_solver
 from ._progress import Progress
 from ._result import Result
+from ._roots import Roots
 from ._solver import Solver, solve
 from ._warnings import SolverWarning
 
@@ -23,6 +24,8 @@ __all__ = [
     "Cluster",
     "Progress",
     "Result",
+    "Root",
+    "Roots",
     "Solution",
     "Solver",
     "SolverWarning",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Integral
 from typing import Any
 
 from . import _native, _sage
@@ -9,18 +10,22 @@ from ._numbers import Box, nearest_float
 
 
 @dataclass(frozen=True, repr=False)
-class Solution:
-    """A box proved to hold exactly one root, which is simple and strictly inside the domain."""
-
+class _Proved:
     #: One exact `(lo, hi)` pair for each variable.
     box: tuple[tuple[Fraction, Fraction], ...]
     #: The bits of precision that produced the box.
     precision: int
+    #: The exact coordinates, if all are proved rational.
+    point: tuple[Fraction, ...] | None = None
+
+    @property
+    def _centre(self) -> tuple[Fraction, ...]:
+        return self.point or tuple((lo + hi) / 2 for lo, hi in self.box)
 
     @property
     def midpoint(self) -> tuple[float, ...]:
-        """The centre of the box, as the nearest floats."""
-        return tuple(nearest_float((lo + hi) / 2) for lo, hi in self.box)
+        """The exact point if it is known, and else the centre of the box, as the nearest floats."""
+        return tuple(map(nearest_float, self._centre))
 
     @property
     def width(self) -> Fraction:
@@ -31,16 +36,48 @@ class Solution:
         """The box, exactly, as elements of a Sage `RealIntervalField`."""
         return _sage.intervals(self.box, self.precision)
 
+    def _place(self) -> str:
+        if self.point:
+            return f"at ({', '.join(map(_native.to_decimal, self.point))})"
+        return f"near ({', '.join(_native.sides_text(self.box, _native.MAX_NUMBER_BITS))})"
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(_Proved):
+    """A `box` proved to hold exactly one root, which is simple and strictly inside the domain."""
+
     def __repr__(self) -> str:
-        balls = _native.sides_text(self.box, _native.MAX_NUMBER_BITS)
-        return f"<Solution near ({', '.join(balls)})>"
+        return f"<Solution {self._place()}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Root(_Proved):
+    """A `box` proved to hold exactly one root. `root["x"]` is the midpoint of a coordinate."""
+
+    #: 1 for a simple root, 2 for a double one, and so on.
+    multiplicity: int = 1
+    #: Whether it lies exactly on the edge of the domain or of an inequality.
+    on_boundary: bool = False
+    variables: tuple[str, ...] = ()
+
+    def __getitem__(self, variable: Any) -> float:
+        """The midpoint of a coordinate, by its variable, its name or its index."""
+        if isinstance(variable, Integral):
+            return self.midpoint[int(variable)]
+        if str(variable) not in self.variables:
+            raise KeyError(f"{variable} is none of the variables {', '.join(self.variables)}")
+        return self.midpoint[self.variables.index(str(variable))]
+
+    def __repr__(self) -> str:
+        multiple = f", multiplicity {self.multiplicity}" if self.multiplicity > 1 else ""
+        return f"<Root {self._place()}{multiple}{', on the boundary' if self.on_boundary else ''}>"
 
 
 @dataclass(frozen=True, repr=False)
 class _Region:
     #: One exact `(lo, hi)` pair for each variable. An infinite bound is a float.
     box: Box
-    #: `"boundary"`, `"precision"`, `"width"` or `"pending"`.
+    #: `"boundary"`, `"precision"`, `"width"`, `"pending"` or `"unconfirmed"`.
     reason: str
 
     def intervals(self) -> list[Any]:
@@ -49,7 +86,7 @@ class _Region:
 
     def __repr__(self) -> str:
         # Rounded outward, a box that has exactly one root could take in another.
-        near = self.reason == "boundary"
+        near = self.reason in ("boundary", "unconfirmed")
         texts = _native.sides_text(self.box, 16 if near else None)
         sides = f"near ({', '.join(texts)})" if near else " x ".join(texts)
         return f"<{type(self).__name__} {sides}: {self.reason}>"
@@ -65,7 +102,7 @@ class Cluster(_Region):
     """Undetermined boxes that touch and have the same `reason`. `box` holds them all."""
 
     members: tuple[Undetermined, ...]
-    #: What it probably is, such as `"multiple-root"`. Only `"edge-root"` is proved.
+    #: What it probably is, such as `"multiple-root"`. `description` says if that is proved.
     guess: str
     #: The guess in words.
     description: str

@@ -14,28 +14,29 @@ from ._warnings import warn
 
 _DOUBLE_DIGITS = 17
 
-Converter = Callable[[Fraction, Fraction], Any]
+Side = tuple[Fraction, Fraction]
+Converter = Callable[[Side, Fraction], Any]
 
 
-def converter(ring: Any) -> Converter:
-    """From a coordinate's bounds to an enclosure of it in `ring`, or else to its midpoint."""
+def converter(ring: Any, are_exact: bool) -> Converter:
+    """From a coordinate's bounds and centre to an enclosure in `ring`, or else to that centre."""
     if is_a(ring, "sage.structure.parent", "Parent"):
-        return _into_sage(ring)
+        return _into_sage(ring, are_exact)
     mpmath, sympy = sys.modules.get("mpmath"), sys.modules.get("sympy")
     if mpmath and ring is mpmath.iv.mpf:
-        return lambda lo, hi: ring([ring(end.numerator) / end.denominator for end in (lo, hi)])
+        return lambda side, _: ring([ring(end.numerator) / end.denominator for end in side])
     if ring is Decimal or (mpmath and ring is mpmath.mpf) or (sympy and ring is sympy.Float):
-        return lambda lo, hi: ring(_midpoint_text(lo, hi))
+        return lambda side, centre: ring(_centre_text(*side, centre))
     if ring is float:
-        return lambda lo, hi: nearest_float((lo + hi) / 2)
+        return lambda _, centre: nearest_float(centre)
     if not _keeps_fractions(ring):
         raise TypeError(
             "ring: expected float, Fraction, Decimal, a float type of mpmath or SymPy, or a real "
             f"field of Sage, not {describe(ring)}"
         )
-    if sympy and ring is sympy.Rational:
+    if sympy and ring is sympy.Rational and not are_exact:
         warn(["these rationals are midpoints of boxes, and not roots; use intervals() for bounds"])
-    return lambda lo, hi: ring((lo + hi) / 2)
+    return lambda _, centre: ring(centre)
 
 
 def _keeps_fractions(ring: Any) -> bool:
@@ -47,22 +48,25 @@ def _keeps_fractions(ring: Any) -> bool:
         return False
 
 
-def _midpoint_text(lo: Fraction, hi: Fraction) -> str:
-    ratio = max(abs(lo), abs(hi)) / (hi - lo) if lo < hi else Fraction(1)
+def _centre_text(lo: Fraction, hi: Fraction, centre: Fraction) -> str:
+    # A box of no width is a binary fraction, which is written in full.
+    ratio = max(abs(lo), abs(hi)) / (hi - lo) if lo < hi else Fraction(abs(lo.numerator) * lo.denominator**3 + 1)
     shared_digits = math.floor(math.log10(ratio.numerator) - math.log10(ratio.denominator))
-    return _native.to_decimal((lo + hi) / 2, max(shared_digits + 1, _DOUBLE_DIGITS))
+    return _native.to_decimal(centre, max(shared_digits + 1, _DOUBLE_DIGITS))
 
 
-def _into_sage(ring: Any) -> Converter:
+def _into_sage(ring: Any, are_exact: bool) -> Converter:
     if _sage.can_enclose(ring):
-        return lambda lo, hi: _sage.enclose(ring, lo, hi)
+        return lambda side, _: _sage.enclose(ring, *side)
     advice = "use RIF for enclosures of the roots, or RR for approximations"
     rationals, symbolic = (
         ("rings.rational_field", "RationalField"),
         ("symbolic.ring", "SymbolicRing"),
     )
-    if any(is_a(ring, f"sage.{module}", name) for module, name in (rationals, symbolic)):
+    if are_exact and ring.has_coerce_map_from(_sage.rational(Fraction(0)).parent()):
+        pass
+    elif any(is_a(ring, f"sage.{module}", name) for module, name in (rationals, symbolic)):
         warn([f"the values in {ring} are midpoints of boxes, and not roots; {advice}"])
     elif ring.is_exact():
         raise ValueError(f"the roots are enclosed, and not known exactly in {ring}; {advice}")
-    return lambda lo, hi: ring(_sage.rational((lo + hi) / 2))
+    return lambda _, centre: ring(_sage.rational(centre))

@@ -88,7 +88,8 @@ class Dispatcher:
         room = max(_TASKS_PER_SLOT, int(backlog)) * slots - len(self.running)
         if self.allowance < room * self.budget:
             room = math.ceil(self.allowance / self.budget)
-        shares = self.ledger.lend(room) if room > 0 else []
+        seconds = max(self.deadline - time.monotonic(), 0.0)
+        shares = self.ledger.lend(room, seconds) if room > 0 else []
         # While workers are idle, short tasks bring back boxes to share out sooner.
         budget = self.budget if len(self.running) + len(shares) >= slots else _LEAST_BUDGET
         for share in shares:

@@ -56,6 +56,12 @@ class subdivision_solver:
     def __init__(self, polynomials: Any, variables: Any, inequalities: Any = None) -> None:
         self._solver = Solver(polynomials, variables, inequalities=inequalities)
         self._result: Result | None = None
+        equations, unknowns = self._solver._native.equation_count(), len(self._solver.variables)
+        if equations > unknowns:
+            raise ValueError(
+                "this class needs as many equations as variables, but the system has "
+                f"{equations} equation(s) in {unknowns} variable(s); the function solve takes more"
+            )
 
     def solve(
         self,
@@ -99,6 +105,7 @@ class subdivision_solver:
                 min_width=min_width,
                 precision=max(precision, _DOUBLE_PRECISION),
                 max_precision=max_precision,
+                search_only=True,
                 progress=False if verbosity == "silent" else None,
             )
         except BaseException as stop:

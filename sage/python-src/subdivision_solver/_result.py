@@ -6,17 +6,18 @@ import os
 import shutil
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from . import _native, _sage
-from ._boxes import Cluster, Solution, Stats, Undetermined
-from ._coordinates import converter
+from . import _native
+from ._boxes import Cluster, Root, Solution, Stats, Undetermined
 from ._foreign import no_garbage_collection
 from ._numbers import Box, located, whole
 from ._prepared import Prepared
+from ._roots import Roots
 from ._search import Search
 from ._settings import Keywords, Settings
 from ._warnings import warn
@@ -26,6 +27,10 @@ if TYPE_CHECKING:
 
 _MOST_DIGITS = 300_000
 _MOST_OUTLINES = 20_000
+
+
+def _is_solution(root: Root) -> bool:
+    return root.multiplicity == 1 and not root.on_boundary
 
 
 class Result:
@@ -47,6 +52,11 @@ class Result:
         return self._outcome.status()
 
     @property
+    def complete(self) -> bool:
+        """Whether `roots` is proved to be all the roots. Status 0 implies it."""
+        return self._outcome.is_complete()
+
+    @property
     def variables(self) -> tuple[str, ...]:
         """The variables' names, in the order of every box's coordinates."""
         return tuple(self._outcome.variables())
@@ -58,8 +68,13 @@ class Result:
 
     # Each list is a new one, so that changing it cannot change what the result claims.
     @property
+    def roots(self) -> Roots:
+        """Every proved root in the closed domain, sorted, also if it is multiple or on an edge."""
+        return Roots(self._roots, self._solver._symbols if self._solver else self.variables)
+
+    @property
     def solutions(self) -> list[Solution]:
-        """The certified roots, sorted."""
+        """The proved roots that are simple and strictly inside the domain, sorted."""
         return list(self._solutions)
 
     @property
@@ -73,8 +88,13 @@ class Result:
         return list(self._clusters)
 
     @cached_property
+    def _roots(self) -> list[Root]:
+        variables = self.variables
+        return [Root(*fields, variables) for fields in self._outcome.roots()]
+
+    @cached_property
     def _solutions(self) -> list[Solution]:
-        return [Solution(box, precision) for box, precision in self._outcome.solutions()]
+        return [Solution(x.box, x.precision, x.point) for x in filter(_is_solution, self._roots)]
 
     @cached_property
     @no_garbage_collection()
@@ -105,28 +125,29 @@ class Result:
 
     def to_numpy(self) -> Any:
         """The solutions' midpoints as a float array, with one row for each."""
-        import numpy
-
-        midpoints = numpy.array([one.midpoint for one in self.solutions], dtype=float)
-        return midpoints.reshape(-1, len(self.variables))
+        return self._only_solutions("to_numpy").to_numpy()
 
     def intervals(self) -> list[list[Any]]:
         """Each solution's box, exactly, as elements of a Sage `RealIntervalField`."""
-        return [one.intervals() for one in self.solutions]
+        return self._only_solutions("intervals").intervals()
 
     def variety(self, ring: Callable[[Any], Any] = float) -> list[dict[Any, Any]]:
-        """The solutions as dicts keyed by variable, like Sage's `Ideal.variety()`.
+        """The solutions as dicts keyed by variable, in any `ring` that `Roots.variety` takes.
 
-        They are all the roots only if `status` is 0. An interval or ball field (`RIF`, `RBF`)
-        encloses each coordinate. `RR`, `Decimal`, `mpmath.mpf` or `Fraction` gets the midpoint, so
-        `refine` first for more digits. `AA` is refused, as no root is known exactly.
+        They are all the roots only if `status` is 0.
         """
-        value = converter(ring)
-        symbols = self._solver._symbols if self._solver else self.variables
-        return [_sage.point(symbols, [value(*side) for side in one.box]) for one in self.solutions]
+        return self._only_solutions("variety").variety(ring)
+
+    def _only_solutions(self, method: str) -> Roots:
+        roots = self.roots
+        roots[:] = filter(_is_solution, roots)
+        if left_out := len(self._roots) - len(roots):
+            cause = f"{left_out} proved root(s), multiple or on the boundary"
+            warn([f"{method}() leaves out {cause}; roots.{method}() has them all"])
+        return roots
 
     def refine(self, width: Any = None, *, digits: Any = None, max_precision: Any = None) -> Result:
-        """A new result whose solutions are narrower than `width`, or have `digits` right.
+        """A new result whose roots are narrower than `width`, or have `digits` right.
 
         `digits` counts significant digits and also decimal places, whichever asks for more. The
         precision rises as far as needed, unless `max_precision` caps it.
@@ -151,13 +172,14 @@ class Result:
         return self
 
     def _smallest_size(self) -> Fraction:
-        sides = (side for one in self.solutions for side in one.box)
+        sides = (side for one in self._roots for side in one.box)
         return min([Fraction(1), *(min(abs(lo), abs(hi)) for lo, hi in sides if lo * hi > 0)])
 
     def _refined(self, width: Any, max_precision: Any) -> Result:
         solver = self._needed_solver("refine")
         asked = {"refine": width, "max_precision": max_precision}
-        options = _native.Options(Settings(threads=self._settings.threads).updated(asked))
+        kept = replace(self._settings, min_width=None, precision=None)
+        options = _native.Options(kept.updated(asked))
         outcome = solver._with_warnings(solver._native.refine(self._outcome, options))
         return Result(outcome, solver, self._settings)
 

@@ -18,6 +18,7 @@ class Keywords(TypedDict, total=False):
     max_precision: Any
     refine: Any
     strategy: Any
+    search_only: bool | None
     threads: Any
     timeout: Any
     max_boxes: Any
@@ -38,6 +39,7 @@ class Settings:
     threads: int | None = None
     timeout: float | None = None
     max_boxes: int | None = None
+    search_only: bool = False
 
     def updated(self, keywords: Mapping[str, Any]) -> "Settings":
         """These settings with the user's keywords converted and put in."""
@@ -80,6 +82,7 @@ _CONVERSIONS: dict[str, Callable[[Any], object]] = {
     "max_precision": _count,
     "refine": exact,
     "strategy": str,
+    "search_only": bool,
     "threads": _count,
     "timeout": _seconds,
     "max_boxes": lambda value: whole(value, 0, 2**64 - 1),

@@ -64,7 +64,7 @@ def solve(
     inequalities: Any = None,
     **options: Unpack[Keywords],
 ) -> Result:
-    """Find every real root of a square polynomial system in a box, with proof.
+    """Find every real root of a polynomial system in a box, with proof.
 
     >>> result = solve(["x^2 + y^2 - 1", "x - y"], {"x": (-1, 1), "y": (-1, 1)})
     >>> result.status
@@ -92,8 +92,9 @@ def solve(
     - `min_width`: boxes are not cut below this width.
     - `precision`, `max_precision`: the bits to start with (53), and never to exceed (1,024,
       or more for long coefficients).
-    - `refine`: makes each solution narrower than this.
+    - `refine`: makes each proved root narrower than this.
     - `strategy`: `"auto"`, or 1 to 4 for those of the paper.
+    - `search_only`: uses no exact algebra, so only simple roots inside the domain are proved.
     - `threads`: by default one for each core, or one for each task of an executor.
     - `timeout`, `max_boxes`: stop after so many seconds or boxes, and leave the rest pending.
     - `checkpoint`: a file in which the search saves itself, and from which it resumes.

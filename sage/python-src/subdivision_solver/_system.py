@@ -112,7 +112,8 @@ def gather(
         return Recipe(contents=equations.encode()), {}
     if isinstance(equations, str):
         equations = [line for line in equations.splitlines() if line.partition("#")[0].strip()]
-    main, side = _convert("equation", listed(equations)), _convert("inequality", sides)
+    equations = listed(equations)
+    main, side = _convert("equation", equations), _convert("inequality", sides)
     pieces = [*main.values(), *side.values()]
     zeros = [one for one in main.values() if not one.is_inequality]
     if variables is not None:
@@ -120,7 +121,8 @@ def gather(
     else:
         declared = list(domain_keys) if len(domain_keys) == len(zeros) else []
     names = [name_of(variable) for variable in declared]
-    if variables is None and any(isinstance(one, Array) for one in pieces):
+    has_arrays = any(isinstance(one, Array) for one in pieces)
+    if variables is None and has_arrays:
         # These are the names that an array's axes get, whatever the order of the domain's keys.
         axes = [f"x{i + 1}" for i in range(len(names))]
         names = axes if set(names) == set(axes) else names
@@ -132,6 +134,11 @@ def gather(
     relations = [_relation(place, one, spelling, False) for place, one in main.items()]
     relations += [_relation(place, one, spelling, True) for place, one in side.items()]
     recipe = Recipe(list(spelling.items()) or None, relations)
+    if variables is None and 0 < len(domain_keys) < len(zeros) and not has_arrays:
+        # With more equations than unknowns, the count does not tell whether the keys name them all.
+        found = names or recipe.build()[0].variables()
+        if set(found) == set(map(name_of, domain_keys)):
+            return gather(equations, domain_keys, sides, domain_keys)
     return recipe, _symbols([*domain_keys, *declared], pieces)
 
 

@@ -38,6 +38,6 @@ pub(super) fn parse(text: &str, format: Format) -> Parsed<Parts> {
         Format::Phcpack => phcpack::parse(&mut parser)?,
     }
     parser.check_ambiguities()?;
-    parser.check_square()?;
+    parser.check_counts()?;
     parser.assemble()
 }

@@ -32,10 +32,9 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
         let span = parser.interval()?;
         names.iter().try_for_each(|&name| parser.scope.declare(name, span.clone()))?;
     } else if !symbols(parser)? {
-        is_bare = parser.relation(Allowed::Any)? == Written::Bare;
-        if parser.is_at(Kind::Plus) || parser.is_at(Kind::Minus) {
-            parser.doubts.signed_line.get_or_insert(parser.lexer.token.at);
-        }
+        let written = parser.relation(Allowed::Any)?;
+        is_bare = written == Written::Bare;
+        parser.doubts.note_relation(start.token, written, parser.lexer.token);
     }
     if parser.is_at_comma_in_number() {
         let advice = "if it separates equations, put a space after it";

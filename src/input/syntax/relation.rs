@@ -4,13 +4,15 @@ use super::{DECIMAL_COMMA, Kind, Parser};
 use crate::input::algebra::{Sum, Term};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, refuse};
-use crate::limits::{MAX_INEQUALITIES, MAX_VARIABLES};
+use crate::limits::{MAX_EQUATIONS, MAX_INEQUALITIES};
 use crate::{Bound, Span};
 
 /// One side of a relation whose other side is zero.
 pub(in crate::input) struct Relation {
     pub terms: Vec<Term>,
     pub at: usize,
+    /// For an inequality, whether it leaves the edge out.
+    pub is_strict: bool,
 }
 
 /// The relations that a caller takes.
@@ -69,14 +71,15 @@ impl Parser<'_> {
 
     fn chain(&mut self, mut lefts: Vec<Sum>, at: usize) -> Parsed<()> {
         let direction = self.token().kind;
-        while self.eat(direction) {
+        while self.is_at(direction) {
+            let is_strict = matches!(self.lexer.advance().text, "<" | ">");
             let rights = self.right_sides(direction, lefts.iter().all(Sum::is_constant))?;
             for (left, right) in lefts.iter().flat_map(|l| rights.iter().map(move |r| (l, r))) {
                 let left = left.copy(&mut self.budget).at(at)?;
                 let right = right.copy(&mut self.budget).at(at)?;
                 match direction {
-                    Kind::Less => self.add_inequality(right, left, at)?,
-                    _ => self.add_inequality(left, right, at)?,
+                    Kind::Less => self.add_inequality(right, left, is_strict, at)?,
+                    _ => self.add_inequality(left, right, is_strict, at)?,
                 }
             }
             lefts = rights;
@@ -92,26 +95,32 @@ impl Parser<'_> {
                 return self.add_equation(sum, lo, at);
             }
             let copy = sum.copy(&mut self.budget).at(at)?;
-            self.add_inequality(copy, lo, at)?;
+            self.add_inequality(copy, lo, false, at)?;
         }
-        side(span.hi()).map_or(Ok(()), |hi| self.add_inequality(hi, sum, at))
+        side(span.hi()).map_or(Ok(()), |hi| self.add_inequality(hi, sum, false, at))
     }
 
     fn add_equation(&mut self, left: Sum, right: Sum, at: usize) -> Parsed<()> {
-        if self.equations.len() == MAX_VARIABLES {
+        if self.equations.len() == MAX_EQUATIONS {
             return Excess::Equations.at(at);
         }
         let terms = left.minus(right, &mut self.budget).at(at)?;
-        self.equations.push(Relation { terms, at });
+        self.equations.push(Relation { terms, at, is_strict: false });
         Ok(())
     }
 
-    fn add_inequality(&mut self, greater: Sum, less: Sum, at: usize) -> Parsed<()> {
+    fn add_inequality(
+        &mut self,
+        greater: Sum,
+        less: Sum,
+        is_strict: bool,
+        at: usize,
+    ) -> Parsed<()> {
         if self.inequalities.len() == MAX_INEQUALITIES {
             return Excess::Inequalities.at(at);
         }
         let terms = greater.minus(less, &mut self.budget).at(at)?;
-        self.inequalities.push(Relation { terms, at });
+        self.inequalities.push(Relation { terms, at, is_strict });
         Ok(())
     }
 

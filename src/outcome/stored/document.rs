@@ -30,6 +30,10 @@ pub(super) struct Document {
     pub share: Option<u64>,
     pub status: u8,
     pub variables: Vec<String>,
+    #[serde(skip_deserializing)]
+    pub complete: bool,
+    #[serde(skip_deserializing)]
+    pub roots: Vec<RootEntry>,
     pub solutions: Vec<Entry>,
     pub undetermined: Vec<Entry>,
     #[serde(skip_deserializing)]
@@ -40,6 +44,9 @@ pub(super) struct Document {
     pub stats: StatsEntry,
     pub domain: Entry,
     pub inequalities: usize,
+    pub strict_inequalities: Option<Vec<usize>>,
+    /// Without it, every note says so.
+    pub degenerate: Option<bool>,
     pub max_precision: u32,
     /// A whole number or a fraction.
     pub min_width: String,
@@ -58,8 +65,29 @@ pub(super) struct Entry {
     pub isolation: Option<Exact>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub precision: Option<u32>,
+    /// Whole numbers or fractions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub point: Option<Vec<String>>,
+    /// To a release that does not know this key, the box is merely undetermined.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub root: Option<Proved>,
     #[serde(rename = "bookmark", skip_serializing_if = "Option::is_none")]
     pub resumption: Option<Resumption>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Proved {
+    pub multiplicity: u32,
+    pub on_boundary: bool,
+}
+
+#[derive(Serialize)]
+pub(super) struct RootEntry {
+    #[serde(rename = "box")]
+    pub printed: Printed,
+    #[serde(flatten)]
+    pub proved: Proved,
+    pub point: Option<Vec<String>>,
 }
 
 #[derive(Serialize)]

@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::document::{Document, Entry, Header, RESULT_FORMAT, SHARE_FORMAT, VERSION};
+use super::document::{Document, Entry, Header, Proved, RESULT_FORMAT, SHARE_FORMAT, VERSION};
 use crate::limits::{MAX_PRECISION, MAX_VARIABLES};
 use crate::outcome::{Origin, State};
-use crate::{Bound, Error, Outcome, Region, Result, Share, Solution, Span, Stats, Undetermined};
+use crate::{
+    Bound, Error, Outcome, Region, Result, Root, Share, Solution, Span, Stats, Undetermined,
+};
 
 /// A value, or what is wrong with the file.
 type Checked<T> = std::result::Result<T, String>;
@@ -95,7 +97,9 @@ fn outcome(document: Document) -> Checked<Outcome> {
         variables,
         domain,
         inequalities: document.inequalities,
-        redundancies: notes,
+        strict_inequalities: document.strict_inequalities,
+        is_degenerate: document.degenerate.unwrap_or(!notes.is_empty()),
+        notes,
         warnings,
         max_precision,
         min_width,
@@ -131,19 +135,27 @@ fn certified(entry: Entry) -> Checked<Solution> {
     let enclosure = entry.exact.0;
     let isolation: Region = entry.isolation.ok_or("the key \"isolation\" is missing")?.0;
     let precision = entry.precision.ok_or("the key \"precision\" is missing")?;
-    Ok(Solution::from_saved(enclosure, isolation, precision)?)
+    let number = |text: &String| super::exact_text::parse(text)?.finite().cloned();
+    let point = entry.point.map(|point| point.iter().map(number).collect::<Option<_>>());
+    let point =
+        point.map(|point| point.ok_or("a coordinate of its point is no number")).transpose()?;
+    Ok(Solution::from_saved(enclosure, isolation, precision, point)?)
 }
 
 fn undetermined(entry: Entry, domain: &[Span]) -> Checked<Undetermined> {
     let meets = |(span, all): (&Span, &Span)| all.lo() <= span.hi() && span.lo() <= all.hi();
+    let region = entry.exact.0.clone();
     let state = match entry.reason.as_deref() {
-        Some("boundary") => {
-            let root = certified(entry)?;
-            return Ok(Undetermined {
-                region: root.region().to_vec(),
-                state: State::Boundary(root),
-            });
+        Some("boundary" | "width")
+            if let Some(Proved { multiplicity, on_boundary }) = entry.root =>
+        {
+            require(multiplicity > u32::from(!on_boundary), "its multiplicity is out of range")?;
+            State::Proved(Root::from_saved(certified(entry)?, multiplicity, on_boundary))
         }
+        Some("boundary") => {
+            return Ok(Undetermined { region, state: State::Boundary(certified(entry)?) });
+        }
+        Some("unconfirmed") => State::Unconfirmed(certified(entry)?),
         Some("precision") => State::Precision,
         Some("width") if entry.exact.0.iter().any(|span| span.width().is_none()) => State::Far,
         Some("width") => State::Width,
@@ -152,6 +164,6 @@ fn undetermined(entry: Entry, domain: &[Span]) -> Checked<Undetermined> {
         }
         _ => return Err("its reason is missing or unknown".into()),
     };
-    require(entry.exact.0.iter().zip(domain).all(meets), "it lies outside the domain")?;
-    Ok(Undetermined { region: entry.exact.0, state })
+    require(region.iter().zip(domain).all(meets), "it lies outside the domain")?;
+    Ok(Undetermined { region, state })
 }

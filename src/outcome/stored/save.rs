@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::document::{
-    ClusterEntry, Document, Entry, RESULT_FORMAT, SHARE_FORMAT, StatsEntry, VERSION,
+    ClusterEntry, Document, Entry, Proved, RESULT_FORMAT, RootEntry, SHARE_FORMAT, StatsEntry,
+    VERSION,
 };
 use super::exact_text::Exact;
 use crate::outcome::State;
-use crate::{Cluster, Outcome, Share, Solution, Span, Stats, Undetermined};
+use crate::{Cluster, Outcome, Root, Share, Solution, Span, Stats, Undetermined};
 
 impl Outcome {
     /// The result in the command line's JSON format, which [`from_json`](Self::from_json) reads
@@ -21,6 +22,12 @@ impl Outcome {
         entries.zip(printed).for_each(|(entry, printed)| entry.printed = printed);
         document.domain.printed = self.printed_domain();
         document.clusters = self.clusters().into_iter().map(|c| self.cluster_entry(c)).collect();
+        let root_entry = |root: &Root| RootEntry {
+            printed: self.printed_root(root),
+            proved: proved(root),
+            point: point(&root.boxed),
+        };
+        document.roots = self.roots().iter().map(root_entry).collect();
         write(&document)
     }
 
@@ -33,14 +40,18 @@ impl Outcome {
             share: None,
             status: self.status() as u8,
             variables: self.variables.clone(),
+            complete: self.is_complete(),
+            roots: Vec::new(),
             solutions: self.solutions.iter().map(certified_entry).collect(),
             undetermined: self.undetermined.iter().map(undetermined_entry).collect(),
             clusters: Vec::new(),
-            notes: self.redundancies.clone(),
+            notes: self.notes.clone(),
             warnings: self.warnings.clone(),
             stats: StatsEntry { boxes, seconds, precision },
             domain: entry(&self.domain),
             inequalities: self.inequalities,
+            strict_inequalities: self.strict_inequalities.clone(),
+            degenerate: Some(self.is_degenerate),
             max_precision: self.max_precision,
             min_width: self.min_width.to_string(),
             fingerprint: self.origin.fingerprint().into(),
@@ -52,8 +63,8 @@ impl Outcome {
             printed: self.printed_cluster(&cluster),
             reason: cluster.reason.name(),
             guess: cluster.guess.name(),
-            description: cluster.guess.description(),
-            advice: cluster.guess.advice(),
+            description: cluster.description(),
+            advice: cluster.advice(),
             members: cluster.members,
         }
     }
@@ -65,20 +76,39 @@ impl Share {
         write(&Document {
             format: SHARE_FORMAT.into(),
             share: Some(self.id),
+            complete: false,
             ..self.part.document()
         })
     }
 }
 
 fn entry(region: &[Span]) -> Entry {
-    let (printed, reason, isolation, precision, resumption) = Default::default();
-    Entry { printed, reason, exact: Exact(region.to_vec()), isolation, precision, resumption }
+    let (printed, reason, isolation, precision, point, root, resumption) = Default::default();
+    Entry {
+        printed,
+        reason,
+        exact: Exact(region.to_vec()),
+        isolation,
+        precision,
+        point,
+        root,
+        resumption,
+    }
+}
+
+fn point(root: &Solution) -> Option<Vec<String>> {
+    Some(root.point()?.iter().map(ToString::to_string).collect())
+}
+
+fn proved(root: &Root) -> Proved {
+    Proved { multiplicity: root.multiplicity(), on_boundary: root.is_on_boundary() }
 }
 
 fn certified_entry(root: &Solution) -> Entry {
     Entry {
         isolation: Some(Exact(root.isolation().to_vec())),
         precision: Some(root.precision()),
+        point: point(root),
         ..entry(root.region())
     }
 }
@@ -86,7 +116,8 @@ fn certified_entry(root: &Solution) -> Entry {
 fn undetermined_entry(undetermined: &Undetermined) -> Entry {
     let region = &undetermined.region;
     let known = match &undetermined.state {
-        State::Boundary(root) => certified_entry(root),
+        State::Proved(root) => Entry { root: Some(proved(root)), ..certified_entry(&root.boxed) },
+        State::Boundary(root) | State::Unconfirmed(root) => certified_entry(root),
         State::Precision | State::Width | State::Far => entry(region),
         State::Pending(resumption) => {
             Entry { resumption: Some(resumption.clone()), ..entry(region) }

@@ -101,7 +101,7 @@ impl Scene {
         let outlines = options.subdivision.iter().filter_map(|region| view.patch(region));
         scene.add(Ink::SUBDIVISION, Shapes::Patches(outlines.collect()));
         for (ink, is_pending) in [(Ink::PENDING, true), (Ink::UNDETERMINED, false)] {
-            let boxes = outcome.undetermined().iter();
+            let boxes = outcome.undetermined().iter().filter(|entry| entry.root().is_none());
             let boxes = boxes.filter(|entry| (entry.reason() == Reason::Pending) == is_pending);
             scene.add(ink, Shapes::Patches(boxes.filter_map(|x| view.patch(x.region())).collect()));
         }
@@ -115,19 +115,21 @@ impl Scene {
 
         let centre = |patch: Patch| [patch.centre()[0], level.unwrap_or(patch.centre()[1])];
         let is_speck = |patch: &Patch| patch.is_speck(0) && (up.is_none() || patch.is_speck(1));
-        let specks =
-            clusters.iter().filter(|one| one.reason != Reason::Pending).filter_map(|one| {
+        let specks = clusters
+            .iter()
+            .filter(|one| one.reason != Reason::Pending && one.root.is_none())
+            .filter_map(|one| {
                 Some((
                     centre(view.patch(&one.hull).filter(is_speck)?),
                     one.guess.description().into(),
                 ))
             });
         scene.add(Ink::UNDETERMINED, Shapes::Markers(specks.collect()));
-        let roots = outcome.solutions().iter().filter_map(|solution| {
-            let (at, balls) =
-                (centre(view.patch(solution.region())?), outcome.solution_balls(solution));
+        let roots = outcome.roots().into_iter().filter_map(|root| {
+            let (at, balls) = (centre(view.patch(root.region())?), outcome.root_balls(&root));
             let values = variables.iter().zip(balls).map(|(name, ball)| format!("{name} = {ball}"));
-            Some((at, values.collect::<Vec<_>>().join(", ")))
+            let remark = Some(super::report::remark(&root)).filter(|words| !words.is_empty());
+            Some((at, values.chain(remark).collect::<Vec<_>>().join(", ")))
         });
         scene.add(Ink::ROOT, Shapes::Markers(roots.collect()));
         if view.axes().any(|axis| !axis.covers(&outcome.domain()[axis.variable])) {
@@ -138,7 +140,7 @@ impl Scene {
 
     /// Adds the zero curves, or the graph. For a graph, gives the height of the zero line.
     fn add_equations(&mut self, sampler: &Sampler, outcome: &Outcome) -> Result<Option<f64>> {
-        let shown = outcome.solutions().iter().filter_map(|s| sampler.view.patch(s.region()));
+        let shown = outcome.roots().into_iter().filter_map(|s| sampler.view.patch(s.region()));
         let roots: Vec<[f64; 2]> = shown.map(Patch::centre).collect();
         if sampler.view.up.is_some() {
             let curves = Ink::EQUATIONS.into_iter().zip(curves::zero_curves(sampler, &roots)?);

@@ -1,0 +1,163 @@
+//! Every real root of a small system, by exact algebra.
+//!
+//! A [`groebner`] basis gives the [`quotient`] by the equations, that a [`representation`] of all
+//! complex roots, and that the [`real`] ones. Each step is exact, and none rests on chance.
+
+mod groebner;
+mod isolate;
+mod monomial;
+mod quotient;
+mod real;
+mod representation;
+mod univariate;
+mod vector;
+
+use std::sync::Arc;
+
+use groebner::Basis;
+use quotient::Quotient;
+use real::{RealRoots, weights};
+use representation::Representation;
+
+use super::meter::{Meter, Turns};
+use super::place::{Conditions, Side};
+use super::rational::{is_root, surprising_fraction};
+use super::{ExactRoot, bezout_number};
+use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, log_width};
+use crate::tuning::exact::{GUESSING_BITS, MAX_BEZOUT, MAX_TERMS, SPARSE_TERMS};
+use crate::{Polynomial, Region, Span, System};
+
+pub(crate) enum Answer {
+    /// All the roots in the closed domain that satisfy the inequalities.
+    Roots(Vec<ExactRoot>),
+    InfinitelyManyComplexRoots,
+    /// Their boxes need more than the maximum precision.
+    LacksPrecision,
+}
+
+/// What is asked of the boxes.
+#[derive(Clone, Copy)]
+pub(crate) struct Accuracy {
+    pub max_precision: u32,
+    /// The logarithm of a width to get below, as far as that allows.
+    pub log_width: f64,
+}
+
+/// `None` if the system is plainly too large.
+pub(crate) fn all_roots(
+    system: &Arc<System>,
+    domain: &[Span],
+    accuracy: Accuracy,
+) -> Option<Turns<Answer>> {
+    let (equations, axes) = (system.equations(), system.variables().len());
+    // Few terms, or extra equations, often leave far fewer roots than the degrees allow.
+    let is_sparse =
+        equations.iter().map(Polynomial::term_count).sum::<usize>() <= SPARSE_TERMS * axes;
+    let is_small = axes <= monomial::MAX_VARIABLES
+        && equations.iter().all(|equation| equation.term_count() <= MAX_TERMS)
+        && (is_sparse || equations.len() > axes || bezout_number(system) <= MAX_BEZOUT);
+    is_small.then(|| {
+        let (system, domain) = (system.clone(), domain.to_vec());
+        Turns::new(|meter| async move { solve(&system, domain, accuracy, &meter).await })
+    })
+}
+
+async fn solve(system: &System, domain: Region, accuracy: Accuracy, meter: &Meter) -> Answer {
+    let (basis, axes) = (Basis::new(system.equations(), meter).await, domain.len());
+    if basis.reducer(Default::default()).is_some() {
+        return Answer::Roots(Vec::new());
+    }
+    let Some(quotient) = Quotient::new(basis, axes, meter).await else {
+        return Answer::InfinitelyManyComplexRoots;
+    };
+    let (trace, mut attempt) = (quotient.trace(meter).await, 0);
+    loop {
+        let representation =
+            Representation::new(&quotient, &trace, &weights(axes, attempt), meter).await;
+        if let Some(roots) = RealRoots::new(representation, meter).await {
+            let boxed =
+                boxed(roots, system, &Conditions::new(system, &domain), accuracy, meter).await;
+            return boxed.map_or(Answer::LacksPrecision, Answer::Roots);
+        }
+        attempt += 1;
+    }
+}
+
+/// Narrows each root until it is placed, and until its isolation box meets no other root's box.
+async fn boxed(
+    mut roots: RealRoots<'_>,
+    system: &System,
+    conditions: &Conditions,
+    accuracy: Accuracy,
+    meter: &Meter,
+) -> Option<Vec<ExactRoot>> {
+    let (count, last) = (roots.multiplicities.len(), accuracy.max_precision);
+    let mut finest = Vec::<DyadicBox>::new();
+    for root in 0..count {
+        finest.push(roots.enclose(root, GUESSING_BITS, meter).await);
+    }
+    let mut found = Vec::new();
+    for root in 0..count {
+        meter.spend(20_000 * system.variables().len() as u64).await;
+        let point: Option<Vec<_>> = finest[root].iter().map(surprising_fraction).collect();
+        let mut point = point.filter(|point| is_root(system.equations(), point));
+        let mut bits = DOUBLE_PRECISION;
+        let (mut exact, side) = loop {
+            meter.spend(conditions.cost(bits) + 100 * count as u64).await;
+            let mut exact = ExactRoot::around(roots.enclose(root, bits, meter).await, bits);
+            let mut is_alone = true;
+            for other in (0..count).filter(|&other| other != root) {
+                if exact.reaches(&finest[other]) && 4 * bits > finest[other][0].precision() {
+                    finest[other] = roots.enclose(other, 4 * bits, meter).await;
+                }
+                is_alone &= !exact.reaches(&finest[other]);
+            }
+            let mut side = Side::Outside;
+            if let Some(doubtful) = conditions.doubtful(&exact.enclosure, bits) {
+                side = Side::Inside;
+                for (index, condition) in doubtful {
+                    let is_zero = roots.vanishes(root, index, condition.polynomial(), meter).await;
+                    side = side.max(Side::of_doubtful(condition, is_zero));
+                }
+            }
+            let is_narrow = bits == last || log_width(&exact.enclosure) < accuracy.log_width;
+            if side == Side::Outside || side != Side::Unknown && is_alone && is_narrow {
+                exact.point = point.take_if(|point| exact.holds(point));
+                break (exact, side);
+            }
+            bits = (bits < last).then(|| (2 * bits).min(last))?;
+        };
+        (exact.multiplicity, exact.is_on_edge) = (roots.multiplicities[root], side == Side::OnEdge);
+        found.extend((side != Side::Outside).then_some(exact));
+    }
+    Some(found)
+}
+
+impl ExactRoot {
+    /// The isolation box is some units of the last place wider, and has yet to be proved.
+    fn around(enclosure: DyadicBox, precision: u32) -> Self {
+        let widened = |side: &Multi| {
+            let size = side.hi.get_exp().unwrap_or(0);
+            let room = <rug::Float as Point>::power_of_two(size + 6 - precision as i32);
+            side.add(&Multi { lo: -room.clone(), hi: room })
+        };
+        let isolation = enclosure.iter().map(widened).collect();
+        Self {
+            enclosure,
+            isolation,
+            precision,
+            multiplicity: 1,
+            is_on_edge: false,
+            point: None,
+            _proved: (),
+        }
+    }
+
+    /// Whether another root's box is near. If it is not, the two enclosures are disjoint too.
+    fn reaches(&self, other: &[Multi]) -> bool {
+        self.isolation
+            .iter()
+            .zip(other)
+            .all(|(own, other)| own.lo <= other.hi && other.lo <= own.hi)
+    }
+}

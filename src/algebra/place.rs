@@ -1,0 +1,112 @@
+//! On which side of the domain's and the inequalities' edges a root lies.
+
+use rug::Rational;
+
+use super::meter::product_cost;
+use crate::arith::{DyadicBox, Interval, Multi};
+use crate::{Inequality, Polynomial, Span, System};
+
+/// Of several conditions, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Side {
+    /// The root's whole box is strictly inside, also as it is printed.
+    Inside,
+    /// Exactly on an edge that belongs to the set.
+    OnEdge,
+    /// Too near to tell.
+    Unknown,
+    Outside,
+}
+
+impl Side {
+    /// For a condition whose sign the box does not show, and which may be proved zero at the root.
+    pub fn of_doubtful(condition: &Inequality, is_zero: bool) -> Self {
+        match is_zero {
+            false => Self::Unknown,
+            true if condition.is_strict() => Self::Outside,
+            true => Self::OnEdge,
+        }
+    }
+}
+
+/// The domain's bounds and the inequalities.
+pub(crate) struct Conditions(Vec<Inequality>);
+
+impl Conditions {
+    pub fn new(system: &System, domain: &[Span]) -> Self {
+        let mut all = system.inequalities().to_vec();
+        for (axis, span) in domain.iter().enumerate() {
+            for (bound, sign) in [(span.lo(), 1), (span.hi(), -1)] {
+                let Some(bound) = bound.finite() else { continue };
+                let power = |e: u32| (0..domain.len()).map(|i| e * u32::from(i == axis)).collect();
+                let terms: [(Vec<u32>, Rational); 2] =
+                    [(power(1), sign.into()), (power(0), bound.clone() * -sign)];
+                let line = Polynomial::new(domain.len(), terms).expect("the domain was checked");
+                all.push(Inequality::non_negative(line));
+            }
+        }
+        Self(all)
+    }
+
+    pub(super) fn cost(&self, precision: u32) -> u64 {
+        let size = u64::from(precision / 64 + 1);
+        let terms: usize = self.0.iter().map(|x| x.polynomial().term_count()).sum();
+        terms as u64 * 10 * (100 + product_cost(size, size))
+    }
+
+    /// The side of the root in a box. `is_zero` tries to prove that a condition is zero there.
+    pub fn side(
+        &self,
+        sides: &[Multi],
+        precision: u32,
+        is_zero: impl Fn(&Polynomial) -> bool,
+    ) -> Side {
+        let Some(doubtful) = self.doubtful(sides, precision) else { return Side::Outside };
+        let sides =
+            doubtful.into_iter().map(|(_, x)| Side::of_doubtful(x, is_zero(x.polynomial())));
+        sides.fold(Side::Inside, Ord::max)
+    }
+
+    /// The conditions that are not proved positive on a box, with their indices; `None` if one is
+    /// negative. The box is widened, so that the proof also covers it as it is printed.
+    pub fn doubtful(&self, sides: &[Multi], precision: u32) -> Option<Vec<(usize, &Inequality)>> {
+        let widened =
+            |side: &Multi| if side.lo == side.hi { side.clone() } else { side.inflated(0.5) };
+        let (sides, mut doubtful) = (sides.iter().map(widened).collect::<DyadicBox>(), Vec::new());
+        for (index, condition) in self.0.iter().enumerate() {
+            let range = range(condition.polynomial().terms(), &sides, precision);
+            if range.is_negative() {
+                return None;
+            }
+            doubtful.extend((!range.is_positive()).then_some((index, condition)));
+        }
+        Some(doubtful)
+    }
+}
+
+/// Encloses the sum of some terms on a box.
+pub(super) fn range<'a, C: std::borrow::Borrow<Rational>>(
+    terms: impl Iterator<Item = (&'a [u32], C)>,
+    sides: &[Multi],
+    precision: u32,
+) -> Multi {
+    let [mut sum, mut spare] = [precision; 2].map(Multi::zero);
+    let mut powers = rustc_hash::FxHashMap::default();
+    for (exponents, c) in terms {
+        let mut term = Multi::from_rational(c.borrow(), precision);
+        for (axis, &exponent) in exponents.iter().enumerate().filter(|(_, e)| **e > 0) {
+            let new = || power(&Multi::enclosing(&sides[axis], precision), exponent);
+            term.mul_in_place(powers.entry((axis, exponent)).or_insert_with(new), &mut spare);
+        }
+        sum.add_in_place(&term);
+    }
+    sum
+}
+
+fn power(base: &Multi, exponent: u32) -> Multi {
+    let bits = (0..exponent.ilog2()).rev().map(|bit| exponent >> bit & 1 == 1);
+    bits.fold(
+        base.clone(),
+        |power, is_set| if is_set { power.sqr().mul(base) } else { power.sqr() },
+    )
+}

@@ -1,0 +1,128 @@
+//! Guesses at rational points, and the exact test of a guess.
+
+use rug::{Integer, Rational};
+
+use super::expand::{is_affordable, restricted};
+use crate::Polynomial;
+use crate::arith::{Interval, Multi};
+use crate::tuning::exact::{MAX_LINEAR_UNKNOWNS, SURPRISE_BITS};
+
+/// The fraction with the least denominator in an interval, if that has at most so many bits.
+pub(crate) fn simplest_fraction(side: &Multi, most_bits: u32) -> Option<Rational> {
+    if !side.excludes_zero() {
+        return Some(Rational::new());
+    } else if side.log_magnitude() < -f64::from(most_bits) - 1.0 {
+        return None;
+    }
+    let [lo, hi] = if side.is_positive() { [&side.lo, &side.hi] } else { [&side.hi, &side.lo] };
+    let (mut a, mut b) = lo.to_rational()?.abs().into_numer_denom();
+    let (mut c, mut d) = hi.to_rational()?.abs().into_numer_denom();
+    // The continued fraction follows those of a/b and c/d until a whole number lies between them.
+    let [mut p, mut q, mut old_p, mut old_q] = [1, 0, 0, 1].map(Integer::from);
+    let mut whole = Integer::new();
+    loop {
+        rug::Assign::assign(&mut whole, &a / &b);
+        a -= &whole * &b;
+        c -= &whole * &d;
+        let is_last = a.is_zero() || c >= d;
+        whole += u32::from(is_last && !a.is_zero());
+        old_p += &whole * &p;
+        old_q += &whole * &q;
+        (p, q, old_p, old_q, a, b, c, d) = (old_p, old_q, p, q, d, c, b, a);
+        if q.significant_bits() > most_bits {
+            return None;
+        } else if is_last {
+            return Some(Rational::from((if side.is_positive() { p } else { -p }, q)));
+        }
+    }
+}
+
+/// A fraction, or a decimal, that is too short to lie in so narrow an interval by chance.
+pub(crate) fn surprising_fraction(side: &Multi) -> Option<Rational> {
+    if side.lo == side.hi {
+        return side.lo.to_rational();
+    }
+    let bits = -side.log_width() - SURPRISE_BITS;
+    simplest_fraction(side, (bits / 2.0).max(1.0) as u32).or_else(|| {
+        let places = (bits * std::f64::consts::LOG10_2).floor();
+        (1.0..=f64::from(side.precision()))
+            .contains(&(places + side.log_magnitude().min(0.0) * 0.3))
+            .then_some(())?;
+        let unit = Integer::from(Integer::u_pow_u(10, places as u32));
+        let nearest = rug::Float::with_val(side.precision(), &side.lo * &unit).to_integer()?;
+        Some(Rational::from((nearest, unit))).filter(|x| side.lo <= *x && side.hi >= *x)
+    })
+}
+
+/// Whether every equation is zero at a point. False also where the test would cost too much.
+pub(crate) fn is_root(equations: &[Polynomial], point: &[Rational]) -> bool {
+    equations.iter().all(|equation| vanishes(equation, point))
+}
+
+pub(crate) fn vanishes(polynomial: &Polynomial, point: &[Rational]) -> bool {
+    is_affordable(polynomial, point.iter().map(Some))
+        && polynomial.value_at(point).is_some_and(|x| x.is_zero())
+}
+
+/// Adds the coordinates that follow from the known ones by linear equations.
+pub(crate) fn complete_linearly(equations: &[Polynomial], values: &mut [Option<Rational>]) {
+    loop {
+        let free: Vec<usize> = (0..values.len()).filter(|&axis| values[axis].is_none()).collect();
+        let degree = |exponents: &[u32]| free.iter().map(|&axis| exponents[axis]).sum::<u32>();
+        let is_linear =
+            |equation: &&Polynomial| equation.terms().rev().all(|(e, _)| degree(e) <= 1);
+        if free.is_empty() || free.len() > MAX_LINEAR_UNKNOWNS {
+            return;
+        }
+        let linear: Vec<&Polynomial> = equations.iter().filter(is_linear).collect();
+        let has_one_unknown =
+            |x: &&Polynomial| x.terms().filter(|(e, _)| degree(e) == 1).count() == 1;
+        if linear.len() < free.len() && !linear.iter().any(has_one_unknown) {
+            return;
+        }
+        let row = |equation: &Polynomial| {
+            let mut row = vec![Rational::new(); free.len() + 1];
+            for (exponents, c) in restricted(equation, values)?.terms() {
+                row[exponents.iter().position(|&e| e > 0).unwrap_or(free.len())] = c.clone();
+            }
+            Some(row)
+        };
+        let solved =
+            determined(linear.into_iter().take(2 * MAX_LINEAR_UNKNOWNS).filter_map(row).collect());
+        if solved.is_empty() {
+            return;
+        }
+        solved.into_iter().for_each(|(column, value)| values[free[column]] = Some(value));
+    }
+}
+
+/// The unknowns that linear equations fix, by Gauss and Jordan. Each row ends with its constant.
+fn determined(mut rows: Vec<Vec<Rational>>) -> Vec<(usize, Rational)> {
+    let unknowns =
+        |row: &[Rational]| (0..row.len() - 1).filter(|&i| !row[i].is_zero()).collect::<Vec<_>>();
+    let longest = rows
+        .iter()
+        .flatten()
+        .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
+        .max();
+    if u64::from(longest.unwrap_or(0)) * (rows.len() as u64).pow(3)
+        > crate::tuning::exact::MAX_LINEAR_BITS
+    {
+        return Vec::new();
+    }
+    for index in 0..rows.len() {
+        let pivot = rows[index].clone();
+        let Some(&column) = unknowns(&pivot).first() else { continue };
+        for (_, row) in
+            rows.iter_mut().enumerate().filter(|(i, row)| *i != index && !row[column].is_zero())
+        {
+            let factor = Rational::from(&row[column] / &pivot[column]);
+            row.iter_mut().zip(&pivot).for_each(|(x, y)| *x -= Rational::from(&factor * y));
+        }
+    }
+    let solved = |row: &Vec<Rational>| match unknowns(row)[..] {
+        [column] => Some((column, -Rational::from(&row[row.len() - 1] / &row[column]))),
+        _ => None,
+    };
+    rows.iter().filter_map(solved).collect()
+}
