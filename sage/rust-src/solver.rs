@@ -106,10 +106,7 @@ impl Solver {
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
         let sides = input::parse_inequality(inequality, &names).map_err(raise)?;
         let (system, domain) = (self.0.system(), region_from(domain)?);
-        let is_given = |side: &core::Inequality| {
-            system.inequalities().iter().any(|x| x.polynomial() == side.polynomial())
-        };
-        Ok(sides.iter().all(|side| is_given(side) || holds_on(side, &domain)))
+        Ok(sides.iter().all(|side| system.inequalities().contains(side) || holds_on(side, &domain)))
     }
 
     /// Searches what is pending in `earlier`, and tells `report` how far it has come.

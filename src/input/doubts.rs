@@ -36,7 +36,7 @@ pub(super) struct Doubts<'a> {
     comma_before_inequality: Option<usize>,
     /// The first line that starts with a sign and may have been meant to continue another.
     signed_line: Option<usize>,
-    /// The same for a `-` between two expressions alone, where that is less likely.
+    /// The same for a `-` with no space after it between two expressions alone, where that is less likely.
     negated_line: Option<usize>,
     /// Where the last relation ended, if a sign stands there, and how it was written.
     before_sign: Option<(usize, Written)>,
@@ -61,11 +61,13 @@ impl<'a> Doubts<'a> {
         }
     }
 
-    /// Notes a relation, with its first token and the one after it.
-    pub fn note_relation(&mut self, first: Token, written: Written, next: Token) {
+    /// Notes a relation, with a lexer at its start and the token after it.
+    pub fn note_relation(&mut self, mut start: Lexer, written: Written, next: Token) {
+        let first = start.advance();
+        let is_negation = first.kind == Kind::Minus && start.token.at == first.end();
         match (self.before_sign.filter(|&(at, _)| at == first.at), written) {
             (None, _) | (Some((_, Written::Signed)), Written::Signed) => {}
-            (Some((at, Written::Bare)), Written::Bare) if first.kind == Kind::Minus => {
+            (Some((at, Written::Bare)), Written::Bare) if is_negation => {
                 self.negated_line.get_or_insert(at);
             }
             (Some((at, _)), _) => drop(self.signed_line.get_or_insert(at)),

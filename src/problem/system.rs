@@ -13,11 +13,18 @@ use crate::{Error, Result};
 /// A side condition: `polynomial ≥ 0`, or `polynomial > 0`.
 ///
 /// A [`Solution`](crate::Solution) satisfies the strict form. The two differ only for a
-/// [`Root`](crate::Root) that is proved to lie exactly on the edge.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// [`Root`](crate::Root) that is proved to lie exactly on the edge. `==` compares only the
+/// polynomials.
+#[derive(Clone, Debug, Eq)]
 pub struct Inequality {
     polynomial: Polynomial,
     is_strict: bool,
+}
+
+impl PartialEq for Inequality {
+    fn eq(&self, other: &Self) -> bool {
+        self.polynomial == other.polynomial
+    }
 }
 
 impl Inequality {

@@ -34,7 +34,7 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
     } else if !symbols(parser)? {
         let written = parser.relation(Allowed::Any)?;
         is_bare = written == Written::Bare;
-        parser.doubts.note_relation(start.token, written, parser.lexer.token);
+        parser.doubts.note_relation(start, written, parser.lexer.token);
     }
     if parser.is_at_comma_in_number() {
         let advice = "if it separates equations, put a space after it";
