@@ -32,7 +32,7 @@ test-rust: tools
 	cargo test --locked
 
 lint: lint-rust lint-python
-	$(PY)/plain/bin/mypy benches/run.py benches/campaign_msolve.py
+	$(PY)/plain/bin/mypy benches/run.py benches/campaign_complete.py
 
 lint-rust: tools
 	@cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt

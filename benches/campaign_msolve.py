@@ -8,15 +8,15 @@ import itertools
 import json
 import math
 import random
-import re
 import subprocess
 import tempfile
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
 from flint import arb, arb_mat, ctx, fmpq
-from peers import find_msolve
+from peers import find_msolve, msolve_sides
 
 Polynomial = dict[tuple[int, ...], int]
 Box = list[tuple[Fraction, Fraction]]
@@ -63,11 +63,7 @@ def msolve_roots(path: Path, size: int) -> list[Box] | None:
         return None
     if not output.startswith((b"[0,", b"[-1]")):
         return None
-    number = r"(-?\d+)(?: / 2\^(\d+))?"
-    sides = [
-        (Fraction(int(a), 2 ** int(j or 0)), Fraction(int(b), 2 ** int(k or 0)))
-        for a, j, b, k in re.findall(rf"\[{number}, {number}\]", output.decode())
-    ]
+    sides = msolve_sides(output.decode())
     return [sides[start : start + size] for start in range(0, len(sides), size)]
 
 
@@ -148,8 +144,8 @@ def compare(solver: Path, seed: int, path: Path, tally: Counter[str]) -> list[st
     return [fault for fault, holds in checks.items() if not holds]
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def campaign(compare: Callable[[Path, int, Path, Counter[str]], list[str]], purpose: str) -> int:
+    parser = argparse.ArgumentParser(description=purpose)
     parser.add_argument("solver", type=Path, help="the subdivision-solver program")
     parser.add_argument("--count", type=int, default=500)
     parser.add_argument("--first-seed", type=int, default=0)
@@ -169,4 +165,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(campaign(compare, __doc__))

@@ -35,6 +35,9 @@ class Run:
     precision: int
     seconds: float
     process: Process
+    #: With the multiple roots, and those on an edge.
+    proved: int
+    is_complete: bool
 
 
 @dataclass(frozen=True)
@@ -87,7 +90,8 @@ class Bench:
             result = json.loads(process.output)
             stats, roots = result["stats"], len(result["solutions"])
             cost = stats["boxes"], stats["precision"], stats["seconds"]
-            runs.append(Run(result["status"], roots, *cost, process))
+            proved = len(result["roots"]), result["complete"]
+            runs.append(Run(result["status"], roots, *cost, process, *proved))
         return median(runs)
 
 

@@ -27,15 +27,22 @@ def find_msolve() -> str | None:
     return shutil.which("msolve") or shutil.which("msolve", path=packaged)
 
 
+def msolve_sides(output: str) -> list[tuple[Fraction, Fraction]]:
+    """Each real root has one [lo, hi] for each variable, with bounds such as -5 / 2^7 or 3 / 2."""
+    number = r"(-?\d+)( / 2)?(?:\^(\d+))?"
+    return [
+        (Fraction(int(a), 2 ** int(j or bool(p))), Fraction(int(b), 2 ** int(k or bool(q))))
+        for a, p, j, b, q, k in re.findall(rf"\[{number}, {number}\]", output)
+    ]
+
+
 def msolve(bench: Bench, system: System, limit: float) -> Answer:
     source = bench.scratch / "system.ms"
     source.write_text(",".join(system.variables) + "\n0\n" + ",\n".join(system.polynomials) + "\n")
     process = bench.execute([str(find_msolve()), "-t", "1", "-f", str(source)], limit, good=(0,))
     if process is None:
         return None
-    # Each real root is one [lo, hi] for each variable, with bounds such as -5 / 2^7.
-    lows = re.findall(r"\[(-?\d+)(?: / 2\^(\d+))?, -?\d+(?: / 2\^\d+)?\]", process.output)
-    inside = [abs(Fraction(int(top), 2 ** int(shift or 0))) < system.radius for top, shift in lows]
+    inside = [abs(lo) < system.radius for lo, _ in msolve_sides(process.output)]
     return process.seconds, count_inside(system, inside)
 
 

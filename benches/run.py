@@ -19,6 +19,7 @@ SECTIONS = {
         sections.threads,
         sections.peers,
         sections.classic,
+        sections.unbounded,
         sections.refine,
     )
 }

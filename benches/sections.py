@@ -4,6 +4,7 @@ import os
 import platform
 import subprocess
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from math import floor, log10
 from pathlib import Path
 from statistics import geometric_mean
@@ -45,6 +46,15 @@ FAMILIES = (
     (systems.broyden_tridiagonal, (10, 20)),
     (systems.broyden_banded, (10, 20)),
     (systems.reimer, (4, 5)),
+)
+UNBOUNDED = (
+    (systems.katsura, (4, 6, 7, 8)),
+    (systems.cyclic, (5, 6, 7)),
+    (systems.noonburg, (4, 5, 6)),
+    (systems.economics, (6, 8, 9, 10)),
+    (systems.reimer, (4, 5, 6)),
+    (systems.brown, (5, 7)),
+    (systems.broyden_tridiagonal, (8, 10)),
 )
 COST_HEADINGS = ["roots", "boxes", "seconds", "peak MB"]
 
@@ -182,6 +192,19 @@ def classic(bench: Bench) -> str:
         [s.name, len(s.variables), f"{s.radius:g}", *cost(bench, bench.solve(s))] for s in chosen
     ]
     return markdown(["system", "variables", "R", *COST_HEADINGS], rows)
+
+
+def unbounded(bench: Bench) -> str:
+    """The classic families with no bounds, beside msolve."""
+    rows, limit = [], bench.limit * PEER_SHARE
+    for family, sizes in UNBOUNDED:
+        for system in (systems.everywhere(family(n)) for n in ((3,) if bench.tiny else sizes)):
+            ours = replace(bench, limit=limit).solve(system)
+            theirs = other_solvers.find_msolve() and other_solvers.msolve(bench, system, limit)
+            count = f"{ours.proved}{'' if ours.is_complete else ' (incomplete)'}" if ours else ""
+            row = [system.name, figure(ours.process.seconds) if ours else f"over {limit:g}", count]
+            rows.append(row + ([figure(theirs[0]), str(theirs[1])] if theirs else ["none", ""]))
+    return markdown(["system", "ours: seconds", "roots", "msolve: seconds", "roots"], rows)
 
 
 def refine(bench: Bench) -> str:

@@ -324,11 +324,15 @@ pub(crate) mod exact {
     pub const SLICE_COST: u64 = 1_000_000;
     /// The most for the proof at one rational point, and for all the attempts that fail.
     pub const POINT_COST: u64 = 400_000_000;
-    /// The most for one exact value of a polynomial, and the usual cost for each of its terms.
+    /// The most for finding the equations that are combinations of others.
+    pub const DEPENDENCE_COST: u64 = 300_000_000;
+    /// The most for the exact values at one point, and the usual cost for each term.
     pub const EVALUATION_COST: u64 = 200_000_000;
     pub const TERM_COST: u64 = 300;
     /// A fraction is tried if one so short lies in a root's box by chance once in 2 to this power.
     pub const SURPRISE_BITS: f64 = 12.0;
+    /// No more bits of a box than this are looked at for that.
+    pub const MAX_GUESSED_BITS: f64 = 1024.0;
     /// The same for a cluster, which is wider.
     pub const CLUSTER_SURPRISE_BITS: f64 = 5.0;
     /// Algebra looks for fractions in boxes of so many bits.
@@ -336,10 +340,8 @@ pub(crate) mod exact {
     /// Linear equations are solved exactly up to so many unknowns, and bits times the count cubed.
     pub const MAX_LINEAR_UNKNOWNS: usize = 40;
     pub const MAX_LINEAR_BITS: u64 = 1 << 21;
-    /// Around a hole, a box is cut by magnitudes up to this cost, with equations of up to so many
-    /// terms, and by so many bits at a time towards 0.
+    /// Around a hole, a box is cut by magnitudes up to this cost, and by so many bits at a time towards 0.
     pub const MAGNITUDE_COST: u64 = 40_000_000;
-    pub const MAGNITUDE_TERMS: usize = 10_000;
     pub const MAGNITUDE_STEP_BITS: f64 = 12.0;
     /// A hole that is more than so many bits below its reach is proved again, so many orders higher.
     pub const WIDE_HOLE_BITS: i32 = 6;

@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 
 use rug::Rational;
+use rustc_hash::FxHashSet;
 
+use super::meter::{gcd_cost, words};
 use crate::Polynomial;
+use crate::tuning::exact::DEPENDENCE_COST;
 
 /// Why an equation is redundant. A system with one has no simple root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,46 +28,65 @@ impl Redundancy {
             }
             Self::Combination => "is a linear combination of earlier equations".into(),
         };
-        format!("equation {} {what}, so no root is simple and none can be certified", equation + 1)
+        format!("equation {} {what}, so no root is simple", equation + 1)
     }
 }
 
+/// Weights of equations, by index.
+type Combination = BTreeMap<usize, Rational>;
+
 /// Gaussian elimination on the coefficients. A reduced row is kept as a combination of the
 /// equations and looked at only up to its first non-zero term, so independence is quick to see.
+struct Elimination<'a> {
+    equations: &'a [Polynomial],
+    /// Each row's first term, and the row over its coefficient.
+    pivots: Vec<(&'a [u32], Combination)>,
+    cost: u64,
+}
+
+/// For each equation, why it is redundant, if that is proved. Past a budget, nothing more is.
 pub(crate) fn redundancies(equations: &[Polynomial]) -> impl Iterator<Item = Option<Redundancy>> {
-    type Combination = Vec<(usize, Rational)>;
-    let coefficient = move |combination: &Combination, term: &[u32]| -> Rational {
-        let product = |(i, weight): &(usize, Rational)| {
-            Some(Rational::from(weight * equations[*i].coefficient(term)?))
-        };
-        combination.iter().filter_map(product).sum()
-    };
-    let mut pivots: Vec<(&[u32], Combination)> = Vec::new();
-    let classify = move |index: usize| {
-        let mut weights = BTreeMap::from([(index, Rational::from(1))]);
-        let mut combination: Combination = vec![(index, 1.into())];
-        for (term, pivot) in &pivots {
-            let entry = coefficient(&combination, term);
-            if !entry.is_zero() {
-                let factor = entry / coefficient(pivot, term);
-                pivot.iter().for_each(|(i, weight)| {
-                    *weights.entry(*i).or_default() -= Rational::from(&factor * weight)
-                });
-                combination =
-                    weights.clone().into_iter().filter(|(_, weight)| !weight.is_zero()).collect();
+    let mut elimination = Elimination { equations, pivots: Vec::new(), cost: 0 };
+    (0..equations.len()).map(move |index| elimination.add(index))
+}
+
+impl Elimination<'_> {
+    /// `None` once the budget is spent.
+    fn coefficient(&mut self, row: &Combination, term: &[u32]) -> Option<Rational> {
+        let mut sum = Rational::new();
+        for (&index, weight) in row {
+            self.cost += 50;
+            if let Some(c) = self.equations[index].coefficient(term) {
+                sum += Rational::from(weight * c);
+                self.cost += 100 + gcd_cost(words(sum.denom()).max(words(weight.numer())) - 1);
             }
         }
-        let mut terms =
-            combination.iter().flat_map(|(i, _)| equations[*i].terms().rev()).map(|(term, _)| term);
-        if let Some(term) = terms.find(|term| !coefficient(&combination, term).is_zero()) {
-            pivots.push((term, combination));
-            return None;
+        (self.cost <= DEPENDENCE_COST).then_some(sum)
+    }
+
+    fn add(&mut self, index: usize) -> Option<Redundancy> {
+        let (mut row, equations) = (Combination::from([(index, 1.into())]), self.equations);
+        for pivot in 0..self.pivots.len() {
+            let factor = self.coefficient(&row, self.pivots[pivot].0)?;
+            for (&other, weight) in self.pivots[pivot].1.iter().filter(|_| !factor.is_zero()) {
+                *row.entry(other).or_default() -= Rational::from(&factor * weight);
+                self.cost += 100 + gcd_cost(words(weight.denom()) - 1);
+            }
         }
-        Some(match combination[..] {
+        row.retain(|_, weight| !weight.is_zero());
+        let mut seen = FxHashSet::default();
+        let terms = row.keys().flat_map(|&other| equations[other].terms().rev());
+        for (term, _) in terms.filter(|(term, _)| seen.insert(*term)) {
+            let lead = self.coefficient(&row, term)?;
+            if !lead.is_zero() {
+                self.pivots.push((term, row.iter().map(|(&i, weight)| (i, weight.clone() / &lead)).collect()));
+                return None;
+            }
+        }
+        Some(match row.into_keys().collect::<Vec<_>>()[..] {
             [_] => Redundancy::Zero,
-            [(other, _), _] => Redundancy::Repeats(other),
+            [other, _] => Redundancy::Repeats(other),
             _ => Redundancy::Combination,
         })
-    };
-    (0..equations.len()).map(classify)
+    }
 }

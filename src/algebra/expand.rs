@@ -14,14 +14,10 @@ fn growth<'a>(polynomial: &Polynomial, values: impl Iterator<Item = Option<&'a R
     u64::from(values.flatten().map(bits).max().unwrap_or(0)) * u64::from(polynomial.degree()) / 32
 }
 
-/// Whether these values can be put in exactly, at little cost.
-pub(super) fn is_affordable<'a>(
-    polynomial: &Polynomial,
-    values: impl Iterator<Item = Option<&'a Rational>>,
-) -> bool {
-    let size = growth(polynomial, values);
-    (polynomial.term_count() as u64).saturating_mul(8 * size).max(gcd_cost(size.min(1 << 24)))
-        <= EVALUATION_COST
+/// About the cost of an exact value.
+pub(super) fn value_cost(polynomial: &Polynomial, point: &[Rational]) -> u64 {
+    let size = growth(polynomial, point.iter().map(Some)).min(1 << 24);
+    polynomial.term_count() as u64 * 8 * size + gcd_cost(size)
 }
 
 /// The polynomial in the variables that have no value. `None` if there is none, or it costs too much.

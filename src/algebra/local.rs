@@ -209,9 +209,8 @@ impl Echelon {
             let multiplier = self.reduce(&mut rest, meter).await;
             if rest.row.is_empty() {
                 let bound = above(&rest.dropped / &multiplier);
-                let bits = bound
-                    .get_exp()
-                    .map_or(i32::MAX, |bits| (-bits).div_euclid((self.order + 1 - k) as i32));
+                let none = if bound.is_zero() { i32::MAX } else { i32::MIN };
+                let bits = bound.get_exp().map_or(none, |bits| (-bits).div_euclid((self.order + 1 - k) as i32));
                 best[axis] = best[axis].max(bits);
             }
         }

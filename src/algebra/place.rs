@@ -59,7 +59,7 @@ impl Conditions {
         &self,
         sides: &[Multi],
         precision: u32,
-        is_zero: impl Fn(&Polynomial) -> bool,
+        mut is_zero: impl FnMut(&Polynomial) -> bool,
     ) -> Side {
         let Some(doubtful) = self.doubtful(sides, precision) else { return Side::Outside };
         let sides =

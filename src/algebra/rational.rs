@@ -2,10 +2,10 @@
 
 use rug::{Integer, Rational};
 
-use super::expand::{is_affordable, restricted};
+use super::expand::{restricted, value_cost};
 use crate::Polynomial;
 use crate::arith::{Interval, Multi};
-use crate::tuning::exact::{MAX_LINEAR_UNKNOWNS, SURPRISE_BITS};
+use crate::tuning::exact::{EVALUATION_COST, MAX_GUESSED_BITS, MAX_LINEAR_BITS, MAX_LINEAR_UNKNOWNS, SURPRISE_BITS};
 
 /// The fraction with the least denominator in an interval, if that has at most so many bits.
 pub(crate) fn simplest_fraction(side: &Multi, most_bits: u32) -> Option<Rational> {
@@ -42,12 +42,9 @@ pub(crate) fn surprising_fraction(side: &Multi) -> Option<Rational> {
     if side.lo == side.hi {
         return side.lo.to_rational();
     }
-    let bits = -side.log_width() - SURPRISE_BITS;
+    let bits = (-side.log_width()).min(MAX_GUESSED_BITS - side.log_magnitude().min(0.0)) - SURPRISE_BITS;
     simplest_fraction(side, (bits / 2.0).max(1.0) as u32).or_else(|| {
-        let places = (bits * std::f64::consts::LOG10_2).floor();
-        (1.0..=f64::from(side.precision()))
-            .contains(&(places + side.log_magnitude().min(0.0) * 0.3))
-            .then_some(())?;
+        let places = Some((bits * std::f64::consts::LOG10_2).floor()).filter(|&places| places >= 1.0)?;
         let unit = Integer::from(Integer::u_pow_u(10, places as u32));
         let nearest = rug::Float::with_val(side.precision(), &side.lo * &unit).to_integer()?;
         Some(Rational::from((nearest, unit))).filter(|x| side.lo <= *x && side.hi >= *x)
@@ -56,12 +53,14 @@ pub(crate) fn surprising_fraction(side: &Multi) -> Option<Rational> {
 
 /// Whether every equation is zero at a point. False also where the test would cost too much.
 pub(crate) fn is_root(equations: &[Polynomial], point: &[Rational]) -> bool {
-    equations.iter().all(|equation| vanishes(equation, point))
+    let mut cost = 0;
+    equations.iter().all(|equation| vanishes(equation, point, &mut cost))
 }
 
-pub(crate) fn vanishes(polynomial: &Polynomial, point: &[Rational]) -> bool {
-    is_affordable(polynomial, point.iter().map(Some))
-        && polynomial.value_at(point).is_some_and(|x| x.is_zero())
+/// Adds to the `cost` of all the tests at this point, and is false once that is too much.
+pub(super) fn vanishes(polynomial: &Polynomial, point: &[Rational], cost: &mut u64) -> bool {
+    *cost = cost.saturating_add(value_cost(polynomial, point));
+    *cost <= EVALUATION_COST && polynomial.value_at(point).is_some_and(|x| x.is_zero())
 }
 
 /// Adds the coordinates that follow from the known ones by linear equations.
@@ -106,7 +105,7 @@ fn determined(mut rows: Vec<Vec<Rational>>) -> Vec<(usize, Rational)> {
         .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
         .max();
     if u64::from(longest.unwrap_or(0)) * (rows.len() as u64).pow(3)
-        > crate::tuning::exact::MAX_LINEAR_BITS
+        > MAX_LINEAR_BITS
     {
         return Vec::new();
     }

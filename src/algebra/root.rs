@@ -41,11 +41,11 @@ pub(crate) fn place_point(
     conditions: &Conditions,
     max_precision: u32,
 ) -> (DyadicBox, u32, Side) {
-    let mut bits = DOUBLE_PRECISION;
+    let (mut bits, mut cost) = (DOUBLE_PRECISION, 0);
     loop {
         let enclosure = enclose(point, bits);
         let is_inside = enclosure.iter().zip(isolation).all(|(x, all)| x.is_strictly_inside(all));
-        let side = match conditions.side(&enclosure, bits, |condition| vanishes(condition, point)) {
+        let side = match conditions.side(&enclosure, bits, |condition| vanishes(condition, point, &mut cost)) {
             Side::Inside | Side::OnEdge if !is_inside => Side::Unknown,
             side => side,
         };

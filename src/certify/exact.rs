@@ -55,7 +55,12 @@ impl Exactly<'_> {
                 .cloned()
                 .or_else(|| surprising_fraction(side))
         };
-        let mut values: Vec<_> = root.enclosure.iter().zip(self.domain).map(guess).collect();
+        // What linear equations fix needs no guess, and a guess may be wrong.
+        let mut values = vec![None; self.domain.len()];
+        complete_linearly(self.system.equations(), &mut values);
+        for (value, side) in values.iter_mut().zip(root.enclosure.iter().zip(self.domain)) {
+            *value = value.take().or_else(|| guess(side));
+        }
         complete_linearly(self.system.equations(), &mut values);
         let point: Option<Vec<Rational>> = values.iter().cloned().collect();
         root.point =
@@ -95,7 +100,7 @@ impl Exactly<'_> {
         let side = |face: &[Option<Rational>]| {
             let equations = self.equations_on(face, root)?;
             let is_zero = |condition: &Polynomial| {
-                restricted(condition, face).is_some_and(|condition| {
+                self.restricted(condition, face).is_some_and(|condition| {
                     let all = [&equations[..], &[condition]].concat();
                     redundancies(&all).last().flatten().is_some()
                 })
@@ -106,6 +111,10 @@ impl Exactly<'_> {
         side(&on_edges)
             .or_else(|| (values != on_edges).then(|| side(values))?)
             .unwrap_or(Side::Unknown)
+    }
+
+    fn restricted(&self, polynomial: &Polynomial, face: &[Option<Rational>]) -> Option<Polynomial> {
+        (!self.stop.is_due()).then(|| restricted(polynomial, face))?
     }
 
     /// The equations that are left on a face, if the root is proved to lie on it.
@@ -127,7 +136,7 @@ impl Exactly<'_> {
         };
         face.iter().zip(&root.isolation).all(is_near).then_some(())?;
         let (mut guess, all) = (free(&root.enclosure), self.system.equations().iter());
-        let all: Vec<Polynomial> = all.map(|x| restricted(x, face)).collect::<Option<_>>()?;
+        let all: Vec<Polynomial> = all.map(|x| self.restricted(x, face)).collect::<Option<_>>()?;
         let independent = all.iter().zip(redundancies(&all)).filter(|(_, why)| why.is_none());
         let equations: Vec<_> = independent.map(|(x, _)| x.clone()).take(guess.len() + 1).collect();
         (equations.len() == guess.len()).then_some(())?;

@@ -15,7 +15,7 @@ pub(crate) use combine::{Combine, Payoffs, nothing};
 pub(crate) use elimination::Elimination;
 pub(crate) use inequalities::Inequalities;
 pub(crate) use newton::Newton;
-pub(crate) use propagation::{Network, Propagation};
+pub(crate) use propagation::{LeadingTerms, Network, Propagation};
 pub(crate) use relaxation::Relaxation;
 pub(crate) use taylor::Taylor;
 

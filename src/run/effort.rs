@@ -10,7 +10,7 @@ use super::holes::Holes;
 use super::job::Job;
 use super::trial;
 use crate::Stats;
-use crate::arith::{DyadicBox, Interval, Multi, hull};
+use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, hull};
 use crate::certify::Certificate;
 use crate::outcome::{History, Resumption, Stage};
 use crate::overlap::components;
@@ -131,11 +131,19 @@ fn is_compact(cluster: &[WaitingBox], hull: &[Multi]) -> bool {
 }
 
 /// Refuses a cluster, after a try at any simple root that it hides.
-fn give_up(job: &Job, cluster: Vec<WaitingBox>, cover: &mut Cover) {
+fn give_up(job: &Job, mut cluster: Vec<WaitingBox>, cover: &mut Cover) {
     let (frame, on_trial) = (cluster[0].frame, cluster[0].resumption.history.trial);
     let all = hull(cluster.iter().map(|waiting| &waiting.sides));
     if trial::reaches_infinity(job, frame, &all) {
         return trial::end(job, frame, all, on_trial, cover);
+    }
+    // Boxes that were deferred with a worn model may be plainly empty, and only swell the count.
+    if let Some(context) = job.context_in(frame).filter(|_| !job.context.plan.follows_paper) {
+        let (mut prover, count) = (context.prover(), cluster.len());
+        cluster.retain(|waiting| !prover.excludes(&waiting.sides, DOUBLE_PRECISION));
+        if cluster.len() <= count / 2 {
+            return cover.deferred.extend(cluster);
+        }
     }
     let lacks = |waiting: &WaitingBox| {
         matches!(waiting.resumption.stage, Stage::Spread { lacks_precision: true, .. })

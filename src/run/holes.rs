@@ -13,19 +13,18 @@ use super::job::Job;
 use crate::algebra::{Conditions, is_root, isolate_point, simplest_fraction};
 use crate::arith::{DyadicBox, Interval, Multi, hull, log_volume};
 use crate::certify::{is_inside, order};
-use crate::contract::Network;
+use crate::contract::LeadingTerms;
 use crate::outcome::{History, Resumption, Stage};
 use crate::overlap::components;
 use crate::search::by_magnitudes;
-use crate::strategy::Prepared;
-use crate::tuning::exact::{CLUSTER_SURPRISE_BITS, MAGNITUDE_TERMS, POINT_COST, TERM_COST};
+use crate::tuning::exact::{CLUSTER_SURPRISE_BITS, POINT_COST, TERM_COST};
 
 #[derive(Default)]
 pub(super) struct Holes {
     /// In the user's coordinates. The root in each is in the cover, unless it is outside the domain.
     boxes: Vec<DyadicBox>,
     /// Made once a hole is on an axis.
-    network: Option<Network>,
+    leading: Option<LeadingTerms>,
     tried: BTreeSet<Vec<Rational>>,
     /// The cost of the attempts that proved nothing.
     wasted: u64,
@@ -81,10 +80,10 @@ impl Holes {
         for hole in &self.boxes {
             parts = parts.into_iter().flat_map(|part| difference(part, hole)).collect();
         }
-        if let Some(network) =
-            self.network.as_ref().filter(|_| !sides.iter().all(Multi::excludes_zero))
+        if let Some(leading) =
+            self.leading.as_ref().filter(|_| !sides.iter().all(Multi::excludes_zero))
         {
-            let cut = parts.iter().map(|part| by_magnitudes(network, part));
+            let cut = parts.iter().map(|part| by_magnitudes(leading, part));
             parts = cut.inspect(|(_, cost)| *spent += cost).flat_map(|(parts, _)| parts).collect();
         }
         (parts.len() != 1 || log_volume(&parts[0]) < log_volume(sides) - 1.0).then_some(parts)
@@ -131,10 +130,7 @@ impl Holes {
         match isolated.and_then(|point| point.placed(&conditions, context.precisions.last)) {
             Some((hole, root)) => {
                 if !hole.iter().all(Multi::excludes_zero) {
-                    let Prepared { system, equations, inequalities, .. } = context.prepared;
-                    self.network.get_or_insert_with(|| {
-                        Network::up_to(MAGNITUDE_TERMS, system, equations, inequalities)
-                    });
+                    self.leading.get_or_insert_with(|| LeadingTerms::new(&context.prepared.equations));
                 }
                 self.boxes.push(hole);
                 cover.roots.extend(root.map(Into::into));

@@ -4,18 +4,23 @@
 //! tell them apart. But wherever one term outweighs the others, propagation finds no root.
 
 use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, enclosing};
-use crate::contract::{Network, Propagation};
+use crate::contract::{LeadingTerms, Propagation};
 use crate::tuning::cuts::LEAST_LOG_WIDTH;
 use crate::tuning::exact::{MAGNITUDE_COST, MAGNITUDE_STEP_BITS};
 
+/// About the cost of propagating on a few terms.
+const PROPAGATION_COST: u64 = 10_000;
+
 /// Boxes that hold all the roots in a box, and what they cost.
-pub(crate) fn by_magnitudes(network: &Network, sides: &[Multi]) -> (Vec<DyadicBox>, u64) {
-    let (mut propagation, mut parts, mut cost) = (Propagation::new(network), Vec::new(), 0);
+pub(crate) fn by_magnitudes(equations: &LeadingTerms, sides: &[Multi]) -> (Vec<DyadicBox>, u64) {
+    let (mut parts, mut cost) = (Vec::new(), 0);
+    let clipped = |part: &[Double]| -> Option<DyadicBox> { part.iter().zip(sides).map(|(x, all)| x.to_exact().meet(all)).collect() };
     let mut stack: Vec<Vec<Double>> = vec![enclosing(sides, DOUBLE_PRECISION)];
-    while let Some(mut part) = stack.pop() {
-        let mut narrowed = part.clone();
-        cost += propagation.take_cost();
-        if cost < MAGNITUDE_COST && !propagation.propagate(&mut narrowed) {
+    while let Some(mut part) = stack.pop_if(|_| cost < MAGNITUDE_COST) {
+        let (network, making) = equations.network(&part);
+        let (mut propagation, mut narrowed) = (Propagation::new(&network), part.clone());
+        cost += making + PROPAGATION_COST;
+        if !propagation.propagate(&mut narrowed) {
             continue;
         }
         // A side that shrinks to a sliver keeps room for a model.
@@ -23,21 +28,17 @@ pub(crate) fn by_magnitudes(network: &Network, sides: &[Multi]) -> (Vec<DyadicBo
             let roomy = new.mul(&Double::new(15.0 / 16.0, 17.0 / 16.0));
             *side = side.meet(&roomy).filter(|x| x.log_width() > LEAST_LOG_WIDTH).unwrap_or(*side);
         }
-        let cut = (cost < MAGNITUDE_COST).then(|| choose_cut(&part, &mut propagation)).flatten();
+        let cut = choose_cut(&part, &mut propagation);
         match cut.and_then(|(axis, at)| Some((axis, part[axis].split_at(&at)?))) {
             Some((axis, halves)) => stack.extend(halves.map(|half| {
                 part[axis] = half;
                 part.clone()
             })),
-            None => parts.extend(
-                part.iter()
-                    .zip(sides)
-                    .map(|(x, all)| x.to_exact().meet(all))
-                    .collect::<Option<_>>(),
-            ),
+            None => parts.extend(clipped(&part)),
         }
     }
-    (parts, cost + propagation.take_cost())
+    parts.extend(stack.iter().filter_map(|part| clipped(part)));
+    (parts, cost)
 }
 
 /// A side that spans more than an octave. One that reaches 0 counts only if there is no root at 0,

@@ -44,6 +44,10 @@ fn the_report_keeps_proof_and_guess_apart() {
     );
     let ran = Folder::with(TANGENT).solve("");
     assert_eq!(ran.code, Some(1));
+    assert!(ran.stdout.starts_with("Proved: exactly 3 real roots (1 double)."), "{ran:?}");
+    assert!(!ran.stdout.contains("undetermined"), "{ran:?}");
+    let ran = Folder::with(TANGENT).solve("--search-only");
+    assert_eq!(ran.code, Some(1));
     for words in
         ["Proved: 2 simple real roots", "1 undetermined region", "(not proved)", "What to try"]
     {

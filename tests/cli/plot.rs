@@ -53,7 +53,9 @@ fn curves_and_roots_are_where_the_equations_hold() {
 
 #[test]
 fn regions_and_the_subdivision_are_shown() {
-    let svg = picture(TANGENT, "--plot-subdivision");
+    let svg = picture(TANGENT, "");
+    assert!(svg.contains("x = 0, y = -1, double") && !svg.contains("undetermined"));
+    let svg = picture(TANGENT, "--plot-subdivision --search-only");
     assert!(
         attributes(&svg, "undetermined", "d").iter().any(|data| data.starts_with("M410.0 524.0m"))
     );
@@ -69,7 +71,7 @@ fn a_long_headline_is_set_smaller() {
     };
     assert_eq!(size(picture(CIRCLE, "")), 14.0);
     let long = "x*(x - 1)^2*(x + 1) = 0\ny = x\nx + y < 3";
-    assert!((9.0..13.5).contains(&size(picture(long, "--box -2:2"))));
+    assert!((9.0..13.5).contains(&size(picture(long, "--box -2:2 --search-only"))));
 }
 
 #[test]

@@ -22,7 +22,6 @@ fn msolve_files() {
         ("a,b\n0\na-1,\nc", 4, "unknown variable `c`"),
         ("a,b\n0\na-1,\nab", 4, "write `a*b`"),
         ("a,b\n0\na-1\nb", 4, "`,` between polynomials"),
-        ("a,b\n0\na-1,\nb,\na*b", 5, "3 equation(s) in 2 variable(s)"),
         ("a,b\n0\na-0,5,\nb", 3, "decimal comma"),
         ("a,a\n0\na,\na", 1, "declared twice"),
     ]);
@@ -103,7 +102,6 @@ fn minibex_refusals() {
         ("y = 0,5;", "decimal comma"),
         ("y = 1 + #7ff0000000000000;", "finite double"),
         ("for y=1:2; y = 1; end", "declared twice"),
-        ("y = 1; y = 2;", "4 equation(s) in 3 variable(s)"),
         ("y = 1; end y = 2;", "after the last `end`"),
     ] {
         let file =
@@ -123,7 +121,8 @@ fn minibex_refusals() {
 fn a_given_format_overrides_the_content() {
     let file = b"x\n0\nx - 1";
     assert!(input::read(file, Some("msolve".parse().unwrap())).is_ok());
-    for format in [Format::Text, Format::Minibex, Format::Phcpack] {
+    assert_eq!(input::read(file, Some(Format::Text)).unwrap().system.equations().len(), 3);
+    for format in [Format::Minibex, Format::Phcpack] {
         assert!(input::read(file, Some(format)).is_err());
     }
     assert!("maple".parse::<Format>().is_err());

@@ -59,7 +59,7 @@ fn huge_expansions() {
 #[test]
 fn huge_counts() {
     assert_over_limit(&joined(201, "+", |k| format!("x{k}")), "200 variables");
-    assert_over_limit(&"x\n".repeat(201), "200 equations");
+    assert_over_limit(&"x\n".repeat(10_001), "10000 equations");
     assert_over_limit(&"x".repeat(300), "name");
     assert_over_limit("variables x[1000000000][1000000000]; constraints end", "200 variables");
     assert_over_limit(&minibex("for i=1:1000000000; end"), "loops repeat");

@@ -150,3 +150,18 @@ fn valid_minibex_is_read_as_ibex_reads_it() {
 fn phcpack_has_a_variable_e() {
     assert_means("2\n e^2 - 4;\n 2.5E-01*E - e;", "a^2 - 4; b/4 - a", "");
 }
+
+#[test]
+fn extra_equations_are_accepted_and_a_doubtful_one_is_warned_of() {
+    for (text, warnings) in [("x = 1\n-x = -1", 0), ("x - 1;\n- x + 1", 0), ("x - 1\n-x + 1", 1)] {
+        let system = input::parse(text).unwrap().system;
+        assert_eq!((system.equations().len(), system.warnings().len()), (2, warnings), "{text}");
+    }
+}
+
+#[test]
+fn strict_and_weak_inequalities_are_told_apart() {
+    let sides = input::parse("x^2 = 1; 0 < x <= 2; x ≥ 0; x > -1; 2x in [0, inf]").unwrap().system;
+    let strictness: Vec<bool> = sides.inequalities().iter().map(|side| side.is_strict()).collect();
+    assert_eq!(strictness, [true, false, false, true, false]);
+}

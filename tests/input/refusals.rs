@@ -64,7 +64,7 @@ fn bad_intervals_and_counts_are_refused() {
         ("x in [0, y]\nx", 1, "a bound must be a number"),
         ("x in [0, 1]\nx in [0, 2]\nx", 2, "declared twice"),
         ("# nothing\n", 1, "empty"),
-        ("x - 1\nx - 2", 2, "2 equation(s) in 1 variable(s)"),
+        ("x^2 = x\n-2", 2, "2 equation(s) in 1 variable(s)"),
         ("x + y", 1, "1 equation(s) in 2 variable(s) (`x`, `y`)"),
         ("x, y in [0, 1]\nx + y\nx - Y", 3, "mistyped: `Y` (line 3)"),
         ("(x + 1\ny - 2", 1, "not closed"),

@@ -192,7 +192,7 @@ fn bad_requests_are_errors() {
     }
     assert!(Span::new(1, 0).is_err() && solver.sample(&[f64::NAN]).is_err());
     let x = || Polynomial::new(1, [([1], 1)]).unwrap();
-    assert!(matches!(System::new(["x"], vec![x(), x()]), Err(Error::NotSquare { .. })));
+    assert!(matches!(System::new(["x", "y"], vec![x()]), Err(Error::NotSquare { .. })));
     assert!(matches!(System::new(["x", "y"], vec![x(), x()]), Err(Error::System(_))));
     assert!(matches!(Polynomial::new(1, [([u32::MAX], 1)]), Err(Error::Limit(_))));
 }

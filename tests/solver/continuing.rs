@@ -11,7 +11,7 @@ use subdivision_solver::{
 use crate::planted::Recipe;
 use crate::support::{assert_same_roots, dense, for_planted, options, problem};
 
-fn reloaded(outcome: &Outcome) -> Outcome {
+pub fn reloaded(outcome: &Outcome) -> Outcome {
     Outcome::from_json(&outcome.to_json()).unwrap()
 }
 
@@ -105,7 +105,7 @@ fn a_higher_maximum_precision_reopens_what_lacked_it() {
 }
 
 /// Returns shares out of order, loses some on the way, and returns some twice.
-fn distribute(
+pub fn distribute(
     rng: &mut Rng,
     solver: Arc<Solver>,
     domain: &[Span],

@@ -4,9 +4,11 @@
 
 mod constraint;
 mod inverse;
+mod leading;
 mod linear;
 
 use constraint::Constraint;
+pub(crate) use leading::LeadingTerms;
 
 use super::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::System;
@@ -22,11 +24,6 @@ pub(crate) struct Network {
 
 impl Network {
     pub fn new(system: &System, equations: &Family, inequalities: &Family) -> Self {
-        Self::up_to(MAX_TERMS, system, equations, inequalities)
-    }
-
-    /// Leaves out the polynomials with more terms.
-    pub fn up_to(terms: usize, system: &System, equations: &Family, inequalities: &Family) -> Self {
         let mut constraints = Vec::new();
         for (family, target) in
             [(equations, Double::point(0.0)), (inequalities, Double::new(0.0, f64::INFINITY))]
@@ -34,7 +31,7 @@ impl Network {
             let short = family
                 .polynomials()
                 .zip(family.approximations())
-                .filter(|(p, _)| p.term_count() <= terms);
+                .filter(|(p, _)| p.term_count() <= MAX_TERMS);
             constraints.extend(short.map(|(p, approximation)| {
                 Constraint::expanded(p, approximation.enclosures(), target)
             }));
@@ -65,11 +62,6 @@ impl<'a> Propagation<'a> {
             revised: Vec::new(),
             cost: 0,
         }
-    }
-
-    /// The cost of all that was done since the last call.
-    pub fn take_cost(&mut self) -> u64 {
-        std::mem::take(&mut self.cost)
     }
 
     /// Narrows a box, which may be unbounded. False if it holds no root.
@@ -111,7 +103,7 @@ impl<'a> Propagation<'a> {
 impl Contractor<Double> for Propagation<'_> {
     fn contract(&mut self, sides: &mut [Double], bench: &mut Workbench) -> Contraction {
         let is_alive = self.propagate(sides);
-        bench.cost += self.take_cost();
+        bench.cost += std::mem::take(&mut self.cost);
         match is_alive {
             false => Contraction::Empty,
             true if self.shrunk.iter().any(|&clock| clock > 1) => Contraction::Narrowed,
