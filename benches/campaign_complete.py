@@ -55,7 +55,9 @@ def random_system(rng: random.Random, ring: Any) -> list[Any]:
         system[:2] = [shared * polynomial(2) + polynomial(1) for _ in range(2)]
     if rng.random() < 0.3:
         kept = rng.choice([part for part, _ in system[0].factor()[1]] or [system[0]])
-        system += [kept * polynomial(1) + system[-1] * polynomial(1) for _ in range(rng.randint(1, 2))]
+        system += [
+            kept * polynomial(1) + system[-1] * polynomial(1) for _ in range(rng.randint(1, 2))
+        ]
     return [one for one in system if not one.is_constant()]
 
 
@@ -64,7 +66,12 @@ def primes(names: list[str], equations: list[str]) -> list[tuple[int, list[str]]
     script = DECOMPOSITION.format(names=",".join(names), equations=",".join(equations))
     try:
         done = subprocess.run(
-            ["Singular", "-q"], input=script, capture_output=True, text=True, timeout=SECONDS, check=True
+            ["Singular", "-q"],
+            input=script,
+            capture_output=True,
+            text=True,
+            timeout=SECONDS,
+            check=True,
         )
     except subprocess.SubprocessError:
         return None

@@ -7,7 +7,6 @@ import os
 import platform
 import statistics
 import time
-from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
@@ -99,19 +98,22 @@ def paper(options: argparse.Namespace) -> str:
         test.getSolutions(), test.getSolutions(1e-10), test.getUndetermined()
         return status
 
-    runs = []
-    for seed in range(options.draws):
-        sage.set_random_seed(seed)
-        runs.append(timed(partial(example, [ring.random_element(100, 1000) for _ in range(2)])))
-    statuses, seconds = Counter(status for _, status in runs), [one for one, _ in runs]
-    slowest = f"{max(seconds):.3f} (seed {seconds.index(max(seconds))})"
-    row = [
-        len(runs),
-        *(statuses[k] for k in range(3)),
-        f"{statistics.median(seconds):.3f}",
-        slowest,
-    ]
-    return table(["draws", "status 0", "status 1", "status 2", "median, s", "slowest, s"], [row])
+    def by_class(polynomials: list[Any]) -> bool:
+        return example(polynomials) == 0
+
+    def by_solve(polynomials: list[Any]) -> bool:
+        return solve(polynomials, (-1, 1), progress=False).complete
+
+    rows = []
+    for name, work in (("the paper's class", by_class), ("`solve`", by_solve)):
+        runs = []
+        for seed in range(options.draws):
+            sage.set_random_seed(seed)
+            runs.append(timed(partial(work, [ring.random_element(100, 1000) for _ in range(2)])))
+        seconds, complete = [one for one, _ in runs], sum(done for _, done in runs)
+        slowest = f"{max(seconds):.3f} (seed {seconds.index(max(seconds))})"
+        rows.append([name, len(runs), complete, f"{statistics.median(seconds):.3f}", slowest])
+    return table(["through", "draws", "complete", "median, s", "slowest, s"], rows)
 
 
 class TaskLog(logging.Handler):

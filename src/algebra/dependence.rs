@@ -79,7 +79,10 @@ impl Elimination<'_> {
         for (term, _) in terms.filter(|(term, _)| seen.insert(*term)) {
             let lead = self.coefficient(&row, term)?;
             if !lead.is_zero() {
-                self.pivots.push((term, row.iter().map(|(&i, weight)| (i, weight.clone() / &lead)).collect()));
+                self.pivots.push((
+                    term,
+                    row.iter().map(|(&i, weight)| (i, weight.clone() / &lead)).collect(),
+                ));
                 return None;
             }
         }

@@ -210,7 +210,9 @@ impl Echelon {
             if rest.row.is_empty() {
                 let bound = above(&rest.dropped / &multiplier);
                 let none = if bound.is_zero() { i32::MAX } else { i32::MIN };
-                let bits = bound.get_exp().map_or(none, |bits| (-bits).div_euclid((self.order + 1 - k) as i32));
+                let bits = bound
+                    .get_exp()
+                    .map_or(none, |bits| (-bits).div_euclid((self.order + 1 - k) as i32));
                 best[axis] = best[axis].max(bits);
             }
         }

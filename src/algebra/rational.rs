@@ -5,7 +5,9 @@ use rug::{Integer, Rational};
 use super::expand::{restricted, value_cost};
 use crate::Polynomial;
 use crate::arith::{Interval, Multi};
-use crate::tuning::exact::{EVALUATION_COST, MAX_GUESSED_BITS, MAX_LINEAR_BITS, MAX_LINEAR_UNKNOWNS, SURPRISE_BITS};
+use crate::tuning::exact::{
+    EVALUATION_COST, MAX_GUESSED_BITS, MAX_LINEAR_BITS, MAX_LINEAR_UNKNOWNS, SURPRISE_BITS,
+};
 
 /// The fraction with the least denominator in an interval, if that has at most so many bits.
 pub(crate) fn simplest_fraction(side: &Multi, most_bits: u32) -> Option<Rational> {
@@ -42,9 +44,11 @@ pub(crate) fn surprising_fraction(side: &Multi) -> Option<Rational> {
     if side.lo == side.hi {
         return side.lo.to_rational();
     }
-    let bits = (-side.log_width()).min(MAX_GUESSED_BITS - side.log_magnitude().min(0.0)) - SURPRISE_BITS;
+    let bits =
+        (-side.log_width()).min(MAX_GUESSED_BITS - side.log_magnitude().min(0.0)) - SURPRISE_BITS;
     simplest_fraction(side, (bits / 2.0).max(1.0) as u32).or_else(|| {
-        let places = Some((bits * std::f64::consts::LOG10_2).floor()).filter(|&places| places >= 1.0)?;
+        let places =
+            Some((bits * std::f64::consts::LOG10_2).floor()).filter(|&places| places >= 1.0)?;
         let unit = Integer::from(Integer::u_pow_u(10, places as u32));
         let nearest = rug::Float::with_val(side.precision(), &side.lo * &unit).to_integer()?;
         Some(Rational::from((nearest, unit))).filter(|x| side.lo <= *x && side.hi >= *x)
@@ -104,9 +108,7 @@ fn determined(mut rows: Vec<Vec<Rational>>) -> Vec<(usize, Rational)> {
         .flatten()
         .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
         .max();
-    if u64::from(longest.unwrap_or(0)) * (rows.len() as u64).pow(3)
-        > MAX_LINEAR_BITS
-    {
+    if u64::from(longest.unwrap_or(0)) * (rows.len() as u64).pow(3) > MAX_LINEAR_BITS {
         return Vec::new();
     }
     for index in 0..rows.len() {

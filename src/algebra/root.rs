@@ -45,7 +45,9 @@ pub(crate) fn place_point(
     loop {
         let enclosure = enclose(point, bits);
         let is_inside = enclosure.iter().zip(isolation).all(|(x, all)| x.is_strictly_inside(all));
-        let side = match conditions.side(&enclosure, bits, |condition| vanishes(condition, point, &mut cost)) {
+        let side = match conditions
+            .side(&enclosure, bits, |condition| vanishes(condition, point, &mut cost))
+        {
             Side::Inside | Side::OnEdge if !is_inside => Side::Unknown,
             side => side,
         };

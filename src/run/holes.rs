@@ -130,7 +130,8 @@ impl Holes {
         match isolated.and_then(|point| point.placed(&conditions, context.precisions.last)) {
             Some((hole, root)) => {
                 if !hole.iter().all(Multi::excludes_zero) {
-                    self.leading.get_or_insert_with(|| LeadingTerms::new(&context.prepared.equations));
+                    self.leading
+                        .get_or_insert_with(|| LeadingTerms::new(&context.prepared.equations));
                 }
                 self.boxes.push(hole);
                 cover.roots.extend(root.map(Into::into));

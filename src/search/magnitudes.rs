@@ -14,7 +14,9 @@ const PROPAGATION_COST: u64 = 10_000;
 /// Boxes that hold all the roots in a box, and what they cost.
 pub(crate) fn by_magnitudes(equations: &LeadingTerms, sides: &[Multi]) -> (Vec<DyadicBox>, u64) {
     let (mut parts, mut cost) = (Vec::new(), 0);
-    let clipped = |part: &[Double]| -> Option<DyadicBox> { part.iter().zip(sides).map(|(x, all)| x.to_exact().meet(all)).collect() };
+    let clipped = |part: &[Double]| -> Option<DyadicBox> {
+        part.iter().zip(sides).map(|(x, all)| x.to_exact().meet(all)).collect()
+    };
     let mut stack: Vec<Vec<Double>> = vec![enclosing(sides, DOUBLE_PRECISION)];
     while let Some(mut part) = stack.pop_if(|_| cost < MAGNITUDE_COST) {
         let (network, making) = equations.network(&part);

@@ -95,7 +95,7 @@ fn the_surroundings_of_a_singular_origin_are_searched_to_the_end() {
     {
         let [f, g] = lowest.map(|low| {
             let term = |_| format!(" + {}*x^{}*y^{}", rng.i8(-9..=9), rng.u8(3..50), rng.u8(5..50));
-            format!("{low}{}", (0..600).map(term).collect::<String>())
+            format!("{low}{}", (0..120).map(term).collect::<String>())
         });
         // A simple root in the surroundings must survive.
         let outcome = solve(

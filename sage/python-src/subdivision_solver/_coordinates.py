@@ -50,7 +50,11 @@ def _keeps_fractions(ring: Any) -> bool:
 
 def _centre_text(lo: Fraction, hi: Fraction, centre: Fraction) -> str:
     # A box of no width is a binary fraction, which is written in full.
-    ratio = max(abs(lo), abs(hi)) / (hi - lo) if lo < hi else Fraction(abs(lo.numerator) * lo.denominator**3 + 1)
+    ratio = (
+        max(abs(lo), abs(hi)) / (hi - lo)
+        if lo < hi
+        else Fraction(abs(lo.numerator) * lo.denominator**3 + 1)
+    )
     shared_digits = math.floor(math.log10(ratio.numerator) - math.log10(ratio.denominator))
     return _native.to_decimal(centre, max(shared_digits + 1, _DOUBLE_DIGITS))
 

@@ -34,6 +34,4 @@ class Roots(list[Root]):
         `refine` first for more digits. `AA` is refused unless all the roots are rational.
         """
         value = converter(ring, are_exact=all(one.point for one in self))
-        return [
-            _sage.point(self._symbols, list(map(value, one.box, one._centre))) for one in self
-        ]
+        return [_sage.point(self._symbols, list(map(value, one.box, one._centre))) for one in self]

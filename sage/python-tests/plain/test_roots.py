@@ -36,7 +36,12 @@ def test_the_results_own_conversions_warn_of_what_they_leave_out(method):
 
 def test_only_a_weak_inequality_keeps_its_edge():
     x = sympy.Symbol("x")
-    for side, points in [(x >= 0, [(0,), (1,)]), (x > 0, [(1,)]), (x, [(1,)]), ("x >= 0", [(0,), (1,)])]:
+    for side, points in [
+        (x >= 0, [(0,), (1,)]),
+        (x > 0, [(1,)]),
+        (x, [(1,)]),
+        ("x >= 0", [(0,), (1,)]),
+    ]:
         result = solve([x**2 - x], inequalities=[side])
         assert result.complete and [root.point for root in result.roots] == points
 

@@ -25,11 +25,14 @@ impl Grouped {
             let divides = |low: &[u32]| low.iter().zip(exponents).all(|(a, b)| a <= b);
             let divisors = groups.iter_mut().filter(|(low, _)| divides(low));
             match divisors.min_by_key(|(low, _)| low.iter().sum::<u32>()) {
-                Some((low, terms)) => terms.push((exponents.iter().zip(*low).map(|(a, b)| a - b).collect(), c)),
+                Some((low, terms)) => {
+                    terms.push((exponents.iter().zip(*low).map(|(a, b)| a - b).collect(), c))
+                }
                 None => groups.push((exponents, vec![(vec![0; exponents.len()], c)])),
             }
         }
-        let lowest = Polynomial::new(polynomial.variable_count(), groups.iter().map(|(low, _)| (low, 1)));
+        let lowest =
+            Polynomial::new(polynomial.variable_count(), groups.iter().map(|(low, _)| (low, 1)));
         let lowest = lowest.expect("these are terms of a polynomial");
         Self { lowest, cofactors: groups.into_iter().map(|(_, terms)| terms).collect() }
     }
@@ -38,7 +41,9 @@ impl Grouped {
 impl LeadingTerms {
     pub fn new(equations: &Family) -> Self {
         let pairs = equations.polynomials().zip(equations.approximations());
-        Self(pairs.map(|(polynomial, rough)| Grouped::new(polynomial, rough.enclosures())).collect())
+        Self(
+            pairs.map(|(polynomial, rough)| Grouped::new(polynomial, rough.enclosures())).collect(),
+        )
     }
 
     /// Constraints that hold at every root in this box, and what they cost to make.
@@ -46,14 +51,17 @@ impl LeadingTerms {
         let (mut powers, mut cost) = (vec![Vec::new(); sides.len()], 0);
         let mut term = |(exponents, c): &(Vec<u32>, Double)| {
             cost += 10 * exponents.len() as u64;
-            let factors = exponents.iter().zip(sides).zip(&mut powers).filter(|((e, _), _)| **e > 0);
+            let factors =
+                exponents.iter().zip(sides).zip(&mut powers).filter(|((e, _), _)| **e > 0);
             factors.fold(*c, |term, ((&e, side), known)| {
                 known.resize(known.len().max(e as usize + 1), None);
                 term.mul(known[e as usize].get_or_insert_with(|| inverse::power(side, e)))
             })
         };
         let constraint = |Grouped { lowest, cofactors }: &Grouped| {
-            let ranges = cofactors.iter().map(|terms| terms.iter().fold(Double::point(0.0), |sum, x| sum.add(&term(x))));
+            let ranges = cofactors
+                .iter()
+                .map(|terms| terms.iter().fold(Double::point(0.0), |sum, x| sum.add(&term(x))));
             Constraint::expanded(lowest, ranges, Double::point(0.0))
         };
         (Network { constraints: self.0.iter().map(constraint).collect() }, cost)
