@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-pub(crate) use ball::loose_ball;
+pub(crate) use ball::{exact_text, loose_ball};
 pub use cluster::{Cluster, Guess};
 pub(crate) use printed::plain;
 pub(crate) use resumption::{History, InChart, Resumption, Stage, Trial};

@@ -6,7 +6,7 @@ use std::fmt;
 use rug::Rational;
 
 use crate::outcome::decimal::{Decimal, Direction};
-use crate::outcome::{loose_ball, plain};
+use crate::outcome::{exact_text, loose_ball, plain};
 use crate::{Cluster, Guess, Outcome, Root, Span, Stats, Status};
 
 /// Regions listed for each kind of guess.
@@ -86,7 +86,8 @@ pub fn interval_text(span: &Span) -> String {
 
 /// `middle ± radius`, which holds a bounded span and perhaps a little more.
 pub fn near_text(span: &Span, most_digits: u32) -> String {
-    loose_ball(span, most_digits).unwrap_or_else(|| interval_text(span))
+    let exact = || span.lo().finite().filter(|_| span.lo() == span.hi()).map(exact_text);
+    loose_ball(span, most_digits).or_else(exact).unwrap_or_else(|| interval_text(span))
 }
 
 impl Outcome {

@@ -94,7 +94,7 @@ def test_precision_and_refinement():
 
 def test_minimum_width():
     def width(min_width):
-        (cluster,) = solve(TANGENT, (-2, 3), min_width=min_width).clusters
+        (cluster,) = solve(TANGENT, (-2, 3), min_width=min_width, search_only=True).clusters
         return max(hi - lo for lo, hi in cluster.box)
 
     assert width(1e-9) < 1e-6 < width(1e-2)

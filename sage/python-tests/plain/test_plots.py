@@ -37,7 +37,7 @@ def test_two_variables_show_the_curves_and_the_roots():
 
 
 def test_undetermined_boxes_and_the_subdivision():
-    result = solve(TANGENT, (-2, 3))
+    result = solve(TANGENT, (-2, 3), search_only=True)
     bare, full = result.plot(), result.plot(subdivision=True)
     assert len(drawn(bare, "undetermined").get_paths()) == len(result.undetermined)
     assert len(full.collections) == len(bare.collections) + 1

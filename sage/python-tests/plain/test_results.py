@@ -58,7 +58,7 @@ def test_digits_are_significant_digits():
 
 
 def test_clusters_describe_and_advise():
-    result = solve(TANGENT, (-2, 3))
+    result = solve(TANGENT, (-2, 3), search_only=True)
     (cluster,) = result.clusters
     assert (result.status, len(result.solutions)) == (2, 2)
     assert holds(cluster.box, (0, 0))
@@ -85,17 +85,19 @@ def test_the_claim_names_the_inequalities(side):
 
 
 def test_a_boundary_root_is_not_printed_in_a_box_with_its_neighbour():
-    result = solve(["(x - 1)*(x - 1 + 1e-30)"], (0, 1))
+    solver = Solver(["(x - 1)*(x - 1 + 1e-30)"])
+    assert repr(solver.solve((0, 1)).undetermined) == "[<Undetermined near (1): boundary>]"
+    result = solver.solve((0, 1), search_only=True)
     assert repr(result.undetermined).startswith("[<Undetermined near (1 ± ")
     assert repr(result).count("[") == 1  # The domain.
 
 
 def test_a_loaded_result_resumes_within_its_limits():
     solver = Solver(["(x - 1/3)*(x - 1/3 - 1e-40)"])
-    for limit in ({"min_width": "1e-6"}, {"max_precision": 64}):
+    for limit in ({"min_width": "1e-6", "search_only": True}, {"max_precision": 64}):
         rough = solver.solve((0, 1), **limit)
         assert rough.status != 0
-        assert Result.from_json(rough.to_json(), solver).resume() == rough
+        assert Result.from_json(rough.to_json(), solver).resume(search_only=True) == rough
 
 
 def test_huge_fractions_pickle():
@@ -122,7 +124,7 @@ def test_the_table_is_short_and_tells_close_roots_apart():
     close = str(solve(["(x - 1)*(x - 1 - 1e-20)"], (0, 2)))
     assert "1.00000000000000000001" in close
     assert "no real root" in str(solve(["x^2 + 1"]))
-    assert str(solve(["x^2"])).startswith("No root is certified")
+    assert str(solve(["x^2"], search_only=True)).startswith("No root is certified")
 
 
 def test_html_keeps_names_as_text():
@@ -136,7 +138,9 @@ def test_the_report_is_the_command_lines_but_counts_from_0(tmp_path):
     path.write_text("x in [-3, 1]\n(x^2 - 2)*(x - 1)*x^2 = 0")
     command = [sys.executable, "-m", "subdivision_solver", "solve", path]
     shell = subprocess.run(command, capture_output=True, encoding="utf-8").stdout
-    ours = repr(Solver.from_file(path).solve()).replace("\n   0  ", "\n   1  ")
+    ours = repr(Solver.from_file(path).solve())
+    for number in (2, 1, 0):
+        ours = ours.replace(f"\n   {number}  ", f"\n   {number + 1}  ")
     assert ours.splitlines()[:-1] == shell.splitlines()[:-1]
 
 

@@ -1,6 +1,7 @@
 //! The real roots of a representation, enclosed to any precision, with exact tests for zero.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use rug::{Integer, Rational};
 
@@ -100,9 +101,9 @@ impl<'a> RealRoots<'a> {
 
     async fn is_zero_at(&mut self, root: usize, axis: usize, meter: &Meter) -> bool {
         let key = Tested::Coordinate(axis);
-        if !self.zeros.contains_key(&key) {
+        if let Entry::Vacant(entry) = self.zeros.entry(key) {
             let common = self.representation.minimal.gcd(&self.coordinates[axis].polynomial, meter);
-            self.zeros.insert(key, common.await);
+            entry.insert(common.await);
         }
         self.values[root].0.is_root_of(&self.zeros[&key], meter).await
     }
@@ -116,10 +117,10 @@ impl<'a> RealRoots<'a> {
         meter: &Meter,
     ) -> bool {
         let (key, representation) = (Tested::Condition(index), &self.representation);
-        if !self.zeros.contains_key(&key) {
+        if let Entry::Vacant(entry) = self.zeros.entry(key) {
             let form = representation.quotient.form(condition, meter).await;
             let numerator = representation.numerator(&form, meter).await;
-            self.zeros.insert(key, representation.minimal.gcd(&numerator.polynomial, meter).await);
+            entry.insert(representation.minimal.gcd(&numerator.polynomial, meter).await);
         }
         self.values[root].0.is_root_of(&self.zeros[&key], meter).await
     }
