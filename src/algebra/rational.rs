@@ -1,5 +1,7 @@
 //! Guesses at rational points, and the exact test of a guess.
 
+use std::f64::consts::LOG10_2;
+
 use rug::{Integer, Rational};
 
 use super::expand::{restricted, value_cost};
@@ -46,13 +48,32 @@ pub(crate) fn surprising_fraction(side: &Multi) -> Option<Rational> {
     }
     let bits =
         (-side.log_width()).min(MAX_GUESSED_BITS - side.log_magnitude().min(0.0)) - SURPRISE_BITS;
-    simplest_fraction(side, (bits / 2.0).max(1.0) as u32).or_else(|| {
-        let places =
-            Some((bits * std::f64::consts::LOG10_2).floor()).filter(|&places| places >= 1.0)?;
-        let unit = Integer::from(Integer::u_pow_u(10, places as u32));
+    let (most_bits, places) = ((bits / 2.0).max(1.0) as u32, (bits * LOG10_2).max(0.0) as u32);
+    is_promising(side, most_bits, places).then_some(())?;
+    simplest_fraction(side, most_bits).or_else(|| {
+        let unit = Integer::from(Integer::u_pow_u(10, places));
         let nearest = rug::Float::with_val(side.precision(), &side.lo * &unit).to_integer()?;
         Some(Rational::from((nearest, unit))).filter(|x| side.lo <= *x && side.hi >= *x)
     })
+}
+
+/// The same search in doubles, which is far quicker and rules out most roots.
+fn is_promising(side: &Multi, most_bits: u32, places: u32) -> bool {
+    let (x, width) = (side.lo.to_f64().abs(), side.log_width().exp2());
+    if most_bits > 40 || places > 22 || !side.excludes_zero() || !x.is_normal() {
+        return true;
+    }
+    // The nearest-integer continued fraction: each step at least halves the error.
+    let error = |q: f64| q.mul_add(x, -(q * x).round());
+    let is_near = |q: f64| error(q).abs() <= 2.0 * q.abs() * (width + x * f64::EPSILON);
+    let (mut q, mut old_q, mut old_error) = (1f64, 0.0, 1.0);
+    while q.abs() < f64::from(most_bits).exp2() {
+        if is_near(q) {
+            return true;
+        }
+        (q, old_q, old_error) = (old_q - (old_error / error(q)).round() * q, q, error(q));
+    }
+    is_near(10f64.powi(places as i32))
 }
 
 /// Whether every equation is zero at a point. False also where the test would cost too much.
@@ -126,4 +147,20 @@ fn determined(mut rows: Vec<Vec<Rational>>) -> Vec<(usize, Rational)> {
         _ => None,
     };
     rows.iter().filter_map(solved).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_fractions_and_decimals_are_found_in_boxes_of_doubles() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for _ in 0..5000 {
+            let denominator = if rng.bool() { rng.i64(1..1 << 15) } else { 10_000_000 };
+            let x = Rational::from((rng.i64(-8 * denominator..8 * denominator), denominator));
+            let side = Multi::from_rational(&x, 53).inflated(2.0);
+            assert_eq!(surprising_fraction(&side), Some(x));
+        }
+    }
 }
