@@ -2,6 +2,12 @@
 
 /// Variables in a system.
 pub const MAX_VARIABLES: usize = 200;
+/// Different denominators, radicands and irrational constants in a system. They also count as variables.
+pub const MAX_DEFINITIONS: usize = 100;
+/// Denominator of a variable's exponent.
+pub const MAX_ROOT_DEGREE: u32 = 1000;
+/// Significant digits that can be asked for.
+pub const MAX_DIGITS: u32 = 250_000;
 /// Equations in a system.
 pub const MAX_EQUATIONS: usize = 10_000;
 /// Total degree of a polynomial.

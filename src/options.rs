@@ -7,7 +7,7 @@ use std::time::Duration;
 use rug::Rational;
 
 use crate::arith::DOUBLE_PRECISION;
-use crate::limits::{MAX_NUMBER_BITS, MAX_PRECISION, MAX_THREADS};
+use crate::limits::{MAX_DIGITS, MAX_NUMBER_BITS, MAX_PRECISION, MAX_THREADS};
 use crate::problem::is_oversized;
 use crate::{Error, Result};
 
@@ -83,6 +83,8 @@ pub struct Options {
     /// Makes each solution narrower than this, if the maximum precision allows and no timeout or
     /// interrupt comes first.
     pub refine: Option<Rational>,
+    /// Refines each root to so many significant digits, and makes the report show that many.
+    pub digits: Option<u32>,
     /// The tests that decide a box.
     pub strategy: Strategy,
     /// Uses no exact algebra, so that only simple roots strictly inside the domain are proved. The
@@ -129,6 +131,9 @@ impl Options {
                 "the precision ({first} bits) is above the maximum precision ({last} bits)"
             ));
         }
+        if let Some(digits) = self.digits.filter(|digits| !(1..=MAX_DIGITS).contains(digits)) {
+            return refuse(format!("the digits must be from 1 to {MAX_DIGITS}, not {digits}"));
+        }
         match self.threads {
             Some(threads) if !(1..=MAX_THREADS).contains(&threads) => refuse(format!(
                 "the number of threads must be from 1 to {MAX_THREADS}, not {threads}"
@@ -143,6 +148,16 @@ impl Options {
 
     pub(crate) fn last_precision(&self) -> u32 {
         self.max_precision.unwrap_or(DEFAULT_MAX_PRECISION.max(self.first_precision()))
+    }
+
+    /// The bits that irrational coefficients get: more than any step is expected to use.
+    pub(crate) fn constant_bits(&self) -> u32 {
+        let bits = |x: &Rational| {
+            x.denom().significant_bits().saturating_sub(x.numer().significant_bits())
+        };
+        let asked = self.refine.iter().map(bits).chain(self.digits.map(|digits| 4 * digits)).max();
+        (self.last_precision() + asked.unwrap_or(0).min(MAX_PRECISION) + DEFAULT_MAX_PRECISION)
+            .next_multiple_of(DEFAULT_MAX_PRECISION)
     }
 
     /// The maximum precision for refinement: by default, the search's beyond the bits asked for.

@@ -306,6 +306,8 @@ pub(crate) mod exact {
     /// Algebra on all roots is tried up to this Bézout number, or up to so many terms in an equation.
     pub const MAX_BEZOUT: u64 = 400;
     pub const SPARSE_TERMS: usize = 60;
+    /// Nor with algebraic constants whose degrees have a greater product than this.
+    pub const MAX_FIELD_DEGREE: u32 = 64;
     /// It is never tried with more terms than this in an equation.
     pub const MAX_TERMS: usize = 2000;
     /// It gives up beyond so many complex roots, words of memory in one step, or this cost.

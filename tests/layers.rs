@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 const LAYERS: [&[&str]; 15] = [
     &["error", "limits", "overlap", "tuning"],
     &["problem"],
-    &["arith", "input"],
+    &["arith"],
     &["algebra"],
-    &["options", "reduce"],
+    &["input", "options", "reduce"],
     &["stop", "testing"],
     &["eval"],
     &["model"],

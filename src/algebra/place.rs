@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::meter::product_cost;
+use super::values::constants;
 use crate::arith::{DyadicBox, Interval, Multi};
 use crate::{Inequality, Polynomial, Span, System};
 
@@ -30,22 +31,24 @@ impl Side {
 }
 
 /// The domain's bounds and the inequalities.
-pub(crate) struct Conditions(Vec<Inequality>);
+pub(crate) struct Conditions<'a>(Vec<Inequality>, &'a System);
 
-impl Conditions {
-    pub fn new(system: &System, domain: &[Span]) -> Self {
+impl<'a> Conditions<'a> {
+    pub fn new(system: &'a System, domain: &[Span]) -> Self {
         let mut all = system.inequalities().to_vec();
         for (axis, span) in domain.iter().enumerate() {
             for (bound, sign) in [(span.lo(), 1), (span.hi(), -1)] {
                 let Some(bound) = bound.finite() else { continue };
-                let power = |e: u32| (0..domain.len()).map(|i| e * u32::from(i == axis)).collect();
+                let power =
+                    |e: u32| (0..system.columns()).map(|i| e * u32::from(i == axis)).collect();
                 let terms: [(Vec<u32>, Rational); 2] =
                     [(power(1), sign.into()), (power(0), bound.clone() * -sign)];
-                let line = Polynomial::new(domain.len(), terms).expect("the domain was checked");
+                let line =
+                    Polynomial::new(system.columns(), terms).expect("the domain was checked");
                 all.push(Inequality::non_negative(line));
             }
         }
-        Self(all)
+        Self(all, system)
     }
 
     pub(super) fn cost(&self, precision: u32) -> u64 {
@@ -72,7 +75,12 @@ impl Conditions {
     pub fn doubtful(&self, sides: &[Multi], precision: u32) -> Option<Vec<(usize, &Inequality)>> {
         let widened =
             |side: &Multi| if side.lo == side.hi { side.clone() } else { side.inflated(0.5) };
-        let (sides, mut doubtful) = (sides.iter().map(widened).collect::<DyadicBox>(), Vec::new());
+        let (mut sides, mut doubtful) =
+            (sides.iter().map(widened).collect::<DyadicBox>(), Vec::new());
+        let Some(constants) = constants(self.1, precision) else {
+            return Some(self.0.iter().enumerate().collect());
+        };
+        sides.extend(constants);
         for (index, condition) in self.0.iter().enumerate() {
             let range = range(condition.polynomial().terms(), &sides, precision);
             if range.is_negative() {
@@ -85,7 +93,7 @@ impl Conditions {
 }
 
 /// Encloses the sum of some terms on a box.
-pub(super) fn range<'a, C: std::borrow::Borrow<Rational>>(
+pub(crate) fn range<'a, C: std::borrow::Borrow<Rational>>(
     terms: impl Iterator<Item = (&'a [u32], C)>,
     sides: &[Multi],
     precision: u32,
@@ -103,7 +111,7 @@ pub(super) fn range<'a, C: std::borrow::Borrow<Rational>>(
     sum
 }
 
-fn power(base: &Multi, exponent: u32) -> Multi {
+pub(crate) fn power(base: &Multi, exponent: u32) -> Multi {
     let bits = (0..exponent.ilog2()).rev().map(|bit| exponent >> bit & 1 == 1);
     bits.fold(
         base.clone(),

@@ -85,7 +85,16 @@ pub(crate) fn is_root(equations: &[Polynomial], point: &[Rational]) -> bool {
 /// Adds to the `cost` of all the tests at this point, and is false once that is too much.
 pub(super) fn vanishes(polynomial: &Polynomial, point: &[Rational], cost: &mut u64) -> bool {
     *cost = cost.saturating_add(value_cost(polynomial, point));
-    *cost <= EVALUATION_COST && polynomial.value_at(point).is_some_and(|x| x.is_zero())
+    // Further columns are constants, which count as symbols.
+    let is_zero = || match polynomial.value_at(point) {
+        Some(value) => value.is_zero(),
+        None => {
+            let values: Vec<_> =
+                (0..polynomial.variable_count()).map(|i| point.get(i).cloned()).collect();
+            restricted(polynomial, &values).is_some_and(|rest| rest.term_count() == 0)
+        }
+    };
+    *cost <= EVALUATION_COST && is_zero()
 }
 
 /// Adds the coordinates that follow from the known ones by linear equations.

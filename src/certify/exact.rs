@@ -14,6 +14,7 @@ use crate::algebra::{
 };
 use crate::arith::{DyadicBox, Multi};
 use crate::eval::{Family, Role};
+use crate::reduce::Substitution;
 use crate::stop::Stop;
 use crate::{Polynomial, Span, System};
 
@@ -56,13 +57,15 @@ impl Exactly<'_> {
                 .or_else(|| surprising_fraction(side))
         };
         // What linear equations fix needs no guess, and a guess may be wrong.
-        let mut values = vec![None; self.domain.len()];
+        let mut values = vec![None; self.system.columns()];
         complete_linearly(self.system.equations(), &mut values);
         for (value, side) in values.iter_mut().zip(root.enclosure.iter().zip(self.domain)) {
             *value = value.take().or_else(|| guess(side));
         }
         complete_linearly(self.system.equations(), &mut values);
-        let point: Option<Vec<Rational>> = values.iter().cloned().collect();
+        let (unknowns, constants) = values.split_at_mut(self.domain.len());
+        constants.fill(None);
+        let point: Option<Vec<Rational>> = unknowns.iter().cloned().collect();
         root.point =
             point.filter(|x| holds(&root.enclosure, x) && is_root(self.system.equations(), x));
         if root.side == Side::Unknown {
@@ -138,13 +141,21 @@ impl Exactly<'_> {
         let (mut guess, all) = (free(&root.enclosure), self.system.equations().iter());
         let all: Vec<Polynomial> = all.map(|x| self.restricted(x, face)).collect::<Option<_>>()?;
         let independent = all.iter().zip(redundancies(&all)).filter(|(_, why)| why.is_none());
-        let equations: Vec<_> = independent.map(|(x, _)| x.clone()).take(guess.len() + 1).collect();
-        (equations.len() == guess.len()).then_some(())?;
-        let system =
-            Arc::new(System::new((0..guess.len()).map(|i| i.to_string()), equations).ok()?);
+        let exact: Vec<_> = independent.map(|(x, _)| x.clone()).take(guess.len() + 1).collect();
+        (exact.len() == guess.len()).then_some(())?;
+        let bits = self.system.has_constants().then_some(2 * root.precision + 64);
+        let equations = match bits {
+            None => exact.clone(),
+            Some(bits) => {
+                let substitution = Substitution::new(self.system, bits)?;
+                exact.iter().map(|x| substitution.apply(x)).collect::<Option<_>>()?
+            }
+        };
+        let system = System::new((0..guess.len()).map(|i| i.to_string()), equations).ok()?;
+        let system = Arc::new(system.with_true_bits(bits));
         let [equations, none] =
             [Role::Equations, Role::Inequalities].map(|x| Family::new(system.clone(), x));
         let found = Prover::new(&equations, &none, self.stop).hunt(&mut guess, root.precision)?;
-        is_inside(&found.enclosure, &free(&root.isolation)).then(|| system.equations().to_vec())
+        is_inside(&found.enclosure, &free(&root.isolation)).then_some(exact)
     }
 }

@@ -2,11 +2,12 @@
 
 use rug::Rational;
 
-use super::{Certificate, Theorem};
-use crate::algebra::Side;
-use crate::arith::{DOUBLE_PRECISION, to_region, to_sides};
+use super::{Certificate, Theorem, is_inside};
+use crate::algebra::{Side, with_definitions};
+use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing, to_region, to_sides};
 use crate::limits::MAX_PRECISION;
-use crate::{Bound, Region, Span};
+use crate::tuning::charts::ISOLATION_ROOM;
+use crate::{Bound, Region, Span, System};
 
 /// A box proved to hold exactly one root, which is simple.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,6 +78,28 @@ impl Solution {
         }
     }
 
+    /// The box in the system's own variables, if it is proved to hold no other root.
+    ///
+    /// Where the hidden unknowns stay in the isolation box, any root is this one.
+    pub(crate) fn projected(&self, system: &System) -> Option<Self> {
+        let (axes, isolation) = (system.variables().len(), to_sides(&self.isolation));
+        let enclosure = to_sides(&self.enclosure[..axes]);
+        let bits = enclosure.iter().map(Multi::precision).fold(self.precision, u32::max);
+        let enclosure: DyadicBox = enclosing(&enclosure, bits);
+        let isolates = |sides: &DyadicBox| {
+            with_definitions(system, sides, bits + DOUBLE_PRECISION)
+                .is_some_and(|all| is_inside(&all, &isolation))
+        };
+        let widened =
+            |room| enclosure.iter().map(|side| side.inflated(room)).collect::<DyadicBox>();
+        Some(Self {
+            isolation: to_region(&ISOLATION_ROOM.into_iter().map(widened).find(isolates)?),
+            enclosure: self.enclosure[..axes].to_vec(),
+            precision: self.precision,
+            point: self.point.as_ref().map(|point| point[..axes].to_vec()),
+        })
+    }
+
     pub(crate) fn to_certificate(&self, side: Side) -> Certificate {
         let [enclosure, isolation] = [&self.enclosure, &self.isolation].map(|x| to_sides(x));
         let simple = Certificate::simple(enclosure, isolation, self.precision, Theorem::Earlier);
@@ -131,6 +154,11 @@ impl Root {
     /// Whether it is also one of the [solutions](crate::Outcome::solutions).
     pub fn is_solution(&self) -> bool {
         self.multiplicity == 1 && !self.on_boundary
+    }
+
+    /// The same root in fewer coordinates.
+    pub(crate) fn in_box(&self, boxed: Solution) -> Self {
+        Self { boxed, ..*self }
     }
 
     /// Takes a stored root on trust.

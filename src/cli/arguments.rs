@@ -9,7 +9,7 @@ use rug::Rational;
 use super::picture::Picture;
 use super::values;
 use crate::checkpoint::{Checkpoint, DEFAULT_INTERVAL};
-use crate::input::{Format, Problem};
+use crate::input::{Format, Given, Problem};
 use crate::{Error, Options, Region, Result, Span, Strategy};
 
 const EXAMPLE: &str = "\
@@ -48,7 +48,10 @@ pub(super) struct Solve {
     pub file: PathBuf,
     /// Bounds to use in place of the file's: once for all variables, or once for each
     #[arg(long = "box", value_name = "LO:HI", allow_hyphen_values = true, value_parser = values::span)]
-    bounds: Vec<Span>,
+    bounds: Vec<(Span, [String; 2])>,
+    /// Give a name a constant value, in place of any `let` in the file
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = values::parameter)]
+    parameters: Vec<(String, String)>,
     /// The file's format: text, msolve, minibex or phcpack [default: by its contents]
     #[arg(long)]
     pub format: Option<Format>,
@@ -60,6 +63,9 @@ pub(super) struct Solve {
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
     #[arg(allow_hyphen_values = true)]
     refine: Option<Rational>,
+    /// Refine every proved root to so many significant digits, and print that many
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    digits: Option<u32>,
     /// Do not cut boxes below this width [default: an effort limit decides]
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
     #[arg(allow_hyphen_values = true)]
@@ -105,6 +111,7 @@ impl Solve {
             precision: self.precision,
             max_precision: self.max_precision,
             refine: self.refine.clone(),
+            digits: self.digits,
             strategy: self.strategy,
             search_only: self.search_only,
             threads: self.threads,
@@ -115,12 +122,19 @@ impl Solve {
         options.check().map(|()| options)
     }
 
+    pub fn given(&self) -> Given {
+        let bounds = self.bounds.iter().flat_map(|(_, ends)| ends.clone()).collect();
+        Given { parameters: self.parameters.clone(), bounds }
+    }
+
     pub fn domain(&self, problem: &Problem) -> Result<Region> {
         let variables = problem.system.variables();
         match self.bounds.as_slice() {
             [] => Ok(problem.domain.clone()),
-            [all] => Ok(vec![all.clone(); variables.len()]),
-            each if each.len() == variables.len() => Ok(each.to_vec()),
+            [(all, _)] => Ok(vec![all.clone(); variables.len()]),
+            each if each.len() == variables.len() => {
+                Ok(each.iter().map(|(span, _)| span.clone()).collect())
+            }
             some => Err(Error::Domain(format!(
                 "--box is given {} times: give it once, or once for each variable ({})",
                 some.len(),

@@ -78,7 +78,8 @@ fn read_problem(arguments: &Solve) -> Result<Problem> {
         File::open(path).and_then(|mut file| read(&mut file))
     };
     let bytes = bytes.map_err(|error| Error::File(format!("cannot read {name}: {error}")))?;
-    input::read(&bytes, arguments.format).map_err(|error| Error::File(format!("{name}: {error}")))
+    input::read_with(&bytes, arguments.format, &arguments.given())
+        .map_err(|error| Error::File(format!("{name}: {error}")))
 }
 
 fn search(

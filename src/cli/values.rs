@@ -5,17 +5,23 @@ use std::time::Duration;
 
 use rug::Rational;
 
-use crate::input::parse_bound;
+use crate::input::{parse_bound, parse_interval};
 use crate::{Bound, Error, Result, Span};
 
 /// About thirty years: longer than any run, yet safe to add to the clock.
 const FOREVER_SECONDS: f64 = 1e9;
 
-pub(super) fn span(text: &str) -> Result<Span> {
+/// With its ends as they were written.
+pub(super) fn span(text: &str) -> Result<(Span, [String; 2])> {
     match text.split(':').collect::<Vec<_>>()[..] {
-        [lo, hi] => Span::new(parse_bound(lo)?, parse_bound(hi)?),
+        [lo, hi] => Ok((parse_interval(lo, hi)?, [lo.into(), hi.into()])),
         _ => Err(Error::Option("write an interval as LO:HI, as in -1:1 or 0:inf".into())),
     }
+}
+
+pub(super) fn parameter(text: &str) -> Result<(String, String)> {
+    let pair = text.split_once('=').map(|(name, value)| (name.trim().into(), value.into()));
+    pair.ok_or_else(|| Error::Option("write a name and its value, as in K=2".into()))
 }
 
 pub(super) fn width(text: &str) -> Result<Rational> {

@@ -8,7 +8,7 @@ use subdivision_jit::{Builder, Kernel, Scheme};
 use super::rows::Rows;
 use super::{FixedFamily, Order};
 use crate::arith::fixed::supported_limbs;
-use crate::arith::{Double, Multi, Wide};
+use crate::arith::{Double, Interval, Multi, Wide};
 use crate::{Polynomial, System};
 
 #[derive(Clone, Copy)]
@@ -136,9 +136,11 @@ impl Family {
         if cache.len() > KEPT_PRECISIONS {
             cache.clear();
         }
+        let true_bits = self.system.true_bits().unwrap_or(u32::MAX);
         let round = |(polynomial, approximation): (&Polynomial, &Approximation)| {
             let scaled = |(_, coefficient)| {
-                let Multi { lo, hi } = Multi::from_rational(coefficient, precision);
+                let rounded = Multi::from_rational(coefficient, precision.min(true_bits));
+                let Multi { lo, hi } = Multi::enclosing(&rounded, precision);
                 let shift = approximation.shift as i32;
                 Multi { lo: lo >> shift, hi: hi >> shift }
             };
@@ -148,9 +150,10 @@ impl Family {
         cache.entry(precision).or_insert_with(all).clone()
     }
 
-    /// In at least so many limbs. `None` if the numbers are beyond MPFR's range.
+    /// In at least so many limbs. `None` if the numbers are beyond MPFR's range, or not known so well.
     pub fn fixed(&self, scales: &[i32], limbs: usize) -> Option<Arc<FixedFamily>> {
         let limbs = supported_limbs(limbs);
+        self.system.true_bits().is_none_or(|bits| 64 * limbs < bits as usize).then_some(())?;
         let cache = || self.fixed.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = cache().iter().find(|x| x.limbs == limbs && x.scales == scales) {
             return Some(known.clone());

@@ -1,10 +1,11 @@
 //! From what was parsed to an exact system.
 
-use super::algebra::{Expander, formula};
-use super::budget::Placed;
+use super::algebra::{Expander, Sum, Value, formula};
+use super::budget::{Excess, Placed};
 use super::diagnostic::{Parsed, Warning};
-use super::syntax::{Parser, Relation};
-use crate::problem::Formula;
+use super::syntax::{Defined, FIRST_DEFINED, Parser, Relation};
+use crate::limits::MAX_VARIABLES;
+use crate::problem::{Definition, End, Formula};
 use crate::{Inequality, Polynomial, Region, Result, System};
 
 /// The expanded relations, with the variables in their final order.
@@ -13,6 +14,8 @@ pub(super) struct Parts {
     pub domain: Region,
     pub equations: Vec<Polynomial>,
     pub inequalities: Vec<Inequality>,
+    definitions: Vec<Definition>,
+    ends: Vec<End>,
     formulas: Vec<Formula>,
     warnings: Vec<Warning>,
 }
@@ -26,7 +29,8 @@ impl Parts {
         self.warnings.sort_by_key(|warning| warning.at);
         self.warnings.dedup_by_key(|warning| warning.at);
         let warnings = self.warnings.iter().take(MAX_WARNINGS).map(describe);
-        let system = System::new(self.names, self.equations)?.with_warnings(warnings);
+        let system = System::defined(self.names, self.equations, self.definitions, self.ends)?
+            .with_warnings(warnings);
         Ok(system.with_inequalities(self.inequalities)?.with_formulas(self.formulas))
     }
 }
@@ -34,15 +38,38 @@ impl Parts {
 impl Parser<'_> {
     /// Expands the relations. There is at least one variable.
     pub fn assemble(self) -> Parsed<Parts> {
-        let Self { scope, graph, mut budget, equations, inequalities, doubts, .. } = self;
+        let Self {
+            scope, graph, mut budget, equations, inequalities, doubts, defined, ends, ..
+        } = self;
         let order = scope.order();
-        let mut places = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
+        let mut defined: Vec<_> = (FIRST_DEFINED..).zip(defined).collect();
+        if let Some((_, excess)) = defined.get(MAX_VARIABLES - order.len()) {
+            return Excess::Variables.at(excess.at);
+        }
+        defined.sort_by_key(|(_, defined)| defined.value.is_some());
+        let mut places =
+            vec![0; if defined.is_empty() { order.len() } else { FIRST_DEFINED + defined.len() }];
+        let columns = order.iter().chain(defined.iter().map(|(index, _)| index));
+        columns.enumerate().for_each(|(place, &index)| places[index] = place);
+        let relation = |value: Value, at| Relation {
+            terms: Sum::from(value).into_terms(),
+            at,
+            is_strict: false,
+        };
+        let split = |(_, x): (usize, Defined)| {
+            ((x.operation, x.value.is_some()), relation(x.operand, x.at))
+        };
+        let (operations, operands): (Vec<_>, Vec<_>) = defined.into_iter().map(split).unzip();
+        let (hulls, ends): (Vec<_>, Vec<_>) =
+            ends.into_iter().map(|(hull, base)| (hull, relation(Value::Base(base), 0))).unzip();
 
         let groups = graph.into_groups();
         let formulas =
             equations.iter().filter_map(|e| formula(&e.terms, &groups, &places)).collect();
-        let roots = equations.iter().chain(&inequalities).map(|relation| &relation.terms[..]);
+        let roots = [&equations, &inequalities, &operands, &ends]
+            .into_iter()
+            .flatten()
+            .map(|relation| &relation.terms[..]);
         let mut expander = Expander::new(groups, roots, &places, &mut budget);
         let mut expand = |relations: Vec<Relation>| -> Parsed<Vec<Polynomial>> {
             relations.into_iter().map(|r| expander.polynomial(r.terms).at(r.at)).collect()
@@ -51,7 +78,15 @@ impl Parser<'_> {
             if x.is_strict { Inequality::positive } else { Inequality::non_negative }
         };
         let kinds: Vec<_> = inequalities.iter().map(kind).collect();
+        let definition =
+            |((operation, is_constant), operand)| Definition { operation, operand, is_constant };
         Ok(Parts {
+            definitions: operations.into_iter().zip(expand(operands)?).map(definition).collect(),
+            ends: hulls
+                .into_iter()
+                .zip(expand(ends)?)
+                .map(|(hull, value)| End { hull, value })
+                .collect(),
             names: scope.names().map(String::from).collect(),
             domain: order.iter().map(|&index| scope.variables[index].span.clone()).collect(),
             equations: expand(equations)?,

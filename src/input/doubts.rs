@@ -42,6 +42,11 @@ pub(super) struct Doubts<'a> {
     before_sign: Option<(usize, Written)>,
     /// The first comma between digits that was taken for a separator.
     pub comma_in_number: Option<usize>,
+    /// The first place where `pi` stands for the constant, and how it is spelled there.
+    pub pi: Option<Token<'a>>,
+    /// Names that were taken for a factor before a parenthesis, or for an array.
+    pub factors: Vec<Token<'a>>,
+    pub arrays: Vec<Token<'a>>,
     /// Whether a bound is being read, where no variable can be meant.
     pub is_in_bound: bool,
     /// Whether some coefficient is followed by its variable without a `*`.
@@ -52,7 +57,9 @@ pub(super) struct Doubts<'a> {
 
 impl<'a> Doubts<'a> {
     pub fn note_number(&mut self, number: Token<'a>) {
-        let Some(marker) = number.text.bytes().position(|byte| byte > b'9') else { return };
+        let Some(marker) = number.text.bytes().position(|byte| matches!(byte, b'e' | b'E')) else {
+            return;
+        };
         let (mantissa, tail) = number.text.split_at(marker);
         let name = if tail.as_bytes()[1].is_ascii_digit() { tail } else { &tail[..1] };
         // Nobody writes 1e for 1*e.
@@ -94,6 +101,8 @@ impl<'a> Doubts<'a> {
 }
 
 const CONTINUING: &str = "to continue an equation, put the sign at the end of the line before";
+const TOO_FEW: &str = "; give a parameter its value, as in `let K = 2`, or add the equation `0 = 0` to \
+    enclose a whole curve of roots";
 const LIST_WARNING: &str = "what stands before this comma is read as an equation, equal to zero; \
     if the relation after it is meant for both, write it for each, and if not, write `= 0`";
 
@@ -161,6 +170,23 @@ impl Parser<'_> {
     /// Refuses `2e-1` beside a variable `e`, and an undeclared `xy` beside `x` and `y`. Warns of
     /// what may be a title, or a list before an inequality.
     pub fn check_ambiguities(&mut self) -> Parsed<()> {
+        let is_variable = |name: &&Token| self.scope.get(name.text).is_some();
+        if let Some(name) = self.doubts.pi.iter().chain(&self.doubts.arrays).find(is_variable) {
+            return refuse(
+                name.at,
+                format!(
+                    "{} is a variable elsewhere: declare it before it is used, and write `*` for a product",
+                    quoted(name.text)
+                ),
+            );
+        }
+        for name in &self.doubts.factors {
+            let message = format!(
+                "{} before a parenthesis is read as a factor, not as a function",
+                quoted(name.text)
+            );
+            self.doubts.warnings.push(Warning { at: name.at, message });
+        }
         if self.lexer.format != Format::Text {
             return Ok(());
         }
@@ -192,8 +218,16 @@ impl Parser<'_> {
         for variable in self.scope.variables.iter().filter(is_undeclared) {
             if let Some(hint) = product_hint(&variable.name, &self.scope) {
                 let name = quoted(&variable.name);
-                let message = format!("{name} is ambiguous{hint}; if it is a variable, declare it");
-                return refuse(variable.at, message);
+                if self.equations.len() != self.scope.variables.len() {
+                    return refuse(
+                        variable.at,
+                        format!("{name} is ambiguous{hint}; if it is a variable, declare it"),
+                    );
+                }
+                let message = format!(
+                    "{name} is read as a variable, which makes as many as there are equations{hint}"
+                );
+                self.doubts.warnings.push(Warning { at: variable.at, message });
             }
         }
         Ok(())
@@ -259,7 +293,7 @@ impl Parser<'_> {
             let hint = undeclared.iter().find_map(|v| product_hint(&v.name, &self.scope));
             (variables[equations].at, format!(" ({names}){}", hint.unwrap_or_default()))
         };
-        refuse(at, problem + &cause)
+        refuse(at, problem + &cause + if equations < count { TOO_FEW } else { "" })
     }
 }
 

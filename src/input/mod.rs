@@ -11,6 +11,7 @@ mod decode;
 mod diagnostic;
 mod doubts;
 mod formats;
+mod given;
 mod numbering;
 mod strings;
 mod syntax;
@@ -18,8 +19,10 @@ mod syntax;
 use std::str::FromStr;
 
 pub use crate::error::SyntaxError;
+pub use given::Given;
 pub use strings::{
-    parse_bound, parse_inequality, parse_polynomial, parse_relations, relation_warnings,
+    parse_bound, parse_inequality, parse_interval, parse_polynomial, parse_relations,
+    parse_relations_with, relation_warnings,
 };
 
 use crate::limits::MAX_FILE_BYTES;
@@ -76,9 +79,22 @@ pub struct Problem {
 /// # Ok::<(), subdivision_solver::Error>(())
 /// ```
 pub fn read(bytes: &[u8], format: Option<Format>) -> Result<Problem> {
+    read_with(bytes, format, &Given::default())
+}
+
+/// As [`read`], with values for parameters.
+///
+/// ```
+/// # use subdivision_solver::input::{Given, read_with};
+/// let mut given = Given::default();
+/// given.parameters.push(("K".into(), "10^-6.3".into()));
+/// assert_eq!(read_with(b"x^2 = K", None, &given)?.system.variables(), ["x"]);
+/// # Ok::<(), subdivision_solver::Error>(())
+/// ```
+pub fn read_with(bytes: &[u8], format: Option<Format>, given: &Given) -> Result<Problem> {
     check_length(bytes.len())?;
     let text = decode::decode(bytes).map_err(|fault| fault.into_error("", None))?;
-    parse_as(&text, format.unwrap_or_else(|| formats::recognise(&text)))
+    parse_as(&text, format.unwrap_or_else(|| formats::recognise(&text)), given)
 }
 
 /// Parses this project's own text format.
@@ -90,11 +106,11 @@ pub fn read(bytes: &[u8], format: Option<Format>) -> Result<Problem> {
 /// ```
 pub fn parse(text: &str) -> Result<Problem> {
     check_length(text.len())?;
-    parse_as(text, Format::Text)
+    parse_as(text, Format::Text, &Given::default())
 }
 
-fn parse_as(text: &str, format: Format) -> Result<Problem> {
-    let mut parts = formats::parse(text, format).map_err(|fault| fault.into_error(text, None))?;
+fn parse_as(text: &str, format: Format, given: &Given) -> Result<Problem> {
+    let mut parts = formats::parse(text, format, given)?;
     let domain = std::mem::take(&mut parts.domain);
     let system = parts.into_system(|warning| warning.placed(text))?;
     Ok(Problem { system, domain, format })

@@ -1,10 +1,10 @@
 //! Relations, polynomials and bounds that a program passes as separate strings.
 
 use super::assemble::Parts;
-use super::diagnostic::{Parsed, Warning, quoted};
+use super::diagnostic::{Parsed, Warning, quoted, refuse};
 use super::numbering::without_numbers;
 use super::syntax::{Allowed, Kind, Lexer, Parser, Token};
-use super::{Format, check_length};
+use super::{Format, Given, check_length};
 use crate::limits::{MAX_NAME_BYTES, MAX_VARIABLES};
 use crate::{Bound, Error, Inequality, Polynomial, Result, Span, System};
 
@@ -19,6 +19,15 @@ use crate::{Bound, Error, Inequality, Polynomial, Result, Span, System};
 /// # Ok::<(), subdivision_solver::Error>(())
 /// ```
 pub fn parse_relations(relations: &[&str], variables: Option<&[&str]>) -> Result<System> {
+    parse_relations_with(relations, variables, &Given::default())
+}
+
+/// As [`parse_relations`], with values for parameters.
+pub fn parse_relations_with(
+    relations: &[&str],
+    variables: Option<&[&str]>,
+    given: &Given,
+) -> Result<System> {
     check_length(relations.iter().map(|relation| relation.len()).sum())?;
     // In one text, an offset tells both the relation and the place in it.
     let text = relations.join("\n");
@@ -32,6 +41,7 @@ pub fn parse_relations(relations: &[&str], variables: Option<&[&str]>) -> Result
         |warning: &Warning| format!("relation {}: {}", index_at(warning.at) + 1, warning.message);
     let (text, warnings) = without_numbers(&text);
     let mut parser = Parser::new(&text, Format::Text);
+    parser.take_given(given)?;
     parser.doubts.warnings = warnings;
     if let Some(variables) = variables {
         declare(&mut parser, variables)?;
@@ -40,7 +50,10 @@ pub fn parse_relations(relations: &[&str], variables: Option<&[&str]>) -> Result
         let text = parser.lexer.text;
         for &(start, end) in &ranges {
             parser.lexer = Lexer::new(&text[..end], start, Format::Text);
-            whole_relation(&mut parser, Allowed::Any)?;
+            match parser.let_statement()? {
+                true => drop(parser.expect(Kind::End, "an operator or the end")?),
+                false => whole_relation(&mut parser, Allowed::Any)?,
+            }
         }
         parser.check_ambiguities()?;
         let (equations, count) = (parser.equations.len(), parser.scope.variables.len());
@@ -79,6 +92,19 @@ pub fn relation_warnings(text: &str) -> Vec<String> {
 
 /// Parses an exact number or an infinity: `0.1`, `-1/3`, `1e-1000`, `2^-60`, `-inf`, `oo`.
 pub fn parse_bound(text: &str) -> Result<Bound> {
+    match rounded_bound(text)? {
+        [lo, hi] if lo == hi => Ok(lo),
+        _ => Err(Error::Option(format!("{} is not known to be rational", quoted(text)))),
+    }
+}
+
+/// Parses the ends of an interval. One that is irrational is rounded outward; see [`Given::bounds`].
+pub fn parse_interval(lo: &str, hi: &str) -> Result<Span> {
+    let ([lo, _], [_, hi]) = (rounded_bound(lo)?, rounded_bound(hi)?);
+    Span::new(lo, hi)
+}
+
+fn rounded_bound(text: &str) -> Result<[Bound; 2]> {
     check_length(text.len())?;
     let mut parser = Parser::new(text, Format::Text);
     parser.scope.is_closed = true;
@@ -98,7 +124,10 @@ fn parse_one(text: &str, variables: &[&str], allowed: Allowed) -> Result<Parts> 
     declare(&mut parser, variables)?;
     whole_relation(&mut parser, allowed)
         .and_then(|()| parser.check_ambiguities())
-        .and_then(|()| parser.assemble())
+        .and_then(|()| match parser.defined.first() {
+            Some(first) => refuse(first.at, "this is not a polynomial with rational coefficients"),
+            None => parser.assemble(),
+        })
         .map_err(|fault| fault.into_error(text, None))
 }
 

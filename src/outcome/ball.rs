@@ -22,7 +22,9 @@ impl Outcome {
             let domain = if root.is_on_boundary() { &Span::ALL } else { &self.domain[axis] };
             let room = room(span, [&root.isolation()[axis], domain]);
             let middle = span.midpoint().unwrap_or_default();
-            if width.is_zero() {
+            if let Some(rounded) = self.digits.and_then(|digits| rounded(span, digits)) {
+                return rounded;
+            } else if width.is_zero() {
                 return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
             }
             // Inequalities are proved on the box widened by half its width.
@@ -46,6 +48,15 @@ impl Outcome {
         (room.is_some() || width.clone() * NARROW_RATIO < scale)
             .then(|| ball(&middle, &width, place, room))
     }
+}
+
+/// So many significant digits, if the last is off by less than one anywhere in the span.
+fn rounded(span: &Span, digits: u32) -> Option<String> {
+    let middle = span.midpoint().filter(|_| !span.contains(&Rational::new()))?;
+    let width = span.width().filter(|width| !width.is_zero());
+    let is_known = width
+        .is_none_or(|width| place_below(&width) < place_below(&middle) - i64::from(digits) + 1);
+    is_known.then(|| Decimal::with_digits(&middle, digits.into(), Direction::Nearest).to_string())
 }
 
 /// A whole number, a fraction, or a decimal if that is shorter.

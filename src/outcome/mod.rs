@@ -179,9 +179,17 @@ pub struct Outcome {
     /// The minimum width that it was given; 0 for none.
     pub(crate) min_width: Rational,
     pub(crate) stats: Stats,
+    /// How many significant digits the report shows, if not all that are known.
+    pub(crate) digits: Option<u32>,
+    /// Where the system has hidden unknowns, the result that has them too.
+    pub(crate) searched: Option<Box<Outcome>>,
 }
 
 impl Outcome {
+    pub(crate) fn searched(&self) -> &Self {
+        self.searched.as_deref().unwrap_or(self)
+    }
+
     /// How complete the result is.
     pub fn status(&self) -> Status {
         if self.undetermined.is_empty() {

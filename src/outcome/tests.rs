@@ -61,6 +61,8 @@ prop_compose! {
             strict_inequalities: Some(Vec::new()),
             notes: vec!["a note".into()],
             is_degenerate: true,
+            digits: None,
+            searched: None,
             max_precision: 1024,
  min_width: (1, 1000).into(),
             stats: Stats { boxes: 7, seconds, precision: 106 },

@@ -56,6 +56,11 @@ impl Report {
             let rows = (style.first_number..).zip(roots.iter().take(style.most_roots)).map(row);
             blocks.push(Block::Roots(outcome.variables().to_vec(), rows.collect()));
         }
+        if let Some(digits) =
+            outcome.digits.filter(|_| roots.iter().any(|root| root.point().is_none()))
+        {
+            blocks.push(line(format!("Decimals are rounded to {digits} significant digits.")));
+        }
         if let Some(more @ 1..) = roots.len().checked_sub(style.most_roots) {
             let list = if roots.len() > outcome.solutions().len() { "roots" } else { "solutions" };
             blocks.push(line(format!("and {more} more in `{list}`")));

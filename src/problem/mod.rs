@@ -1,10 +1,13 @@
 //! The problem as the user stated it, in exact rational numbers.
 
+mod definition;
 mod formula;
+mod lift;
 mod polynomial;
 mod region;
 mod system;
 
+pub(crate) use definition::{Definition, End, Function, Operation};
 pub(crate) use formula::{Formula, Step};
 pub use polynomial::Polynomial;
 pub use region::{Bound, Region, Span};

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use rug::{Integer, integer::Order};
+use rug::{Integer, Rational, integer::Order};
 use sha2::{Digest, Sha256};
 
-use super::{Formula, Polynomial};
+use super::{Definition, End, Formula, Polynomial};
 use crate::limits::MAX_EQUATIONS;
 use crate::{Error, Result};
 
@@ -17,7 +17,7 @@ use crate::{Error, Result};
 /// polynomials.
 #[derive(Clone, Debug, Eq)]
 pub struct Inequality {
-    polynomial: Polynomial,
+    pub(super) polynomial: Polynomial,
     is_strict: bool,
 }
 
@@ -50,13 +50,19 @@ impl Inequality {
 }
 
 /// At least as many polynomial equations as named variables, and any number of inequalities.
+///
+/// One that was read may have quotients, roots and irrational constants. Each of those is a further
+/// variable of its polynomials, after the named ones.
 #[derive(Clone, Debug)]
 pub struct System {
-    variables: Vec<String>,
-    equations: Vec<Polynomial>,
-    inequalities: Vec<Inequality>,
+    pub(super) variables: Vec<String>,
+    pub(super) equations: Vec<Polynomial>,
+    pub(super) inequalities: Vec<Inequality>,
+    pub(super) definitions: Vec<Definition>,
+    pub(super) ends: Vec<End>,
+    pub(super) true_bits: Option<u32>,
     /// Equations as they were written, where that was not a plain sum of terms.
-    formulas: Vec<Formula>,
+    pub(super) formulas: Vec<Formula>,
     warnings: Vec<String>,
     has_equations_as_conditions: bool,
     fingerprint: OnceLock<String>,
@@ -68,7 +74,21 @@ impl System {
         variables: impl IntoIterator<Item = impl Into<String>>,
         equations: Vec<Polynomial>,
     ) -> Result<Self> {
-        let variables: Vec<String> = variables.into_iter().map(Into::into).collect();
+        Self::defined(
+            variables.into_iter().map(Into::into).collect(),
+            equations,
+            Vec::new(),
+            Vec::new(),
+        )
+    }
+
+    /// The definitions that vary come first.
+    pub(crate) fn defined(
+        variables: Vec<String>,
+        equations: Vec<Polynomial>,
+        definitions: Vec<Definition>,
+        ends: Vec<End>,
+    ) -> Result<Self> {
         if variables.is_empty() || variables.len() > equations.len() {
             return Err(Error::NotSquare {
                 equations: equations.len(),
@@ -84,27 +104,48 @@ impl System {
         if let Some(name) = variables.iter().find(|&name| !seen.insert(name)) {
             return Err(Error::System(format!("the variable {name} is listed twice")));
         }
-        check_variable_counts("equation", &equations, variables.len())?;
-        let (inequalities, formulas, warnings, has_equations_as_conditions, fingerprint) =
-            Default::default();
+        check_variable_counts("equation", &equations, variables.len() + definitions.len())?;
+        let (inequalities, formulas, warnings, true_bits, fingerprint) = Default::default();
         Ok(Self {
             variables,
             equations,
             inequalities,
+            definitions,
+            ends,
+            true_bits,
             formulas,
             warnings,
-            has_equations_as_conditions,
+            has_equations_as_conditions: false,
             fingerprint,
         })
     }
 
     /// Adds side inequalities.
-    pub fn with_inequalities(mut self, inequalities: Vec<Inequality>) -> Result<Self> {
+    pub fn with_inequalities(mut self, mut inequalities: Vec<Inequality>) -> Result<Self> {
+        for Inequality { polynomial, .. } in &mut inequalities {
+            if polynomial.variable_count() == self.variables.len() && !self.definitions.is_empty() {
+                let padded = |(exponents, c): (&[u32], &Rational)| {
+                    ([exponents, &vec![0; self.definitions.len()]].concat(), c.clone())
+                };
+                *polynomial = Polynomial::new(self.columns(), polynomial.terms().map(padded))?;
+            }
+        }
         let polynomials = inequalities.iter().map(Inequality::polynomial);
-        check_variable_counts("inequality", polynomials, self.variables.len())?;
+        check_variable_counts("inequality", polynomials, self.columns())?;
         self.inequalities.extend(inequalities);
         self.fingerprint.take();
         Ok(self)
+    }
+
+    /// The same system with other names for its variables.
+    pub fn renamed(self, variables: impl IntoIterator<Item = impl Into<String>>) -> Result<Self> {
+        let names: Vec<String> = variables.into_iter().map(Into::into).collect();
+        if names.len() != self.variables.len()
+            || HashSet::<&String>::from_iter(&names).len() != names.len()
+        {
+            return Err(Error::System("each variable needs one name of its own".into()));
+        }
+        Ok(Self { variables: names, ..self })
     }
 
     /// Adds [warnings](Self::warnings).
@@ -183,8 +224,17 @@ impl System {
                 digest
                     .update([u64::MAX, self.equations.len() as u64].map(u64::to_le_bytes).concat());
             }
+            for (index, definition) in self.definitions.iter().enumerate() {
+                digest.update(format!("definition {index}: {}", definition.operation.name()));
+            }
+            let operands = self
+                .definitions
+                .iter()
+                .map(|x| &x.operand)
+                .chain(self.ends.iter().map(|x| &x.value));
+            digest.update((0..self.ends.len()).map(|_| "end").collect::<String>());
             let sides = self.inequalities.iter().map(Inequality::polynomial);
-            for polynomial in self.equations.iter().chain(sides) {
+            for polynomial in operands.chain(&self.equations).chain(sides) {
                 digest.update((polynomial.term_count() as u64).to_le_bytes());
                 for (exponents, coefficient) in polynomial.terms() {
                     exponents.iter().for_each(|e| digest.update(e.to_le_bytes()));

@@ -120,6 +120,7 @@ impl Chart<'_> {
     pub fn system(&self, system: &System, domain: &[Multi]) -> Option<System> {
         let equations = system.equations().iter().map(|p| self.polynomial(p, false));
         let chart = System::new(system.variables(), equations.collect::<Option<_>>()?).ok()?;
+        let chart = chart.with_true_bits(system.true_bits());
         let (given, bounds) = (system.inequalities().iter(), self.bounds(domain));
         let sides = given.map(Inequality::polynomial).chain(&bounds);
         let sides = sides.map(|p| self.polynomial(p, self.is_negative).map(Inequality::positive));

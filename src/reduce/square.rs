@@ -22,7 +22,7 @@ pub(crate) fn squared(system: &System) -> Option<System> {
     let independent = verdicts.filter(|(_, redundancy)| redundancy.is_none()).map(|(x, _)| x);
     let mut chosen: Vec<Polynomial> = independent.take(axes + 1).cloned().collect();
     if chosen.len() <= axes {
-        chosen.resize(axes, Polynomial::zero(axes));
+        chosen.resize(axes, Polynomial::zero(system.columns()));
         return Some(system.with_equations(chosen));
     }
     // For almost all weights, a root that is isolated or simple stays so. No degree rises.
@@ -39,7 +39,7 @@ pub(crate) fn squared(system: &System) -> Option<System> {
             other.terms().map(move |(exponents, c)| (exponents, Rational::from(c * &weight)))
         });
         let terms = own.terms().map(|(exponents, c)| (exponents, c.clone())).chain(weighted);
-        Polynomial::new(axes, terms).unwrap_or_else(|_| own.clone())
+        Polynomial::new(system.columns(), terms).unwrap_or_else(|_| own.clone())
     };
     Some(system.with_equations_as_conditions(own.iter().enumerate().map(combined).collect()))
 }

@@ -123,6 +123,7 @@ impl Running for Ledger {
         cover.stats.seconds += self.opened.elapsed().as_secs_f64();
         let options = Options {
             refine: self.options.refine.clone().filter(|_| self.is_done()),
+            digits: self.options.digits.filter(|_| self.is_done()),
             ..self.options.clone()
         };
         self.solver.with_job(&self.start, &options, |job| Scheduler::new(job, cover).finish())

@@ -14,6 +14,7 @@ mod holes;
 mod job;
 mod ledger;
 mod progress;
+mod projection;
 mod reasoning;
 mod refine;
 mod result;

@@ -1,5 +1,7 @@
 //! Narrowing the proved roots to the width that the options ask for.
 
+use std::f64::consts::LOG2_10;
+
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use rug::Rational;
@@ -7,12 +9,38 @@ use subdivision_jit::DefaultMode;
 
 use super::reasoning::start_algebra;
 use crate::algebra::Answer;
-use crate::arith::log_width;
+use crate::arith::{Interval, Multi, log_width, to_sides};
 use crate::certify::{Certificate, Prover, log_goal};
 use crate::search::Context;
-use crate::{Outcome, Span};
+use crate::{Options, Outcome, Span};
 
-pub(super) fn refine(
+/// The width that the options ask for, given the smallest coordinate that is not known to be 0.
+fn asked_width(options: &Options, log_least: f64) -> Option<Rational> {
+    let by_digits = |digits: u32| {
+        Rational::from(1) << (log_least - f64::from(digits + 1) * LOG2_10).floor() as i32
+    };
+    options.digits.map(by_digits).into_iter().chain(options.refine.clone()).min()
+}
+
+fn log_least<'a>(sides: impl Iterator<Item = &'a Multi>) -> f64 {
+    sides.map(Multi::log_least_magnitude).filter(|x| x.is_finite()).fold(0.0, f64::min)
+}
+
+pub(super) fn refine(roots: &mut [Certificate], context: &Context, pool: Option<&ThreadPool>) {
+    let (shown, mut reached) = (context.prepared.given.variables().len(), None);
+    // Refining may show that a coordinate is tiny rather than zero, which asks for more.
+    loop {
+        let least = log_least(roots.iter().flat_map(|root| &root.enclosure()[..shown]));
+        match asked_width(context.options, least) {
+            Some(width) if reached.as_ref().is_none_or(|reached| width < *reached) => {
+                refine_to(roots, reached.insert(width), context, pool);
+            }
+            _ => return,
+        }
+    }
+}
+
+fn refine_to(
     roots: &mut [Certificate],
     width: &Rational,
     context: &Context,
@@ -51,8 +79,11 @@ pub(super) fn refine(
 
 /// Says so if some solution is wider than the options ask.
 pub(super) fn shortfall(outcome: &Outcome, context: &Context) -> Option<String> {
-    let asked = context.options.refine.as_ref().filter(|width| !width.is_zero())?;
-    let is_wide = |span: &Span| span.width().is_none_or(|width| width >= *asked);
+    context.options.refine.as_ref().map(drop).or(context.options.digits.map(drop))?;
+    let sides: Vec<Multi> =
+        outcome.roots().iter().flat_map(|root| to_sides(root.region())).collect();
+    let asked = asked_width(context.options, log_least(sides.iter())).filter(|x| !x.is_zero())?;
+    let is_wide = |span: &Span| span.width().is_none_or(|width| width >= asked);
     let count = outcome.roots().iter().filter(|s| s.region().iter().any(is_wide)).count();
     let cause = match context.options.max_precision {
         _ if context.stop.is_due() => "the run was stopped first".into(),

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
+use super::projection::projected;
 use crate::algebra::{Side, redundancies};
 use crate::arith::{DyadicBox, Interval, Multi, canonical, hull, to_region, to_sides};
 use crate::certify::Certificate;
@@ -20,9 +21,12 @@ const TOLERANCE: &str = "there are more equations than unknowns, so rounded data
 
 impl Cover {
     pub fn from_outcome(outcome: &Outcome, job: &Job) -> Self {
+        let outcome = outcome.searched();
         let mut cover = Self { stats: outcome.stats, ..Self::default() };
         cover.roots.extend(outcome.solutions.iter().map(|root| root.to_certificate(Side::Inside)));
         for Undetermined { region, state } in &outcome.undetermined {
+            // A result from before any search has no hidden unknowns yet.
+            let region = &[region, &job.context.domain[region.len()..]].concat();
             match state {
                 State::Proved(root) => cover.roots.push(root.to_certificate()),
                 State::Boundary(root) | State::Unconfirmed(root) => {
@@ -182,12 +186,15 @@ impl Cover {
         notes.extend((self.has_complex_curve && has_refusals).then(|| COMPLEX_CURVE.into()));
         let has_nothing = solutions.is_empty() && undetermined.is_empty();
         notes.extend((has_extras && has_nothing).then(|| TOLERANCE.into()));
-        Outcome {
+        let system = &context.prepared.given;
+        let searched = Outcome {
+            searched: None,
+            digits: context.options.digits,
             variables: given.variables().to_vec(),
-            origin: Origin::System(given.clone()),
+            origin: Origin::System(system.clone()),
             domain: context.domain.to_vec(),
-            inequalities: given.inequalities().len(),
-            strict_inequalities: Some(given.strict_inequalities()),
+            inequalities: system.inequalities().len(),
+            strict_inequalities: Some(system.strict_inequalities()),
             solutions,
             undetermined,
             notes,
@@ -199,7 +206,8 @@ impl Cover {
                 precision: self.stats.precision.max(context.precisions.first),
                 ..self.stats
             },
-        }
+        };
+        projected(searched, system)
     }
 }
 

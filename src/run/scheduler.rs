@@ -220,20 +220,19 @@ impl<'a> Scheduler<'a> {
         self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
         self.cover.merge_roots(context);
         self.cover.sharpen_roots(context);
-        if let Some(width) = &context.options.refine {
-            self.add_cost(
-                context.prepared.equations.term_count() as u64
-                    * self.cover.roots.len() as u64
-                    * 1000,
-            );
+        if context.options.refine.is_some() || context.options.digits.is_some() {
+            let terms = context.prepared.equations.term_count() as u64;
+            self.add_cost(terms * self.cover.roots.len() as u64 * 1000);
             let roots = &mut self.cover.roots;
-            refine(roots, width, context, self.pool.as_ref());
+            refine(roots, context, self.pool.as_ref());
             let stats = &mut self.cover.stats;
             stats.precision =
                 roots.iter().map(|root| root.precision()).fold(stats.precision, u32::max);
         }
+        self.cover.narrow_for_projection(context);
         let mut outcome = self.cover.into_outcome(self.job);
         outcome.stats.seconds += self.started.elapsed().as_secs_f64();
+        outcome.searched.iter_mut().for_each(|searched| searched.stats = outcome.stats);
         outcome.warnings.extend(shortfall(&outcome, context));
         if self.reasoning.is_at_work() && !outcome.is_complete() && !outcome.has_pending() {
             outcome.warnings.push(ALGEBRA_STOPPED.into());

@@ -1,14 +1,16 @@
 //! The entry point: a prepared system, and the searches on it.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use subdivision_jit::DefaultMode;
 
 use super::atlas::Atlas;
 use super::cover::Cover;
 use super::job::Job;
+use super::projection::projected;
 use super::scheduler::{Extent, Scheduler};
-use crate::arith::DOUBLE_PRECISION;
+use crate::algebra::{range, with_definitions};
+use crate::arith::{DOUBLE_PRECISION, Interval, Multi};
 use crate::eval::{Role, sample};
 use crate::limits::MAX_NUMBER_BITS;
 use crate::outcome::{Origin, Resumption, State};
@@ -17,14 +19,20 @@ use crate::search::Context;
 use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::{
-    Error, Options, Outcome, Region, Result, Running, Share, Span, Stats, Strategy, System,
-    Undetermined,
+    Error, Inequality, Options, Outcome, Polynomial, Region, Result, Running, Share, Span, Stats,
+    Strategy, System, Undetermined,
 };
 
 /// A system prepared for solving on any number of domains, from any number of threads.
 pub struct Solver {
     system: Arc<System>,
-    prepared: OnceLock<Prepared>,
+    /// The last, with the conditions and the bits that it was made for.
+    ready: Mutex<Option<((Vec<Inequality>, u32), Arc<Ready>)>>,
+}
+
+struct Ready {
+    prepared: Prepared,
+    /// The last one is kept, since a ledger and its workers ask for it again and again.
     atlas: Mutex<Option<(Request, Arc<Atlas>)>>,
 }
 
@@ -34,7 +42,7 @@ type Request = (Region, Strategy, Option<Vec<Option<i32>>>);
 impl Solver {
     /// Takes a system. What is derived from it is made when first needed, and freed with the solver.
     pub fn new(system: impl Into<Arc<System>>) -> Self {
-        Self { system: system.into(), prepared: OnceLock::new(), atlas: Mutex::default() }
+        Self { system: system.into(), ready: Mutex::default() }
     }
 
     /// The system.
@@ -51,6 +59,8 @@ impl Solver {
     pub fn start(&self, domain: &[Span]) -> Result<Outcome> {
         self.check_domain(domain)?;
         Ok(Outcome {
+            searched: None,
+            digits: None,
             variables: self.system.variables().to_vec(),
             origin: Origin::System(self.system.clone()),
             domain: domain.to_vec(),
@@ -93,30 +103,35 @@ impl Solver {
     /// Narrows the proved roots to `options.refine`, without searching.
     pub fn refine(&self, outcome: &Outcome, options: &Options) -> Result<Outcome> {
         let is_proved = |entry: &Undetermined| entry.root().is_some();
+        let searched = outcome.searched();
         let (proved, mut undetermined): (Vec<_>, _) =
-            outcome.undetermined.iter().cloned().partition(is_proved);
-        let certified = Outcome { undetermined: proved, ..outcome.clone() };
+            searched.undetermined.iter().cloned().partition(is_proved);
+        let certified = Outcome { undetermined: proved, ..searched.clone() };
         let refined = self.with_job(outcome, options, |job| {
             Scheduler::new(job, Cover::from_outcome(&certified, job)).finish()
         })?;
-        if refined.roots().len() != outcome.roots().len() {
+        if refined.searched().roots().len() != searched.roots().len() {
             return Err(Error::Mismatch(
                 "the result is damaged: two of its solutions overlap".into(),
             ));
         }
-        let Outcome { solutions, undetermined: proved, stats, warnings, .. } = refined;
+        let Outcome { solutions, undetermined: proved, .. } = refined.searched().clone();
+        let (stats, warnings, digits) = (refined.stats, refined.warnings, refined.digits);
         undetermined.extend(proved);
         undetermined.sort_unstable();
-        Ok(Outcome { solutions, undetermined, stats, warnings, ..outcome.clone() })
+        let searched =
+            Outcome { solutions, undetermined, stats, warnings, digits, ..searched.clone() };
+        Ok(projected(searched, &self.system))
     }
 
     /// Searches a share of a [`Ledger`](crate::Ledger), within the limits of `options`.
     pub fn work_on(&self, share: &Share, options: &Options) -> Result<Share> {
-        let options = Options { refine: None, ..options.clone() };
-        let scales = share.part.undetermined.iter().find_map(|entry| match &entry.state {
-            State::Pending(Resumption { chart: Some(chart), .. }) => Some(chart.scales.clone()),
-            _ => None,
-        });
+        let options = Options { refine: None, digits: None, ..options.clone() };
+        let scales =
+            share.part.searched().undetermined.iter().find_map(|entry| match &entry.state {
+                State::Pending(Resumption { chart: Some(chart), .. }) => Some(chart.scales.clone()),
+                _ => None,
+            });
         self.with_scaled_job(&share.part, &options, scales, |job| {
             let mut cover = Cover::from_outcome(&share.part, job);
             // The ledger has given these their turn.
@@ -145,14 +160,15 @@ impl Solver {
             let trace = job.trace.get_or_init(Mutex::default);
             Scheduler::new(job, Cover::from_outcome(&start, job)).run(Extent::Whole, &mut |_| {});
             let trace = std::mem::take(&mut *trace.lock().unwrap_or_else(PoisonError::into_inner));
-            trace.into_iter().take(most).collect()
+            trace.iter().take(most).map(|region| region[..domain.len()].to_vec()).collect()
         })
     }
 
     /// The values at a point of the equations and then of the inequalities, for drawing.
     ///
     /// A value is scaled by a power of two that is fixed for its polynomial. It has about three
-    /// correct digits however much cancels, up to 1,024 bits, and never overflows.
+    /// correct digits however much cancels, up to 1,024 bits, and never overflows. A system with
+    /// quotients, roots or constants gets plain values, which are NaN where one is undefined.
     pub fn sample(&self, point: &[f64]) -> Result<Vec<f64>> {
         if point.len() != self.system.variables().len() || !point.iter().all(|x| x.is_finite()) {
             return Err(Error::Domain(
@@ -163,16 +179,42 @@ impl Solver {
     }
 
     pub(crate) fn sample_role(&self, role: Role, point: &[f64]) -> Vec<f64> {
-        let (_mode, prepared) = (DefaultMode::enter(), self.prepared());
-        let family = match role {
-            Role::Equations => prepared.original_equations(),
-            Role::Inequalities => &prepared.inequalities,
+        let (_mode, system) = (DefaultMode::enter(), &self.system);
+        let sides = system.inequalities().iter().map(Inequality::polynomial);
+        let polynomials: Vec<_> = match role {
+            Role::Equations => system.equations().iter().collect(),
+            Role::Inequalities => sides.collect(),
         };
-        if family.count() == 0 { Vec::new() } else { sample(family, point) }
+        match (system.columns() == point.len()).then(|| self.ready(&[], &Options::default())) {
+            _ if polynomials.is_empty() => Vec::new(),
+            Some(Ok(ready)) => {
+                let family = match role {
+                    Role::Equations => ready.prepared.original_equations(),
+                    Role::Inequalities => &ready.prepared.inequalities,
+                };
+                // Extra equations come after the inequalities.
+                sample(family, point).into_iter().take(polynomials.len()).collect()
+            }
+            _ => {
+                let (bits, point) =
+                    (2 * DOUBLE_PRECISION, point.iter().map(|&x| Multi::constant(x)));
+                let all = with_definitions(system, &point.collect::<Vec<_>>(), bits);
+                let value =
+                    |x: &&Polynomial| Some(range(x.terms(), all.as_ref()?, bits).lo.to_f64());
+                polynomials.iter().map(|x| value(x).unwrap_or(f64::NAN)).collect()
+            }
+        }
     }
 
-    fn prepared(&self) -> &Prepared {
-        self.prepared.get_or_init(|| Prepared::new(self.system.clone()))
+    fn ready(&self, domain: &[Span], options: &Options) -> Result<Arc<Ready>> {
+        let bits = if self.system.has_constants() { options.constant_bits() } else { 0 };
+        let key = (self.system.conditions_of(domain), bits);
+        let mut last = self.ready.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, ready)) = last.as_ref().filter(|(known, _)| *known == key) {
+            return Ok(ready.clone());
+        }
+        let prepared = Prepared::new(self.system.clone(), key.0.clone(), bits)?;
+        Ok(last.insert((key, Arc::new(Ready { prepared, atlas: Mutex::default() }))).1.clone())
     }
 
     /// Checks a request, and runs `work` in the default floating-point mode.
@@ -207,21 +249,16 @@ impl Solver {
             ));
         }
         self.check_domain(&outcome.domain)?;
-        let context = Context::new(self.prepared(), &outcome.domain, options, stop);
-        let (atlas, chart_options) = (self.atlas(&context, scales), Job::chart_options(&context));
+        let ready = self.ready(&outcome.domain, options)?;
+        let domain = [&outcome.domain[..], &ready.prepared.hidden_domain].concat();
+        let is_fresh = outcome.solutions.is_empty()
+            && outcome.undetermined.iter().all(|x| x.boxed().is_none());
+        if outcome.searched().domain != domain && !(outcome.searched.is_none() && is_fresh) {
+            return Err(Error::Mismatch("the result is damaged: its two domains differ".into()));
+        }
+        let context = Context::new(&ready.prepared, &domain, options, stop);
+        let (atlas, chart_options) = (ready.atlas(&context, scales), Job::chart_options(&context));
         Ok(work(&Job::new(&context, &atlas, &chart_options)))
-    }
-
-    /// The last one is kept, since a ledger and its workers ask for it again and again.
-    fn atlas(&self, context: &Context, scales: Option<Vec<Option<i32>>>) -> Arc<Atlas> {
-        let key = (context.domain.to_vec(), context.options.strategy, scales);
-        let last = || self.atlas.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = last().as_ref().filter(|(known, _)| *known == key).map(|(_, x)| Arc::clone(x));
-        known.unwrap_or_else(|| {
-            let atlas = Arc::new(Atlas::new(context, key.2.as_deref()));
-            *last() = Some((key, atlas.clone()));
-            atlas
-        })
     }
 
     fn check_domain(&self, domain: &[Span]) -> Result<()> {
@@ -251,5 +288,18 @@ impl Solver {
             }
         }
         Ok(())
+    }
+}
+
+impl Ready {
+    fn atlas(&self, context: &Context, scales: Option<Vec<Option<i32>>>) -> Arc<Atlas> {
+        let key = (context.domain.to_vec(), context.options.strategy, scales);
+        let last = || self.atlas.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = last().as_ref().filter(|(known, _)| *known == key).map(|(_, x)| Arc::clone(x));
+        known.unwrap_or_else(|| {
+            let atlas = Arc::new(Atlas::new(context, key.2.as_deref()));
+            *last() = Some((key, atlas.clone()));
+            atlas
+        })
     }
 }

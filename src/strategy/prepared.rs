@@ -2,16 +2,21 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::System;
 use crate::algebra::{Redundancy, redundancies};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
-use crate::reduce::{reduced, squared};
+use crate::reduce::{Substitution, reduced, squared};
+use crate::{Error, Inequality, Region, Result, System};
+
+const VANISHING_COEFFICIENT: &str = "irrational constants add up to a coefficient that cannot be told \
+    from zero, as in sqrt(8) - 2*sqrt(2) or sin(pi): leave that term out, or simplify it";
 
 pub(crate) struct Prepared {
-    /// The system as it was given.
+    pub given: Arc<System>,
+    /// The same with its quotients and roots as unknowns, whose domain is `hidden_domain`.
     pub original: Arc<System>,
+    pub hidden_domain: Region,
     /// An equivalent square one that is easier to search; mostly the same.
     pub system: Arc<System>,
     pub equations: Family,
@@ -26,15 +31,33 @@ pub(crate) struct Prepared {
 }
 
 impl Prepared {
-    pub fn new(original: Arc<System>) -> Self {
+    /// `conditions` stand for irrational bounds, and irrational coefficients get so many bits.
+    pub fn new(given: Arc<System>, conditions: Vec<Inequality>, bits: u32) -> Result<Self> {
+        let (mut original, mut hidden_domain) = (given.clone(), Region::new());
+        if given.columns() > given.variables().len() {
+            let too_large =
+                || Error::Limit("a denominator or a radicand is over the limits".into());
+            let (lifted, domain) =
+                given.promoted(given.definitions().0.len()).ok_or_else(too_large)?;
+            (original, hidden_domain) = (lifted.with_inequalities(conditions)?.into(), domain);
+        }
         let square = squared(&original).map_or_else(|| original.clone(), Arc::new);
-        let simpler = reduced(square.equations()).map(|x| Arc::new(square.with_equations(x)));
-        Self::of(original, simpler.unwrap_or(square))
+        let system = if square.has_constants() {
+            let substitution = Substitution::new(&square, bits);
+            let system = substitution.and_then(|x| square.approximated(bits, |p| x.apply(p)));
+            system.ok_or_else(|| Error::System(VANISHING_COEFFICIENT.into()))?.into()
+        } else {
+            reduced(square.equations())
+                .map_or_else(|| square.clone(), |x| square.with_equations(x).into())
+        };
+        Ok(Self { given, hidden_domain, ..Self::of(original, system) })
     }
 
     fn of(original: Arc<System>, system: Arc<System>) -> Self {
         let equations = Family::new(system.clone(), Role::Equations);
         Self {
+            given: original.clone(),
+            hidden_domain: Region::new(),
             original,
             degree: equations.degree(),
             equations,
@@ -117,6 +140,8 @@ impl Prepared {
 
     /// The most bits in the numerator or the denominator of a coefficient.
     pub fn height(&self) -> u32 {
-        self.equations.approximations().iter().map(|a| a.height).max().unwrap_or(0)
+        let heights = self.equations.approximations().iter().map(|a| a.height);
+        // The length of a stand-in for an irrational number says nothing.
+        heights.filter(|_| self.system.true_bits().is_none()).max().unwrap_or(0)
     }
 }

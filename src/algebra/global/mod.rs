@@ -24,7 +24,7 @@ use super::place::{Conditions, Side};
 use super::rational::{is_root, surprising_fraction};
 use super::{ExactRoot, bezout_number};
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, log_width};
-use crate::tuning::exact::{GUESSING_BITS, MAX_BEZOUT, MAX_TERMS, SPARSE_TERMS};
+use crate::tuning::exact::{GUESSING_BITS, MAX_BEZOUT, MAX_FIELD_DEGREE, MAX_TERMS, SPARSE_TERMS};
 use crate::{Polynomial, Region, Span, System};
 
 pub(crate) enum Answer {
@@ -49,16 +49,31 @@ pub(crate) fn all_roots(
     domain: &[Span],
     accuracy: Accuracy,
 ) -> Option<Turns<Answer>> {
+    // Algebraic constants join the unknowns, with their equations.
+    let (shown, constants) = (domain.len(), system.definitions().1);
+    let (system, domain) = match constants.len() {
+        0 => (system.clone(), domain.to_vec()),
+        count => system
+            .promoted(count)
+            .map(|(system, more)| (system.into(), [domain, &more].concat()))?,
+    };
     let (equations, axes) = (system.equations(), system.variables().len());
+    let degrees = equations[equations.len() - constants.len()..].iter().map(Polynomial::degree);
+    (degrees.fold(1, u32::saturating_mul) <= MAX_FIELD_DEGREE).then_some(())?;
     // Few terms, or extra equations, often leave far fewer roots than the degrees allow.
     let is_sparse =
         equations.iter().map(Polynomial::term_count).sum::<usize>() <= SPARSE_TERMS * axes;
     let is_small = axes <= monomial::MAX_VARIABLES
         && equations.iter().all(|equation| equation.term_count() <= MAX_TERMS)
-        && (is_sparse || equations.len() > axes || bezout_number(system) <= MAX_BEZOUT);
+        && (is_sparse || equations.len() > axes || bezout_number(&system) <= MAX_BEZOUT);
     is_small.then(|| {
-        let (system, domain) = (system.clone(), domain.to_vec());
-        Turns::new(|meter| async move { solve(&system, domain, accuracy, &meter).await })
+        Turns::new(|meter| async move {
+            let mut answer = solve(&system, domain, accuracy, &meter).await;
+            if let Answer::Roots(roots) = &mut answer {
+                roots.iter_mut().for_each(|root| root.truncate(shown));
+            }
+            answer
+        })
     })
 }
 
@@ -87,7 +102,7 @@ async fn solve(system: &System, domain: Region, accuracy: Accuracy, meter: &Mete
 async fn boxed(
     mut roots: RealRoots<'_>,
     system: &System,
-    conditions: &Conditions,
+    conditions: &Conditions<'_>,
     accuracy: Accuracy,
     meter: &Meter,
 ) -> Option<Vec<ExactRoot>> {
@@ -128,6 +143,7 @@ async fn boxed(
             bits = (bits < last).then(|| (2 * bits).min(last))?;
         };
         (exact.multiplicity, exact.is_on_edge) = (roots.multiplicities[root], side == Side::OnEdge);
+        exact.widen((0..count).filter(|&other| other != root).map(|other| &finest[other][..]));
         found.extend((side != Side::Outside).then_some(exact));
     }
     Some(found)
@@ -138,7 +154,7 @@ impl ExactRoot {
     fn around(enclosure: DyadicBox, precision: u32) -> Self {
         let widened = |side: &Multi| {
             let size = side.hi.get_exp().unwrap_or(0);
-            let room = <rug::Float as Point>::power_of_two(size + 6 - precision as i32);
+            let room = rug::Float::power_of_two(size + 6 - precision as i32);
             side.add(&Multi { lo: -room.clone(), hi: room })
         };
         let isolation = enclosure.iter().map(widened).collect();
@@ -151,6 +167,31 @@ impl ExactRoot {
             point: None,
             _proved: (),
         }
+    }
+
+    /// Lets the isolation box reach a good way towards the other roots, if that is further.
+    fn widen<'a>(&mut self, others: impl Iterator<Item = &'a [Multi]> + Clone) {
+        let gaps = |other: &[Multi]| {
+            let gaps =
+                self.enclosure.iter().zip(other).map(|(a, b)| a.sub(b).log_least_magnitude());
+            gaps.fold(f64::NEG_INFINITY, f64::max)
+        };
+        let room = rug::Float::power_of_two(
+            others.clone().map(gaps).fold(0.0, f64::min).max(-1e8) as i32 - 2,
+        );
+        let room = Multi { lo: -room.clone(), hi: room };
+        let widened = self.isolation.iter().map(|side| side.add(&room)).collect();
+        let narrow = std::mem::replace(&mut self.isolation, widened);
+        if others.into_iter().any(|other| self.reaches(other)) {
+            self.isolation = narrow;
+        }
+    }
+
+    /// Drops the coordinates of constants, which all the roots share.
+    fn truncate(&mut self, axes: usize) {
+        self.enclosure.truncate(axes);
+        self.isolation.truncate(axes);
+        self.point.iter_mut().for_each(|point| point.truncate(axes));
     }
 
     /// Whether another root's box is near. If it is not, the two enclosures are disjoint too.

@@ -37,8 +37,10 @@ impl Network {
             }));
         }
         constraints.extend(system.formulas().iter().map(Constraint::written));
-        constraints
-            .extend(linear::echelon_form(system.equations()).iter().map(Constraint::written));
+        if system.true_bits().is_none() {
+            constraints
+                .extend(linear::echelon_form(system.equations()).iter().map(Constraint::written));
+        }
         Self { constraints }
     }
 }

@@ -15,6 +15,7 @@ pub(in crate::input) struct Expander<'a> {
     arithmetic: Arithmetic<'a>,
     /// Each variable's place in the final order.
     places: &'a [usize],
+    columns: usize,
     /// The terms of the groups that are not yet expanded.
     groups: Vec<Vec<Term>>,
     expansions: Vec<Option<Sparse>>,
@@ -43,12 +44,13 @@ impl<'a> Expander<'a> {
                 terms.iter().flat_map(Term::groups).for_each(|(group, _)| uses[group] += 1);
             }
         }
-        let arithmetic = Arithmetic { packing: Packing::new(places.len(), most), budget };
-        Self { arithmetic, places, expansions: vec![None; groups.len()], groups, uses }
+        let columns = places.iter().max().map_or(0, |last| last + 1);
+        let arithmetic = Arithmetic { packing: Packing::new(columns, most), budget };
+        Self { arithmetic, places, columns, expansions: vec![None; groups.len()], groups, uses }
     }
 
     pub fn polynomial(&mut self, terms: Vec<Term>) -> Limited<Polynomial> {
-        let variables = self.places.len();
+        let variables = self.columns;
         let row_bytes = 8 * variables as u64;
         self.arithmetic.budget.hold(terms.len() as u64, row_bytes)?;
         let mut exponents = Vec::with_capacity(terms.len() * variables);

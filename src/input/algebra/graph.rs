@@ -138,6 +138,19 @@ impl From<Rational> for Sum {
     }
 }
 
+impl From<Value> for Sum {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Constant(number) => number.into(),
+            Value::Base(base) => {
+                let term =
+                    Term { coefficient: 1.into(), factors: [(base, 1)].into_iter().collect() };
+                Self { terms: vec![term], ..Self::default() }
+            }
+        }
+    }
+}
+
 impl Sum {
     pub fn is_constant(&self) -> bool {
         self.terms.is_empty()
@@ -247,6 +260,12 @@ impl Graph {
     fn reopen(&mut self, group: u32) -> Option<Sum> {
         let group = group as usize;
         if group >= self.kept && group + 1 == self.groups.len() { self.groups.pop() } else { None }
+    }
+
+    /// A group's terms, and its constant.
+    pub(super) fn group(&self, group: u32) -> (&[Term], Option<&Rational>) {
+        let sum = &self.groups[group as usize];
+        (&sum.terms, sum.constant.as_ref())
     }
 
     fn degree(&self, base: Base) -> u32 {

@@ -3,6 +3,7 @@
 mod expand;
 mod formula;
 mod graph;
+mod inspect;
 mod kernels;
 mod packing;
 mod sparse;

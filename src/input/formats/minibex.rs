@@ -96,7 +96,7 @@ fn constant(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Val
     let numbers = Elements {
         read: |parser| {
             parser.budget.hold(1, TERM_BYTES).at(parser.token().at)?;
-            parser.constant("a constant").map(Value::Constant)
+            parser.constant_value()
         },
         copy: |parser, value| value.copy(&mut parser.budget).at(parser.lexer.previous.at),
         is_at_list: is_at_list_of_numbers,

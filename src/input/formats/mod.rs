@@ -6,11 +6,12 @@ mod msolve;
 mod phcpack;
 mod text;
 
-use super::Format;
 use super::assemble::Parts;
 use super::diagnostic::Parsed;
 use super::numbering::without_numbers;
 use super::syntax::{Lexer, Parser};
+use super::{Format, Given};
+use crate::Result;
 
 /// The format that the first lines show. No valid system in our own text starts like the others.
 pub(super) fn recognise(text: &str) -> Format {
@@ -26,12 +27,17 @@ pub(super) fn recognise(text: &str) -> Format {
     }
 }
 
-pub(super) fn parse(text: &str, format: Format) -> Parsed<Parts> {
-    let (text, warnings) =
+pub(super) fn parse(text: &str, format: Format, given: &Given) -> Result<Parts> {
+    let (unnumbered, warnings) =
         if format == Format::Text { without_numbers(text) } else { (text.into(), Vec::new()) };
-    let mut parser = Parser::new(&text, format);
+    let mut parser = Parser::new(&unnumbered, format);
+    parser.take_given(given)?;
     parser.doubts.warnings = warnings;
-    match format {
+    statements(parser).map_err(|fault| fault.into_error(text, None))
+}
+
+fn statements(mut parser: Parser) -> Parsed<Parts> {
+    match parser.lexer.format {
         Format::Text => text::parse(&mut parser)?,
         Format::Msolve => msolve::parse(&mut parser)?,
         Format::Minibex => minibex::parse(&mut parser)?,

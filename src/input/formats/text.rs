@@ -31,7 +31,7 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
     if !names.is_empty() {
         let span = parser.interval()?;
         names.iter().try_for_each(|&name| parser.scope.declare(name, span.clone()))?;
-    } else if !symbols(parser)? {
+    } else if !(symbols(parser)? || parser.let_statement()? || list(parser)?) {
         let written = parser.relation(Allowed::Any)?;
         is_bare = written == Written::Bare;
         parser.doubts.note_relation(start, written, parser.lexer.token);
@@ -51,6 +51,37 @@ fn statement(parser: &mut Parser) -> Parsed<()> {
         parser.note_list(start, separator);
     }
     Ok(())
+}
+
+/// Reads `[a, b]`, `{a, b}` or `ideal(a, b)`, as other systems print them.
+fn list(parser: &mut Parser) -> Parsed<bool> {
+    let first = parser.token();
+    let is_call = || {
+        parser.scope.get(first.text).is_none()
+            && parser.lexer.ahead().nth(1).is_some_and(|x| x.kind == Kind::Open)
+    };
+    let (close, wanted) = match first.kind {
+        Kind::OpenBracket => (Kind::CloseBracket, "an operator, `,` or `]`"),
+        Kind::OpenBrace => (Kind::CloseBrace, "an operator, `,` or `}`"),
+        _ if first.is_word("ideal") && is_call() => (Kind::Close, "an operator, `,` or `)`"),
+        _ => return Ok(false),
+    };
+    parser.doubts.titles.retain(|title| title.at != first.at);
+    parser.eat(Kind::Name);
+    parser.lexer.advance();
+    // Within the list, only a separator ends a relation.
+    parser.lines_end_statements = false;
+    loop {
+        parser.relation(Allowed::Any)?;
+        if parser.is_at_comma_in_number() {
+            parser.doubts.comma_in_number.get_or_insert(parser.lexer.token.at);
+        }
+        if !parser.eat_separators() || parser.is_at(close) {
+            break;
+        }
+    }
+    parser.lines_end_statements = true;
+    parser.expect(close, wanted).map(|_| true)
 }
 
 /// Reads MATLAB's `syms x y`, which names variables and leaves their bounds open.

@@ -11,6 +11,7 @@ use crate::input::algebra::{Product, Sum, Value};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, refuse};
 use crate::limits::{MAX_EXPONENT, MAX_NESTING};
+use crate::problem::Operation;
 
 /// A sum that is being read, and its last term.
 #[derive(Default)]
@@ -23,6 +24,22 @@ struct Level {
     divides: bool,
     /// Whether the operand being read is a divisor or has an exponent, with a sign in front.
     has_inner_sign: bool,
+}
+
+pub(super) enum Exponent {
+    Whole(i64),
+    Real(Value),
+}
+
+impl Exponent {
+    pub fn of(value: Value, at: usize) -> Parsed<Self> {
+        match &value {
+            Value::Constant(number) if number.is_integer() => {
+                as_integer(value, at, "an exponent").map(Self::Whole)
+            }
+            _ => Ok(Self::Real(value)),
+        }
+    }
 }
 
 impl Parser<'_> {
@@ -119,65 +136,88 @@ impl Parser<'_> {
     }
 
     /// Reads the operand's exponent, if any, and takes the power into the term.
-    fn apply(&mut self, value: Value, at: usize, level: &mut Level) -> Parsed<()> {
-        let exponent = self.exponents(&mut level.has_inner_sign)?;
-        if level.divides && matches!(value, Value::Base(_)) {
-            return refuse(at, "division by an expression with variables is not polynomial");
-        }
-        self.raise(&mut level.product, value, if level.divides { -exponent } else { exponent }, at)
+    fn apply(&mut self, mut value: Value, at: usize, level: &mut Level) -> Parsed<()> {
+        let sign = if level.divides { -1 } else { 1 };
+        let exponent = match self.exponents(&mut level.has_inner_sign)? {
+            Exponent::Whole(power) if power >= 0 || sign > 0 => sign * power,
+            // One unknown serves for the reciprocal of a root.
+            Exponent::Real(Value::Constant(power)) if power.is_positive() => {
+                value = self.real_power(value, Value::Constant(power * sign), at)?;
+                1
+            }
+            // Two negations must not hide that the base is a denominator.
+            power => {
+                value = self.any_power(value, power, at)?;
+                sign
+            }
+        };
+        self.raise(&mut level.product, value, exponent, at)
     }
 
     pub(super) fn raise(
         &mut self,
         product: &mut Product,
-        value: Value,
-        exponent: i64,
+        mut value: Value,
+        mut exponent: i64,
         at: usize,
     ) -> Parsed<()> {
         match &value {
             Value::Base(_) if exponent < 0 => {
-                refuse(at, "a negative power of an expression with variables is not polynomial")
+                value =
+                    self.define(Operation::Root { degree: 1, is_reciprocal: true }, value, at)?;
+                exponent = -exponent;
             }
             Value::Constant(number) if exponent < 0 && number.is_zero() => {
-                refuse(at, "division by zero")
+                return refuse(at, "division by zero");
             }
-            _ => product.multiply(value, exponent, &self.graph, &mut self.budget).at(at),
+            _ => {}
         }
+        product.multiply(value, exponent, &self.graph, &mut self.budget).at(at)
     }
 
     /// The power to which the operand just read is raised; 1 if there is none.
-    fn exponents(&mut self, is_signed: &mut bool) -> Parsed<i64> {
+    fn exponents(&mut self, is_signed: &mut bool) -> Parsed<Exponent> {
         if self.is_at(Kind::Superscript) {
-            return Ok(literal::superscript(self.lexer.advance().text));
+            return Ok(Exponent::Whole(literal::superscript(self.lexer.advance().text)));
         }
-        let mut power: i64 = 1;
+        let mut power = None;
         // Only Minibex comes round again: there a^b^c is (a^b)^c.
         while self.eat(Kind::Caret) {
-            let has_sign = self.is_at_sign();
-            let is_negative = self.signs()?;
+            let (at, has_sign) = (self.token().at, self.is_at_sign());
+            let sign = if self.signs()? { -1 } else { 1 };
             let exponent = self.exponent()?;
             if has_sign && self.is_at(Kind::Caret) {
                 self.check_inner_sign()?;
             }
             *is_signed |= has_sign;
-            let exponent = if is_negative { -exponent } else { exponent };
-            power = power.saturating_mul(exponent).max(-i64::MAX);
+            power = Some(match (power, exponent) {
+                (None, Exponent::Whole(next)) => Exponent::Whole(sign * next),
+                (None, Exponent::Real(next)) => Exponent::Real(
+                    self.product_of([(next, 1), (Value::Constant(sign.into()), 1)], at)?,
+                ),
+                (Some(Exponent::Whole(first)), Exponent::Whole(next))
+                    if first >= 0 || sign * next > 0 =>
+                {
+                    Exponent::Whole(first.saturating_mul(sign * next).max(-i64::MAX))
+                }
+                _ => return refuse(at, "put parentheses around the power that is raised again"),
+            });
         }
-        Ok(power)
+        Ok(power.unwrap_or(Exponent::Whole(1)))
     }
 
-    fn exponent(&mut self) -> Parsed<i64> {
+    fn exponent(&mut self) -> Parsed<Exponent> {
         let at = self.token().at;
         let is_last = |parser: &Self| {
             parser.lexer.format == Format::Minibex
                 || !(parser.is_at(Kind::Caret) || parser.is_at(Kind::Superscript))
         };
-        let value = if self.is_at(Kind::Number)
+        let mut value = if self.is_at(Kind::Number)
             && let Ok(small) = self.token().text.parse::<u16>()
         {
             self.lexer.advance();
             if is_last(self) {
-                return Ok(small.into());
+                return Ok(Exponent::Whole(small.into()));
             }
             Value::Constant(small.into())
         } else if self.eat(Kind::Open) {
@@ -187,15 +227,27 @@ impl Parser<'_> {
         } else {
             self.operand(false)?
         };
-        let outer = if is_last(self) { 1 } else { self.nested(|p| p.exponents(&mut false))? };
-        as_integer(self.power_of(value, outer, at)?, at, "an exponent")
+        if !is_last(self) {
+            let outer = self.nested(|parser| parser.exponents(&mut false))?;
+            value = self.any_power(value, outer, at)?;
+        }
+        Exponent::of(value, at)
+    }
+
+    pub(super) fn any_power(
+        &mut self,
+        value: Value,
+        exponent: Exponent,
+        at: usize,
+    ) -> Parsed<Value> {
+        match exponent {
+            Exponent::Whole(power) => self.power_of(value, power, at),
+            Exponent::Real(power) => self.real_power(value, power, at),
+        }
     }
 
     pub(super) fn power_of(&mut self, value: Value, exponent: i64, at: usize) -> Parsed<Value> {
-        let (mut product, mut sum) = (Product::default(), Sum::default());
-        self.raise(&mut product, value, exponent, at)?;
-        sum.add(product, &mut self.graph, &mut self.budget).at(at)?;
-        self.graph.enclose(sum, &mut self.budget).at(at)
+        self.product_of([(value, exponent)], at)
     }
 
     /// In ibex a sign reaches over the whole product after it: `a/-b*c` is `a/(-b*c)`.
@@ -213,6 +265,9 @@ impl Parser<'_> {
         let after_division = std::mem::replace(&mut level.divides, token.kind == Kind::Divide);
         let has_inner_sign = std::mem::take(&mut level.has_inner_sign);
         match token.kind {
+            Kind::Divide if after_division && token.text == "//" => {
+                refuse(token.at, "`//` after a division is ambiguous: add parentheses")
+            }
             Kind::Times | Kind::Divide => {
                 if has_inner_sign {
                     self.check_inner_sign()?;
@@ -248,7 +303,9 @@ impl Parser<'_> {
 fn as_constant(value: Value, at: usize, role: &str) -> Parsed<Rational> {
     match value {
         Value::Constant(number) => Ok(number),
-        Value::Base(_) => refuse(at, format!("{role} must be a number, without variables")),
+        Value::Base(_) => {
+            refuse(at, format!("{role} must be a rational number, without variables"))
+        }
     }
 }
 

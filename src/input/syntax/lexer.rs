@@ -1,5 +1,6 @@
 //! Splits text into tokens, in the spellings that people type and paste.
 
+use super::irrational::call;
 use super::{Kind, Token};
 use crate::input::Format;
 use crate::input::diagnostic::is_line_break;
@@ -123,6 +124,12 @@ impl<'a> Lexer<'a> {
                 let after = after_hexadecimal(rest).unwrap_or(&rest[1..]);
                 return (Kind::Hexadecimal, rest.len() - after.len());
             }
+            // MATLAB's operators on elements, and Julia's fractions.
+            [b'.', b'^', ..] => return (Kind::Caret, 2),
+            [b'.', b'*', ..] => return (Kind::Times, 2),
+            [b'.', b'/', ..] => return (Kind::Divide, 2),
+            [b'/', b'/', b'0'..=b'9', ..] if self.previous.is_digits() => return (Kind::Divide, 2),
+            [b'&', b'&', ..] => return (Kind::Semicolon, 2),
             [b'*', b'*', ..] => return (Kind::Caret, 2),
             [b'=', b'=', ..] => return (Kind::Equal, 2),
             [b'<', b'=', ..] => return (Kind::Less, 2),
@@ -143,6 +150,8 @@ impl<'a> Lexer<'a> {
             ')' | '）' => Kind::Close,
             '[' => Kind::OpenBracket,
             ']' => Kind::CloseBracket,
+            '{' => Kind::OpenBrace,
+            '}' => Kind::CloseBrace,
             ',' => Kind::Comma,
             ';' => Kind::Semicolon,
             ':' => Kind::Colon,
@@ -168,10 +177,13 @@ impl<'a> Lexer<'a> {
     /// Outside Minibex, which has arrays, a subscript such as `[12]` is part of the name.
     fn name_length(&self, rest: &str) -> usize {
         let mut length = rest.find(|c| !is_name_part(c)).unwrap_or(rest.len());
+        let is_mathematicas =
+            |name: &str| name.starts_with(|c: char| c.is_ascii_uppercase()) && call(name).is_some();
         while self.format != Format::Minibex
             && let [b'[', inside @ ..] = &rest.as_bytes()[length..]
             && let digits @ 1.. = digit_count(inside)
             && inside.get(digits) == Some(&b']')
+            && !is_mathematicas(&rest[..length])
         {
             length += digits + 2;
         }
@@ -223,7 +235,9 @@ fn number_length(bytes: &[u8]) -> usize {
         length += 1 + digit_count(&bytes[length + 1..]);
     }
     let marker = match bytes[length..] {
-        [b'e' | b'E', b'+' | b'-', ..] => 2,
+        // Mathematica's 5*^-1.
+        [b'*', b'^', b'+' | b'-', ..] => 3,
+        [b'*', b'^', ..] | [b'e' | b'E', b'+' | b'-', ..] => 2,
         [b'e' | b'E', 0xe2, 0x88, 0x92, ..] | [b'e' | b'E', 0xe2, 0x80, 0x90..=0x94, ..] => 4,
         [b'e' | b'E', ..] => 1,
         _ => return length,

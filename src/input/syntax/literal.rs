@@ -12,10 +12,8 @@ pub(super) fn decimal(text: &str, budget: &mut Budget) -> Limited<Rational> {
     {
         return Ok(small.into());
     }
-    let (mantissa, exponent) = match text.bytes().position(|byte| matches!(byte, b'e' | b'E')) {
-        Some(marker) => (&text[..marker], &text[marker + 1..]),
-        None => (text, ""),
-    };
+    let (mantissa, exponent) =
+        text.split_once(['e', 'E']).or_else(|| text.split_once("*^")).unwrap_or((text, ""));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let fraction = fraction.trim_end_matches('0');
     let digits = [whole, fraction].concat();

@@ -1,6 +1,7 @@
 //! The grammar that all formats share: tokens, expressions and relations.
 
 mod expression;
+mod irrational;
 mod lexer;
 mod list;
 mod literal;
@@ -11,16 +12,18 @@ mod repeat;
 mod scope;
 mod token;
 
+pub(super) use irrational::{Defined, FIRST_DEFINED};
 pub(super) use lexer::{Lexer, after_hexadecimal, is_minus};
 pub(super) use relation::{Allowed, Relation, Written};
 pub(super) use scope::{Scope, Symbol, Variable};
 pub(super) use token::{Kind, Token};
 
 use super::Format;
-use super::algebra::Graph;
+use super::algebra::{Base, Graph};
 use super::budget::{Budget, Excess};
 use super::diagnostic::{Parsed, quoted, refuse};
 use super::doubts::Doubts;
+use crate::Span;
 use crate::limits::MAX_CALL_NESTING;
 
 pub(super) const DECIMAL_COMMA: &str =
@@ -35,6 +38,11 @@ pub(super) struct Parser<'a> {
     pub equations: Vec<Relation>,
     /// Each of these must be positive.
     pub inequalities: Vec<Relation>,
+    pub defined: Vec<Defined>,
+    /// The irrational bounds, each with an interval around it.
+    pub ends: Vec<(Span, Base)>,
+    /// The given parameters whose `let` has not been met.
+    pub overridden: Vec<&'a str>,
     pub doubts: Doubts<'a>,
     /// Whether a sign at the start of a line begins a new statement.
     pub lines_end_statements: bool,
@@ -51,6 +59,9 @@ impl<'a> Parser<'a> {
             budget: Budget::for_text(text),
             equations: Vec::new(),
             inequalities: Vec::new(),
+            defined: Vec::new(),
+            ends: Vec::new(),
+            overridden: Vec::new(),
             doubts: Doubts::default(),
             lines_end_statements: false,
             depth: 0,
@@ -111,7 +122,7 @@ impl<'a> Parser<'a> {
             Kind::End => {
                 return refuse(previous.end(), format!("expected {wanted}, but the text ends"));
             }
-            Kind::Stray => stray_message(token.text),
+            Kind::Stray | Kind::OpenBrace | Kind::CloseBrace => stray_message(token.text),
             _ if self.is_at_comma_in_number() => format!("unexpected comma: {DECIMAL_COMMA}"),
             Kind::Number if previous.kind == Kind::Number && !token.starts_line => format!(
                 "{found} follows another number: put an operator between them, or write the \
@@ -142,10 +153,16 @@ fn stray_message(text: &str) -> String {
         "!=" | "~=" | "<>" | "≠" => {
             format!("{found} is not supported; for p ≠ 0, write the inequality p^2 > 0")
         }
-        ":=" => "`:=` is not supported; write each equation out".into(),
-        "√" | "|" | "!" => format!("{found} is not a polynomial operation"),
+        ":=" => {
+            "`:=` is not supported; name a constant with `let K = 2`, and write each equation out"
+                .into()
+        }
+        "√" => "write sqrt(...) for `√`".into(),
+        "|" | "!" => format!("{found} is not a polynomial operation"),
         "\x1b" => "unexpected terminal escape (U+001B); save the text without colour codes".into(),
-        "{" | "}" => format!("unexpected {found}; group with `(` and `)`"),
+        "{" | "}" | "\\" => format!(
+            "unexpected {found}; group with `(` and `)`, and write LaTeX out as plain text, such as x^2*(1/2)"
+        ),
         "\u{fffd}" => {
             "this character is damaged or in a legacy code page; save the file as UTF-8".into()
         }

@@ -1,26 +1,14 @@
 //! Numbers, names, indexed arrays and calls, and the names that are refused.
 
+use super::expression::Exponent;
+use super::irrational::call;
 use super::{Kind, Lexer, Parser, Token, literal};
 use crate::input::Format;
 use crate::input::algebra::{Base, Sum, Value};
 use crate::input::budget::Placed;
-use crate::input::diagnostic::{Parsed, line_number, listed, quoted, refuse};
+use crate::input::diagnostic::{Parsed, listed, quoted, refuse};
 use crate::input::doubts::product_hint;
-
-/// Functions that are refused by name.
-const NOT_POLYNOMIAL: &[&str] = &[
-    "abs", "acos", "acosh", "arccos", "arcsin", "arctan", "asin", "asinh", "atan", "atan2",
-    "atanh", "cbrt", "ceil", "cos", "cosh", "cot", "exp", "floor", "ln", "log", "log10", "log2",
-    "max", "min", "sign", "sin", "sinh", "sqrt", "tan", "tanh",
-];
-
-fn is_not_polynomial(name: Token) -> bool {
-    NOT_POLYNOMIAL.iter().any(|function| name.is_word(function))
-}
-
-fn not_polynomial_message(name: Token) -> String {
-    format!("{} is not a polynomial function", quoted(name.text))
-}
+use crate::problem::Operation;
 
 impl<'a> Parser<'a> {
     /// An operand other than a parenthesis. `is_multiplied_by_zero` tells what stands before it.
@@ -96,8 +84,13 @@ impl<'a> Parser<'a> {
         let message = match name.text {
             "sqr" | "pow" if self.is_at_argument() => return self.power_call(name),
             "sum" if self.is_at_argument() && format == Format::Minibex => return self.sum_call(),
-            _ if is_not_polynomial(name) && (self.is_at_argument() || has_operand) => {
-                not_polynomial_message(name)
+            _ if let Some(call) =
+                call(name.text).filter(|_| self.is_at_argument() || has_operand) =>
+            {
+                if self.is_at(Kind::Open) || self.is_at(Kind::OpenBracket) {
+                    return self.function_call(name, call);
+                }
+                format!("{shown} is a function: put its argument in parentheses")
             }
             "i" | "I" if format == Format::Phcpack => {
                 // PHCpack itself writes real coefficients as (a + 0*i).
@@ -106,10 +99,29 @@ impl<'a> Parser<'a> {
                 }
                 format!("{shown} is the imaginary unit: complex coefficients are not supported")
             }
-            "pi" | "Pi" | "PI" | "π" if format != Format::Phcpack => return self.refuse_pi(name),
+            "pi" | "Pi" | "PI" | "π" if format != Format::Phcpack => {
+                self.doubts.pi.get_or_insert(name);
+                return self.define(Operation::Pi, Value::Constant(0.into()), name.at);
+            }
             _ if name.is_infinity() => format!("{shown} may only stand alone, as a bound"),
             _ if name.is_word("nan") => format!("{shown} (NaN) is not a number"),
             _ if name.is_in() => format!("expected a number, a variable or `(`, but found {shown}"),
+            _ if format == Format::Text
+                && let Some(element) = self.indexed(name) =>
+            {
+                if self.scope.is_closed && self.scope.get(element.text).is_none() {
+                    return refuse(name.at, format!("unknown variable {}", quoted(element.text)));
+                }
+                return Ok(Value::Base(Base::variable(self.scope.variable(element)?)));
+            }
+            _ if self.is_at_argument()
+                && format == Format::Text
+                && !self.scope.is_closed
+                && self.is_factor(name) =>
+            {
+                self.doubts.factors.push(name);
+                return Ok(Value::Base(Base::variable(self.scope.variable(name)?)));
+            }
             _ if self.is_at_argument() && format != Format::Minibex => format!(
                 "{shown} is not a known function or variable; for a product, write `*` before `(`"
             ),
@@ -126,34 +138,42 @@ impl<'a> Parser<'a> {
         refuse(name.at, message)
     }
 
-    /// A π in Minibex's bounds often precedes a sine, which rounding π would not mend: name both.
-    fn refuse_pi<T>(&self, pi: Token) -> Parsed<T> {
-        let shown = quoted(pi.text);
-        let mut pairs = self.lexer.ahead().zip(self.lexer.ahead().skip(1));
-        match pairs.find(|(name, next)| next.kind == Kind::Open && is_not_polynomial(*name)) {
-            Some((function, _)) if self.lexer.format == Format::Minibex => {
-                let (cause, line) =
-                    (not_polynomial_message(function), line_number(self.lexer.text, pi.at));
-                refuse(function.at, format!("{cause}, and {shown} on line {line} is not rational"))
-            }
-            _ => refuse(
-                pi.at,
-                format!("{shown} is not rational: write a decimal, or declare it as a variable"),
-            ),
+    /// Reads the index of MATLAB's `x(2)`, if this is one. An array has a first element.
+    fn indexed(&mut self, name: Token<'a>) -> Option<Token<'a>> {
+        let (mut lexer, text) = (self.lexer, self.lexer.text);
+        let [open, index, close] = [(); 3].map(|()| lexer.advance());
+        let is_compact = close.end() - name.at == name.text.len() + index.text.len() + 2;
+        (open.kind == Kind::Open && index.is_digits() && close.kind == Kind::Close && is_compact)
+            .then_some(())?;
+        if !self.doubts.arrays.iter().any(|array| array.text == name.text) {
+            text.contains(&format!("{}(1)", name.text)).then(|| self.doubts.arrays.push(name))?;
         }
+        self.lexer = lexer;
+        Some(Token { text: &text[name.at..close.end()], ..name })
+    }
+
+    /// Whether a new name is a factor, as in `2x(w + 1)`: one letter, with a sum after it.
+    fn is_factor(&self, name: Token) -> bool {
+        let mut inside = self
+            .lexer
+            .ahead()
+            .skip(2)
+            .take_while(|x| !matches!(x.kind, Kind::Open | Kind::Close | Kind::Comma));
+        name.text.chars().filter(|c| c.is_alphabetic()).count() == 1
+            && inside.any(|x| matches!(x.kind, Kind::Plus | Kind::Minus))
     }
 
     /// `sqr(a)` or `pow(a, n)`.
     fn power_call(&mut self, name: Token) -> Parsed<Value> {
         let open = self.lexer.advance();
         let base = self.value()?;
-        let mut exponent = 2;
+        let mut exponent = Exponent::Whole(2);
         if name.text == "pow" {
             self.expect(Kind::Comma, "`,` and an exponent")?;
-            exponent = self.integer("an exponent")?;
+            exponent = Exponent::of(self.value()?, name.at)?;
         }
         self.close(open.at)?;
-        self.power_of(base, exponent, name.at)
+        self.any_power(base, exponent, name.at)
     }
 
     /// `sum(i = a:b, term)`.

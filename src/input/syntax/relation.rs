@@ -1,11 +1,15 @@
 //! Equations, inequalities and intervals.
 
 use super::{DECIMAL_COMMA, Kind, Parser};
-use crate::input::algebra::{Sum, Term};
+use crate::arith::{Interval, Multi};
+use crate::input::algebra::{Base, Sum, Term, Value};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, refuse};
 use crate::limits::{MAX_EQUATIONS, MAX_INEQUALITIES};
 use crate::{Bound, Span};
+
+/// A domain has an irrational bound to so many bits, rounded outward.
+const BOUND_BITS: u32 = 256;
 
 /// One side of a relation whose other side is zero.
 pub(in crate::input) struct Relation {
@@ -38,6 +42,19 @@ impl Parser<'_> {
     /// Reads `a`, `a = b`, `a < b < …`, `a > b > …` or `a in [lo, hi]`, and records it.
     pub fn relation(&mut self, allowed: Allowed) -> Parsed<Written> {
         let at = self.token().at;
+        if self.token().text == "Eq"
+            && self.scope.get("Eq").is_none()
+            && allowed != Allowed::Inequality
+            && let Some(open) = self.lexer.ahead().nth(1).filter(|token| token.kind == Kind::Open)
+        {
+            self.lexer.advance();
+            self.lexer.advance();
+            let left = self.nested(Self::expression)?;
+            self.expect(Kind::Comma, "`,` and the right side")?;
+            let right = self.nested(Self::expression)?;
+            self.close(open.at)?;
+            return self.add_equation(left, right, at).map(|()| Written::Signed);
+        }
         let mut left = self.left_sides()?;
         let sign = self.token();
         let is_inequality = matches!(sign.kind, Kind::Less | Kind::Greater) || sign.is_in();
@@ -89,15 +106,25 @@ impl Parser<'_> {
 
     fn membership(&mut self, sum: Sum, at: usize, allowed: Allowed) -> Parsed<()> {
         let span = self.interval()?;
-        let side = |bound: &Bound| bound.finite().cloned().map(Sum::from);
-        if let Some(lo) = side(span.lo()) {
-            if span.lo() == span.hi() && allowed != Allowed::Inequality {
+        let side = |end: fn(&Span) -> &Bound| match self
+            .ends
+            .iter()
+            .find(|(hull, _)| end(hull) == end(&span))
+        {
+            Some(&(_, base)) => Some(Sum::from(Value::Base(base))),
+            None => end(&span).finite().cloned().map(Sum::from),
+        };
+        let (lo, hi) = (side(Span::lo), side(Span::hi));
+        if let Some(lo) = lo {
+            let is_point =
+                span.lo() == span.hi() || self.ends.iter().any(|(hull, _)| *hull == span);
+            if is_point && allowed != Allowed::Inequality {
                 return self.add_equation(sum, lo, at);
             }
             let copy = sum.copy(&mut self.budget).at(at)?;
             self.add_inequality(copy, lo, false, at)?;
         }
-        side(span.hi()).map_or(Ok(()), |hi| self.add_inequality(hi, sum, false, at))
+        hi.map_or(Ok(()), |hi| self.add_inequality(hi, sum, false, at))
     }
 
     fn add_equation(&mut self, left: Sum, right: Sum, at: usize) -> Parsed<()> {
@@ -133,11 +160,11 @@ impl Parser<'_> {
         if !self.eat(Kind::Open) {
             self.expect(Kind::OpenBracket, "an interval such as [-1, 1]")?;
         }
-        let lo = self.bound()?;
+        let [lo, _] = self.bound()?;
         if !self.eat(Kind::Semicolon) {
             self.expect(Kind::Comma, "`,` and the upper bound")?;
         }
-        let hi = self.bound()?;
+        let [_, hi] = self.bound()?;
         let close = self.token();
         if matches!(close.kind, Kind::Comma | Kind::Semicolon) {
             return refuse(close.at, format!("expected `]` after two bounds: {DECIMAL_COMMA}"));
@@ -155,18 +182,46 @@ impl Parser<'_> {
         Span::new(lo, hi).or_else(|error| refuse(open.at, error.to_string()))
     }
 
-    /// A constant expression, or an infinity with its sign.
-    pub fn bound(&mut self) -> Parsed<Bound> {
-        let start = self.lexer;
+    /// A constant expression, or an infinity with its sign: twice, or rounded down and up if it is
+    /// irrational.
+    pub fn bound(&mut self) -> Parsed<[Bound; 2]> {
+        let (start, at) = (self.lexer, self.token().at);
         let is_negative = self.signs()?;
         if self.token().is_infinity() && self.scope.get(self.token().text).is_none() {
             self.lexer.advance();
-            return Ok(if is_negative { Bound::NegativeInfinity } else { Bound::PositiveInfinity });
+            return Ok([(); 2].map(|()| {
+                if is_negative { Bound::NegativeInfinity } else { Bound::PositiveInfinity }
+            }));
         }
         self.lexer = start;
         self.doubts.is_in_bound = true;
-        let number = self.constant("a bound");
+        let value = self.value();
         self.doubts.is_in_bound = false;
-        number.map(Bound::Finite)
+        let base = match value? {
+            Value::Constant(number) => return Ok([number.clone().into(), number.into()]),
+            Value::Base(base) => base,
+        };
+        let enclosure = self.enclosure(&Value::Base(base), at)?;
+        let Some(hull) = enclosure.map(|x| Multi::enclosing(&x, BOUND_BITS).to_span()) else {
+            return refuse(at, "a bound must be a number, without variables");
+        };
+        let ends = [hull.lo().clone(), hull.hi().clone()];
+        let spelling = self.graph.spelling(&Value::Base(base));
+        let is_alike =
+            |(other, _): &&(Span, Base)| other.lo() == hull.lo() || other.hi() == hull.hi();
+        match self.ends.iter().find(is_alike) {
+            _ if hull.width().is_none_or(|width| width.is_zero()) => {}
+            Some(&(_, other))
+                if spelling.is_some() && self.graph.spelling(&Value::Base(other)) == spelling => {}
+            Some(_) => {
+                return refuse(
+                    at,
+                    "this bound cannot be told from an earlier one: write both alike",
+                );
+            }
+            None => self.ends.push((hull, base)),
+        }
+        self.graph.keep_all();
+        Ok(ends)
     }
 }

@@ -17,6 +17,8 @@ pub(in crate::input) enum Kind {
     Close,
     OpenBracket,
     CloseBracket,
+    OpenBrace,
+    CloseBrace,
     Comma,
     Semicolon,
     Colon,

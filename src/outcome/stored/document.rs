@@ -51,6 +51,11 @@ pub(super) struct Document {
     /// A whole number or a fraction.
     pub min_width: String,
     pub fingerprint: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<u32>,
+    /// The result with its hidden unknowns, from which a search goes on.
+    #[serde(rename = "bookmark", skip_serializing_if = "Option::is_none")]
+    pub searched: Option<Box<Document>>,
 }
 
 /// A box, and what is known of it.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::document::{Document, Entry, Header, Proved, RESULT_FORMAT, SHARE_FORMAT, VERSION};
-use crate::limits::{MAX_PRECISION, MAX_VARIABLES};
+use crate::limits::{MAX_DIGITS, MAX_PRECISION, MAX_VARIABLES};
 use crate::outcome::{Origin, State};
 use crate::{
     Bound, Error, Outcome, Region, Result, Root, Share, Solution, Span, Stats, Undetermined,
@@ -103,6 +103,8 @@ fn outcome(document: Document) -> Checked<Outcome> {
         warnings,
         max_precision,
         min_width,
+        digits: document.digits.filter(|digits| (1..=MAX_DIGITS).contains(digits)),
+        searched: document.searched.map(|searched| outcome(*searched).map(Box::new)).transpose()?,
     };
     require(outcome.status() as u8 == document.status, "the status contradicts the boxes")?;
     Ok(outcome)

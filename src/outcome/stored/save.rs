@@ -54,6 +54,8 @@ impl Outcome {
             degenerate: Some(self.is_degenerate),
             max_precision: self.max_precision,
             min_width: self.min_width.to_string(),
+            digits: self.digits,
+            searched: self.searched.as_ref().map(|searched| searched.document().into()),
             fingerprint: self.origin.fingerprint().into(),
         }
     }

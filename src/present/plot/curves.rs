@@ -70,7 +70,9 @@ impl Grid<'_> {
                         line.reverse();
                         line.extend(self.follow(equation, crossing, 1, &mut seen)?);
                     }
-                    lines.push(line);
+                    let pieces =
+                        line.split(|point| point[0].is_nan()).filter(|piece| !piece.is_empty());
+                    lines.extend(pieces.map(<[_]>::to_vec));
                 }
             }
         }
@@ -122,9 +124,16 @@ impl Grid<'_> {
         }
     }
 
-    /// Where the curve passes between the two nodes, by linear interpolation.
+    /// Where the curve passes between the two nodes, by linear interpolation. NaN if the sign changes
+    /// at a pole, or where the equation ceases to be defined.
     fn position(&mut self, equation: usize, [above, below]: Crossing) -> Result<[f64; 2]> {
         let (high, low) = (self.value(equation, above)?, self.value(equation, below)?);
+        if !self.sampler.solver.system().definitions().0.is_empty() {
+            let middle = [0, 1].map(|k| f64::from(above[k] + below[k]) / f64::from(2 * CELLS));
+            if !(low..=high).contains(&self.sampler.values(Role::Equations, middle)?[equation]) {
+                return Ok([f64::NAN; 2]);
+            }
+        }
         let part = Some(high / (high - low)).filter(|part| part.is_finite()).unwrap_or(0.5);
         Ok([0, 1].map(|k| {
             (f64::from(above[k]) + part * f64::from(below[k] - above[k])) / f64::from(CELLS)

@@ -12,7 +12,8 @@ const MARGIN: f64 = 0.05;
 
 /// In shares of the picture's width and height.
 pub(super) struct Graph {
-    pub points: Line,
+    /// One for each stretch on which it is defined.
+    pub lines: Vec<Line>,
     pub zero: f64,
     pub is_compressed: bool,
 }
@@ -49,7 +50,7 @@ pub(super) fn graph(sampler: &Sampler, roots: &[[f64; 2]]) -> Result<Graph> {
             MARGIN + (1.0 - 2.0 * MARGIN) * (height - bottom) / (top - bottom)
         }
     };
-    let points =
-        shares.iter().zip(heights).map(|(&share, height)| [share, placed(height)]).collect();
-    Ok(Graph { points, zero: placed(0.0), is_compressed })
+    let points: Line = shares.iter().zip(heights).map(|(&x, height)| [x, placed(height)]).collect();
+    let stretches = points.split(|point| point[1].is_nan()).filter(|stretch| !stretch.is_empty());
+    Ok(Graph { lines: stretches.map(<[_]>::to_vec).collect(), zero: placed(0.0), is_compressed })
 }

@@ -142,14 +142,17 @@ impl Scene {
     fn add_equations(&mut self, sampler: &Sampler, outcome: &Outcome) -> Result<Option<f64>> {
         let shown = outcome.roots().into_iter().filter_map(|s| sampler.view.patch(s.region()));
         let roots: Vec<[f64; 2]> = shown.map(Patch::centre).collect();
+        if sampler.solver.system().equations().len() > outcome.variables().len() {
+            self.remarks.push("The extra equations are not drawn.".into());
+        }
         if sampler.view.up.is_some() {
             let curves = Ink::EQUATIONS.into_iter().zip(curves::zero_curves(sampler, &roots)?);
             curves.for_each(|(ink, lines)| self.add(ink, Shapes::Lines(lines)));
             return Ok(None);
         }
-        let graph::Graph { points, zero, is_compressed } = graph::graph(sampler, &roots)?;
+        let graph::Graph { lines, zero, is_compressed } = graph::graph(sampler, &roots)?;
         self.add(Ink::ZERO_LINE, Shapes::Lines(vec![vec![[0.0, zero], [1.0, zero]]]));
-        self.add(Ink::GRAPH, Shapes::Lines(vec![points]));
+        self.add(Ink::GRAPH, Shapes::Lines(lines));
         let label = if is_compressed { "value (asinh scale)" } else { "value" }.into();
         self.scales.push(Scale { label, ticks: vec![(zero, "0".into())], range: None });
         Ok(Some(zero))

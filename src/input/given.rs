@@ -1,0 +1,89 @@
+//! Named constants, and what else a caller adds to a text.
+
+use super::Format;
+use super::algebra::Value;
+use super::budget::Placed;
+use super::diagnostic::{Fault, Parsed, quoted, refuse};
+use super::syntax::{Kind, Lexer, Parser, Symbol, Token};
+use crate::{Error, Result};
+
+/// What is given beside a text. Each value is a constant expression, such as `2`, `10^-6.3` or `pi/2`.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Given {
+    /// Names and values of constants. They take the place of any `let` of the same name.
+    pub parameters: Vec<(String, String)>,
+    /// The ends of intervals that [`parse_interval`](super::parse_interval) has read. Where one is
+    /// irrational, the system must know it, so that the bound is exact and not rounded outward.
+    pub bounds: Vec<String>,
+}
+
+impl<'a> Parser<'a> {
+    /// Takes in what is given, before any of the text.
+    pub(super) fn take_given(&mut self, given: &'a Given) -> Result<()> {
+        for (name, value) in &given.parameters {
+            let (token, shown) = (Lexer::new(name, 0, Format::Text).token, quoted(name));
+            let mut words = Lexer::new(self.lexer.text, 0, self.lexer.format).ahead();
+            if token.kind != Kind::Name || token.text != name || !words.any(|x| x.text == name) {
+                return Err(Error::Option(format!("the parameter {shown} is not in the system")));
+            }
+            self.aside(value, &format!("the parameter {shown}"), |parser| {
+                parser.name_constant(token)
+            })?;
+            self.overridden.push(name);
+        }
+        given
+            .bounds
+            .iter()
+            .try_for_each(|text| self.aside(text, "a bound", |parser| parser.bound().map(drop)))
+    }
+
+    fn aside(
+        &mut self,
+        text: &'a str,
+        what: &str,
+        read: impl FnOnce(&mut Self) -> Parsed<()>,
+    ) -> Result<()> {
+        let lexer = std::mem::replace(&mut self.lexer, Lexer::new(text, 0, Format::Text));
+        let (first_new, doubts) = (self.defined.len(), std::mem::take(&mut self.doubts));
+        self.scope.is_closed = true;
+        let read = read(self).and_then(|()| self.expect(Kind::End, "the end of the number"));
+        (self.lexer, self.doubts, self.scope.is_closed) = (lexer, doubts, false);
+        self.defined[first_new..].iter_mut().for_each(|defined| defined.at = 0);
+        let placed =
+            |fault: Box<Fault>| Error::Option(format!("{what}: {}", fault.into_error(text, None)));
+        read.map(drop).map_err(placed)
+    }
+
+    /// Reads `let name = value`, if that stands here.
+    pub(super) fn let_statement(&mut self) -> Parsed<bool> {
+        let kinds = self.lexer.ahead().skip(1).take(2).map(|token| token.kind);
+        if self.token().text != "let"
+            || self.scope.get("let").is_some()
+            || !kinds.eq([Kind::Name, Kind::Equal])
+        {
+            return Ok(false);
+        }
+        let [_, name, _] = [(); 3].map(|()| self.lexer.advance());
+        match self.overridden.iter().position(|&given| given == name.text) {
+            Some(index) => drop((self.overridden.swap_remove(index), self.constant_value()?)),
+            None => self.name_constant(name)?,
+        }
+        Ok(true)
+    }
+
+    fn name_constant(&mut self, name: Token<'a>) -> Parsed<()> {
+        let value = self.constant_value()?;
+        self.scope.define(name, Symbol::scalar(value))
+    }
+
+    pub(super) fn constant_value(&mut self) -> Parsed<Value> {
+        let (at, sum) = (self.token().at, self.expression()?);
+        let value = self.graph.enclose(sum, &mut self.budget).at(at)?;
+        self.graph.keep_all();
+        match self.enclosure(&value, at)? {
+            Some(_) => Ok(value),
+            None => refuse(at, "a named constant must be a number, without variables"),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! What is not polynomial in a system: quotients, roots and irrational constants.
+//!
+//! Each is a further column of every polynomial, defined by the others. Those that vary become
+//! unknowns, which the user never sees. Their values follow from the user's variables, smoothly
+//! except where a radicand is 0, so the roots correspond one to one and keep their multiplicities.
+
+use rug::Rational;
+
+use super::{Bound, Polynomial, Span};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Definition {
+    pub operation: Operation,
+    /// In the variables, the constants, and earlier definitions.
+    pub operand: Polynomial,
+    pub is_constant: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Operation {
+    /// The real root, which is not negative if the degree is even; or its reciprocal.
+    Root {
+        degree: u32,
+        is_reciprocal: bool,
+    },
+    Function(Function),
+    Pi,
+    /// The only root in `span` of the polynomial with these coefficients, the constant first.
+    Algebraic {
+        coefficients: Vec<Rational>,
+        span: Span,
+    },
+}
+
+/// These take only constants. Fingerprints hold their order.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Function {
+    Exp,
+    Log,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Cot,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Abs,
+}
+
+/// An irrational bound. A domain has an end of `hull` in its place.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct End {
+    pub hull: Span,
+    pub value: Polynomial,
+}
+
+impl Operation {
+    /// Fingerprints hold this, so it never changes.
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Root { degree, is_reciprocal } => format!("root {degree} {is_reciprocal};"),
+            Self::Function(function) => format!("function {};", *function as u8),
+            Self::Pi => "pi;".into(),
+            Self::Algebraic { coefficients, span } => {
+                let numbers =
+                    span.lo().finite().into_iter().chain(span.hi().finite()).chain(coefficients);
+                numbers.map(|number| format!("{number};")).collect()
+            }
+        }
+    }
+}
+
+impl Definition {
+    /// The equation that it satisfies as this column, and where it is the only root of that.
+    pub(super) fn equation(&self, column: usize) -> Option<(Polynomial, Span)> {
+        let columns = self.operand.variable_count();
+        let times = |exponents: &[u32], power: u32| {
+            let mut exponents = exponents.to_vec();
+            exponents[column] += power;
+            exponents
+        };
+        let alone = |power: u32| times(&vec![0; columns], power);
+        let (terms, span): (Vec<_>, _) = match &self.operation {
+            &Operation::Root { degree, is_reciprocal } => {
+                let (own, other) = if is_reciprocal { (degree, 0) } else { (0, degree) };
+                let terms = self.operand.terms().map(|(e, c)| (times(e, own), c.clone()));
+                let least = if degree % 2 == 0 { 0.into() } else { Bound::NegativeInfinity };
+                let span = Span::new(least, Bound::PositiveInfinity).ok()?;
+                (terms.chain([(alone(other), Rational::from(-1))]).collect(), span)
+            }
+            Operation::Algebraic { coefficients, span } => {
+                ((0..).map(alone).zip(coefficients.iter().cloned()).collect(), span.clone())
+            }
+            Operation::Function(_) | Operation::Pi => return None,
+        };
+        Some((Polynomial::new(columns, terms).ok()?, span))
+    }
+}

@@ -1,0 +1,91 @@
+//! Fractions in place of irrational coefficients.
+//!
+//! Each lies between the same two numbers of so many bits as the true coefficient. Whatever rounds it
+//! outward to fewer bits therefore encloses both. No exact step may use such a system.
+
+use std::collections::BTreeMap;
+
+use rug::float::Round;
+use rug::ops::Pow;
+use rug::{Float, Rational};
+
+use crate::algebra::{constants, range};
+use crate::arith::{DyadicBox, Interval, Multi};
+use crate::problem::{Definition, Operation};
+use crate::{Polynomial, System};
+
+/// A coefficient that is secretly a binary fraction, as sin(π/6) is, has no such neighbours. Its
+/// multiple by this has.
+const ODD_FACTOR: (u32, u32) = (1 << 20, 1_000_003);
+
+pub(crate) struct Substitution<'a> {
+    definitions: &'a [Definition],
+    values: DyadicBox,
+    bits: u32,
+}
+
+impl<'a> Substitution<'a> {
+    /// Terms of a coefficient may cancel by about `bits`.
+    pub fn new(system: &'a System, bits: u32) -> Option<Self> {
+        Some(Self {
+            definitions: system.definitions().1,
+            values: constants(system, 2 * bits)?,
+            bits,
+        })
+    }
+
+    /// A positive multiple of a polynomial whose last columns are the constants, without those. `None`
+    /// if a coefficient cannot be told from zero.
+    pub fn apply(&self, polynomial: &Polynomial) -> Option<Polynomial> {
+        let axes = polynomial.variable_count() - self.values.len();
+        let terms: Vec<_> = polynomial.terms().collect();
+        let scaled = |factor: Rational| {
+            let coefficient = |run: &[(&[u32], &Rational)]| {
+                let parts = run
+                    .iter()
+                    .map(|(exponents, c)| (exponents[axes..].to_vec(), factor.clone() * *c));
+                Some((run[0].0[..axes].to_vec(), self.coefficient(parts)?))
+            };
+            let runs = terms.chunk_by(|a, b| a.0[..axes] == b.0[..axes]);
+            Polynomial::new(axes, runs.map(coefficient).collect::<Option<Vec<_>>>()?).ok()
+        };
+        scaled(1.into()).or_else(|| scaled(ODD_FACTOR.into()))
+    }
+
+    fn coefficient(&self, parts: impl Iterator<Item = (Vec<u32>, Rational)>) -> Option<Rational> {
+        let mut terms = BTreeMap::<Vec<u32>, Rational>::new();
+        for (mut exponents, mut c) in parts {
+            // A whole power of a fraction's root is a fraction.
+            for (exponent, Definition { operation, operand, .. }) in
+                exponents.iter_mut().zip(self.definitions)
+            {
+                if let Operation::Root { degree, is_reciprocal: false } = *operation
+                    && *exponent >= degree
+                    && operand.degree() == 0
+                    && let Some((_, radicand)) = operand.terms().next()
+                    && radicand.numer().significant_bits().max(radicand.denom().significant_bits())
+                        < self.bits / (*exponent / degree)
+                {
+                    c *= Rational::from(radicand.pow(*exponent / degree));
+                    *exponent %= degree;
+                }
+            }
+            *terms.entry(exponents).or_default() += c;
+        }
+        terms.retain(|_, c| !c.is_zero());
+        if terms.keys().flatten().all(|&exponent| exponent == 0) {
+            return Some(terms.into_values().sum());
+        }
+        self.stand_in(&range(terms.iter().map(|(e, c)| (&e[..], c)), &self.values, 2 * self.bits))
+    }
+
+    fn stand_in(&self, value: &Multi) -> Option<Rational> {
+        let [mut below, other] =
+            [&value.lo, &value.hi].map(|x| Float::with_val_round(self.bits, x, Round::Down).0);
+        (below == other && below < value.lo && value.log_magnitude().abs() < f64::from(1 << 21))
+            .then_some(())?;
+        below.set_prec(self.bits + 1);
+        below.next_up();
+        below.to_rational()
+    }
+}

@@ -1,0 +1,69 @@
+//! The user's view of a result that has hidden unknowns.
+
+use super::cover::Cover;
+use crate::outcome::{Resumption, State};
+use crate::search::Context;
+use crate::{Outcome, System, Undetermined};
+
+const POLE: &str =
+    "an undetermined region reaches a point where a denominator is zero, or lies far out";
+
+impl Cover {
+    /// Narrows each root until its box in the user's variables is proved to hold no other.
+    pub fn narrow_for_projection(&mut self, context: &Context) {
+        let (system, mut prover) = (&context.prepared.given, context.prover());
+        for root in self.roots.iter_mut().filter(|_| !system.definitions().0.is_empty()) {
+            while root
+                .to_root()
+                .map_or_else(|boxed| boxed, |root| root.boxed)
+                .projected(system)
+                .is_none()
+                && prover.climb(root, context.precisions)
+            {}
+        }
+        self.stats.precision = self.stats.precision.max(prover.highest_precision);
+    }
+}
+
+/// The result in the user's variables. It keeps `searched`, from which a search goes on.
+pub(super) fn projected(searched: Outcome, system: &System) -> Outcome {
+    let axes = system.variables().len();
+    if searched.variables.len() == axes {
+        return searched;
+    }
+    let (mut solutions, mut undetermined) = (Vec::new(), Vec::new());
+    for solution in &searched.solutions {
+        match solution.projected(system) {
+            Some(solution) => solutions.push(solution),
+            None => undetermined.push(Undetermined {
+                region: solution.region()[..axes].to_vec(),
+                state: State::Width,
+            }),
+        }
+    }
+    let mut notes = searched.notes.clone();
+    for entry @ Undetermined { region, state } in &searched.undetermined {
+        let (region, boxed) =
+            (region[..axes].to_vec(), entry.boxed().and_then(|x| x.projected(system)));
+        let is_bounded = region.iter().all(|span| span.width().is_some());
+        if *state == State::Far && is_bounded && !notes.iter().any(|note| note == POLE) {
+            notes.push(POLE.into());
+        }
+        let state = match (state, boxed) {
+            (State::Proved(root), Some(boxed)) => State::Proved(root.in_box(boxed)),
+            (State::Boundary(_), Some(boxed)) => State::Boundary(boxed),
+            (State::Unconfirmed(_), Some(boxed)) => State::Unconfirmed(boxed),
+            (State::Pending(_), _) => State::Pending(Resumption::default()),
+            (State::Precision, _) => State::Precision,
+            _ if is_bounded => State::Width,
+            _ => State::Far,
+        };
+        undetermined.push(Undetermined { region, state });
+    }
+    solutions.sort_unstable();
+    undetermined.sort_unstable();
+    undetermined.dedup();
+    let (variables, domain) = (system.variables().to_vec(), searched.domain[..axes].to_vec());
+    let shown = Outcome { variables, domain, solutions, undetermined, notes, ..searched.clone() };
+    Outcome { searched: Some(searched.into()), ..shown }
+}
