@@ -66,9 +66,11 @@ def conversion(_: argparse.Namespace) -> str:
 
 def tiny(_: argparse.Namespace) -> str:
     equations, domain = ["x^2 + y^2 = 1", "x = y"], {"x": (-1, 1), "y": (-1, 1)}
+    swept = Solver(["x^2 + y^2 = K", "x = y"], parameters={"K": 1})
     calls = {
         "`solve`, from text": partial(solve, equations, domain),
         "`Solver.solve`": partial(Solver(equations).solve, domain),
+        "`Solver.solve`, with a parameter": partial(swept.solve, domain, parameters={"K": 0.75}),
     }
     rows: list[list[object]] = [
         [name, f"{1000 * statistics.median(timed(call)[0] for _ in range(2001)):.2f}"]

@@ -201,7 +201,9 @@ def unbounded(bench: Bench) -> str:
     for family, sizes in UNBOUNDED:
         for system in (systems.everywhere(family(n)) for n in ((3,) if bench.tiny else sizes)):
             ours = replace(bench, limit=limit).solve(system)
-            theirs = other_solvers.find_msolve() and other_solvers.msolve(bench, system, limit)
+            theirs = other_solvers.find_msolve() and other_solvers.msolve(
+                bench, systems.expanded(system), limit
+            )
             count = f"{ours.proved}{'' if ours.is_complete else ' (incomplete)'}" if ours else ""
             row = [system.name, figure(ours.process.seconds) if ours else f"over {limit:g}", count]
             rows.append(row + ([figure(theirs[0]), str(theirs[1])] if theirs else [missing, ""]))

@@ -1,8 +1,10 @@
 """The systems that are measured: dense random ones, and the classic sparse families."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import combinations, count, islice, product
 from math import comb, factorial, inf, isqrt, prod
 
@@ -83,6 +85,20 @@ def dense(size: int, degree: int, seed: int = 1, bits: int = 8) -> System:
 
 def everywhere(system: System) -> System:
     return replace(system, radius=inf)
+
+
+def expanded(system: System) -> System:
+    """Without parentheses and decimals, which msolve does not read."""
+    from flint import fmpq, fmpq_mpoly_ctx
+
+    ring = fmpq_mpoly_ctx.get(tuple(system.variables), "lex")
+    values = {**dict(zip(system.variables, ring.gens(), strict=True)), "fmpq": fmpq}
+
+    def multiplied_out(text: str) -> str:
+        code = re.sub(r"\d+\.\d+", lambda x: f"fmpq{Fraction(x[0]).as_integer_ratio()}", text)
+        return str(eval(code.replace("^", "**"), values)).replace(" ", "")
+
+    return replace(system, polynomials=list(map(multiplied_out, system.polynomials)))
 
 
 def chebyshev(size: int, degree: int) -> System:

@@ -4,14 +4,22 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use subdivision_solver::{Polynomial, input};
+use subdivision_solver::{Options, Polynomial, Solver, input};
 
 /// Systems with more terms are not written out, to keep the runs short.
 const MAX_TERMS: usize = 200;
 
 fuzz_target!(|bytes: &[u8]| {
     match input::read(bytes, None) {
-        Ok(problem) => problem.system.equations().iter().for_each(check_round_trip),
+        Ok(problem) => {
+            problem.system.equations().iter().for_each(check_round_trip);
+            // Quotients, roots and constants are put in only when a search is prepared.
+            let mut options = Options::default();
+            options.max_boxes = Some(0);
+            if bytes.len() < 200 {
+                let _ = Solver::new(problem.system).solve(&problem.domain, &options);
+            }
+        }
         Err(error) => {
             let message = error.to_string();
             assert!(message.chars().count() < 2000, "{message}");
@@ -20,6 +28,7 @@ fuzz_target!(|bytes: &[u8]| {
                 && text.len() < 40
             {
                 let _ = input::parse_bound(text);
+                let _ = input::parse_interval(text, "pi");
                 let _ = input::parse_relations(&text.split(';').collect::<Vec<_>>(), None);
                 let _ = input::parse_polynomial(text, &["x", "y"]);
             }

@@ -13,6 +13,20 @@ ROOT = Path(__file__).resolve().parents[2]
 CIRCLE_AND_LINE = ["x^2 + y^2 - 1", "x - y"]
 #: A double root at the origin, and simple roots at (-1, 1) and (1, 1).
 TANGENT = ["y = x^2", "y^2 = y"]
+#: Systems in x and y that are not polynomial as they stand, and that SymPy and Sage both read.
+WRITTEN = [
+    ["x/y - 2", "1/(x + y) - x"],
+    ["sqrt(x + 2) - y", "x**2 + y**(-3/2) - 3"],
+    ["x**2 - y - sqrt(2)", "pi*x*y - exp(1) + 10**(-63/10)"],
+    ["x**2 + y**2 - log(7)", "y - sin(pi/8)*x - atan(2)"],
+]
+
+
+def assert_same_roots(result, texts):
+    plain = solve(texts, (-9, 9), variables="x y")
+    assert result.complete and plain.complete and len(result.roots) == len(plain.roots) > 0
+    for a, b in zip(result.roots, plain.roots, strict=True):
+        assert all(p[0] <= q[1] and q[0] <= p[1] for p, q in zip(a.box, b.box, strict=True))
 
 
 def dense(size, degree, seed=1):

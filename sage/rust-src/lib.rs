@@ -39,7 +39,7 @@ mod _native {
     use crate::{
         checkpoint::Checkpoint,
         ledger::Ledger,
-        number::{parse_bound, to_decimal},
+        number::{enclose, parse_bound, to_decimal},
         options::Options,
         outcome::{Outcome, sides_text},
         run_command,

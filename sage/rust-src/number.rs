@@ -92,6 +92,12 @@ pub fn parse_bound<'py>(py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyAn
     end_to(py, &input::parse_bound(text).map_err(raise)?)
 }
 
+/// A box of one side around a constant, whose ends stand for it as bounds.
+#[pyfunction]
+pub fn enclose<'py>(py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyTuple>> {
+    region_to(py, &[input::parse_interval(text, text).map_err(raise)?])
+}
+
 /// A number as text: exactly, or to some digits and rounded by the sign of `direction`.
 ///
 /// Python's own conversion takes quadratic time, and refuses more than 4,300 digits.

@@ -26,6 +26,7 @@ impl Options {
         options.refine = width("refine")?;
         options.precision = settings.getattr("precision")?.extract()?;
         options.max_precision = settings.getattr("max_precision")?.extract()?;
+        options.digits = settings.getattr("digits")?.extract()?;
         options.search_only = settings.getattr("search_only")?.extract()?;
         options.threads = settings.getattr("threads")?.extract()?;
         options.max_boxes = settings.getattr("max_boxes")?.extract()?;

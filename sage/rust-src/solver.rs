@@ -12,7 +12,7 @@ use crate::error::raise;
 use crate::number::{region_from, region_to};
 use crate::options::Options;
 use crate::outcome::Outcome;
-use crate::system::{build, holds_on, read_all};
+use crate::system::{Texts, build, given_from, holds_on, is_among, read_all};
 use crate::wait::{complete, search};
 use subdivision_solver::rug::float::{FreeCache, free_cache};
 
@@ -59,11 +59,13 @@ impl Solver {
         py: Python<'_>,
         variables: Option<Vec<(String, String)>>,
         relations: Vec<(Bound<'_, PyAny>, bool)>,
+        given: Texts,
     ) -> PyResult<Self> {
         let relations = read_all(&relations, variables.as_ref().map_or(0, Vec::len))?;
         let is_short =
             relations.iter().map(|(relation, _)| relation.size()).sum::<usize>() <= SHORT;
-        let work = move || build(variables.as_deref(), relations).map(Self::from);
+        let work =
+            move || build(variables.as_deref(), relations, &given_from(given)).map(Self::from);
         if is_short {
             py.detach(work).map_err(raise)
         } else {
@@ -77,10 +79,13 @@ impl Solver {
         py: Python<'py>,
         contents: &[u8],
         format: Option<&str>,
+        given: Texts,
     ) -> PyResult<(Self, Bound<'py, PyTuple>)> {
         let format = format.map(str::parse).transpose().map_err(raise)?;
         let contents = contents.to_vec();
-        let problem = complete(py, Interrupt::default(), move || input::read(&contents, format))?;
+        let problem = complete(py, Interrupt::default(), move || {
+            input::read_with(&contents, format, &given_from(given))
+        })?;
         Ok((problem.system.into(), region_to(py, &problem.domain)?))
     }
 
@@ -104,9 +109,11 @@ impl Solver {
         domain: &Bound<'_, PyAny>,
     ) -> PyResult<bool> {
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
-        let sides = input::parse_inequality(inequality, &names).map_err(raise)?;
+        let Ok(sides) = input::parse_inequality(inequality, &names) else { return Ok(false) };
         let (system, domain) = (self.0.system(), region_from(domain)?);
-        Ok(sides.iter().all(|side| system.inequalities().contains(side) || holds_on(side, &domain)))
+        Ok(sides
+            .iter()
+            .all(|side| is_among(side, system.inequalities()) || holds_on(side, &domain)))
     }
 
     /// Searches what is pending in `earlier`, and tells `report` how far it has come.

@@ -1,8 +1,11 @@
 //! Builds a system from text and from lists of terms.
 
+use std::borrow::Cow;
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
+use subdivision_solver::input::Given;
 use subdivision_solver::rug::Rational;
 use subdivision_solver::{Inequality, Polynomial, Result, Span, System, input};
 
@@ -37,12 +40,38 @@ impl Relation {
         }
     }
 
+    fn written(&self, names: &[&str], is_side: bool) -> Cow<'_, str> {
+        let term = |(exponents, c): (&[u32], &Rational)| {
+            let powers = names.iter().zip(exponents).filter(|(_, power)| **power > 0);
+            format!(
+                "+{c}{}",
+                powers.map(|(name, power)| format!("*{name}^{power}")).collect::<String>()
+            )
+        };
+        match self {
+            Self::Text(text) => text.into(),
+            Self::Terms(polynomial) => {
+                let terms: String = polynomial.terms().map(term).collect();
+                format!("0{terms} {} 0", if is_side { '>' } else { '=' }).into()
+            }
+        }
+    }
+
     fn text(&self) -> Option<&str> {
         match self {
             Self::Text(text) => Some(text),
             Self::Terms(_) => None,
         }
     }
+}
+
+/// The parameters' names and values, and the irrational bounds.
+pub type Texts = (Vec<(String, String)>, Vec<String>);
+
+pub fn given_from(texts: Texts) -> Given {
+    let mut given = Given::default();
+    (given.parameters, given.bounds) = texts;
+    given
 }
 
 /// Reads relations, each with whether it is an inequality.
@@ -69,13 +98,29 @@ pub fn read_all(
 pub fn build(
     variables: Option<&[(String, String)]>,
     relations: Vec<(Relation, bool)>,
+    given: &Given,
 ) -> Result<System> {
     let (names, spelled): (Vec<&str>, Vec<&str>) =
         variables.into_iter().flatten().map(|(name, spelled)| (&**name, &**spelled)).unzip();
-    // Parsing the whole system at once keeps factored forms, which may enclose better.
-    let texts: Option<Vec<&str>> = relations.iter().map(|(relation, _)| relation.text()).collect();
-    if let Some(texts) = texts.filter(|_| names == spelled) {
-        return input::parse_relations(&texts, variables.and(Some(&names)));
+    let at_once = || {
+        let texts: Vec<_> =
+            relations.iter().map(|(x, is_side)| x.written(&spelled, *is_side)).collect();
+        let texts: Vec<&str> = texts.iter().map(AsRef::as_ref).collect();
+        let system = input::parse_relations_with(&texts, variables.and(Some(&spelled)), given)?;
+        if variables.is_some() { system.renamed(names.clone()) } else { Ok(system) }
+    };
+    // Parsing the whole system at once keeps factored forms, which may enclose better. It also serves
+    // whatever is not a plain polynomial, but is slow for long lists of terms.
+    let is_plain = |(relation, is_side): &(Relation, bool)| match relation.text() {
+        Some(text) if *is_side => input::parse_inequality(text, &spelled).is_ok(),
+        text => text.is_none_or(|text| input::parse_polynomial(text, &spelled).is_ok()),
+    };
+    if relations.iter().all(|(relation, _)| relation.text().is_some())
+        || !(given.parameters.is_empty()
+            && given.bounds.is_empty()
+            && relations.iter().all(is_plain))
+    {
+        return at_once();
     }
     let (mut equations, mut sides) = (Vec::new(), Vec::new());
     let mut warnings = Vec::new();
@@ -92,6 +137,17 @@ pub fn build(
         }
     }
     System::new(names, equations)?.with_warnings(warnings).with_inequalities(sides)
+}
+
+/// Whether an inequality is one of a system's, which may have further columns.
+pub fn is_among(side: &Inequality, all: &[Inequality]) -> bool {
+    let (own, count) = (side.polynomial(), side.polynomial().variable_count());
+    let is_same = |((a, c), (b, d)): ((&[u32], _), (&[u32], _))| {
+        c == d && *a == b[..count] && b[count..].iter().all(|&e| e == 0)
+    };
+    all.iter().map(Inequality::polynomial).any(|other| {
+        own.term_count() == other.term_count() && own.terms().zip(other.terms()).all(is_same)
+    })
 }
 
 /// Whether an inequality is linear, and holds in its weak form throughout a box.

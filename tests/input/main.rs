@@ -3,6 +3,7 @@
 mod formats;
 mod limits;
 mod misreadings;
+mod pasted;
 mod refusals;
 mod saved_and_typed;
 mod text;

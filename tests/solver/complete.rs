@@ -11,7 +11,7 @@ use crate::planted::{PAPER_STRATEGIES, Recipe};
 use crate::support::{for_planted, number, options, problem, solve};
 
 /// Each root as `point or ~midpoint`, with `*multiplicity` and `!` for the boundary.
-fn listed(outcome: &Outcome) -> String {
+pub fn listed(outcome: &Outcome) -> String {
     let describe = |root: &Root| {
         let place: Vec<String> = match root.point() {
             Some(point) => point.iter().map(ToString::to_string).collect(),
@@ -25,7 +25,7 @@ fn listed(outcome: &Outcome) -> String {
 }
 
 #[track_caller]
-fn assert_complete(cases: &[(&str, &str)]) {
+pub fn assert_complete(cases: &[(&str, &str)]) {
     for (text, roots) in cases {
         let outcome = solve(text, &Options::default());
         assert_eq!((outcome.is_complete(), &listed(&outcome)[..]), (true, *roots), "{text}");

@@ -9,3 +9,4 @@ mod planted;
 mod properties;
 mod support;
 mod verify;
+mod written;

@@ -27,6 +27,8 @@ pub struct Recipe {
     pub dense: bool,
     /// Further equations, of which some follow from the others and some remove roots.
     pub extra: bool,
+    /// Equations are multiplied by positive quotients, roots and irrational constants.
+    pub disguised: bool,
 }
 
 impl Recipe {
@@ -178,6 +180,17 @@ impl Planted {
         for equation in equations.iter_mut().filter(|_| recipe.dense) {
             *equation = format!("({equation}*{})", positive_factor(rng, &plain));
         }
+        for equation in equations.iter_mut().filter(|_| recipe.disguised) {
+            let x = pick(rng, &plain);
+            let factors = [
+                "*pi",
+                "/(1 + @^2)",
+                "*(3^(1/2) + @^2)",
+                "*sqrt(2 + @^2)",
+                "*(exp(1) + @^2)^(-1/3)",
+            ];
+            *equation = format!("({equation}{})", pick(rng, &factors).replace('@', &x));
+        }
         (0..rng.usize(..n)).for_each(|_| Shear::random(rng, n, 1).write(&mut equations));
         if recipe.clustered && n > 1 && rng.bool() {
             let (bits, factor) = (rng.u32(5..150), pick(rng, &["3", &plain[0]]));
@@ -207,7 +220,8 @@ impl Planted {
             point.iter_mut().zip(&scales).for_each(|(x, &scale)| *x <<= scale);
         }
         let problem = input::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
-        let system = if rng.bool() { problem.system } else { expanded(&problem.system) };
+        let system =
+            if rng.bool() || recipe.disguised { problem.system } else { expanded(&problem.system) };
         Self { text, solver: Solver::new(system), domain: problem.domain, roots }
     }
 }

@@ -1,7 +1,7 @@
 //! Holds a result to its promises, in exact arithmetic.
 
 use subdivision_solver::rug::Rational;
-use subdivision_solver::{Bound, Outcome, Reason, Region, Span, input};
+use subdivision_solver::{Bound, Outcome, Polynomial, Reason, Region, Span, input};
 
 use crate::planted::{Planted, Root};
 
@@ -34,7 +34,12 @@ impl Planted {
     /// The least value of an inequality at a root; 1 if there is none.
     fn slack(&self, root: &Root) -> Rational {
         let sides = self.solver.system().inequalities().iter();
-        sides.filter_map(|side| side.polynomial().value_at(&root.point)).min().unwrap_or(1.into())
+        // No inequality uses the columns of quotients and roots.
+        let padded =
+            |count| root.point.iter().cloned().chain(std::iter::repeat(0.into())).take(count);
+        let value =
+            |side: &Polynomial| side.value_at(&padded(side.variable_count()).collect::<Vec<_>>());
+        sides.filter_map(|side| value(side.polynomial())).min().unwrap_or(1.into())
     }
 
     fn is_wanted(&self, root: &Root) -> bool {

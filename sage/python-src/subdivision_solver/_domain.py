@@ -8,6 +8,7 @@ from typing import Any
 from . import _native
 from ._foreign import describe, is_a, is_collection
 from ._numbers import Bound, Box, extended, located
+from ._symbolic import constant_text
 from ._system import name_of
 
 _ALL = (-math.inf, math.inf)
@@ -20,8 +21,11 @@ _REAL_FIELDS = (
 )
 
 
-def to_box(domain: Any, names: Sequence[str], default: Box | None = None) -> Box:
-    """The exact box. A variable that `domain` leaves out keeps its default, or is unbounded."""
+def to_box(domain: Any, names: Sequence[str], default: Box | None = None) -> tuple[Box, list[str]]:
+    """The box, and the irrational bounds that it rounds outward.
+
+    A variable that `domain` leaves out keeps its default, or is unbounded.
+    """
     given: dict[str, Any] = dict(zip(names, default or [_ALL] * len(names), strict=True))
     if isinstance(domain, Mapping):
         keys = [name_of(key) for key in domain]
@@ -37,10 +41,11 @@ def to_box(domain: Any, names: Sequence[str], default: Box | None = None) -> Box
     elif domain is not None:
         given = dict(zip(names, _intervals(domain, len(names)), strict=True))
     box = []
+    irrational: list[str] = []
     for name, interval in given.items():
         with located(f"the domain of {name}"):
-            box.append(_pair(interval))
-    return tuple(box)
+            box.append(_pair(interval, irrational))
+    return tuple(box), irrational
 
 
 def _is_interval(value: Any) -> bool:
@@ -93,12 +98,21 @@ def _ends(interval: Any) -> Sequence[Any]:
     return members
 
 
-def _pair(interval: Any) -> tuple[Bound, Bound]:
+def _bound(end: Any, side: int, irrational: list[str]) -> Bound:
+    try:
+        return extended(end)
+    except (TypeError, ValueError):
+        text = constant_text(end)
+    irrational.append(text)
+    return _native.enclose(text)[0][side]
+
+
+def _pair(interval: Any, irrational: list[str]) -> tuple[Bound, Bound]:
     ends = _ends(interval)
     if len(ends) != 2:
         raise TypeError(f"expected a real interval, not {describe(interval)}")
-    lo = -math.inf if ends[0] is None else extended(ends[0])
-    hi = math.inf if ends[1] is None else extended(ends[1])
+    lo = -math.inf if ends[0] is None else _bound(ends[0], 0, irrational)
+    hi = math.inf if ends[1] is None else _bound(ends[1], 1, irrational)
     if lo > hi:
         raise ValueError("the interval is reversed: its lower bound is above its upper bound")
     if lo == math.inf or hi == -math.inf:

@@ -145,7 +145,4 @@ def _from_sage(value: Any) -> Bound:
 
 
 def _not_rational(value: Any) -> ValueError:
-    return ValueError(
-        f"{describe(value)} is not a rational number or a real float; approximate it, or make it "
-        "a variable with an equation of its own"
-    )
+    return ValueError(f"{describe(value)} is not a rational number or a real float")

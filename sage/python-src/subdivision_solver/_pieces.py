@@ -2,13 +2,14 @@
 
 import numbers
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any, TypeAlias
 
-from . import _sage, _sympy
+from . import _sage, _series, _sympy
 from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_polynomial, is_sympy
 from ._numbers import exact
-from ._symbolic import Formula
+from ._symbolic import FUNCTIONS, Formula, constant_text
 
 #: Text, or the exponents and coefficients of a polynomial. It holds only plain Python objects.
 Relation: TypeAlias = str | tuple[Sequence[Sequence[int]], Sequence[Any]]
@@ -50,13 +51,43 @@ class Text(Piece):
 
 
 class Symbolic(Text):
-    def __init__(self, expression: Any) -> None:
-        formula = Formula(expression)
-        super().__init__(formula.template)
-        self.symbols = formula.symbols
+    """Text with a numbered field for each of `symbols`."""
+
+    def __init__(self, template: str, symbols: Mapping[str, Any]) -> None:
+        super().__init__(template)
+        self.symbols = symbols
 
     def relation(self, spelling: Mapping[str, str]) -> Relation:
-        return self.text.format(*(spelling[name] for name in self.symbols))
+        for name in {"rootof", *FUNCTIONS} & set(spelling.values()):
+            if re.search(rf"\b{name}\(", self.text):
+                raise ValueError(f"{name} is both a variable and a function; rename the variable")
+        return self.text.format(*(spelling.get(name) for name in self.symbols))
+
+
+class InRing(Symbolic):
+    """An element of a ring or of its fraction field, with the ring's order of variables."""
+
+    def used(self) -> set[str]:
+        return {name for i, name in enumerate(self.symbols) if f"{{{i}}}" in self.text}
+
+
+def _template(exponents: Iterable[Sequence[int]], coefficients: Iterable[Any]) -> str:
+    def term(powers: Sequence[int], c: Any) -> str:
+        factors = (f"*{{{i}}}^({power})" for i, power in enumerate(powers) if power)
+        return constant_text(Fraction(*c) if type(c) is tuple else c) + "".join(factors)
+
+    return f"({'+'.join(map(term, exponents, coefficients)) or 0})"
+
+
+def _in_ring(ring: Any, *polynomials: Any) -> InRing:
+    """A polynomial, or the quotient of two, with any exponents and any real coefficients."""
+
+    def written(polynomial: Any) -> str:
+        terms = polynomial.dict()
+        exponents = (tuple(e) if hasattr(e, "__len__") else (e,) for e in terms)
+        return _template(exponents, terms.values())
+
+    return InRing("/".join(map(written, polynomials)), {str(x): x for x in ring.gens()})
 
 
 class Terms(Piece):
@@ -70,6 +101,9 @@ class Terms(Piece):
             names = [str(symbol) for symbol in symbols]
             raise ValueError(f"two different symbols are both named {max(names, key=names.count)}")
         self.exponents, self.coefficients = exponents, coefficients
+
+    def written(self) -> InRing:
+        return InRing(_template(self.exponents, self.coefficients), self.symbols)
 
     def used(self) -> set[str]:
         names = enumerate(self.symbols)
@@ -120,24 +154,34 @@ def piece(given: Any) -> Piece:
             f"a comparison was evaluated to {given} before the solver saw it; "
             "write p - q for p == q, and inequalities=[p - q] for p > q"
         )
+    if series := _series.powers(given):
+        name, coefficients = series
+        return Terms([name], [(power,) for power in range(len(coefficients))], coefficients)
     if is_array(given):
         return Array(given)
     if is_a(given, "sage.rings.fraction_field_element", "FractionFieldElement"):
-        if not given.denominator().is_constant():
-            raise ValueError(f"{describe(given)} is not a polynomial; clear its denominator")
+        top, bottom = map(_sage.flattened, (given.numerator(), given.denominator()))
+        if not bottom.is_constant() or _sage.is_algebraic(top.base_ring().one()):
+            return _in_ring(top.parent(), top, bottom)
         # Only the sign matters, and dividing would round over a float field.
         is_positive = exact(given.denominator().constant_coefficient()) > 0
         given = given.numerator() if is_positive else -given.numerator()
+    if is_a(given, "sage.rings.polynomial.laurent_polynomial", "LaurentPolynomial"):
+        return _in_ring(given.parent(), given)
     if is_sage_polynomial(given):
         given = _sage.flattened(given)
+        if _sage.is_algebraic(given.base_ring().one()):
+            return _in_ring(given.parent(), given)
         return Terms(given.parent().gens(), *_sage.terms(given))
     if is_a(given, "sympy", "Poly"):
         given = _sympy.flattened(given)
-        if given.domain.is_Numerical and all(symbol.is_symbol for symbol in given.gens):
+        is_rational = given.domain.is_Numerical and not given.domain.is_AlgebraicField
+        if is_rational and all(symbol.is_symbol for symbol in given.gens):
             return Terms(given.gens, *_sympy.terms(given))
         given = _sympy.expression(given)
     if is_sympy(given) or is_sage_expression(given):
-        return Symbolic(given)
+        formula = Formula(given)
+        return Symbolic(formula.template, formula.symbols)
     if isinstance(given, numbers.Real):
         return Terms((), [()], [exact(given)])
     raise TypeError(

@@ -25,7 +25,7 @@ def plot(
     ax: Any,
 ) -> Any:
     names = outcome.variables()
-    window = to_box(view, names, outcome.domain())
+    window, _ = to_box(view, names, outcome.domain())
     scene = json.loads(outcome.scene(solver, _chosen_axes(names, variables), window, subdivision))
     if ax is None:
         ax = pyplot.subplots(figsize=(6.4, 4.4 if len(names) == 1 else 6.4), layout="constrained")[

@@ -178,7 +178,7 @@ class Result:
     def _refined(self, width: Any, max_precision: Any) -> Result:
         solver = self._needed_solver("refine")
         asked = {"refine": width, "max_precision": max_precision}
-        kept = replace(self._settings, min_width=None, precision=None)
+        kept = replace(self._settings, min_width=None, precision=None, digits=None)
         options = _native.Options(kept.updated(asked))
         outcome = solver._with_warnings(solver._native.refine(self._outcome, options))
         return Result(outcome, solver, self._settings)

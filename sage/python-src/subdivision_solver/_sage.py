@@ -8,8 +8,12 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from . import _native
 from ._foreign import is_a, is_sage_polynomial, no_garbage_collection
 from ._numbers import Bound, Box, exact
+
+#: The parser checks that an interval of so many bits holds only one root.
+_ISOLATING_BITS = 256
 
 
 @cache
@@ -52,6 +56,56 @@ def terms(polynomial: Any) -> tuple[list[tuple[int, ...]], list[Any]]:
         doubles = zip(map(float, coefficients), coefficients, strict=True)
         return exponents, [d if 1e-300 < abs(d) < 1e300 else exact(c) for d, c in doubles]
     return exponents, [exact(c) for c in coefficients]
+
+
+def is_algebraic(number: Any) -> bool:
+    """Whether it belongs to `AA`, `QQbar` or a number field."""
+    kinds = ("AlgebraicField_common", "NumberField_quadratic", "NumberField_cyclotomic")
+    return is_a(
+        number, "sage.rings.number_field.number_field_element", "NumberFieldElement"
+    ) or any(is_a(number.parent(), "sage.rings.abc", kind) for kind in kinds)
+
+
+def algebraic_text(number: Any) -> str | None:
+    """An algebraic number as the parser reads it; `None` for any other kind of number."""
+    if not hasattr(number, "parent") or not is_algebraic(number):
+        return None
+    if not is_a(number.parent(), "sage.rings.abc", "AlgebraicField_common"):
+        # In terms of the field's generator, all coefficients need only one constant.
+        field = number.parent()
+        if (
+            number not in rational(Fraction(0)).parent()
+            and field.is_absolute()
+            and _is_real(field.gen())
+        ):
+            root = _root_text(field.gen())
+            parts = (f"{_text(c)}*{root}^{k}" for k, c in enumerate(number.list()) if c)
+            return f"({'+'.join(parts)})"
+    if not _is_real(number):
+        raise TypeError(f"{number} is not real, or its field has no real embedding")
+    return _root_text(number)
+
+
+def _is_real(number: Any) -> bool:
+    try:
+        _load("sage.rings.qqbar", "AA")(number)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _text(number: Any) -> str:
+    return f"({_native.to_decimal(exact(number))})"
+
+
+def _root_text(number: Any) -> str:
+    real = _load("sage.rings.qqbar", "AA")(number)
+    coefficients = real.minpoly().list()
+    if len(coefficients) == 2:
+        return _text(-coefficients[0] / coefficients[1])
+    lo, hi = map(exact, real.interval(_interval_field(_ISOLATING_BITS)).endpoints())
+    ends = (2 * lo - hi, 2 * hi - lo)
+    return f"rootof({','.join(map(_text, [*ends, *coefficients]))})"
 
 
 def rational(number: Fraction) -> Any:

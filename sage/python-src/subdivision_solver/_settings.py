@@ -17,6 +17,7 @@ class Keywords(TypedDict, total=False):
     precision: Any
     max_precision: Any
     refine: Any
+    digits: Any
     strategy: Any
     search_only: bool | None
     threads: Any
@@ -40,6 +41,7 @@ class Settings:
     timeout: float | None = None
     max_boxes: int | None = None
     search_only: bool = False
+    digits: int | None = None
 
     def updated(self, keywords: Mapping[str, Any]) -> "Settings":
         """These settings with the user's keywords converted and put in."""
@@ -81,6 +83,7 @@ _CONVERSIONS: dict[str, Callable[[Any], object]] = {
     "precision": _count,
     "max_precision": _count,
     "refine": exact,
+    "digits": _count,
     "strategy": str,
     "search_only": bool,
     "threads": _count,

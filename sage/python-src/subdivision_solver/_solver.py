@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -13,7 +14,7 @@ from ._prepared import Prepared
 from ._result import Result
 from ._search import Search
 from ._settings import Keywords, Settings
-from ._system import Recipe, gather, variables_in
+from ._system import Recipe, gather, parameter_texts, variables_in
 from ._warnings import warn
 
 if TYPE_CHECKING:
@@ -30,11 +31,20 @@ class Solver(Prepared):
     [0, 1]
     """
 
-    def __init__(self, equations: Any, variables: Any = None, *, inequalities: Any = None) -> None:
-        self._prepare(*gather(equations, variables, inequalities))
+    def __init__(
+        self,
+        equations: Any,
+        variables: Any = None,
+        *,
+        inequalities: Any = None,
+        parameters: Any = None,
+    ) -> None:
+        self._prepare(*gather(equations, variables, inequalities, parameter_texts(parameters)))
 
     @classmethod
-    def from_file(cls, path: str | os.PathLike[str], format: str | None = None) -> Solver:
+    def from_file(
+        cls, path: str | os.PathLike[str], format: str | None = None, *, parameters: Any = None
+    ) -> Solver:
         """Read an input file of the command line. Its bounds become the default domain.
 
         `format` is `"text"`, `"msolve"`, `"minibex"` or `"phcpack"`; by default the content tells.
@@ -43,14 +53,38 @@ class Solver(Prepared):
             contents = file.read(_native.MAX_FILE_BYTES + 1)
         solver = cls.__new__(cls)
         with located(os.fspath(path)):
-            solver._prepare(Recipe(contents=contents, format=format), {})
+            solver._prepare(
+                Recipe(
+                    contents=contents,
+                    format=format,
+                    parameters=list(parameter_texts(parameters).items()),
+                ),
+                {},
+            )
         return solver
 
-    def solve(self, domain: Any = None, **options: Unpack[Keywords]) -> Result:
-        """Find every real root in the domain. The arguments are those of `solve`."""
-        box = to_box(domain, self.variables, self._default_domain)
-        warn(self._warnings(box))
-        return Search(self, Settings(), options, Result).run(box)._announced()
+    def solve(
+        self, domain: Any = None, *, parameters: Any = None, **options: Unpack[Keywords]
+    ) -> Result:
+        """Find every real root in the domain. The arguments are those of `solve`.
+
+        `parameters` take the place of those that the solver was made with, and of any `let`.
+        """
+        solver = self
+        if parameters is not None:
+            values = dict(self._recipe.parameters) | parameter_texts(parameters)
+            solver = solver._changed(parameters=list(values.items()))
+        box, irrational = to_box(domain, solver.variables, solver._default_domain)
+        if irrational:
+            solver = solver._changed(bounds=irrational)
+        warn(solver._warnings(box))
+        return Search(solver, Settings(), options, Result).run(box)._announced()
+
+    def _changed(self, **changes: Any) -> Solver:
+        solver = Solver.__new__(Solver)
+        symbols = dict(zip(self.variables, self._symbols, strict=True))
+        solver._prepare(replace(self._recipe, **changes), symbols)
+        return solver
 
     def __repr__(self) -> str:
         return f"<Solver for a system in {', '.join(self.variables)}>"
@@ -62,6 +96,7 @@ def solve(
     *more_variables: Any,
     variables: Any = None,
     inequalities: Any = None,
+    parameters: Any = None,
     **options: Unpack[Keywords],
 ) -> Result:
     """Find every real root of a polynomial system in a box, with proof.
@@ -78,6 +113,7 @@ def solve(
 
     - `equations`: strings, Sage polynomials or symbolic equations, SymPy expressions, or NumPy
       arrays in which `c[i, j]` multiplies `x^i y^j`. Or a Sage ideal, or an input file's text.
+      They may have quotients, roots, and constants such as `pi` or `10^-6.3`.
     - `domain`: a dict from variables to intervals, a list of intervals, or one interval for all.
       An interval is a pair `(lo, hi)` or a Sage interval. Bounds may be infinite, and a variable
       with none ranges over all reals. Or the variables, as in `solve(f, x)`, `solve(fs, [x, y])`
@@ -86,6 +122,7 @@ def solve(
       ring's order, symbols by name, or first appearance in strings.
     - `inequalities`: side conditions such as `"x + y <= 1"`; a polynomial `p` means `p > 0`.
       Those with a sign of their own may also stand among the equations.
+    - `parameters`: values for names that are no variables, such as `{"K": 2}`.
 
     Options, none of which is needed:
 
@@ -93,6 +130,7 @@ def solve(
     - `precision`, `max_precision`: the bits to start with (53), and never to exceed (1,024,
       or more for long coefficients).
     - `refine`: makes each proved root narrower than this.
+    - `digits`: refines each to so many significant digits, and prints that many.
     - `strategy`: `"auto"`, or 1 to 4 for those of the paper.
     - `search_only`: uses no exact algebra, so only simple roots inside the domain are proved.
     - `threads`: by default one for each core, or one for each task of an executor.
@@ -117,5 +155,5 @@ def solve(
         )
     keys = list(domain) if isinstance(domain, Mapping) else []
     solver = Solver.__new__(Solver)
-    solver._prepare(*gather(equations, variables, inequalities, keys))
+    solver._prepare(*gather(equations, variables, inequalities, parameter_texts(parameters), keys))
     return solver.solve(domain, **options)

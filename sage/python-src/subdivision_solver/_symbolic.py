@@ -8,8 +8,8 @@ import operator
 from importlib import import_module
 from typing import Any
 
-from . import _native
-from ._foreign import describe, is_sympy
+from . import _native, _sage
+from ._foreign import describe, is_a, is_sage, is_sage_expression, is_sympy
 from ._numbers import exact
 
 _COMPARISONS = {"==": "=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
@@ -22,6 +22,38 @@ _SAGE_OPERATORS = {
     operator.pow: "^",
 }
 _SAGE_SUMS_AND_PRODUCTS = {"add_vararg": "+", "mul_vararg": "*"}
+_CIRCULAR = [
+    f"{a}{name}{h}" for a in ("", "a") for name in ("sin", "cos", "tan") for h in ("", "h")
+]
+FUNCTIONS = frozenset([*_CIRCULAR, "cot", "exp", "log", "abs"])
+#: A variable may be named `pi`.
+_CONSTANTS = {"pi": "(4*atan(1))", "E": "exp(1)", "GoldenRatio": "((1+5^(1/2))/2)"}
+_CONSTANTS["golden_ratio"] = _CONSTANTS["GoldenRatio"]
+
+
+def constant_text(value: Any) -> str:
+    """A real constant of any library, for the parser."""
+    if isinstance(value, str):
+        return value
+    if not (is_sympy(value) or is_sage_expression(value)):
+        return _atom(value)
+    formula = Formula(value)
+    if formula.symbols:
+        raise ValueError(f"expected a constant, not {describe(value)}")
+    return formula.template
+
+
+def _atom(value: Any) -> str:
+    try:
+        text = _native.to_decimal(exact(value))
+    except (TypeError, ValueError):
+        if (is_sympy(value) or is_sage_expression(value)) and str(value) in _CONSTANTS:
+            return _CONSTANTS[str(value)]
+        number = value.pyobject() if is_sage_expression(value) else value
+        if not is_sage(number) or (algebraic := _sage.algebraic_text(number)) is None:
+            raise
+        return algebraic
+    return text if text.isdigit() else f"({text})"
 
 
 def _split(node: Any) -> tuple[str, Any]:
@@ -33,11 +65,18 @@ def _split(node: Any) -> tuple[str, Any]:
             return node.rel_op, node.args
         if node.is_Atom:
             return "number", ()
-        return "+" if node.is_Add else "*" if node.is_Mul else "^" if node.is_Pow else "", node.args
+        is_known = not is_a(node, "sympy.core.function", "AppliedUndef")
+        name = type(node).__name__.lower() if is_known else ""
+        return (
+            "+" if node.is_Add else "*" if node.is_Mul else "^" if node.is_Pow else name,
+            node.args,
+        )
     operation = node.operator()
     if operation is None:
         return "symbol" if node.is_symbol() else "number", ()
     by_name = _SAGE_SUMS_AND_PRODUCTS.get(getattr(operation, "__name__", ""), "")
+    if is_a(operation, "sage.symbolic.function", "BuiltinFunction"):
+        by_name = operation.name().replace("arc", "a")
     return _SAGE_OPERATORS.get(operation, by_name), node.operands()
 
 
@@ -63,17 +102,17 @@ class Formula:
         if operation == "symbol":
             return self._field(node)
         if operation == "number":
-            text = _native.to_decimal(exact(node))
-            return text if text.isdigit() else f"({text})"
+            return _atom(node)
         if operation in ("+", "*"):
             return f"({operation.join([self._write(operand) for operand in operands])})"
-        if operation == "^" and _split(operands[1])[0] == "number":
-            power = exact(operands[1])
-            if power.denominator == 1 and (power >= 0 or _split(operands[0])[0] == "number"):
-                base = self._write(operands[0])
-                base = f"({base})" if _split(operands[0])[0] == "^" else base
-                return f"{base}^({_native.to_decimal(power)})"
-        raise ValueError(f"{describe(node)} is not a polynomial with rational coefficients")
+        if operation == "^":
+            base, power = (self._write(operand) for operand in operands)
+            return f"({base}^{power})"
+        if operation in FUNCTIONS and len(operands) == 1:
+            return f"{operation}({self._write(operands[0])})"
+        raise ValueError(
+            f"{describe(node)} is not made of arithmetic, roots and elementary functions of constants"
+        )
 
     def _field(self, symbol: Any) -> str:
         name = str(symbol)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from . import _native, _sympy
+from . import _native, _series, _sympy
 from ._foreign import (
     describe,
     is_a,
@@ -19,8 +19,8 @@ from ._foreign import (
     is_sympy,
 )
 from ._numbers import Box, extended, located
-from ._pieces import Array, Piece, Relation, Symbolic, Terms, Text, piece
-from ._symbolic import check_same
+from ._pieces import Array, InRing, Piece, Relation, Symbolic, Terms, Text, piece
+from ._symbolic import check_same, constant_text
 
 _KEYWORDS = ("in", "inf", "infinity", "oo", "nan")
 
@@ -36,12 +36,27 @@ class Recipe:
     #: Instead of all that, the contents of an input file.
     contents: bytes | None = None
     format: str | None = None
+    #: The names and values of constants, and the irrational bounds, as text.
+    parameters: Sequence[tuple[str, str]] = ()
+    bounds: Sequence[str] = ()
 
     def build(self) -> tuple[_native.Solver, Box | None]:
         """The prepared system, and the file's domain."""
+        given = self.parameters, self.bounds
         if self.contents is not None:
-            return _native.Solver.read(self.contents, self.format)
-        return _native.Solver(self.variables, self.relations), None
+            return _native.Solver.read(self.contents, self.format, given)
+        return _native.Solver(self.variables, self.relations, given), None
+
+
+def parameter_texts(parameters: Any) -> dict[str, str]:
+    """Each parameter's value, by its name."""
+    if parameters is not None and not isinstance(parameters, Mapping):
+        raise TypeError(f"parameters: expected a dict of values, not {describe(parameters)}")
+    texts = {}
+    for key, value in (parameters or {}).items():
+        with located(f"the parameter {key}"):
+            texts[name_of(key)] = constant_text(value)
+    return texts
 
 
 def is_symbol(value: Any) -> bool:
@@ -71,6 +86,8 @@ def listed(given: Any) -> list[Any]:
     """The members of a collection, a matrix or an ideal, or else the one thing given."""
     if is_a(given, "sage.rings.ideal", "Ideal_generic"):
         return list(given.gens())
+    if _series.is_series(given):
+        return [given]
     if is_array(given) and given.ndim > 0:
         has_objects = given.ndim == 1 and given.dtype.kind in "OU"
         stacked = given.ndim == len(given) + 1 or (has_objects and not all(map(_is_number, given)))
@@ -104,18 +121,26 @@ def listed_variables(variables: Any) -> list[Any]:
 
 
 def gather(
-    equations: Any, variables: Any, inequalities: Any, domain_keys: Sequence[Any] = ()
+    equations: Any,
+    variables: Any,
+    inequalities: Any,
+    parameters: Mapping[str, str],
+    domain_keys: Sequence[Any] = (),
 ) -> tuple[Recipe, dict[str, Any]]:
     """The recipe for a system, and the user's object for each variable's name."""
     sides = listed(inequalities) if inequalities is not None else []
     if isinstance(equations, str) and variables is None and not sides:
-        return Recipe(contents=equations.encode()), {}
+        return Recipe(contents=equations.encode(), parameters=list(parameters.items())), {}
     if isinstance(equations, str):
         equations = [line for line in equations.splitlines() if line.partition("#")[0].strip()]
     equations = listed(equations)
     main, side = _convert("equation", equations), _convert("inequality", sides)
+    for group in (main, side):
+        for place, one in group.items():
+            if isinstance(one, Terms) and one.symbols.keys() & parameters.keys():
+                group[place] = one.written()
     pieces = [*main.values(), *side.values()]
-    zeros = [one for one in main.values() if not one.is_inequality]
+    zeros = [one for one in main.values() if not (one.is_inequality or _is_let(one))]
     if variables is not None:
         declared = listed_variables(variables)
     else:
@@ -127,18 +152,25 @@ def gather(
         axes = [f"x{i + 1}" for i in range(len(names))]
         names = axes if set(names) == set(axes) else names
     if variables is None and not names:
-        names = _natural_order(pieces, zeros)
+        names = _natural_order(pieces, zeros, parameters)
     if not names and (variables is not None or any(type(one) is not Text for one in pieces)):
         raise ValueError("the system has no variables")
     spelling = _spelling(names, any(isinstance(one, Symbolic) for one in pieces))
-    relations = [_relation(place, one, spelling, False) for place, one in main.items()]
-    relations += [_relation(place, one, spelling, True) for place, one in side.items()]
-    recipe = Recipe(list(spelling.items()) or None, relations)
+    known = {**dict(zip(parameters, parameters, strict=True)), **spelling}
+    relations = [
+        _relation(place, one, known if isinstance(one, Text) else spelling, False)
+        for place, one in main.items()
+    ]
+    relations += [
+        _relation(place, one, known if isinstance(one, Text) else spelling, True)
+        for place, one in side.items()
+    ]
+    recipe = Recipe(list(spelling.items()) or None, relations, parameters=list(parameters.items()))
     if variables is None and 0 < len(domain_keys) < len(zeros) and not has_arrays:
         # With more equations than unknowns, the count does not tell whether the keys name them all.
         found = names or recipe.build()[0].variables()
         if set(found) == set(map(name_of, domain_keys)):
-            return gather(equations, domain_keys, sides, domain_keys)
+            return gather(equations, domain_keys, sides, parameters, domain_keys)
     return recipe, _symbols([*domain_keys, *declared], pieces)
 
 
@@ -161,15 +193,23 @@ def _convert(kind: str, items: list[Any]) -> dict[str, Piece]:
     return pieces
 
 
-def _natural_order(pieces: list[Piece], zeros: list[Piece]) -> list[str]:
+def _is_let(one: Piece) -> bool:
+    return type(one) is Text and bool(re.match(r"\s*let\s+\S+\s*=", one.text))
+
+
+def _natural_order(
+    pieces: list[Piece], zeros: list[Piece], parameters: Mapping[str, str]
+) -> list[str]:
     """A ring's order, then symbols by name. For strings it is the parser's."""
     if all(type(one) is Text for one in pieces):
         return []
     if all(type(one) is Text for one in zeros):
-        return _native.Solver(None, [(one.relation({}), False) for one in zeros]).variables()
-    rings = [name for one in pieces if isinstance(one, Terms) for name in one.symbols]
+        texts = [(one.text, False) for one in pieces if type(one) is Text and not one.is_inequality]
+        return Recipe(None, texts, parameters=list(parameters.items())).build()[0].variables()
+    rings = [name for one in pieces if isinstance(one, Terms | InRing) for name in one.symbols]
     others = {name for one in pieces for name in one.symbols}
     names = list(dict.fromkeys([*rings, *sorted(others, key=_numbers_by_value)]))
+    names = [name for name in names if name not in parameters]
     if len(names) > len(zeros):  # A ring may have more generators than the system uses.
         used = set().union(*(one.used() for one in pieces))
         names = [name for name in names if name in used]

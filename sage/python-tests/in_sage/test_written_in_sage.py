@@ -1,0 +1,46 @@
+"""Quotients, roots, constants and parameters, from Sage."""
+
+from fractions import Fraction
+
+import pytest
+from sage_names import S
+
+from subdivision_solver import solve
+from support import WRITTEN, assert_same_roots
+
+
+@pytest.mark.parametrize("equations", WRITTEN)
+def test_sage_gives_the_roots_of_the_text(equations):
+    assert_same_roots(solve([S.SR(one) for one in equations], (-9, 9), variables="x y"), equations)
+
+
+def test_fractions_and_laurent_polynomials():
+    y, x = S.PolynomialRing(S.QQ, "y, x").gens()
+    assert [root.point for root in solve([x / y - 2, y / (x - y) - y]).roots] == [(1, 2)]
+    t = S.LaurentPolynomialRing(S.QQ, "t").gen()
+    assert [root.point for root in solve(t**-2 - 9, (0, 1)).roots] == [(Fraction(1, 3),)]
+    u, v = S.LaurentPolynomialRing(S.QQ, "u, v").gens()
+    assert [root.point for root in solve([u / v - 2, v**-1 - 1]).roots] == [(2, 1)]
+
+
+def test_algebraic_coefficients():
+    t = S.PolynomialRing(S.QQ, "t").gen()
+    cubic = S.NumberField(t**3 - 2, "a", embedding=1.26)
+    for number in (
+        S.AA(2).sqrt() + S.AA(3).sqrt(),
+        -S.QuadraticField(2, "a").gen(),
+        cubic.gen() ** 2 + 1,
+    ):
+        x = S.PolynomialRing(number.parent(), "x").gen()
+        (root,) = solve((x - number) ** 2).roots
+        assert (root["x"], root.multiplicity) == (pytest.approx(float(number)), 2)
+    for field in (S.NumberField(t**3 - 2, "a"), S.QuadraticField(-1, "i")):
+        with pytest.raises(TypeError, match="real"):
+            solve(S.PolynomialRing(field, "x").gen() - field.gen())
+
+
+def test_parameters_and_bounds():
+    x, k = S.PolynomialRing(S.QQ, "x, k").gens()
+    (root,) = solve(x**2 - k, (0, S.AA(2).sqrt()), parameters={k: 2}).roots
+    assert root.on_boundary
+    assert len(solve(x**2 - k, (0, S.SR("pi")), parameters={k: S.SR("e^2")}).roots) == 1
