@@ -22,7 +22,7 @@ WRITTEN = [
 ]
 
 
-def assert_same_roots(result, texts):
+def assert_roots_of_text(result, texts):
     plain = solve(texts, (-9, 9), variables="x y")
     assert result.complete and plain.complete and len(result.roots) == len(plain.roots) > 0
     for a, b in zip(result.roots, plain.roots, strict=True):

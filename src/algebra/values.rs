@@ -124,8 +124,10 @@ fn only_root(coefficients: &[Rational], span: &Span, bits: u32) -> Option<Multi>
     let ends = [&root.lo, &root.hi].map(Float::to_rational);
     (root.is_strictly_inside(&all) && ends.iter().flatten().all(|end| span.contains(end)))
         .then_some(())?;
-    while let Some(next) =
-        step(&root).meet(&root).filter(|x| x.log_width() < root.log_width() - 0.1)
+    // At 0 the rounding errors would never end this.
+    while root.log_width() > all.log_width().min(0.0) - 2.0 * f64::from(bits)
+        && let Some(next) =
+            step(&root).meet(&root).filter(|x| x.log_width() < root.log_width() - 0.1)
     {
         root = next;
     }

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Format;
 use super::diagnostic::{Parsed, Warning, line_number, listed, quoted, refuse};
-use super::syntax::{DECIMAL_COMMA, Kind, Lexer, Parser, Scope, Token, Variable, Written};
+use super::syntax::{
+    DECIMAL_COMMA, Kind, Lexer, Parser, Scope, Token, Variable, Written, looks_like_call,
+};
 use crate::Error;
 use crate::limits::MAX_NAME_BYTES;
 
@@ -180,6 +182,15 @@ impl Parser<'_> {
                 ),
             );
         }
+        for Variable { name, at, .. } in
+            self.scope.variables.iter().filter(|x| x.rank.is_none() && looks_like_call(&x.name))
+        {
+            let message = format!(
+                "{} is read as a variable; for the function, write parentheses",
+                quoted(name)
+            );
+            self.doubts.warnings.push(Warning { at: *at, message });
+        }
         for name in &self.doubts.factors {
             let message = format!(
                 "{} before a parenthesis is read as a factor, not as a function",
@@ -302,7 +313,7 @@ fn is_word(name: &str) -> bool {
     name.chars().take_while(|c| c.is_alphabetic()).nth(1).is_some()
 }
 
-/// Advice to write `x*y`, if the name is other variables' names run together.
+/// Advice to write `x*y`, if the name is other names run together.
 pub(super) fn product_hint(name: &str, scope: &Scope) -> Option<String> {
     if name.len() > MAX_NAME_BYTES {
         return None;
@@ -311,7 +322,7 @@ pub(super) fn product_hint(name: &str, scope: &Scope) -> Option<String> {
     let mut first_factor: Vec<Option<&str>> = vec![None; name.len()];
     for (start, _) in name.char_indices().rev() {
         let is_product = |end: usize| end == name.len() || first_factor[end].is_some();
-        first_factor[start] = scope.variables.iter().map(|v| v.name.as_str()).find(|&other| {
+        first_factor[start] = scope.known().find(|&other| {
             !other.is_empty()
                 && other != name
                 && name[start..].starts_with(other)

@@ -110,7 +110,8 @@ pub fn parse(text: &str) -> Result<Problem> {
 }
 
 fn parse_as(text: &str, format: Format, given: &Given) -> Result<Problem> {
-    let mut parts = formats::parse(text, format, given)?;
+    let again = |error| formats::parse(&syntax::with_calls(text).ok_or(error)?, format, given);
+    let mut parts = formats::parse(text, format, given).or_else(again)?;
     let domain = std::mem::take(&mut parts.domain);
     let system = parts.into_system(|warning| warning.placed(text))?;
     Ok(Problem { system, domain, format })

@@ -3,7 +3,7 @@
 use super::assemble::Parts;
 use super::diagnostic::{Parsed, Warning, quoted, refuse};
 use super::numbering::without_numbers;
-use super::syntax::{Allowed, Kind, Lexer, Parser, Token};
+use super::syntax::{Allowed, Kind, Lexer, Parser, Token, with_calls};
 use super::{Format, Given, check_length};
 use crate::limits::{MAX_NAME_BYTES, MAX_VARIABLES};
 use crate::{Bound, Error, Inequality, Polynomial, Result, Span, System};
@@ -28,6 +28,15 @@ pub fn parse_relations_with(
     variables: Option<&[&str]>,
     given: &Given,
 ) -> Result<System> {
+    read_relations(relations, variables, given).or_else(|error| {
+        relations.iter().find_map(|text| with_calls(text)).ok_or(error)?;
+        let texts: Vec<String> =
+            relations.iter().map(|&x| with_calls(x).unwrap_or_else(|| x.into())).collect();
+        read_relations(&texts.iter().map(String::as_str).collect::<Vec<_>>(), variables, given)
+    })
+}
+
+fn read_relations(relations: &[&str], variables: Option<&[&str]>, given: &Given) -> Result<System> {
     check_length(relations.iter().map(|relation| relation.len()).sum())?;
     // In one text, an offset tells both the relation and the place in it.
     let text = relations.join("\n");

@@ -1,6 +1,7 @@
 //! The user's view of a result that has hidden unknowns.
 
 use super::cover::Cover;
+use crate::certify::Certificate;
 use crate::outcome::{Resumption, State};
 use crate::search::Context;
 use crate::{Outcome, System, Undetermined};
@@ -9,19 +10,23 @@ const POLE: &str =
     "an undetermined region reaches a point where a denominator is zero, or lies far out";
 
 impl Cover {
-    /// Narrows each root until its box in the user's variables is proved to hold no other.
-    pub fn narrow_for_projection(&mut self, context: &Context) {
-        let (system, mut prover) = (&context.prepared.given, context.prover());
+    /// Narrows each root until its box in the user's variables is proved to hold no other. False if
+    /// that fails for one.
+    pub fn narrow_for_projection(&mut self, context: &Context) -> bool {
+        let (system, mut prover, mut are_all) = (&context.prepared.given, context.prover(), true);
+        let is_shown = |root: &Certificate| {
+            root.to_root().map_or_else(|boxed| boxed, |root| root.boxed).projected(system).is_some()
+        };
         for root in self.roots.iter_mut().filter(|_| !system.definitions().0.is_empty()) {
-            while root
-                .to_root()
-                .map_or_else(|boxed| boxed, |root| root.boxed)
-                .projected(system)
-                .is_none()
-                && prover.climb(root, context.precisions)
-            {}
+            while !is_shown(root) {
+                if !prover.climb(root, context.precisions) {
+                    are_all = false;
+                    break;
+                }
+            }
         }
         self.stats.precision = self.stats.precision.max(prover.highest_precision);
+        are_all
     }
 }
 
@@ -45,13 +50,16 @@ pub(super) fn projected(searched: Outcome, system: &System) -> Outcome {
     for entry @ Undetermined { region, state } in &searched.undetermined {
         let (region, boxed) =
             (region[..axes].to_vec(), entry.boxed().and_then(|x| x.projected(system)));
+        // With an even root of the wrong sign, the user's system has no root there.
+        let mut hidden = entry.region.iter().zip(&searched.domain).skip(axes);
+        let is_principal = hidden.all(|(side, all)| side.lo() >= all.lo());
         let is_bounded = region.iter().all(|span| span.width().is_some());
         if *state == State::Far && is_bounded && !notes.iter().any(|note| note == POLE) {
             notes.push(POLE.into());
         }
         let state = match (state, boxed) {
             (State::Proved(root), Some(boxed)) => State::Proved(root.in_box(boxed)),
-            (State::Boundary(_), Some(boxed)) => State::Boundary(boxed),
+            (State::Boundary(_), Some(boxed)) if is_principal => State::Boundary(boxed),
             (State::Unconfirmed(_), Some(boxed)) => State::Unconfirmed(boxed),
             (State::Pending(_), _) => State::Pending(Resumption::default()),
             (State::Precision, _) => State::Precision,

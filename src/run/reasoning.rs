@@ -25,6 +25,7 @@ pub(super) struct Reasoning {
     is_needed: bool,
     /// Whether the search has ended, and left something undetermined.
     is_alone: bool,
+    has_hidden_unknowns: bool,
 }
 
 pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<Answer>> {
@@ -35,7 +36,12 @@ pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<A
 
 impl Reasoning {
     pub fn new(job: &Job) -> Self {
-        Self { algebra: start_algebra(job.context, f64::INFINITY), ..Self::default() }
+        let has_hidden_unknowns = !job.context.prepared.hidden_domain.is_empty();
+        Self {
+            algebra: start_algebra(job.context, f64::INFINITY),
+            has_hidden_unknowns,
+            ..Self::default()
+        }
     }
 
     pub fn is_at_work(&self) -> bool {
@@ -44,7 +50,7 @@ impl Reasoning {
 
     /// Whether [`review`](Self::review) would add nothing to a cover in which no box waits.
     pub fn is_done(&self, cover: &Cover) -> bool {
-        cover.is_decided() || self.is_alone && !self.is_at_work()
+        cover.is_decided() && !self.has_hidden_unknowns || self.is_alone && !self.is_at_work()
     }
 
     /// Takes the turn that is due after a search of this cost. True if the cover is now complete,
@@ -78,6 +84,7 @@ impl Reasoning {
                 stats.precision =
                     roots.iter().map(Certificate::precision).fold(stats.precision, u32::max);
                 *cover = Cover { roots, stats, ..Cover::default() };
+                self.is_alone = true;
                 return true;
             }
             Some(Answer::InfinitelyManyComplexRoots) => cover.has_complex_curve = true,
@@ -95,13 +102,13 @@ impl Reasoning {
             }
             self.holes.clear_refused(job, cover);
             self.is_alone = true;
-            if cover.roots.iter().any(Certificate::is_unplaced) {
+            if self.has_hidden_unknowns || cover.roots.iter().any(Certificate::is_unplaced) {
                 cover.merge_roots(job.context);
                 cover.sharpen_roots(job.context);
             }
-        }
-        if cover.is_decided() {
-            self.algebra = None;
+            if cover.is_decided() && cover.narrow_for_projection(job.context) {
+                self.algebra = None;
+            }
         }
         self.run_until(u64::MAX, job, cover);
         self.is_at_work()

@@ -23,7 +23,12 @@ fn other_systems_forms_are_read() {
 
 #[test]
 fn a_guess_at_a_name_is_warned_of() {
-    for (text, variables) in [("2x(w + 1) = 4; w = 3", 2), ("H*A = HA; H = A; HA + A = 1", 3)] {
+    for (text, variables) in [
+        ("2x(w + 1) = 4; w = 3", 2),
+        ("Log[2] + x = 2; x = 1", 2),
+        ("let K = 2; Kx = 1; x = 3", 2),
+        ("H*A = HA; H = A; HA + A = 1", 3),
+    ] {
         let system = input::parse(text).unwrap().system;
         assert_eq!((system.variables().len(), system.warnings().len()), (variables, 1), "{text}");
     }

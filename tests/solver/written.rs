@@ -39,6 +39,8 @@ fn roots_and_powers_are_real_and_principal() {
         ("cbrt(x) = -2", "-8"),
         ("sqrt(x)^2 = -1", ""),
         ("x*sqrt(x - 1) = 0", "1!"),
+        ("sqrt(1 - x^2) = 0", "-1! 1!"),
+        ("cbrt(x - 2) = 0", "2"),
         ("sqrt(1 + sqrt(x)) = 2", "9"),
         ("sqrt(x^2 - 2) = 0", "~-1.414! ~1.414!"),
     ]);
@@ -96,6 +98,27 @@ fn an_irrational_bound_is_exact_and_goes_with_its_domain() {
         let wider = [input::parse_interval("0", "4").unwrap()];
         assert_eq!(solver.solve(&wider, &Options::default()).unwrap().solutions().len(), 1);
     }
+}
+
+#[test]
+fn an_irrational_bound_is_not_taken_for_a_number_beside_it() {
+    assert_complete(&[
+        ("x in [0, tanh(100)]; y in [0, 1]; 2x = 1; y = 1", "1/2,1!"),
+        ("x in [1 + exp(-200), 3]; x = 2; y = -1; x + y in [1, 5]", "2,-1!"),
+        ("x = 1; 2x in [2, 2 + exp(-200)]", "1!"),
+        ("x = rootof(-0.1, 0.2, 0, 1, 1) + 1", "~1.000"),
+    ]);
+    assert!(input::parse("x in [0, exp(100000)^10000*exp(-100000)^10000]; x = 2").is_err());
+}
+
+#[test]
+fn a_root_is_not_claimed_where_a_square_root_may_be_negative() {
+    let outcome =
+        solve("x, y, z in [-9, 9]; sqrt(x) = y; y = z - pi - 1e-500; z = pi", &Options::default());
+    assert!(
+        outcome.roots().is_empty()
+            && outcome.undetermined().iter().all(|x| x.reason() != Reason::Boundary)
+    );
 }
 
 #[test]

@@ -44,7 +44,7 @@ def powers(series: Any) -> tuple[str, list[Fraction]] | None:
         raise ValueError(f"the domain of {describe(series)} has no width")
     scale = (end - start) / (hi - lo)
     offset = start - lo * scale
-    if basis == "Polynomial" and (scale, offset) == (1, 0):
+    if basis == "Polynomial" and scale == 1 and offset == 0:
         return name, coefficients
     if len(coefficients) > _MOST_TERMS:
         raise ValueError(f"a series is converted only up to degree {_MOST_TERMS - 1}")

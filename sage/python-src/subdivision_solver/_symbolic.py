@@ -111,7 +111,7 @@ class Formula:
         if operation in FUNCTIONS and len(operands) == 1:
             return f"{operation}({self._write(operands[0])})"
         raise ValueError(
-            f"{describe(node)} is not made of arithmetic, roots and elementary functions of constants"
+            f"{describe(node)} is not made of arithmetic, roots and functions of constants"
         )
 
     def _field(self, symbol: Any) -> str:

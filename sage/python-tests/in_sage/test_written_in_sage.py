@@ -6,12 +6,14 @@ import pytest
 from sage_names import S
 
 from subdivision_solver import solve
-from support import WRITTEN, assert_same_roots
+from support import WRITTEN, assert_roots_of_text
 
 
 @pytest.mark.parametrize("equations", WRITTEN)
 def test_sage_gives_the_roots_of_the_text(equations):
-    assert_same_roots(solve([S.SR(one) for one in equations], (-9, 9), variables="x y"), equations)
+    assert_roots_of_text(
+        solve([S.SR(one) for one in equations], (-9, 9), variables="x y"), equations
+    )
 
 
 def test_fractions_and_laurent_polynomials():

@@ -10,7 +10,7 @@ import sympy
 from numpy import polynomial
 
 from subdivision_solver import Solver, solve
-from support import WRITTEN, assert_same_roots
+from support import WRITTEN, assert_roots_of_text
 
 x, y, K = sympy.symbols("x y K")
 
@@ -18,7 +18,7 @@ x, y, K = sympy.symbols("x y K")
 @pytest.mark.parametrize("equations", WRITTEN)
 def test_sympy_gives_the_roots_of_the_text(equations):
     symbolic = [sympy.sympify(one, rational=True) for one in equations]
-    assert_same_roots(solve(symbolic, (-9, 9), variables="x y"), equations)
+    assert_roots_of_text(solve(symbolic, (-9, 9), variables="x y"), equations)
 
 
 def test_terms_go_with_equations_that_are_not_polynomial():

@@ -3,9 +3,10 @@
 use rug::ops::DivRounding;
 use rug::{Integer, Rational};
 
-use super::{Kind, Parser, Token};
+use super::{Kind, Lexer, Parser, Token};
 use crate::algebra::applied;
 use crate::arith::{Interval, Multi};
+use crate::input::Format;
 use crate::input::algebra::{Base, Product, Sum, Value};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, quoted, refuse};
@@ -64,6 +65,27 @@ pub(super) fn call(name: &str) -> Option<Call> {
         "abs" => Abs,
         _ => return None,
     }))
+}
+
+/// Whether a name with a subscript, such as `Sqrt[4]`, could be Mathematica's call.
+pub(in crate::input) fn looks_like_call(name: &str) -> bool {
+    let is_function = |head: &str| matches!(call(head), Some(Call::Root(_) | Call::Function(_)));
+    name.split_once('[')
+        .is_some_and(|(head, _)| head.starts_with(char::is_uppercase) && is_function(head))
+}
+
+/// The text with such names as calls, if it has any. It is read so only if it fails as it stands.
+pub(in crate::input) fn with_calls(text: &str) -> Option<String> {
+    let mut bytes = None;
+    for name in Lexer::new(text, 0, Format::Text)
+        .ahead()
+        .filter(|x| x.kind == Kind::Name && looks_like_call(x.text))
+    {
+        let bytes = bytes.get_or_insert_with(|| text.as_bytes().to_vec());
+        bytes[name.at + name.text.find('[')?] = b'(';
+        bytes[name.end() - 1] = b')';
+    }
+    String::from_utf8(bytes?).ok()
 }
 
 fn advice(function: Function) -> &'static str {

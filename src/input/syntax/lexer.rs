@@ -1,6 +1,5 @@
 //! Splits text into tokens, in the spellings that people type and paste.
 
-use super::irrational::call;
 use super::{Kind, Token};
 use crate::input::Format;
 use crate::input::diagnostic::is_line_break;
@@ -177,13 +176,10 @@ impl<'a> Lexer<'a> {
     /// Outside Minibex, which has arrays, a subscript such as `[12]` is part of the name.
     fn name_length(&self, rest: &str) -> usize {
         let mut length = rest.find(|c| !is_name_part(c)).unwrap_or(rest.len());
-        let is_mathematicas =
-            |name: &str| name.starts_with(|c: char| c.is_ascii_uppercase()) && call(name).is_some();
         while self.format != Format::Minibex
             && let [b'[', inside @ ..] = &rest.as_bytes()[length..]
             && let digits @ 1.. = digit_count(inside)
             && inside.get(digits) == Some(&b']')
-            && !is_mathematicas(&rest[..length])
         {
             length += digits + 2;
         }

@@ -1,11 +1,15 @@
 //! Equations, inequalities and intervals.
 
+use std::f64::consts::FRAC_1_PI;
+
+use rug::Float;
+
 use super::{DECIMAL_COMMA, Kind, Parser};
 use crate::arith::{Interval, Multi};
 use crate::input::algebra::{Base, Sum, Term, Value};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, refuse};
-use crate::limits::{MAX_EQUATIONS, MAX_INEQUALITIES};
+use crate::limits::{MAX_EQUATIONS, MAX_INEQUALITIES, MAX_NUMBER_BITS};
 use crate::{Bound, Span};
 
 /// A domain has an irrational bound to so many bits, rounded outward.
@@ -201,16 +205,28 @@ impl Parser<'_> {
             Value::Constant(number) => return Ok([number.clone().into(), number.into()]),
             Value::Base(base) => base,
         };
-        let enclosure = self.enclosure(&Value::Base(base), at)?;
-        let Some(hull) = enclosure.map(|x| Multi::enclosing(&x, BOUND_BITS).to_span()) else {
+        let Some(enclosure) = self.enclosure(&Value::Base(base), at)? else {
             return refuse(at, "a bound must be a number, without variables");
         };
+        let is_moderate = |end: &Float| {
+            end.is_finite()
+                && end.get_exp().is_none_or(|bits| bits.unsigned_abs() < MAX_NUMBER_BITS / 4)
+        };
+        if !is_moderate(&enclosure.lo) || !is_moderate(&enclosure.hi) {
+            return Excess::Number.at(at);
+        }
+        // The domain names an irrational bound by these ends, so they must be no numbers that anyone
+        // would write, as a plain rounding of 1 + exp(-1000) is.
+        let rounded = Multi::enclosing(&enclosure, BOUND_BITS);
+        let hull = Multi::enclosing(&rounded, 2 * BOUND_BITS).inflated(FRAC_1_PI).to_span();
+        let is_exact = rounded.lo == rounded.hi;
+        let hull = if is_exact { rounded.to_span() } else { hull };
         let ends = [hull.lo().clone(), hull.hi().clone()];
         let spelling = self.graph.spelling(&Value::Base(base));
         let is_alike =
             |(other, _): &&(Span, Base)| other.lo() == hull.lo() || other.hi() == hull.hi();
         match self.ends.iter().find(is_alike) {
-            _ if hull.width().is_none_or(|width| width.is_zero()) => {}
+            _ if is_exact => {}
             Some(&(_, other))
                 if spelling.is_some() && self.graph.spelling(&Value::Base(other)) == spelling => {}
             Some(_) => {

@@ -113,6 +113,11 @@ impl<'a> Scope<'a> {
         order
     }
 
+    /// The names of the variables and of the constants.
+    pub fn known(&self) -> impl Iterator<Item = &str> {
+        self.defined.iter().copied()
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.order().into_iter().map(|index| self.variables[index].name.as_str())
     }
