@@ -103,7 +103,8 @@ pub fn relation_warnings(text: &str) -> Vec<String> {
 pub fn parse_bound(text: &str) -> Result<Bound> {
     match rounded_bound(text)? {
         [lo, hi] if lo == hi => Ok(lo),
-        _ => Err(Error::Option(format!("{} is not known to be rational", quoted(text)))),
+        _ => refuse(0, "this number is not known to be rational")
+            .map_err(|fault| fault.into_error(text, None)),
     }
 }
 

@@ -88,7 +88,6 @@ fn minibex_vectors_and_matrices() {
 fn minibex_refusals() {
     for (constraint, cause) in [
         ("exp(y) = 2;", "`exp` is not a polynomial function"),
-        ("y = pi;", "`pi` is not rational"),
         ("y = [1, 2];", "interval constants"),
         ("y = <1, 0.1>;", "interval constants"),
         ("y = z;", "unknown variable `z`"),

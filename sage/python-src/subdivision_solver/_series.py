@@ -23,16 +23,8 @@ _RECURRENCES: dict[str, Recurrence] = {
 _MOST_TERMS = 3001
 
 
-def is_series(value: Any) -> bool:
-    return is_a(value, "numpy", "poly1d") or is_a(
-        value, "numpy.polynomial._polybase", "ABCPolyBase"
-    )
-
-
 def powers(series: Any) -> tuple[str, list[Fraction]] | None:
     """The variable and the coefficients, the constant first; `None` for any other object."""
-    if not is_series(series):
-        return None
     if is_a(series, "numpy", "poly1d"):
         return series.variable, [exact(c) for c in reversed(series.coeffs)]
     basis = next((name for name in _RECURRENCES if is_a(series, "numpy.polynomial", name)), None)

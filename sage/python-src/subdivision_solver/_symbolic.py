@@ -110,9 +110,7 @@ class Formula:
             return f"({base}^{power})"
         if operation in FUNCTIONS and len(operands) == 1:
             return f"{operation}({self._write(operands[0])})"
-        raise ValueError(
-            f"{describe(node)} is not made of arithmetic, roots and functions of constants"
-        )
+        raise ValueError(f"{describe(node)} is not a polynomial, a quotient, a root or a constant")
 
     def _field(self, symbol: Any) -> str:
         name = str(symbol)

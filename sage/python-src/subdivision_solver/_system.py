@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from . import _native, _series, _sympy
+from . import _native, _sympy
 from ._foreign import (
     describe,
     is_a,
@@ -86,8 +86,6 @@ def listed(given: Any) -> list[Any]:
     """The members of a collection, a matrix or an ideal, or else the one thing given."""
     if is_a(given, "sage.rings.ideal", "Ideal_generic"):
         return list(given.gens())
-    if _series.is_series(given):
-        return [given]
     if is_array(given) and given.ndim > 0:
         has_objects = given.ndim == 1 and given.dtype.kind in "OU"
         stacked = given.ndim == len(given) + 1 or (has_objects and not all(map(_is_number, given)))

@@ -12,7 +12,8 @@ from support import WRITTEN, assert_roots_of_text
 @pytest.mark.parametrize("equations", WRITTEN)
 def test_sage_gives_the_roots_of_the_text(equations):
     assert_roots_of_text(
-        solve([S.SR(one) for one in equations], (-9, 9), variables="x y"), equations
+        solve([S.SR(one.replace("atan", "arctan")) for one in equations], (-9, 9), variables="x y"),
+        equations,
     )
 
 
@@ -27,7 +28,7 @@ def test_fractions_and_laurent_polynomials():
 
 def test_algebraic_coefficients():
     t = S.PolynomialRing(S.QQ, "t").gen()
-    cubic = S.NumberField(t**3 - 2, "a", embedding=1.26)
+    cubic = S.NumberField(t**3 - 2, "a", embedding=S.RR(1.26))
     for number in (
         S.AA(2).sqrt() + S.AA(3).sqrt(),
         -S.QuadraticField(2, "a").gen(),

@@ -61,7 +61,7 @@ def test_digits_are_printed():
 def test_a_function_of_a_variable_gets_advice():
     with pytest.raises(ValueError, match=r"c\^2 \+ s\^2 = 1"):
         solve([sympy.cos(x) - x])
-    with pytest.raises(ValueError, match="not made of"):
+    with pytest.raises(ValueError, match="not a polynomial"):
         solve([sympy.Function("sin")(1) - x])
 
 
