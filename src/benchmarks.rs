@@ -18,8 +18,10 @@ pub fn peak(measure: Measure) {
 
 /// Every kernel, on a dense system.
 pub fn kernels(system: System, measure: Measure) {
-    let (prepared, stop) =
-        (Prepared::new(Arc::new(system)), Stop::starting_now(&Options::default()));
+    let (prepared, stop) = (
+        Prepared::new(Arc::new(system), Vec::new(), 0).expect("it has no constants"),
+        Stop::starting_now(&Options::default()),
+    );
     let (family, n) = (&prepared.equations, prepared.axes());
     let (sides, steps) = (vec![Double::new(0.25, 0.5); n], family.term_count());
     let (mut native, mut values) = (Native::new(family, &stop), sides.clone());
