@@ -59,7 +59,7 @@ fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     }
     let ran_freely = options.strategy == Strategy::Auto
         && (options.min_width.is_none() && options.max_precision.is_none())
-        && !(options.search_only && recipe.extra)
+        && !(recipe.extra && (options.search_only || recipe.disguised))
         && !outcome.has_pending();
     let missed = planted.is_complete(&outcome).err().filter(|_| ran_freely);
     missed.iter().for_each(|fault| println!("seed {seed}: incomplete: {fault}"));
