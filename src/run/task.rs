@@ -58,7 +58,12 @@ impl Task {
     }
 
     pub fn waiting(&self) -> WaitingBox {
-        waiting(self.frame, self.cell.bare(), &self.history, Stage::Open { lead: self.lead })
+        let mut bare = self.cell.bare();
+        // Otherwise its next model would count as rebuilt, and be judged in the slower way.
+        if self.history.trial.is_none() && self.cell.is_undemanding_model() {
+            bare.precision = 0;
+        }
+        waiting(self.frame, bare, &self.history, Stage::Open { lead: self.lead })
     }
 
     /// Examines up to `max_boxes` boxes. Findings go to `cover`, and what is left to `tasks`,

@@ -38,6 +38,10 @@ impl Cell {
         }
     }
 
+    pub fn is_undemanding_model(&self) -> bool {
+        matches!(self, Self::Model(form) if !form.is_demanding)
+    }
+
     pub fn log_volume(&self) -> f64 {
         match self {
             Self::Bare(bare) | Self::LastResort(LastResort(bare)) => log_volume(&bare.sides),

@@ -77,6 +77,15 @@ fn a_search_in_small_saved_steps_finds_every_planted_root() {
 }
 
 #[test]
+fn a_resumed_search_needs_about_as_many_boxes() {
+    let (solver, domain) = dense(6, 4, 0);
+    let part = solver.solve(&domain, &options(|o| o.max_boxes = Some(100))).unwrap();
+    let resumed = solver.resume(&reloaded(&part), &Options::default()).unwrap();
+    let whole = solver.solve(&domain, &Options::default()).unwrap();
+    assert!(2 * resumed.stats().boxes < 3 * whole.stats().boxes, "{resumed}\n{whole}");
+}
+
+#[test]
 fn the_box_limit_holds_at_infinity_and_resuming_gets_past_it() {
     // The plane has four far parts, and each takes a box or more.
     let limited = options(|o| o.max_boxes = Some(3));
