@@ -26,9 +26,12 @@ use crate::{
 /// A system prepared for solving on any number of domains, from any number of threads.
 pub struct Solver {
     system: Arc<System>,
-    /// The last, with the conditions and the bits that it was made for.
-    ready: Mutex<Option<((Vec<Inequality>, u32), Arc<Ready>)>>,
+    /// The last that was needed.
+    ready: Mutex<Option<(Needs, Arc<Ready>)>>,
 }
+
+/// The conditions for irrational bounds, and the bits for irrational coefficients.
+type Needs = (Vec<Inequality>, u32);
 
 struct Ready {
     prepared: Prepared,
