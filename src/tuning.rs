@@ -306,10 +306,10 @@ pub(crate) mod exact {
     /// Algebra on all roots is tried up to this Bézout number, or up to so many terms in an equation.
     pub const MAX_BEZOUT: u64 = 400;
     pub const SPARSE_TERMS: usize = 60;
-    /// Nor with algebraic constants whose degrees have a greater product than this.
-    pub const MAX_FIELD_DEGREE: u32 = 64;
     /// It is never tried with more terms than this in an equation.
     pub const MAX_TERMS: usize = 2000;
+    /// Nor with algebraic constants whose degrees have a greater product than this.
+    pub const MAX_FIELD_DEGREE: u32 = 64;
     /// It gives up beyond so many complex roots, words of memory in one step, or this cost.
     pub const MAX_COMPLEX_ROOTS: usize = 600;
     pub const MAX_WORDS: u64 = 1 << 24;
@@ -333,10 +333,10 @@ pub(crate) mod exact {
     pub const TERM_COST: u64 = 300;
     /// A fraction is tried if one so short lies in a root's box by chance once in 2 to this power.
     pub const SURPRISE_BITS: f64 = 12.0;
-    /// No more bits of a box than this are looked at for that.
-    pub const MAX_GUESSED_BITS: f64 = 1024.0;
     /// The same for a cluster, which is wider.
     pub const CLUSTER_SURPRISE_BITS: f64 = 5.0;
+    /// No more bits of a box than this are looked at for that.
+    pub const MAX_GUESSED_BITS: f64 = 1024.0;
     /// Algebra looks for fractions in boxes of so many bits.
     pub const GUESSING_BITS: u32 = 320;
     /// Linear equations are solved exactly up to so many unknowns, and bits times the count cubed.

@@ -18,7 +18,7 @@ use super::expand::taylor;
 use super::meter::{Meter, Turns};
 use super::place::range;
 use super::row::{Row, cleared, eliminate, make_primitive, row_words};
-use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point};
+use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, rounded};
 use crate::tuning::exact::{LEAST_SPARE_ORDER, WIDE_HOLE_BITS};
 use crate::{Polynomial, System};
 
@@ -65,7 +65,7 @@ fn above<T>(value: T) -> Float
 where
     Float: rug::ops::AssignRound<T, Round = Round, Ordering = std::cmp::Ordering>,
 {
-    Float::with_val_round(DOUBLE_PRECISION, value, Round::Up).0
+    rounded(DOUBLE_PRECISION, value, Round::Up)
 }
 
 fn size(number: &Integer) -> Float {

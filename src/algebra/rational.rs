@@ -6,7 +6,7 @@ use rug::{Integer, Rational};
 
 use super::expand::{restricted, value_cost};
 use crate::Polynomial;
-use crate::arith::{Interval, Multi};
+use crate::arith::{Interval, Multi, eliminate};
 use crate::tuning::exact::{
     EVALUATION_COST, MAX_GUESSED_BITS, MAX_LINEAR_BITS, MAX_LINEAR_UNKNOWNS, SURPRISE_BITS,
 };
@@ -53,7 +53,7 @@ pub(crate) fn surprising_fraction(side: &Multi) -> Option<Rational> {
     simplest_fraction(side, most_bits).or_else(|| {
         let unit = Integer::from(Integer::u_pow_u(10, places));
         let nearest = rug::Float::with_val(side.precision(), &side.lo * &unit).to_integer()?;
-        Some(Rational::from((nearest, unit))).filter(|x| side.lo <= *x && side.hi >= *x)
+        Some(Rational::from((nearest, unit))).filter(|x| side.contains(x))
     })
 }
 
@@ -129,7 +129,7 @@ pub(crate) fn complete_linearly(equations: &[Polynomial], values: &mut [Option<R
     }
 }
 
-/// The unknowns that linear equations fix, by Gauss and Jordan. Each row ends with its constant.
+/// The unknowns that linear equations fix. Each row ends with its constant.
 fn determined(mut rows: Vec<Vec<Rational>>) -> Vec<(usize, Rational)> {
     let unknowns =
         |row: &[Rational]| (0..row.len() - 1).filter(|&i| !row[i].is_zero()).collect::<Vec<_>>();
@@ -141,16 +141,7 @@ fn determined(mut rows: Vec<Vec<Rational>>) -> Vec<(usize, Rational)> {
     if u64::from(longest.unwrap_or(0)) * (rows.len() as u64).pow(3) > MAX_LINEAR_BITS {
         return Vec::new();
     }
-    for index in 0..rows.len() {
-        let pivot = rows[index].clone();
-        let Some(&column) = unknowns(&pivot).first() else { continue };
-        for (_, row) in
-            rows.iter_mut().enumerate().filter(|(i, row)| *i != index && !row[column].is_zero())
-        {
-            let factor = Rational::from(&row[column] / &pivot[column]);
-            row.iter_mut().zip(&pivot).for_each(|(x, y)| *x -= Rational::from(&factor * y));
-        }
-    }
+    eliminate(&mut rows);
     let solved = |row: &Vec<Rational>| match unknowns(row)[..] {
         [column] => Some((column, -Rational::from(&row[row.len() - 1] / &row[column]))),
         _ => None,

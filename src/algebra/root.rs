@@ -27,7 +27,7 @@ impl ExactRoot {
 }
 
 pub(crate) fn holds(sides: &[Multi], point: &[Rational]) -> bool {
-    sides.iter().zip(point).all(|(side, x)| side.lo <= *x && side.hi >= *x)
+    sides.iter().zip(point).all(|(side, x)| side.contains(x))
 }
 
 pub(crate) fn enclose(point: &[Rational], precision: u32) -> DyadicBox {

@@ -2,6 +2,7 @@
 
 mod cut;
 mod double;
+mod echelon;
 pub(crate) mod fixed;
 mod matrix;
 mod multi;
@@ -9,8 +10,9 @@ mod wide;
 
 pub(crate) use cut::{cut_point, is_wide};
 pub(crate) use double::Double;
+pub(crate) use echelon::eliminate;
 pub(crate) use matrix::invert;
-pub(crate) use multi::{DyadicBox, Multi};
+pub(crate) use multi::{DyadicBox, Multi, rounded};
 pub(crate) use wide::Wide;
 
 use crate::{Region, Span};

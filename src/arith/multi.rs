@@ -21,7 +21,7 @@ pub(crate) type DyadicBox = Vec<Multi>;
 /// Where a width must be chosen around zero, it is at least this many bits below 1.
 const ZERO_BITS: u32 = 4096;
 
-fn rounded<T>(precision: u32, value: T, round: Round) -> Float
+pub(crate) fn rounded<T>(precision: u32, value: T, round: Round) -> Float
 where
     Float: AssignRound<T, Round = Round, Ordering = std::cmp::Ordering>,
 {
@@ -89,6 +89,10 @@ impl Multi {
 
     pub fn is_inside(&self, other: &Self) -> bool {
         other.lo <= self.lo && self.hi <= other.hi
+    }
+
+    pub fn contains(&self, x: &Rational) -> bool {
+        self.lo <= *x && self.hi >= *x
     }
 
     pub fn set(&mut self, other: &Self) {

@@ -51,10 +51,7 @@ impl Exactly<'_> {
         }
         let guess = |(side, span): (&Multi, &Span)| {
             let mut bounds = [span.lo(), span.hi()].into_iter().filter_map(|bound| bound.finite());
-            bounds
-                .find(|&x| side.lo <= *x && side.hi >= *x)
-                .cloned()
-                .or_else(|| surprising_fraction(side))
+            bounds.find(|&x| side.contains(x)).cloned().or_else(|| surprising_fraction(side))
         };
         // What linear equations fix needs no guess, and a guess may be wrong.
         let mut values = vec![None; self.system.columns()];
@@ -135,7 +132,7 @@ impl Exactly<'_> {
                 .collect()
         };
         let is_near = |(value, side): (&Option<Rational>, &Multi)| {
-            value.as_ref().is_none_or(|x| side.lo <= *x && side.hi >= *x)
+            value.as_ref().is_none_or(|x| side.contains(x))
         };
         face.iter().zip(&root.isolation).all(is_near).then_some(())?;
         let (mut guess, all) = (free(&root.enclosure), self.system.equations().iter());

@@ -13,11 +13,15 @@ impl Cover {
     /// Narrows each root until its box in the user's variables is proved to hold no other. False if
     /// that fails for one.
     pub fn narrow_for_projection(&mut self, context: &Context) -> bool {
-        let (system, mut prover, mut are_all) = (&context.prepared.given, context.prover(), true);
+        let system = &context.prepared.given;
+        if system.definitions().0.is_empty() {
+            return true;
+        }
+        let (mut prover, mut are_all) = (context.prover(), true);
         let is_shown = |root: &Certificate| {
             root.to_root().map_or_else(|boxed| boxed, |root| root.boxed).projected(system).is_some()
         };
-        for root in self.roots.iter_mut().filter(|_| !system.definitions().0.is_empty()) {
+        for root in &mut self.roots {
             while !is_shown(root) {
                 if !prover.climb(root, context.precisions) {
                     are_all = false;

@@ -79,12 +79,14 @@ fn refine_to(
 
 /// Says so if some solution is wider than the options ask.
 pub(super) fn shortfall(outcome: &Outcome, context: &Context) -> Option<String> {
-    context.options.refine.as_ref().map(drop).or(context.options.digits.map(drop))?;
-    let sides: Vec<Multi> =
-        outcome.roots().iter().flat_map(|root| to_sides(root.region())).collect();
+    if context.options.refine.is_none() && context.options.digits.is_none() {
+        return None;
+    }
+    let roots = outcome.roots();
+    let sides: Vec<Multi> = roots.iter().flat_map(|root| to_sides(root.region())).collect();
     let asked = asked_width(context.options, log_least(sides.iter())).filter(|x| !x.is_zero())?;
     let is_wide = |span: &Span| span.width().is_none_or(|width| width >= asked);
-    let count = outcome.roots().iter().filter(|s| s.region().iter().any(is_wide)).count();
+    let count = roots.iter().filter(|s| s.region().iter().any(is_wide)).count();
     let cause = match context.options.max_precision {
         _ if context.stop.is_due() => "the run was stopped first".into(),
         Some(bits) => format!("raise the maximum precision above {bits} bits"),

@@ -123,7 +123,7 @@ impl Cover {
     /// The roots must have been merged.
     pub fn into_outcome(self, job: &Job) -> Outcome {
         let (context, mut solutions, mut undetermined) = (job.context, Vec::new(), Vec::new());
-        let (given, has_extras) =
+        let (original, has_extras) =
             (&context.prepared.original, context.prepared.system.has_equations_as_conditions());
         for root in self.roots {
             let region = || to_region(root.enclosure());
@@ -178,8 +178,8 @@ impl Cover {
         undetermined.sort_unstable();
         undetermined.dedup();
         let mut notes = Vec::new();
-        if has_refusals && given.equations().len() == given.variables().len() {
-            let found = redundancies(given.equations()).enumerate();
+        if has_refusals && original.equations().len() == original.variables().len() {
+            let found = redundancies(original.equations()).enumerate();
             notes.extend(found.filter_map(|(equation, one)| Some(one?.describe(equation))));
         }
         let is_degenerate = !notes.is_empty() || has_refusals && context.prepared.has_redundancy();
@@ -190,7 +190,7 @@ impl Cover {
         let searched = Outcome {
             searched: None,
             digits: context.options.digits,
-            variables: given.variables().to_vec(),
+            variables: original.variables().to_vec(),
             origin: Origin::System(system.clone()),
             domain: context.domain.to_vec(),
             inequalities: system.inequalities().len(),
@@ -199,7 +199,7 @@ impl Cover {
             undetermined,
             notes,
             is_degenerate,
-            warnings: given.warnings().to_vec(),
+            warnings: original.warnings().to_vec(),
             max_precision: context.precisions.last,
             min_width: context.options.min_width.clone().unwrap_or_default(),
             stats: Stats {

@@ -6,6 +6,7 @@
 use rug::Rational;
 
 use crate::Polynomial;
+use crate::arith::eliminate;
 use crate::problem::{Formula, Step};
 use crate::tuning::propagation::{MAX_LINEAR_BITS, MAX_LINEAR_EQUATIONS};
 
@@ -30,18 +31,7 @@ pub(super) fn echelon_form(equations: &[Polynomial]) -> Vec<Formula> {
     if rows.len() < 2 {
         return Vec::new();
     }
-    for index in 0..rows.len() {
-        let pivot = rows[index].clone();
-        let Some(column) = pivot[..n].iter().position(|entry| !entry.is_zero()) else { continue };
-        for (_, row) in rows
-            .iter_mut()
-            .enumerate()
-            .filter(|(other, row)| *other != index && !row[column].is_zero())
-        {
-            let factor = Rational::from(&row[column] / &pivot[column]);
-            row.iter_mut().zip(&pivot).for_each(|(entry, p)| *entry -= Rational::from(&factor * p));
-        }
-    }
+    eliminate(&mut rows);
     rows.into_iter().map(formula).collect()
 }
 
