@@ -1,7 +1,12 @@
 //! The largest inputs that are accepted. Anything larger is refused at once.
 
 /// Variables in a system.
-pub const MAX_VARIABLES: usize = 200;
+pub const MAX_VARIABLES: usize = 10_000;
+/// Variables for the methods that treat a system as dense: the paper's strategies, projective charts,
+/// and exact reasoning at a multiple root or on a face. Independent blocks count one by one.
+pub const MAX_DENSE_VARIABLES: usize = 200;
+/// Roots times variables in the result of one run.
+pub const MAX_COORDINATES: usize = 2_000_000;
 /// Different denominators, radicands and irrational constants in a system. They also count as variables.
 pub const MAX_DEFINITIONS: usize = 100;
 /// Denominator of a variable's exponent.
@@ -9,7 +14,7 @@ pub const MAX_ROOT_DEGREE: u32 = 1000;
 /// Significant digits that can be asked for.
 pub const MAX_DIGITS: u32 = 250_000;
 /// Equations in a system.
-pub const MAX_EQUATIONS: usize = 10_000;
+pub const MAX_EQUATIONS: usize = 20_000;
 /// Total degree of a polynomial.
 pub const MAX_DEGREE: u32 = 100_000;
 /// Terms of a polynomial, after expansion.
@@ -25,7 +30,7 @@ pub const MAX_FILE_BYTES: usize = 1 << 29;
 /// Bytes in a variable's name.
 pub const MAX_NAME_BYTES: usize = 256;
 /// Side inequalities in an input text.
-pub const MAX_INEQUALITIES: usize = 10_000;
+pub const MAX_INEQUALITIES: usize = 20_000;
 /// Size of a constant's exponent, an index or an end of a loop's range.
 pub const MAX_EXPONENT: u32 = 1_000_000_000;
 /// Depth of parentheses, and signs in a row.

@@ -142,12 +142,53 @@ pub(crate) mod relaxation {
 pub(crate) mod propagation {
     /// Propagation on longer polynomials costs more than it finds.
     pub const MAX_TERMS: usize = 400;
+    /// In a sparse system, also on those with so many terms for each of their variables.
+    pub const TERMS_PER_AXIS: usize = 8;
     /// A side must lose this share of its width for its constraints to be revised again.
     pub const WORTHWHILE_SHARE: f64 = 0.25;
     pub const MAX_SWEEPS: usize = 30;
     /// Exact elimination on more equations, or longer numbers, would cost more than it saves.
     pub const MAX_LINEAR_EQUATIONS: usize = 40;
     pub const MAX_LINEAR_BITS: u32 = 256;
+}
+
+/// Sparse systems. Set on banded, bordered and triangular families in 9 to 10,000 variables.
+pub(crate) mod sparse {
+    /// From so many variables every system is solved by blocks. From the second number on it is if
+    /// the equations of its largest block use so few variables on average.
+    pub const ALWAYS_AXES: usize = 24;
+    pub const LEAST_AXES: usize = 9;
+    pub const FEW_USES: usize = 4;
+    /// An equation with more variables, or a variable in more equations, makes none neighbours.
+    pub const HUB: usize = 32;
+    /// An equation with so many variables is compared with the last few such, in a few terms.
+    pub const LONG_EQUATION: usize = 8;
+    pub const KEPT_BASES: usize = 4;
+    pub const SAMPLED_TERMS: usize = 8;
+    /// Beyond this degree, finding a curve's turns in doubles is unreliable.
+    pub const MAX_CURVE_DEGREE: u32 = 12;
+    /// A side must lose this share of its width for the change to spread.
+    pub const SPREADING_SHARE: f64 = 0.1;
+    /// Shaving bisects so often for its slices, and revises so many constraints on each.
+    pub const SLICING_DEPTH: u32 = 3;
+    pub const SLICE_REVISIONS: usize = 40;
+    /// One round leaves a side alone once it has gained so many bits.
+    pub const SHAVED_BITS: f64 = 5.0;
+    /// A block with no more variables is cut, and neither relaxed nor shaved.
+    pub const SMALL_BLOCK: usize = 3;
+    /// Newton's step is repeated while a side gains so many bits.
+    pub const GAINED_BITS: f64 = 0.5;
+    /// A block is narrow at this share of the precision, and small at so many bits.
+    pub const NARROW_SHARE: f64 = 0.7;
+    pub const SMALL_BITS: f64 = 10.0;
+    /// A box costs about so many rounds of propagation. A costly contractor gets a share of that for
+    /// nothing, earns so many bits by a discard, and saves up for so many attempts.
+    pub const BOX_ROUNDS: u64 = 6;
+    pub const ALLOWANCE: f64 = 0.25;
+    pub const DISCARD_BITS: f64 = 6.0;
+    pub const MOST_SAVED: f64 = 8.0;
+    /// Combinations of independent parts that are in doubt are listed up to so many coordinates.
+    pub const LISTED_DOUBTS: usize = 200_000;
 }
 
 /// When contractors are repeated or rested. Set on the classic sparse families.

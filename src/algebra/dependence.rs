@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::meter::{gcd_cost, words};
 use crate::Polynomial;
+use crate::problem::Factor;
 use crate::tuning::exact::DEPENDENCE_COST;
 
 /// Why an equation is redundant. A system with one has no simple root.
@@ -40,7 +41,7 @@ type Combination = BTreeMap<usize, Rational>;
 struct Elimination<'a> {
     equations: &'a [Polynomial],
     /// Each row's first term, and the row over its coefficient.
-    pivots: Vec<(&'a [u32], Combination)>,
+    pivots: Vec<(&'a [Factor], Combination)>,
     cost: u64,
 }
 
@@ -52,11 +53,11 @@ pub(crate) fn redundancies(equations: &[Polynomial]) -> impl Iterator<Item = Opt
 
 impl Elimination<'_> {
     /// `None` once the budget is spent.
-    fn coefficient(&mut self, row: &Combination, term: &[u32]) -> Option<Rational> {
+    fn coefficient(&mut self, row: &Combination, term: &[Factor]) -> Option<Rational> {
         let mut sum = Rational::new();
         for (&index, weight) in row {
             self.cost += 50;
-            if let Some(c) = self.equations[index].coefficient(term) {
+            if let Some(c) = self.equations[index].coefficient_of(term) {
                 sum += Rational::from(weight * c);
                 self.cost += 100 + gcd_cost(words(sum.denom()).max(words(weight.numer())) - 1);
             }
@@ -75,7 +76,7 @@ impl Elimination<'_> {
         }
         row.retain(|_, weight| !weight.is_zero());
         let mut seen = FxHashSet::default();
-        let terms = row.keys().flat_map(|&other| equations[other].terms().rev());
+        let terms = row.keys().flat_map(|&other| equations[other].monomials().rev());
         for (term, _) in terms.filter(|(term, _)| seen.insert(*term)) {
             let lead = self.coefficient(&row, term)?;
             if !lead.is_zero() {

@@ -9,14 +9,14 @@ use crate::Polynomial;
 use crate::tuning::exact::EVALUATION_COST;
 
 /// About how many words the powers of these values add to a term.
-fn growth<'a>(polynomial: &Polynomial, values: impl Iterator<Item = Option<&'a Rational>>) -> u64 {
+fn growth<'a>(polynomial: &Polynomial, value: impl Fn(usize) -> Option<&'a Rational>) -> u64 {
     let bits = |x: &Rational| x.numer().significant_bits().max(x.denom().significant_bits()) - 1;
-    u64::from(values.flatten().map(bits).max().unwrap_or(0)) * u64::from(polynomial.degree()) / 32
+    u64::from(polynomial.axes().into_iter().filter_map(value).map(bits).max().unwrap_or(0)) * u64::from(polynomial.degree()) / 32
 }
 
 /// About the cost of an exact value.
 pub(super) fn value_cost(polynomial: &Polynomial, point: &[Rational]) -> u64 {
-    let size = growth(polynomial, point.iter().map(Some)).min(1 << 24);
+    let size = growth(polynomial, |axis| point.get(axis)).min(1 << 24);
     polynomial.term_count() as u64 * 8 * size + gcd_cost(size)
 }
 
@@ -25,7 +25,7 @@ pub(crate) fn restricted(
     polynomial: &Polynomial,
     values: &[Option<Rational>],
 ) -> Option<Polynomial> {
-    let size = growth(polynomial, values.iter().map(Option::as_ref)).min(1 << 24);
+    let size = growth(polynomial, |axis| values[axis].as_ref()).min(1 << 24);
     if (polynomial.term_count() as u64).saturating_mul(gcd_cost(size)) > EVALUATION_COST {
         return None;
     }

@@ -17,7 +17,7 @@ pub(crate) use expand::restricted;
 pub(crate) use global::{Accuracy, Answer, all_roots};
 pub(crate) use local::isolate_point;
 pub(crate) use meter::Turns;
-pub(crate) use place::{Conditions, Side, power, range};
+pub(crate) use place::{Conditions, Side, range};
 pub(crate) use rational::{complete_linearly, is_root, simplest_fraction, surprising_fraction};
 pub(crate) use root::{ExactRoot, enclose, holds, place_point};
 pub(crate) use values::{applied, constants, with_definitions};

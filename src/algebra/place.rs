@@ -1,10 +1,14 @@
 //! On which side of the domain's and the inequalities' edges a root lies.
 
+use std::borrow::Borrow;
+
 use rug::Rational;
 
 use super::meter::product_cost;
 use super::values::constants;
 use crate::arith::{DyadicBox, Interval, Multi};
+use crate::arith::power;
+use crate::problem::Factor;
 use crate::{Inequality, Polynomial, Span, System};
 
 /// Of several conditions, the greatest counts.
@@ -39,12 +43,8 @@ impl<'a> Conditions<'a> {
         for (axis, span) in domain.iter().enumerate() {
             for (bound, sign) in [(span.lo(), 1), (span.hi(), -1)] {
                 let Some(bound) = bound.finite() else { continue };
-                let power =
-                    |e: u32| (0..system.columns()).map(|i| e * u32::from(i == axis)).collect();
-                let terms: [(Vec<u32>, Rational); 2] =
-                    [(power(1), sign.into()), (power(0), bound.clone() * -sign)];
-                let line =
-                    Polynomial::new(system.columns(), terms).expect("the domain was checked");
+                let terms = [(vec![Factor::new(axis, 1)], sign.into()), (Vec::new(), bound.clone() * -sign)];
+                let line = Polynomial::of_monomials(system.columns(), terms);
                 all.push(Inequality::non_negative(line));
             }
         }
@@ -82,7 +82,7 @@ impl<'a> Conditions<'a> {
         };
         sides.extend(constants);
         for (index, condition) in self.0.iter().enumerate() {
-            let range = range(condition.polynomial().terms(), &sides, precision);
+            let range = range_of(condition.polynomial(), &sides, precision);
             if range.is_negative() {
                 return None;
             }
@@ -93,28 +93,32 @@ impl<'a> Conditions<'a> {
 }
 
 /// Encloses the sum of some terms on a box.
-pub(crate) fn range<'a, C: std::borrow::Borrow<Rational>>(
+pub(crate) fn range<'a, C: Borrow<Rational>>(
     terms: impl Iterator<Item = (&'a [u32], C)>,
+    sides: &[Multi],
+    precision: u32,
+) -> Multi {
+    sum(terms.map(|(exponents, c)| (Factor::list(exponents.iter().copied()), c)), sides, precision)
+}
+
+fn range_of(polynomial: &Polynomial, sides: &[Multi], precision: u32) -> Multi {
+    sum(polynomial.monomials().map(|(monomial, c)| (monomial.iter().copied(), c)), sides, precision)
+}
+
+fn sum(
+    terms: impl Iterator<Item = (impl Iterator<Item = Factor>, impl Borrow<Rational>)>,
     sides: &[Multi],
     precision: u32,
 ) -> Multi {
     let [mut sum, mut spare] = [precision; 2].map(Multi::zero);
     let mut powers = rustc_hash::FxHashMap::default();
-    for (exponents, c) in terms {
+    for (monomial, c) in terms {
         let mut term = Multi::from_rational(c.borrow(), precision);
-        for (axis, &exponent) in exponents.iter().enumerate().filter(|(_, e)| **e > 0) {
-            let new = || power(&Multi::enclosing(&sides[axis], precision), exponent);
-            term.mul_in_place(powers.entry((axis, exponent)).or_insert_with(new), &mut spare);
+        for factor in monomial {
+            let new = || power(&Multi::enclosing(&sides[factor.axis()], precision), factor.power);
+            term.mul_in_place(powers.entry(factor).or_insert_with(new), &mut spare);
         }
         sum.add_in_place(&term);
     }
     sum
-}
-
-pub(crate) fn power(base: &Multi, exponent: u32) -> Multi {
-    let bits = (0..exponent.ilog2()).rev().map(|bit| exponent >> bit & 1 == 1);
-    bits.fold(
-        base.clone(),
-        |power, is_set| if is_set { power.sqr().mul(base) } else { power.sqr() },
-    )
 }

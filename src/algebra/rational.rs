@@ -7,6 +7,7 @@ use rug::{Integer, Rational};
 use super::expand::{restricted, value_cost};
 use crate::Polynomial;
 use crate::arith::{Interval, Multi, eliminate};
+use crate::limits::MAX_DENSE_VARIABLES;
 use crate::tuning::exact::{
     EVALUATION_COST, MAX_GUESSED_BITS, MAX_LINEAR_BITS, MAX_LINEAR_UNKNOWNS, SURPRISE_BITS,
 };
@@ -104,7 +105,7 @@ pub(crate) fn complete_linearly(equations: &[Polynomial], values: &mut [Option<R
         let degree = |exponents: &[u32]| free.iter().map(|&axis| exponents[axis]).sum::<u32>();
         let is_linear =
             |equation: &&Polynomial| equation.terms().rev().all(|(e, _)| degree(e) <= 1);
-        if free.is_empty() || free.len() > MAX_LINEAR_UNKNOWNS {
+        if free.is_empty() || free.len() > MAX_LINEAR_UNKNOWNS || values.len() > MAX_DENSE_VARIABLES {
             return;
         }
         let linear: Vec<&Polynomial> = equations.iter().filter(is_linear).collect();

@@ -1,13 +1,17 @@
 //! Interval arithmetic in doubles and in MPFR, behind one trait.
 
+mod curve;
 mod cut;
 mod double;
 mod echelon;
+mod factors;
 pub(crate) mod fixed;
 mod matrix;
 mod multi;
 mod wide;
 
+pub(crate) use curve::Curve;
+pub(crate) use factors::Factors;
 pub(crate) use cut::{cut_point, is_wide};
 pub(crate) use double::Double;
 pub(crate) use echelon::eliminate;
@@ -97,6 +101,12 @@ pub(crate) fn log2(x: f64) -> f64 {
 #[inline]
 pub(crate) fn exp2(x: f64) -> f64 {
     if x > -1000.0 { f64::from_bits(((x + 1023.0) / f64::EPSILON) as i64 as u64) } else { 0.0 }
+}
+
+/// For k ≥ 1.
+pub(crate) fn power<I: Interval>(base: &I, k: u32) -> I {
+    let bits = (0..k.ilog2()).rev().map(|bit| k >> bit & 1 == 1);
+    bits.fold(base.clone(), |x, is_set| if is_set { x.sqr().mul(base) } else { x.sqr() })
 }
 
 /// The greatest [`Interval::log_width`] of a box.

@@ -3,14 +3,14 @@
 use rug::Rational;
 
 use crate::algebra::Side;
-use crate::arith::{DyadicBox, Multi};
+use crate::arith::{DyadicBox, Interval, Multi, to_exact};
 use crate::model::OnlyRoot;
 
 /// What shows that a certificate's isolation box holds exactly one root. Only algebra proves one that
 /// is not simple.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) enum Theorem {
-    /// Krawczyk's operator maps the box into its interior.
+    /// Krawczyk's operator, or another interval Newton operator, maps the box into its interior.
     Krawczyk,
     /// A local model makes Newton's map a contraction of the box.
     Contraction,
@@ -18,6 +18,8 @@ pub(super) enum Theorem {
     Chart,
     /// Exact algebra, at a rational point or on all roots.
     Algebra,
+    /// One of the others for each independent part of the system.
+    Product,
     /// One of the others, in the run that gave an earlier result.
     Earlier,
 }
@@ -50,6 +52,38 @@ impl Certificate {
             point: None,
             theorem,
         }
+    }
+
+    /// For an isolation box that an interval Newton operator maps into `enclosure`, in its interior.
+    pub(super) fn of_newton<I: Interval>(enclosure: &[I], isolation: &[I], precision: u32) -> Self {
+        let isolation = to_exact(isolation);
+        let widened = |(side, isolation): (&I, &Multi)| {
+            // With the root strictly inside it, the enclosure can serve as a domain.
+            let wider = side.inflated(0.0).to_exact();
+            let mut choices = [wider.coarsened_at_zero(), wider].into_iter();
+            choices.find(|wider| wider.is_strictly_inside(isolation)).unwrap_or(side.to_exact())
+        };
+        let enclosure = enclosure.iter().zip(&isolation).map(widened).collect();
+        Self::simple(enclosure, isolation, precision, Theorem::Krawczyk)
+    }
+
+    /// The root of a system from one root of each of its independent parts. `homes` has each axis's
+    /// part and its place in it. The local ring is the tensor product, so multiplicities multiply.
+    /// `None` if that overflows.
+    pub fn product(parts: &[&Self], homes: &[(usize, usize)]) -> Option<Self> {
+        let gather = |sides: fn(&Self) -> &[Multi]| {
+            homes.iter().map(|&(part, place)| sides(parts[part])[place].clone()).collect()
+        };
+        let coordinate = |&(part, place): &(usize, usize)| Some(parts[part].point.as_ref()?[place].clone());
+        Some(Self {
+            enclosure: gather(Self::enclosure),
+            isolation: gather(Self::isolation),
+            precision: parts.iter().map(|x| x.precision).max()?,
+            multiplicity: parts.iter().try_fold(1u32, |all, x| all.checked_mul(x.multiplicity))?,
+            side: parts.iter().map(|x| x.side).max()?,
+            point: homes.iter().map(coordinate).collect(),
+            theorem: Theorem::Product,
+        })
     }
 
     /// Holds the root.

@@ -14,6 +14,7 @@ use crate::algebra::{
 };
 use crate::arith::{DyadicBox, Multi};
 use crate::eval::{Family, Role};
+use crate::limits::MAX_DENSE_VARIABLES;
 use crate::reduce::Substitution;
 use crate::stop::Stop;
 use crate::{Polynomial, Span, System};
@@ -46,7 +47,7 @@ pub(crate) struct Exactly<'a> {
 impl Exactly<'_> {
     /// The root with what more can be proved of it; `None` if it turns out to be outside.
     pub fn sharpen(&self, mut root: Certificate) -> Option<Certificate> {
-        if root.point.is_some() || root.theorem == Theorem::Algebra || self.stop.is_due() {
+        if root.point.is_some() || matches!(root.theorem, Theorem::Algebra | Theorem::Product) || self.stop.is_due() {
             return Some(root);
         }
         let guess = |(side, span): (&Multi, &Span)| {
@@ -76,6 +77,7 @@ impl Exactly<'_> {
                             placed => placed,
                         }
                 }
+                None if values.len() > MAX_DENSE_VARIABLES => {}
                 None => root.side = self.side_by_faces(&root, &values, &conditions),
             }
         }

@@ -4,8 +4,8 @@
 //! encloses the Jacobian over X. Then every root in X lies in K; and if K lies in the interior of
 //! X, then X holds exactly one root, and the Jacobian is regular throughout X.
 
-use super::{Certificate, Finding, Theorem};
-use crate::arith::{Interval, Multi, Point, invert, to_exact};
+use super::{Certificate, Finding};
+use crate::arith::{Interval, Point, invert};
 use crate::eval::{Evaluator, Order};
 use crate::tuning::newton::{
     FIRST_INFLATION, LATER_INFLATION, MAX_CONTRACTIONS, MAX_INFLATIONS, MAX_SLOW_STEPS,
@@ -240,16 +240,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
         if !self.is_at_rounding_level() {
             self.contract(&mut enclosure, operator);
         }
-        let isolation = to_exact(isolation);
-        let widened = |(side, isolation): (&I, &Multi)| {
-            // With the root strictly inside it, the enclosure can serve as a domain.
-            let wider = side.inflated(0.0).to_exact();
-            let mut choices = [wider.coarsened_at_zero(), wider].into_iter();
-            choices.find(|wider| wider.is_strictly_inside(isolation)).unwrap_or(side.to_exact())
-        };
-        let enclosure = enclosure.iter().zip(&isolation).map(widened).collect();
-        let (precision, theorem) = (self.evaluator.precision(), Theorem::Krawczyk);
-        Certificate::simple(enclosure, isolation, precision, theorem)
+        Certificate::of_newton(&enclosure, isolation, self.evaluator.precision())
     }
 
     /// Looks for a box around `start` that holds exactly one root, by ε-inflation.

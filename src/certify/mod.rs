@@ -1,5 +1,6 @@
 //! The theorems that prove a root, and the only code that can make a [`Certificate`].
 
+mod blockwise;
 mod certificate;
 mod chart;
 mod exact;
@@ -8,9 +9,11 @@ mod merge;
 mod prover;
 mod singular;
 mod solution;
+mod sparse_step;
 mod taylor;
 mod values;
 
+pub(crate) use blockwise::Blockwise;
 pub(crate) use certificate::Certificate;
 pub(crate) use chart::Lifted;
 pub(crate) use exact::Exactly;

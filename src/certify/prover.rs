@@ -2,11 +2,12 @@
 
 use rug::Rational;
 
-use super::{Certificate, Krawczyk, is_inside, shrink};
+use super::{Blockwise, Certificate, Krawczyk, is_inside, shrink};
 use crate::algebra::{Side, enclose};
 use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Double, DyadicBox, Interval, Multi, Point, enclosing, log_width, to_exact};
-use crate::eval::{Evaluator, Family, Interpreted, Native, Order};
+use crate::eval::{Coefficient, Evaluator, Family, Interpreted, Native, Order, Sparse};
+use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::OnlyRoot;
 use crate::stop::Stop;
 use crate::tuning::newton::{FROZEN_STEPS, NEWTON_ITERATIONS, SPARE_BITS};
@@ -39,18 +40,25 @@ pub(crate) struct Prover<'a> {
     pub(super) native: Krawczyk<Native<'a>>,
     precise: Vec<Krawczyk<Interpreted<'a>>>,
     native_inequalities: Native<'a>,
+    /// Whether the system is evaluated term by term, and solved block by block.
+    is_blockwise: bool,
+    blockwise: Option<Blockwise<'a, Double>>,
+    precise_blockwise: Vec<Blockwise<'a, Multi>>,
+    sparse_inequalities: Option<Sparse<'a, Double>>,
     ranges: Vec<Double>,
     pub highest_precision: u32,
 }
 
 /// An interval type for which a [`Prover`] has an operator.
-pub(crate) trait Arithmetic: Interval {
+pub(crate) trait Arithmetic: Coefficient {
     type Evaluator<'a>: Evaluator<Interval = Self>;
 
     fn operator<'p, 'a>(
         prover: &'p mut Prover<'a>,
         precision: u32,
     ) -> &'p mut Krawczyk<Self::Evaluator<'a>>;
+
+    fn blockwise<'p, 'a>(prover: &'p mut Prover<'a>, precision: u32) -> &'p mut Blockwise<'a, Self>;
 }
 
 impl Arithmetic for Double {
@@ -58,6 +66,10 @@ impl Arithmetic for Double {
 
     fn operator<'p, 'a>(prover: &'p mut Prover<'a>, _: u32) -> &'p mut Krawczyk<Native<'a>> {
         &mut prover.native
+    }
+
+    fn blockwise<'p, 'a>(prover: &'p mut Prover<'a>, bits: u32) -> &'p mut Blockwise<'a, Self> {
+        prover.blockwise.get_or_insert_with(|| Blockwise::new(prover.equations, bits, prover.stop))
     }
 }
 
@@ -69,6 +81,16 @@ impl Arithmetic for Multi {
         bits: u32,
     ) -> &'p mut Krawczyk<Interpreted<'a>> {
         prover.precise(bits)
+    }
+
+    fn blockwise<'p, 'a>(prover: &'p mut Prover<'a>, bits: u32) -> &'p mut Blockwise<'a, Self> {
+        prover.highest_precision = prover.highest_precision.max(bits);
+        let all = &mut prover.precise_blockwise;
+        let index = all.iter().position(|known| known.precision() == bits).unwrap_or_else(|| {
+            all.push(Blockwise::new(prover.equations, bits, prover.stop));
+            all.len() - 1
+        });
+        &mut all[index]
     }
 }
 
@@ -89,16 +111,30 @@ macro_rules! at_precision {
 
 impl<'a> Prover<'a> {
     pub fn new(equations: &'a Family, inequalities: &'a Family, stop: &'a Stop) -> Self {
+        let dense_axes = Some(equations.variables()).filter(|&n| n <= MAX_DENSE_VARIABLES);
         Self {
+            is_blockwise: dense_axes.is_none(),
+            blockwise: None,
+            precise_blockwise: Vec::new(),
+            sparse_inequalities: None,
             equations,
             inequalities,
             stop,
-            native: Krawczyk::new(Native::new(equations, stop), equations.variables()),
+            native: Krawczyk::new(Native::new(equations, stop), dense_axes.unwrap_or(0)),
             precise: Vec::new(),
             native_inequalities: Native::new(inequalities, stop),
             ranges: vec![Double::default(); inequalities.count()],
             highest_precision: DOUBLE_PRECISION,
         }
+    }
+
+    /// Narrows roots and tests boxes without the dense operators, even if those would fit.
+    pub fn blockwise_if(self, is_sparse: bool) -> Self {
+        Self { is_blockwise: self.is_blockwise || is_sparse, ..self }
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stop.is_due()
     }
 
     fn precise(&mut self, precision: u32) -> &mut Krawczyk<Interpreted<'a>> {
@@ -116,21 +152,28 @@ impl<'a> Prover<'a> {
     /// The cost of all that was done since the last call.
     pub fn take_cost(&mut self) -> u64 {
         let precise = self.precise.iter_mut().map(|operator| std::mem::take(&mut operator.cost));
-        precise.sum::<u64>() + std::mem::take(&mut self.native.cost)
+        let blockwise = self.precise_blockwise.iter_mut().map(Blockwise::take_cost);
+        precise.chain(blockwise).chain(self.blockwise.as_mut().map(Blockwise::take_cost)).sum::<u64>() + std::mem::take(&mut self.native.cost)
     }
 
     /// Whether the natural enclosure of some equation proves that a box holds no root.
     pub fn excludes(&mut self, sides: &[Multi], precision: u32) -> bool {
+        if self.is_blockwise {
+            let sides: DyadicBox = enclosing(sides, precision);
+            return Multi::blockwise(self, precision).natural_excludes(&sides);
+        }
         at_precision!(self, precision, sides, |operator, sides| operator.natural_excludes(sides))
     }
 
     /// A root whose isolation box holds all of `sides`.
     pub fn cover(&mut self, sides: &[Multi], precision: u32) -> Option<Certificate> {
+        (self.native.n > 0).then_some(())?;
         at_precision!(self, precision, sides, |operator, start| operator.cover(start))
     }
 
     /// Any root that Newton's method finds from the middle of `sides`, which becomes its last guess.
     pub fn hunt(&mut self, sides: &mut DyadicBox, precision: u32) -> Option<Certificate> {
+        (self.native.n > 0).then_some(())?;
         at_precision!(self, precision, sides, |operator, start| {
             let root = operator.hunt(start, NEWTON_ITERATIONS);
             *sides = to_exact(start);
@@ -171,6 +214,21 @@ impl<'a> Prover<'a> {
             root.precision = precision;
             return shrink(&mut root.enclosure, &enclose(point, precision));
         }
+        let mut sides: DyadicBox = enclosing(&root.enclosure, precision);
+        if self.is_blockwise {
+            Multi::blockwise(self, precision).narrow(&mut sides);
+        } else {
+            self.narrow_densely(root, &mut sides, precision);
+        }
+        let widened = sides.iter().map(|side| side.inflated(0.0).coarsened_at_zero());
+        shrink(&mut root.enclosure, &widened.collect::<DyadicBox>());
+        // A stop cuts evaluations short, and a later run must not take this precision as used up.
+        if !self.stop.is_due() {
+            root.precision = precision;
+        }
+    }
+
+    fn narrow_densely(&mut self, root: &Certificate, sides: &mut [Multi], precision: u32) {
         // The slopes need only the precision that the root has, and hold for every smaller box.
         let slopes = at_precision!(self, root.precision, &root.enclosure, |operator, sides| {
             operator.evaluate_slopes(sides);
@@ -178,12 +236,11 @@ impl<'a> Prover<'a> {
         });
         let has_other_roots = self.equations.system().has_equations_as_conditions();
         let operator = self.precise(precision);
-        let mut sides: DyadicBox = enclosing(&root.enclosure, precision);
         operator.slopes = enclosing(&slopes, precision);
         let mut is_done = false;
         if operator.invert_slopes() {
             let mut steps = 0;
-            operator.contract(&mut sides, |operator, sides| {
+            operator.contract(sides, |operator, sides| {
                 steps += 1;
                 if steps > FROZEN_STEPS {
                     return operator.apply(sides);
@@ -197,18 +254,12 @@ impl<'a> Prover<'a> {
             // Where the equations have roots that the user's lack, the isolation box may hold some.
             let is_same = |found: &Certificate| {
                 !has_other_roots && is_inside(&found.enclosure, &root.isolation)
-                    || is_inside(&sides, &found.isolation)
+                    || is_inside(sides, &found.isolation)
             };
-            let found = operator.hunt(&mut sides.clone(), NEWTON_ITERATIONS);
+            let found = operator.hunt(&mut sides.to_vec(), NEWTON_ITERATIONS);
             if let Some(found) = found.filter(is_same) {
-                shrink(&mut sides, &found.enclosure);
+                shrink(sides, &found.enclosure);
             }
-        }
-        let widened = sides.iter().map(|side| side.inflated(0.0).coarsened_at_zero());
-        shrink(&mut root.enclosure, &widened.collect::<DyadicBox>());
-        // A stop cuts evaluations short, and a later run must not take this precision as used up.
-        if !self.stop.is_due() {
-            root.precision = precision;
         }
     }
 
@@ -267,13 +318,23 @@ impl<'a> Prover<'a> {
         let sides: DyadicBox = enclosing(&root.enclosure, root.precision);
         let sides: DyadicBox = sides.iter().map(|side| side.inflated(0.5)).collect();
         let mut ranges = vec![Multi::zero(root.precision); self.ranges.len()];
-        let mut evaluator = Interpreted::new(self.inequalities, root.precision, self.stop);
-        self.native.cost += evaluator.evaluate(Order::Values, &sides, &mut ranges);
+        if self.is_blockwise {
+            ranges = Sparse::new(self.inequalities, root.precision).values(&sides).collect();
+        } else {
+            let mut evaluator = Interpreted::new(self.inequalities, root.precision, self.stop);
+            self.native.cost += evaluator.evaluate(Order::Values, &sides, &mut ranges);
+        }
         (!ranges.iter().any(Multi::is_negative)).then(|| ranges.iter().all(Multi::is_positive))
     }
 
     /// Whether some inequality fails throughout a box.
     pub fn violates(&mut self, sides: &[Double]) -> bool {
+        if self.is_blockwise {
+            let new = || Sparse::new(self.inequalities, DOUBLE_PRECISION);
+            let evaluator = self.sparse_inequalities.get_or_insert_with(new);
+            self.native.cost += self.inequalities.term_count() as u64 * evaluator.operation_cost();
+            return evaluator.values(sides).any(|range| range.is_negative());
+        }
         self.native.cost +=
             self.native_inequalities.evaluate(Order::Values, sides, &mut self.ranges);
         self.ranges.iter().any(Double::is_negative)

@@ -3,10 +3,21 @@
 use super::{Contraction, Contractor, Workbench};
 use crate::arith::{Interval, is_wide, log_volume};
 use crate::tuning::contraction::{MAX_REPEATS, MEMORY, MOST_BITS, SAMPLING, WORTHWHILE_BITS};
+use crate::tuning::sparse::{ALLOWANCE, DISCARD_BITS, MOST_SAVED};
 
 pub(crate) trait Combine<I: Interval>: Contractor<I> + Sized {
     fn then(self, next: impl Contractor<I>) -> impl Contractor<I> {
         Sequence(self, next)
+    }
+
+    /// Turns to `next` only if this one leaves the box about as it was.
+    fn or_else(self, next: impl Contractor<I>) -> impl Contractor<I> {
+        Fallback(self, next)
+    }
+
+    /// May spend a share of what boxes cost anyway, and the cost of a box for each bit that it gains.
+    fn earning_its_cost(self, account: usize, box_cost: u64) -> impl Contractor<I> {
+        Earning { inner: self, account, box_cost: box_cost as f64 }
     }
 
     /// Repeats this one for as long as it narrows the box, with `other` in between.
@@ -74,6 +85,32 @@ impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Sequence<A, B> {
     }
 }
 
+struct Fallback<A, B>(A, B);
+
+impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Fallback<A, B> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        match self.0.contract(sides, bench) {
+            Contraction::Unchanged => self.1.contract(sides, bench),
+            first => first,
+        }
+    }
+}
+
+/// A contractor that is costly to make, and made when it is first needed.
+pub(crate) struct Deferred<C, F>(Option<C>, F);
+
+impl<C, F: FnMut() -> C> Deferred<C, F> {
+    pub fn new(make: F) -> Self {
+        Self(None, make)
+    }
+}
+
+impl<I, C: Contractor<I>, F: FnMut() -> C + Send> Contractor<I> for Deferred<C, F> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        self.0.get_or_insert_with(&mut self.1).contract(sides, bench)
+    }
+}
+
 struct Alternation<A, B>(A, B);
 
 impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Alternation<A, B> {
@@ -92,18 +129,20 @@ impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Alternation<A, B> 
 
 /// What contractors have lately gained. A task hands this to its successors, so it depends on the
 /// search and not on the thread.
-pub(crate) type Payoffs = [Payoff; 2];
+pub(crate) type Payoffs = [Payoff; 3];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Payoff {
     /// A moving average of the bits that an attempt took off the volume.
     bits: f64,
     skipped: u32,
+    /// What it may still spend.
+    credit: f64,
 }
 
 impl Default for Payoff {
     fn default() -> Self {
-        Self { bits: 2.0 * WORTHWHILE_BITS, skipped: 0 }
+        Self { bits: 2.0 * WORTHWHILE_BITS, skipped: 0, credit: 0.0 }
     }
 }
 
@@ -137,5 +176,26 @@ impl<I: Interval, C: Contractor<I>> Contractor<I> for WhilePaying<C> {
 
     fn sits_out(&mut self, bench: &mut Workbench) -> bool {
         bench.payoffs[self.1].skips()
+    }
+}
+
+struct Earning<C> {
+    inner: C,
+    account: usize,
+    box_cost: f64,
+}
+
+impl<I: Interval, C: Contractor<I>> Contractor<I> for Earning<C> {
+    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
+        bench.payoffs[self.account].credit += ALLOWANCE * self.box_cost;
+        if bench.payoffs[self.account].credit < 0.0 {
+            return Contraction::Unchanged;
+        }
+        let (volume, cost) = (log_volume(sides), bench.cost);
+        let found = self.inner.contract(sides, bench);
+        let gain = if found.is_final() { DISCARD_BITS } else { volume - log_volume(sides) };
+        let (spent, credit) = ((bench.cost - cost) as f64, &mut bench.payoffs[self.account].credit);
+        *credit = (*credit + gain * self.box_cost - spent).min(MOST_SAVED * spent);
+        found
     }
 }

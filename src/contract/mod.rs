@@ -3,6 +3,7 @@
 //! To add one, write a file that implements [`Contractor`], name it in `strategy/plan.rs`, and list
 //! it in `tests.rs`, which plants roots for all of them.
 
+mod blockwise;
 mod combine;
 mod elimination;
 mod inequalities;
@@ -11,11 +12,12 @@ mod propagation;
 mod relaxation;
 mod taylor;
 
-pub(crate) use combine::{Combine, Payoffs, nothing};
+pub(crate) use blockwise::{BlockNewton, OnLargeBlocks};
+pub(crate) use combine::{Combine, Deferred, Payoffs, nothing};
 pub(crate) use elimination::Elimination;
 pub(crate) use inequalities::Inequalities;
 pub(crate) use newton::Newton;
-pub(crate) use propagation::{LeadingTerms, Network, Propagation};
+pub(crate) use propagation::{LeadingTerms, Network, Propagation, Shaving, Spreading};
 pub(crate) use relaxation::Relaxation;
 pub(crate) use taylor::Taylor;
 

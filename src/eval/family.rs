@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use subdivision_jit::{Builder, Kernel, Scheme};
 
 use super::rows::Rows;
-use super::{FixedFamily, Order};
+use super::{FixedFamily, Order, Pattern};
+use crate::reduce::{Block, triangular_blocks};
 use crate::arith::fixed::supported_limbs;
 use crate::arith::{Double, Interval, Multi, Wide};
 use crate::{Polynomial, System};
@@ -35,7 +36,7 @@ impl Approximation {
         let count = polynomial.term_count();
         let (mut coefficients, mut exact) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let (mut least, mut most, mut height) = (i64::MAX, i64::MIN, 0);
-        for (_, c) in polynomial.terms() {
+        for c in polynomial.coefficients() {
             let (rough, is_exact) = Wide::from_rational(c);
             (least, most) = (least.min(rough.exponent), most.max(rough.exponent));
             height = height.max(match is_exact && c.is_integer() {
@@ -66,6 +67,8 @@ pub(crate) struct Family {
     degree: OnceLock<u32>,
     schemes: [OnceLock<Option<Scheme>>; 3],
     light_scheme: OnceLock<Option<Scheme>>,
+    patterns: OnceLock<Vec<Pattern>>,
+    blocks: OnceLock<Vec<Block>>,
     rounded: Mutex<HashMap<u32, Rounded>>,
     /// The newest last.
     fixed: Mutex<Vec<Arc<FixedFamily>>>,
@@ -80,8 +83,9 @@ const KEPT_LIMBS: usize = 1 << 22;
 impl Family {
     pub fn new(system: Arc<System>, role: Role) -> Self {
         let (approximations, degree, schemes, light_scheme, rounded, fixed) = Default::default();
+        let (patterns, blocks) = Default::default();
         let mut family =
-            Self { system, role, approximations, degree, schemes, light_scheme, rounded, fixed };
+            Self { system, role, approximations, degree, schemes, light_scheme, patterns, blocks, rounded, fixed };
         family.approximations = family.polynomials().map(Approximation::new).collect();
         family
     }
@@ -125,6 +129,16 @@ impl Family {
         self.approximations.iter().map(|a| a.coefficients.len()).sum()
     }
 
+    pub fn patterns(&self) -> &[Pattern] {
+        self.patterns.get_or_init(|| Pattern::of_each(self))
+    }
+
+    /// For the equations of a square system.
+    pub fn blocks(&self) -> &[Block] {
+        let uses = || Vec::from_iter(self.patterns().iter().map(|pattern| &pattern.axes[..]));
+        self.blocks.get_or_init(|| triangular_blocks(&uses()))
+    }
+
     /// About how many Horner steps an evaluation takes.
     pub fn steps(&self, order: Order) -> u64 {
         let outputs = order.outputs(self.variables());
@@ -138,13 +152,13 @@ impl Family {
         }
         let true_bits = self.system.true_bits().unwrap_or(u32::MAX);
         let round = |(polynomial, approximation): (&Polynomial, &Approximation)| {
-            let scaled = |(_, coefficient)| {
+            let scaled = |coefficient| {
                 let rounded = Multi::from_rational(coefficient, precision.min(true_bits));
                 let Multi { lo, hi } = Multi::enclosing(&rounded, precision);
                 let shift = approximation.shift as i32;
                 Multi { lo: lo >> shift, hi: hi >> shift }
             };
-            polynomial.terms().map(scaled).collect()
+            polynomial.coefficients().iter().map(scaled).collect()
         };
         let all = || Arc::new(self.polynomials().zip(&self.approximations).map(round).collect());
         cache.entry(precision).or_insert_with(all).clone()

@@ -6,12 +6,14 @@ mod interpreted;
 mod native;
 mod rows;
 mod sample;
+mod sparse;
 
 pub(crate) use family::{Family, Role};
 pub(crate) use fixed::{FixedFamily, ShiftedPolynomial, within_range};
 pub(crate) use interpreted::{Interpreted, operation_cost};
 pub(crate) use native::Native;
 pub(crate) use sample::sample;
+pub(crate) use sparse::{Coefficient, Pattern, Sparse};
 
 use crate::arith::Interval;
 

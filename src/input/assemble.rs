@@ -1,10 +1,10 @@
 //! From what was parsed to an exact system.
 
-use super::algebra::{Expander, Sum, Value, formula};
+use super::algebra::{Expander, Sum, Value, expand_scattered, formula};
 use super::budget::{Excess, Placed};
 use super::diagnostic::{Parsed, Warning};
 use super::syntax::{Defined, FIRST_DEFINED, Parser, Relation};
-use crate::limits::MAX_VARIABLES;
+use crate::limits::{MAX_DENSE_VARIABLES, MAX_VARIABLES};
 use crate::problem::{Definition, End, Formula};
 use crate::{Inequality, Polynomial, Region, Result, System};
 
@@ -66,13 +66,21 @@ impl Parser<'_> {
         let groups = graph.into_groups();
         let formulas =
             equations.iter().filter_map(|e| formula(&e.terms, &groups, &places)).collect();
-        let roots = [&equations, &inequalities, &operands, &ends]
+        let roots: Vec<_> = [&equations, &inequalities, &operands, &ends]
             .into_iter()
             .flatten()
-            .map(|relation| &relation.terms[..]);
-        let mut expander = Expander::new(groups, roots, &places, &mut budget);
+            .map(|relation| &relation.terms[..]).collect();
+        let columns = order.len() + operations.len();
+        let mut expander = match columns {
+            ..=MAX_DENSE_VARIABLES => Ok(Expander::new(groups, roots.into_iter(), &places, &mut budget)),
+            _ => Err((groups, &mut budget)),
+        };
+        let mut polynomial = |terms| match &mut expander {
+            Ok(expander) => expander.polynomial(terms),
+            Err((groups, budget)) => expand_scattered(terms, groups, &places, columns, budget),
+        };
         let mut expand = |relations: Vec<Relation>| -> Parsed<Vec<Polynomial>> {
-            relations.into_iter().map(|r| expander.polynomial(r.terms).at(r.at)).collect()
+            relations.into_iter().map(|r| polynomial(r.terms).at(r.at)).collect()
         };
         let kind = |x: &Relation| {
             if x.is_strict { Inequality::positive } else { Inequality::non_negative }

@@ -322,12 +322,9 @@ pub(super) fn product_hint(name: &str, scope: &Scope) -> Option<String> {
     let mut first_factor: Vec<Option<&str>> = vec![None; name.len()];
     for (start, _) in name.char_indices().rev() {
         let is_product = |end: usize| end == name.len() || first_factor[end].is_some();
-        first_factor[start] = scope.known().find(|&other| {
-            !other.is_empty()
-                && other != name
-                && name[start..].starts_with(other)
-                && is_product(start + other.len())
-        });
+        let prefixes = (start + 1..=name.len()).filter(|&end| is_product(end));
+        let mut prefixes = prefixes.filter_map(|end| name.get(start..end));
+        first_factor[start] = prefixes.find(|&other| other != name && scope.get(other).is_some());
     }
     let (mut factors, mut start) = (Vec::new(), 0);
     while start < name.len() {

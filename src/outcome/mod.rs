@@ -183,6 +183,8 @@ pub struct Outcome {
     pub(crate) digits: Option<u32>,
     /// Where the system has hidden unknowns, the result that has them too.
     pub(crate) searched: Option<Box<Outcome>>,
+    /// Where it is made of independent parts and is not complete, the result of each.
+    pub(crate) parts: Vec<Outcome>,
 }
 
 impl Outcome {

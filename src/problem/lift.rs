@@ -1,6 +1,6 @@
 //! A system with definitions as a plain one in more unknowns.
 
-use super::{Definition, Inequality, Polynomial, Region, Span, System};
+use super::{Definition, Factor, Formula, Inequality, Polynomial, Region, Span, Step, System};
 
 impl System {
     /// The definitions that vary, which come first, and the constants.
@@ -31,17 +31,48 @@ impl System {
         Some((system, domain))
     }
 
+    /// Some of the relations, in the variables that they use. No definition may vary.
+    pub(crate) fn part(
+        &self,
+        axes: &[usize],
+        equations: &[usize],
+        inequalities: &[usize],
+        formulas: &[&Formula],
+    ) -> Option<Self> {
+        let columns = axes.len() + self.definitions.len();
+        let new = |axis: usize| match axis.checked_sub(self.variables.len()) {
+            Some(constant) => axes.len() + constant,
+            None => axes.partition_point(|&other| other < axis),
+        };
+        let moved = |polynomial: &Polynomial| polynomial.renumbered(columns, new);
+        let definition = |x: &Definition| Definition { operand: moved(&x.operand), ..x.clone() };
+        let mut system = Self::defined(
+            axes.iter().map(|&axis| self.variables[axis].clone()).collect(),
+            equations.iter().map(|&index| moved(&self.equations[index])).collect(),
+            self.definitions.iter().map(definition).collect(),
+            Vec::new(),
+        )
+        .ok()?;
+        system.inequalities.extend(inequalities.iter().map(|&x| self.inequalities[x].clone()));
+        system.inequalities.iter_mut().for_each(|side| side.polynomial = moved(&side.polynomial));
+        system.formulas.extend(formulas.iter().copied().cloned());
+        for step in system.formulas.iter_mut().flat_map(|formula| &mut formula.steps) {
+            if let Step::Variable(axis) = step {
+                *axis = new(*axis);
+            }
+        }
+        Some(system)
+    }
+
     /// The exact conditions for which bounds of this domain stand.
     pub(crate) fn conditions_of(&self, domain: &[Span]) -> Vec<Inequality> {
         let mut conditions = Vec::new();
         for (end, (axis, span)) in
             self.ends.iter().flat_map(|end| domain.iter().enumerate().map(move |x| (end, x)))
         {
-            let mut unit = vec![0; self.columns()];
-            unit[axis] = 1;
-            let terms = end.value.terms().map(|(exponents, c)| (exponents, -c.clone()));
-            let above = Polynomial::new(unit.len(), terms.chain([(&unit[..], 1.into())]));
-            let above = above.expect("a bound is within the limits");
+            let terms = end.value.monomials().map(|(monomial, c)| (monomial.to_vec(), -c.clone()));
+            let unit = (vec![Factor::new(axis, 1)], 1.into());
+            let above = Polynomial::of_monomials(self.columns(), terms.chain([unit]));
             conditions.extend((span.hi() == end.hull.hi()).then(|| above.negated()));
             conditions.extend((span.lo() == end.hull.lo()).then_some(above));
         }
@@ -60,7 +91,7 @@ impl System {
         for side in &mut system.inequalities {
             side.polynomial = replace(&side.polynomial)?;
         }
-        let is_constant = |step: &super::Step| matches!(step, super::Step::Variable(x) if *x >= self.variables.len());
+        let is_constant = |step: &Step| matches!(step, Step::Variable(x) if *x >= self.variables.len());
         system.formulas.retain(|formula| !formula.steps.iter().any(is_constant));
         (system.definitions, system.ends) = Default::default();
         Some(system.with_true_bits(Some(bits)))

@@ -3,12 +3,14 @@
 mod definition;
 mod formula;
 mod lift;
+mod monomial;
 mod polynomial;
 mod region;
 mod system;
 
 pub(crate) use definition::{Definition, End, Function, Operation};
 pub(crate) use formula::{Formula, Step};
+pub(crate) use monomial::Factor;
 pub use polynomial::Polynomial;
 pub use region::{Bound, Region, Span};
 pub use system::{Inequality, System};

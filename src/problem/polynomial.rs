@@ -1,21 +1,38 @@
 //! Sparse multivariate polynomials with rational coefficients.
 
+use std::cmp::Ordering;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use rug::{Rational, ops::Pow};
 
 use super::is_oversized;
-use crate::limits::{MAX_DEGREE, MAX_NUMBER_BITS, MAX_TERMS, MAX_VARIABLES};
+use super::monomial::{Factor, Monomials};
+use crate::limits::{MAX_DEGREE, MAX_DENSE_VARIABLES, MAX_NUMBER_BITS, MAX_TERMS, MAX_VARIABLES};
 use crate::{Error, Result};
 
 /// A polynomial with exact rational coefficients.
 ///
 /// Terms are distinct, non-zero, and in increasing lexicographic order of their exponents.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Polynomial {
     variables: usize,
-    exponents: Vec<u32>,
+    /// The terms in two forms, of which at least one is set. Each is made from the other on demand,
+    /// so a polynomial in a few of many variables never pays for the rest.
+    rows: OnceLock<Vec<u32>>,
+    monomials: OnceLock<Monomials>,
     coefficients: Vec<Rational>,
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.variables == other.variables
+            && self.coefficients == other.coefficients
+            && match (self.rows.get(), other.rows.get()) {
+                (Some(ours), Some(theirs)) => ours == theirs,
+                _ => self.lists() == other.lists(),
+            }
+    }
 }
 
 impl Polynomial {
@@ -36,56 +53,39 @@ impl Polynomial {
                 "a polynomial needs from 1 to {MAX_VARIABLES} variables, not {variables}"
             )));
         }
-        let mut unsorted = Self::zero(variables);
+        let (mut rows, mut monomials, mut coefficients) = (Vec::new(), Vec::new(), Vec::new());
         for (exponents, coefficient) in terms {
             let (exponents, coefficient) = (exponents.as_ref(), coefficient.into());
-            unsorted.check_term(exponents, &coefficient)?;
-            unsorted.exponents.extend_from_slice(exponents);
-            unsorted.coefficients.push(coefficient);
+            check_term(variables, coefficients.len() + 1, exponents, &coefficient)?;
+            if variables > MAX_DENSE_VARIABLES {
+                monomials.push(Factor::list(exponents.iter().copied()).collect());
+            } else {
+                rows.extend_from_slice(exponents);
+            }
+            coefficients.push(coefficient);
         }
-        Ok(unsorted.normalised())
+        if variables > MAX_DENSE_VARIABLES {
+            return Ok(Self::of_monomials(variables, monomials.into_iter().zip(coefficients)));
+        }
+        let (row, mut sorted) = (|term: usize| &rows[term * variables..][..variables], Vec::new());
+        let coefficients = collected(coefficients, row, |row| sorted.extend_from_slice(row));
+        Ok(Self { variables, rows: sorted.into(), monomials: OnceLock::new(), coefficients })
+    }
+
+    /// Adds up terms that are within the limits, given in any order.
+    pub(crate) fn of_monomials(
+        variables: usize,
+        terms: impl IntoIterator<Item = (Vec<Factor>, Rational)>,
+    ) -> Self {
+        let (given, coefficients): (Vec<_>, _) = terms.into_iter().unzip();
+        let mut sorted = Monomials::default();
+        let keep = |monomial: &[Factor]| sorted.push(monomial.iter().copied());
+        let coefficients = collected(coefficients, |term| &given[term][..], keep);
+        Self { variables, rows: OnceLock::new(), monomials: sorted.into(), coefficients }
     }
 
     pub(crate) fn zero(variables: usize) -> Self {
-        Self { variables, exponents: Vec::new(), coefficients: Vec::new() }
-    }
-
-    fn check_term(&self, exponents: &[u32], coefficient: &Rational) -> Result<()> {
-        let place = self.term_count() + 1;
-        if exponents.len() != self.variables {
-            return Err(Error::System(format!(
-                "term {place} has {} exponent(s) for {} variable(s)",
-                exponents.len(),
-                self.variables
-            )));
-        }
-        let degree: u64 = exponents.iter().map(|&e| u64::from(e)).sum();
-        let excess = if degree > u64::from(MAX_DEGREE) {
-            format!("term {place} has degree {degree}; the limit is {MAX_DEGREE}")
-        } else if is_oversized(coefficient) {
-            format!("the coefficient of term {place} is over the limit of {MAX_NUMBER_BITS} bits")
-        } else if place > MAX_TERMS {
-            format!("the polynomial is over the limit of {MAX_TERMS} terms")
-        } else {
-            return Ok(());
-        };
-        Err(Error::Limit(excess))
-    }
-
-    fn normalised(mut self) -> Self {
-        let mut order: Vec<usize> = (0..self.term_count()).collect();
-        let exponents = |term: usize| &self.exponents[term * self.variables..][..self.variables];
-        order.sort_by(|&a, &b| exponents(a).cmp(exponents(b)));
-        let mut sorted = Self::zero(self.variables);
-        for run in order.chunk_by(|&a, &b| exponents(a) == exponents(b)) {
-            let mut sum = std::mem::take(&mut self.coefficients[run[0]]);
-            run[1..].iter().for_each(|&term| sum += &self.coefficients[term]);
-            if !sum.is_zero() {
-                sorted.exponents.extend_from_slice(exponents(run[0]));
-                sorted.coefficients.push(sum);
-            }
-        }
-        sorted
+        Self::of_monomials(variables, [])
     }
 
     /// How many variables there are, used or not.
@@ -99,44 +99,103 @@ impl Polynomial {
     }
 
     /// Each term's exponents and coefficient.
+    ///
+    /// This keeps an exponent for every variable of every term, which in thousands of variables
+    /// takes much memory.
     pub fn terms(
         &self,
     ) -> impl DoubleEndedIterator<Item = (&[u32], &Rational)> + ExactSizeIterator + Clone {
-        self.exponents.chunks_exact(self.variables).zip(&self.coefficients)
+        self.exponents().chunks_exact(self.variables).zip(&self.coefficients)
     }
 
     /// All terms' exponents, one term after the other.
     pub(crate) fn exponents(&self) -> &[u32] {
-        &self.exponents
+        self.rows.get_or_init(|| {
+            let mut rows = vec![0; self.term_count() * self.variables];
+            for (row, (monomial, _)) in rows.chunks_exact_mut(self.variables).zip(self.monomials()) {
+                monomial.iter().for_each(|factor| row[factor.axis()] = factor.power);
+            }
+            rows
+        })
+    }
+
+    /// The same terms, with only the variables that occur.
+    pub(crate) fn monomials(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&[Factor], &Rational)> + ExactSizeIterator + Clone {
+        let lists = self.lists();
+        self.coefficients.iter().enumerate().map(|(term, c)| (lists.get(term), c))
+    }
+
+    fn lists(&self) -> &Monomials {
+        self.monomials.get_or_init(|| {
+            let mut lists = Monomials::default();
+            self.terms().for_each(|(row, _)| lists.push(Factor::list(row.iter().copied())));
+            lists
+        })
+    }
+
+    pub(crate) fn coefficients(&self) -> &[Rational] {
+        &self.coefficients
+    }
+
+    /// The variables that occur, in increasing order.
+    pub(crate) fn axes(&self) -> Vec<usize> {
+        if self.monomials.get().is_none() {
+            let occurs = |&axis: &usize| self.terms().any(|(exponents, _)| exponents[axis] > 0);
+            return (0..self.variables).filter(occurs).collect();
+        }
+        let mut axes: Vec<usize> = self.monomials().flat_map(|x| x.0).map(|x| x.axis()).collect();
+        axes.sort_unstable();
+        axes.dedup();
+        axes
+    }
+
+    /// The same polynomial with other numbers for the variables that occur, in the same order.
+    pub(crate) fn renumbered(&self, variables: usize, new: impl Fn(usize) -> usize) -> Self {
+        let factor = |factor: &Factor| Factor::new(new(factor.axis()), factor.power);
+        let terms = self.monomials().map(|(x, c)| (x.iter().map(factor).collect(), c.clone()));
+        Self::of_monomials(variables, terms)
     }
 
     /// The total degree; 0 for the zero polynomial.
     pub fn degree(&self) -> u32 {
-        self.terms().map(|(exponents, _)| exponents.iter().sum()).max().unwrap_or(0)
+        match self.rows.get() {
+            Some(_) => self.terms().map(|(exponents, _)| exponents.iter().sum()).max(),
+            None => self.monomials().map(|(x, _)| x.iter().map(|x| x.power).sum()).max(),
+        }
+        .unwrap_or(0)
     }
 
     /// The partial derivative by the variable of this index; zero if there is no such variable.
     pub fn derivative(&self, variable: usize) -> Self {
-        let mut derivative = Self::zero(self.variables);
-        for (exponents, coefficient) in self.terms() {
-            if let Some(&power @ 1..) = exponents.get(variable) {
-                let start = derivative.exponents.len();
-                derivative.exponents.extend_from_slice(exponents);
-                derivative.exponents[start + variable] -= 1;
-                derivative.coefficients.push(Rational::from(coefficient * power));
-            }
-        }
-        derivative
+        let term = |(monomial, c): (&[Factor], &Rational)| {
+            let mut lowered = monomial.to_vec();
+            let own = lowered.iter_mut().find(|factor| factor.axis() == variable)?;
+            let c = Rational::from(c * own.power);
+            own.power -= 1;
+            lowered.retain(|factor| factor.power > 0);
+            Some((lowered, c))
+        };
+        Self::of_monomials(self.variables, self.monomials().filter_map(term))
     }
 
     /// The exact value at a point; `None` unless it has one coordinate for each variable.
     pub fn value_at(&self, point: &[Rational]) -> Option<Rational> {
-        (point.len() == self.variables).then(|| self.horner(0..self.term_count(), 0, point))
+        let term = |(monomial, c): (&[Factor], &Rational)| {
+            let powers = monomial.iter().map(|x| Rational::from((&point[x.axis()]).pow(x.power)));
+            powers.product::<Rational>() * c
+        };
+        (point.len() == self.variables).then(|| match self.variables {
+            ..=MAX_DENSE_VARIABLES => self.horner(0..self.term_count(), 0, point),
+            _ => self.monomials().map(term).sum(),
+        })
     }
 
     /// The value of terms that agree before `axis`, without those powers.
     fn horner(&self, mut terms: Range<usize>, axis: usize, point: &[Rational]) -> Rational {
-        let exponent = |term: usize| self.exponents[term * self.variables + axis];
+        let rows = self.exponents();
+ let exponent = |term: usize| rows[term * self.variables + axis];
         let (x, mut sum) = (&point[axis], Rational::new());
         while let Some(last) = terms.next_back() {
             let (power, mut first) = (exponent(last), last);
@@ -161,24 +220,71 @@ impl Polynomial {
     }
 
     pub(crate) fn negated(&self) -> Self {
-        Self {
-            coefficients: self.coefficients.iter().map(|c| -c.clone()).collect(),
-            exponents: self.exponents.clone(),
-            ..*self
-        }
+        let mut negated = self.clone();
+        negated.coefficients.iter_mut().for_each(rug::ops::NegAssign::neg_assign);
+        negated
     }
 
     /// The coefficient of a term, unless it is zero.
     pub(crate) fn coefficient(&self, exponents: &[u32]) -> Option<&Rational> {
+        let rows = self.exponents();
+        self.find(|term| rows[term * self.variables..][..self.variables].cmp(exponents))
+    }
+
+    pub(crate) fn coefficient_of(&self, monomial: &[Factor]) -> Option<&Rational> {
+        let lists = self.lists();
+        self.find(|term| lists.get(term).cmp(monomial))
+    }
+
+    fn find(&self, compare: impl Fn(usize) -> Ordering) -> Option<&Rational> {
         let (mut low, mut high) = (0, self.term_count());
         while low < high {
             let middle = low.midpoint(high);
-            match self.exponents[middle * self.variables..][..self.variables].cmp(exponents) {
-                std::cmp::Ordering::Less => low = middle + 1,
-                std::cmp::Ordering::Equal => return Some(&self.coefficients[middle]),
-                std::cmp::Ordering::Greater => high = middle,
+            match compare(middle) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Some(&self.coefficients[middle]),
+                Ordering::Greater => high = middle,
             }
         }
         None
     }
+}
+
+fn check_term(variables: usize, place: usize, exponents: &[u32], c: &Rational) -> Result<()> {
+    if exponents.len() != variables {
+        return Err(Error::System(format!(
+            "term {place} has {} exponent(s) for {variables} variable(s)",
+            exponents.len()
+        )));
+    }
+    let degree: u64 = exponents.iter().map(|&e| u64::from(e)).sum();
+    let excess = if degree > u64::from(MAX_DEGREE) {
+        format!("term {place} has degree {degree}; the limit is {MAX_DEGREE}")
+    } else if is_oversized(c) {
+        format!("the coefficient of term {place} is over the limit of {MAX_NUMBER_BITS} bits")
+    } else if place > MAX_TERMS {
+        format!("the polynomial is over the limit of {MAX_TERMS} terms")
+    } else {
+        return Ok(());
+    };
+    Err(Error::Limit(excess))
+}
+
+/// The non-zero sums of like terms, in the order of their keys. `keep` is told each one's key.
+fn collected<K: Ord>(
+    mut coefficients: Vec<Rational>,
+    key: impl Fn(usize) -> K,
+    mut keep: impl FnMut(K),
+) -> Vec<Rational> {
+    let (mut order, mut sums) = (Vec::from_iter(0..coefficients.len()), Vec::new());
+    order.sort_by_key(|&term| key(term));
+    for run in order.chunk_by(|&a, &b| key(a) == key(b)) {
+        let mut sum = std::mem::take(&mut coefficients[run[0]]);
+        run[1..].iter().for_each(|&term| sum += &coefficients[term]);
+        if !sum.is_zero() {
+            keep(key(run[0]));
+            sums.push(sum);
+        }
+    }
+    sums
 }

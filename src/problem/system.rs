@@ -7,7 +7,7 @@ use rug::{Integer, Rational, integer::Order};
 use sha2::{Digest, Sha256};
 
 use super::{Definition, End, Formula, Polynomial};
-use crate::limits::MAX_EQUATIONS;
+use crate::limits::{MAX_DENSE_VARIABLES, MAX_EQUATIONS};
 use crate::{Error, Result};
 
 /// A side condition: `polynomial ≥ 0`, or `polynomial > 0`.
@@ -124,10 +124,7 @@ impl System {
     pub fn with_inequalities(mut self, mut inequalities: Vec<Inequality>) -> Result<Self> {
         for Inequality { polynomial, .. } in &mut inequalities {
             if polynomial.variable_count() == self.variables.len() && !self.definitions.is_empty() {
-                let padded = |(exponents, c): (&[u32], &Rational)| {
-                    ([exponents, &vec![0; self.definitions.len()]].concat(), c.clone())
-                };
-                *polynomial = Polynomial::new(self.columns(), polynomial.terms().map(padded))?;
+                *polynomial = polynomial.renumbered(self.columns(), |axis| axis);
             }
         }
         let polynomials = inequalities.iter().map(Inequality::polynomial);
@@ -236,15 +233,26 @@ impl System {
             let sides = self.inequalities.iter().map(Inequality::polynomial);
             for polynomial in operands.chain(&self.equations).chain(sides) {
                 digest.update((polynomial.term_count() as u64).to_le_bytes());
-                for (exponents, coefficient) in polynomial.terms() {
-                    exponents.iter().for_each(|e| digest.update(e.to_le_bytes()));
-                    absorb(&mut digest, coefficient.numer());
-                    absorb(&mut digest, coefficient.denom());
+                if self.columns() > MAX_DENSE_VARIABLES {
+                    for (monomial, coefficient) in polynomial.monomials() {
+                        let words = monomial.iter().flat_map(|x| [x.power, x.axis() as u32]);
+                        absorb_term(&mut digest, words.chain([0]), coefficient);
+                    }
+                } else {
+                    for (exponents, coefficient) in polynomial.terms() {
+                        absorb_term(&mut digest, exponents.iter().copied(), coefficient);
+                    }
                 }
             }
             digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
         })
     }
+}
+
+fn absorb_term(digest: &mut Sha256, monomial: impl Iterator<Item = u32>, coefficient: &Rational) {
+    monomial.for_each(|word| digest.update(word.to_le_bytes()));
+    absorb(digest, coefficient.numer());
+    absorb(digest, coefficient.denom());
 }
 
 fn absorb(digest: &mut Sha256, integer: &Integer) {

@@ -11,7 +11,7 @@ use rug::{Float, Rational};
 
 use crate::algebra::{constants, range};
 use crate::arith::{DyadicBox, Interval, Multi};
-use crate::problem::{Definition, Operation};
+use crate::problem::{Definition, Factor, Operation};
 use crate::{Polynomial, System};
 
 /// A coefficient that is secretly a binary fraction, as sin(π/6) is, has no such neighbours. Its
@@ -38,16 +38,20 @@ impl<'a> Substitution<'a> {
     /// if a coefficient cannot be told from zero.
     pub fn apply(&self, polynomial: &Polynomial) -> Option<Polynomial> {
         let axes = polynomial.variable_count() - self.values.len();
-        let terms: Vec<_> = polynomial.terms().collect();
+        let split = |(monomial, c): (&[Factor], _)| {
+            let (own, constants) = monomial.split_at(monomial.partition_point(|x| x.axis() < axes));
+            let mut exponents = vec![0; self.values.len()];
+            constants.iter().for_each(|factor| exponents[factor.axis() - axes] = factor.power);
+            (own.to_vec(), exponents, c)
+        };
+        let terms: Vec<_> = polynomial.monomials().map(split).collect();
         let scaled = |factor: Rational| {
-            let coefficient = |run: &[(&[u32], &Rational)]| {
-                let parts = run
-                    .iter()
-                    .map(|(exponents, c)| (exponents[axes..].to_vec(), factor.clone() * *c));
-                Some((run[0].0[..axes].to_vec(), self.coefficient(parts)?))
+            let coefficient = |run: &[(Vec<Factor>, Vec<u32>, &Rational)]| {
+                let parts = run.iter().map(|(_, powers, c)| (powers.clone(), factor.clone() * *c));
+                Some((run[0].0.clone(), self.coefficient(parts)?))
             };
-            let runs = terms.chunk_by(|a, b| a.0[..axes] == b.0[..axes]);
-            Polynomial::new(axes, runs.map(coefficient).collect::<Option<Vec<_>>>()?).ok()
+            let runs = terms.chunk_by(|a, b| a.0 == b.0).map(coefficient);
+            Some(Polynomial::of_monomials(axes, runs.collect::<Option<Vec<_>>>()?))
         };
         scaled(1.into()).or_else(|| scaled(ODD_FACTOR.into()))
     }

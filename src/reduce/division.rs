@@ -64,7 +64,7 @@ fn share_top_terms(a: &Polynomial, b: &Polynomial, degree: u32) -> bool {
 
 /// About the logarithm of the largest coefficient; `None` for the zero polynomial.
 pub(super) fn size(polynomial: &Polynomial) -> Option<i64> {
-    polynomial.terms().map(|(_, c)| bits(c)).max()
+    polynomial.coefficients().iter().map(bits).max()
 }
 
 fn bits(number: &Rational) -> i64 {

@@ -3,11 +3,19 @@
 mod chart;
 mod constants;
 mod division;
+mod dominance;
+mod independent;
 mod scale;
+mod shorten;
+mod triangular;
 mod square;
 
 pub(crate) use chart::{Chart, can_scale};
 pub(crate) use constants::Substitution;
 pub(crate) use division::reduced;
+pub(crate) use dominance::bounded_by_dominance;
+pub(crate) use independent::{Part, independent_parts};
+pub(crate) use shorten::shortened;
+pub(crate) use triangular::{Block, triangular_blocks};
 pub(crate) use scale::natural_scale;
 pub(crate) use square::squared;

@@ -36,10 +36,10 @@ pub(crate) fn squared(system: &System) -> Option<System> {
         let weighted = others.iter().enumerate().flat_map(|(column, other)| {
             let weight = Rational::from(256 + mixed((row * sorted.len() + column) as u64, 10));
             let weight = weight << (size(own) - size(other) - 10);
-            other.terms().map(move |(exponents, c)| (exponents, Rational::from(c * &weight)))
+            other.monomials().map(move |(x, c)| (x.to_vec(), Rational::from(c * &weight)))
         });
-        let terms = own.terms().map(|(exponents, c)| (exponents, c.clone())).chain(weighted);
-        Polynomial::new(system.columns(), terms).unwrap_or_else(|_| own.clone())
+        let terms = own.monomials().map(|(x, c)| (x.to_vec(), c.clone())).chain(weighted);
+        Polynomial::of_monomials(system.columns(), terms)
     };
     Some(system.with_equations_as_conditions(own.iter().enumerate().map(combined).collect()))
 }

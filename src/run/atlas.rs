@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 
 use crate::arith::{
-    DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, enclosing, log_volume, to_sides,
+    DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, enclosing, log_volume, to_exact, to_sides,
 };
-use crate::contract::Propagation;
+use crate::contract::{Propagation, Spreading};
 use crate::limits::MAX_NUMBER_BITS;
-use crate::reduce::Chart;
+use crate::reduce::{Chart, bounded_by_dominance};
 use crate::search::Context;
 use crate::strategy::Prepared;
 
@@ -45,7 +45,7 @@ impl Atlas {
                 .collect()
         };
         let (mut scales, mut extent) = (scales_of(&domain), Some(domain));
-        if scales.iter().any(Option::is_some) {
+        if scales.iter().any(Option::is_some) || context.domain.iter().any(|x| x.width().is_none()) {
             extent = extent.and_then(|domain| propagated(context.prepared, &domain));
             scales = extent.as_deref().map_or(scales, scales_of);
         }
@@ -58,13 +58,19 @@ impl Atlas {
         {
             scales = given.to_vec();
         }
-        let frames = 1 + 2 * context.domain.len();
+        let frames = 1 + 2 * scales.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         let systems = (0..frames).map(|_| OnceLock::new()).collect();
         let mut atlas = Self { extent, scales, systems, log_volumes: vec![None; frames] };
         for (frame, part) in atlas.extent.as_ref().map_or(Vec::new(), |all| atlas.divide(all)) {
             atlas.log_volumes[frame.0] = Some(log_volume(&part));
         }
         atlas
+    }
+
+    /// The first side that is unbounded and has no chart.
+    pub fn uncovered_axis(&self) -> Option<usize> {
+        let mut sides = self.extent.as_ref()?.iter().zip(&self.scales);
+        sides.position(|(side, scale)| !side.is_bounded() && scale.is_none())
     }
 
     pub fn frames(&self) -> usize {
@@ -125,7 +131,18 @@ impl Atlas {
 /// Propagation often bounds a domain, and then no chart is needed.
 fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
     let mut rough: Vec<Double> = enclosing(domain, DOUBLE_PRECISION);
-    Propagation::new(prepared.network()).propagate(&mut rough).then_some(())?;
+    if prepared.is_scattered {
+        Spreading::new(prepared.network()).propagate(&mut rough).then_some(())?;
+        // Two charts for each variable would cost more than a wide box.
+        let exact = if prepared.original.has_constants() { &prepared.system } else { &prepared.original };
+        if !rough.iter().all(Double::is_bounded)
+            && let Some(bounded) = bounded_by_dominance(exact.equations(), &to_exact(&rough))
+        {
+            rough = enclosing(&bounded, DOUBLE_PRECISION);
+        }
+    } else {
+        Propagation::new(prepared.network()).propagate(&mut rough).then_some(())?;
+    }
     // The sum widens a side, so that none is a point.
     let narrowed =
         |(side, rough): (&Multi, &Double)| side.meet(&rough.add(&Double::point(0.0)).to_exact());

@@ -10,7 +10,7 @@ use crate::arith::{DyadicBox, Interval, Multi, log_volume};
 use crate::certify::{Certificate, Exactly, distinct, order};
 use crate::outcome::{History, Resumption, Stage, Trial};
 use crate::search::Context;
-use crate::{Progress, Stats};
+use crate::{Outcome, Progress, Stats};
 
 /// A box that waits.
 #[derive(Clone, Debug)]
@@ -69,6 +69,8 @@ pub(super) struct Cover {
     pub reviewed_at: Option<u64>,
     /// Whether the complex roots are proved infinitely many.
     pub has_complex_curve: bool,
+    /// The results of the independent [`parts`](super::parts), if it is made of unfinished ones.
+    pub parts: Vec<Outcome>,
 }
 
 impl Cover {

@@ -14,6 +14,7 @@ use crate::algebra::{Conditions, is_root, isolate_point, simplest_fraction};
 use crate::arith::{DyadicBox, Interval, Multi, hull, log_volume};
 use crate::certify::{is_inside, order};
 use crate::contract::LeadingTerms;
+use crate::limits::MAX_DENSE_VARIABLES;
 use crate::outcome::{History, Resumption, Stage};
 use crate::overlap::components;
 use crate::search::by_magnitudes;
@@ -110,6 +111,7 @@ impl Holes {
             side.is_bounded().then(|| simplest_fraction(side, bits.max(1.0) as u32))?
         };
         if self.wasted < POINT_COST
+            && sides.len() <= MAX_DENSE_VARIABLES
             && !job.context.stop.is_due()
             && let Some(point) = sides.iter().map(simplest).collect::<Option<Vec<_>>>()
             && self.tried.insert(point.clone())

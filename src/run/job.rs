@@ -8,7 +8,8 @@ use crate::certify::{Certificate, Lifted, Prover};
 use crate::search::Context;
 use crate::strategy::descent_cost;
 use crate::tuning::effort::{PATIENT, USUAL};
-use crate::{Options, Region};
+use crate::limits::MAX_DENSE_VARIABLES;
+use crate::{Error, Options, Region};
 
 pub(super) struct Job<'a> {
     /// In the user's coordinates.
@@ -42,6 +43,21 @@ impl<'a> Job<'a> {
         let effort = Effort { leaves, population, cost: cost.saturating_add(descent) };
         let in_charts = (0..atlas.frames()).map(|_| OnceLock::new()).collect();
         Self { context, atlas, chart_options, in_charts, effort, trace: OnceLock::new() }
+    }
+
+    /// Refuses a search that needs a dense method in too many variables.
+    pub fn check_size(&self) -> crate::Result<()> {
+        let variables = self.context.prepared.original.variables();
+        let need = match self.atlas.uncovered_axis() {
+            _ if variables.len() <= MAX_DENSE_VARIABLES => return Ok(()),
+            _ if self.context.plan.follows_paper => "the strategy auto".into(),
+            Some(axis) if axis >= self.context.prepared.given.variables().len() => {
+                "denominators that its bounds keep away from zero".into()
+            }
+            Some(axis) => format!("bounds, and none follow for {}", variables[axis]),
+            None => return Ok(()),
+        };
+        Err(Error::Limit(format!("a system in over {MAX_DENSE_VARIABLES} variables needs {need}")))
     }
 
     /// The paper's strategies know of no charts, and each task converts the minimum width.

@@ -36,8 +36,8 @@ impl Ledger {
         let (opened, options) =
             (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
         let (cover, reasoning) = solver.with_job(earlier, &options, |job| {
-            (Cover::resuming(earlier, job), Reasoning::new(job))
-        })?;
+            job.check_size().map(|()| (Cover::resuming(earlier, job), Reasoning::new(job)))
+        })??;
         let start = solver.start(earlier.domain())?;
         // A late share of an earlier ledger must not pass for one of ours, whose boxes would be
         // lost. The numbers stay below 2⁵³, which any reader of JSON keeps exact.

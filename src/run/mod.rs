@@ -4,7 +4,7 @@
 //! boxes into tasks; a [`task`] runs the algorithm depth first; and [`effort`] decides what becomes
 //! of the boxes that it defers. An [`atlas`] divides a wide domain among charts, and a [`trial`] bounds
 //! the work near infinity. Exact algebra cuts [`holes`] around multiple roots, and takes turns with
-//! the search in [`reasoning`].
+//! the search in [`reasoning`]. Independent [`parts`] of a system each get such a search.
 
 mod atlas;
 pub mod checkpoint;
@@ -13,6 +13,7 @@ mod effort;
 mod holes;
 mod job;
 mod ledger;
+mod parts;
 mod progress;
 mod projection;
 mod reasoning;

@@ -77,5 +77,5 @@ pub(super) fn projected(searched: Outcome, system: &System) -> Outcome {
     undetermined.dedup();
     let (variables, domain) = (system.variables().to_vec(), searched.domain[..axes].to_vec());
     let shown = Outcome { variables, domain, solutions, undetermined, notes, ..searched.clone() };
-    Outcome { searched: Some(searched.into()), ..shown }
+    Outcome { searched: Some(searched.into()), parts: Vec::new(), ..shown }
 }

@@ -19,6 +19,10 @@ const COMPLEX_CURVE: &str =
 const TOLERANCE: &str = "there are more equations than unknowns, so rounded data seldom leave an \
     exact root; to allow a tolerance, write each extra equation f = 0 as -1e-6 <= f <= 1e-6";
 
+pub(super) fn has_complex_curve(outcome: &Outcome) -> bool {
+    outcome.notes.iter().any(|note| note == COMPLEX_CURVE)
+}
+
 impl Cover {
     pub fn from_outcome(outcome: &Outcome, job: &Job) -> Self {
         let outcome = outcome.searched();
@@ -189,6 +193,7 @@ impl Cover {
         let system = &context.prepared.given;
         let searched = Outcome {
             searched: None,
+            parts: self.parts,
             digits: context.options.digits,
             variables: original.variables().to_vec(),
             origin: Origin::System(system.clone()),

@@ -13,15 +13,16 @@ use super::progress::Sealed;
 use super::reasoning::Reasoning;
 use super::refine::{refine, shortfall};
 use super::task::{Task, Worker};
+use crate::limits::MAX_COORDINATES;
 use crate::tuning::tasks::{
     LEAST_BATCH, MAX_BATCH, ROUND_BOXES, ROUND_TASKS, SEQUENTIAL_COST, TASK_COST,
 };
 use crate::{Outcome, Progress, Running};
 
 /// How long the threads run before the watcher is called.
-const SLICE: Duration = Duration::from_millis(50);
+pub(super) const SLICE: Duration = Duration::from_millis(50);
 
-const ALGEBRA_STOPPED: &str = "the run was stopped during the exact algebra, which may yet prove more: resume it with more time";
+pub(super) const ALGEBRA_STOPPED: &str = "the run was stopped during the exact algebra, which may yet prove more: resume it with more time";
 
 /// How much of the whole search a cover is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +43,8 @@ pub(super) struct Scheduler<'a> {
     /// One for each thread of the pool. The first also serves the calling thread.
     desks: Vec<Mutex<Desk<'a>>>,
     cost: u64,
+    /// A run stops once it has more roots than this.
+    most_roots: usize,
     started: Instant,
 }
 
@@ -72,6 +75,7 @@ impl<'a> Scheduler<'a> {
             pool: None,
             desks: Vec::new(),
             cost: 0,
+            most_roots: usize::MAX,
             started,
         };
         search.add_desks(1);
@@ -108,7 +112,8 @@ impl<'a> Scheduler<'a> {
         if extent == Extent::Whole {
             self.reasoning = Reasoning::new(self.job);
         }
-        while !context.stop.is_due() && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
+        self.most_roots = self.cover.roots.len() + MAX_COORDINATES / context.domain.len();
+        while !context.stop.is_due() && self.cover.roots.len() <= self.most_roots && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
             match (last_box, &self.pool) {
                 _ if self.backlog.is_empty() => {
                     if !self.refill(extent) {
@@ -217,6 +222,7 @@ impl<'a> Scheduler<'a> {
     /// The result, with the solutions refined if the options ask for it.
     pub fn finish(mut self) -> Outcome {
         let context = self.job.context;
+        let is_full = self.cover.roots.len() > self.most_roots;
         self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
         self.cover.merge_roots(context);
         self.cover.sharpen_roots(context);
@@ -234,6 +240,12 @@ impl<'a> Scheduler<'a> {
         outcome.stats.seconds += self.started.elapsed().as_secs_f64();
         outcome.searched.iter_mut().for_each(|searched| searched.stats = outcome.stats);
         outcome.warnings.extend(shortfall(&outcome, context));
+        if is_full && outcome.has_pending() {
+            outcome.warnings.push(format!(
+                "the run stopped at the limit of {MAX_COORDINATES} coordinates of new roots: resume it, \
+                 or narrow the domain"
+            ));
+        }
         if self.reasoning.is_at_work() && !outcome.is_complete() && !outcome.has_pending() {
             outcome.warnings.push(ALGEBRA_STOPPED.into());
         }

@@ -7,6 +7,7 @@ use subdivision_jit::DefaultMode;
 use super::atlas::Atlas;
 use super::cover::Cover;
 use super::job::Job;
+use super::parts::Parts;
 use super::projection::projected;
 use super::scheduler::{Extent, Scheduler};
 use crate::algebra::{range, with_definitions};
@@ -63,6 +64,7 @@ impl Solver {
         self.check_domain(domain)?;
         Ok(Outcome {
             searched: None,
+            parts: Vec::new(),
             digits: None,
             variables: self.system.variables().to_vec(),
             origin: Origin::System(self.system.clone()),
@@ -97,10 +99,14 @@ impl Solver {
         watch: &mut dyn FnMut(&dyn Running),
     ) -> Result<Outcome> {
         self.with_job(earlier, options, |job| {
+            if let Some(parts) = Parts::new(job, earlier) {
+                return parts.solve(watch);
+            }
+            job.check_size()?;
             let mut search = Scheduler::new(job, Cover::resuming(earlier, job));
             search.run(Extent::Whole, watch);
-            search.finish()
-        })
+            Ok(search.finish())
+        })?
     }
 
     /// Narrows the proved roots to `options.refine`, without searching.
@@ -136,13 +142,14 @@ impl Solver {
                 _ => None,
             });
         self.with_scaled_job(&share.part, &options, scales, |job| {
+            job.check_size()?;
             let mut cover = Cover::from_outcome(&share.part, job);
             // The ledger has given these their turn.
             cover.open.append(&mut cover.on_trial);
             let mut search = Scheduler::new(job, cover);
             search.run(Extent::Part, &mut |_| {});
-            Share { id: share.id, part: search.finish() }
-        })
+            Ok(Share { id: share.id, part: search.finish() })
+        })?
     }
 
     /// The first boxes that a search examines, at most `most` of them, for drawing.
@@ -160,11 +167,12 @@ impl Solver {
         };
         let start = self.start(domain)?;
         self.with_job(&start, &options, |job| {
+            job.check_size()?;
             let trace = job.trace.get_or_init(Mutex::default);
             Scheduler::new(job, Cover::from_outcome(&start, job)).run(Extent::Whole, &mut |_| {});
             let trace = std::mem::take(&mut *trace.lock().unwrap_or_else(PoisonError::into_inner));
-            trace.iter().take(most).map(|region| region[..domain.len()].to_vec()).collect()
-        })
+            Ok(trace.iter().take(most).map(|region| region[..domain.len()].to_vec()).collect())
+        })?
     }
 
     /// The values at a point of the equations and then of the inequalities, for drawing.

@@ -56,7 +56,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn prover(&self) -> Prover<'_> {
-        Prover::new(&self.prepared.equations, &self.prepared.inequalities, &self.stop)
+        Prover::new(&self.prepared.equations, &self.prepared.inequalities, &self.stop).blockwise_if(self.plan.is_blockwise)
     }
 
     /// Whether a box that outlasts the maximum precision is reported as lacking precision.

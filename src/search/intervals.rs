@@ -36,6 +36,9 @@ impl<I: Side> Form for Intervals<I> {
     }
 
     fn choose_cut(&mut self, tools: &mut Tools) -> Fate {
+        if tools.context.plan.is_blockwise {
+            return self.cut_in_block(tools);
+        }
         let (context, follows_paper) = (tools.context, tools.context.plan.follows_paper);
         let operator = I::operator(&mut tools.bench.prover, self.precision);
         // A false alarm costs only time while there is a higher precision to go to.
@@ -72,6 +75,18 @@ impl<I: Side> Form for Intervals<I> {
 }
 
 impl<I: Side> Intervals<I> {
+    /// Only the first block that is undecided is cut, since all later ones depend on it.
+    fn cut_in_block(&self, tools: &mut Tools) -> Fate {
+        let smears = I::blockwise(&mut tools.bench.prover, self.precision).smears();
+        let Some(mut smears) = smears else { return Fate::RaisePrecision };
+        // A relaxation knows better which axes matter.
+        for (smear, &advised) in smears.iter_mut().zip(&tools.bench.smears) {
+            *smear = if *smear > f64::NEG_INFINITY { advised.max(f64::MIN) } else { *smear };
+        }
+        let axes = self.sides.iter().zip(smears).map(|(side, smear)| Axis::new(side, smear));
+        tools.cutter.choose(axes).map_or_else(Fate::Defer, Fate::Split)
+    }
+
     /// Where to cut, if a contractor has found the box too far from linear for any certificate.
     fn advised_cut(&self, tools: &Tools) -> Option<usize> {
         let axes = self.sides.iter().zip(&tools.bench.smears);

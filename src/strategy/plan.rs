@@ -8,18 +8,20 @@
 //! | dense, up to 8 variables | given a local model | cut with its model |
 //! | sparse, up to 8 variables | propagated | given a model |
 //! | low degree in 6 to 8 variables | relaxed, and cut while it is curved | given a model |
+//! | scattered | propagated | solved block by block; relaxed, shaved or cut where that stops |
 //! | any other | relaxed or propagated | given Newton steps, and cut |
 //! | the same, beyond doubles | given a model, up to 16 variables | or tested in MPFR, and cut |
 //!
 //! A wide or unbounded domain is first divided among projective charts, each with a plan of its own.
-//! A system is *sparse* if its equations have few terms, whatever their degree.
+//! A system is *sparse* if its equations have few terms, whatever their degree. It is
+//! *scattered* if it has 24 variables or more; or 9 or more, of which each equation uses few.
 
 use rug::Float;
 
 use super::Prepared;
 use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi};
 use crate::contract::{
-    Combine, Contractor, Elimination, Inequalities, Newton, Propagation, Relaxation, Taylor,
+    BlockNewton, Combine, Contractor, Deferred, Elimination, Inequalities, Newton, OnLargeBlocks, Propagation, Relaxation, Shaving, Spreading, Taylor,
     nothing,
 };
 use crate::model::{Scrutiny, Shape};
@@ -29,7 +31,9 @@ use crate::tuning::models::{COARSE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{
     COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS,
 };
-use crate::{Options, Strategy};
+use crate::limits::MAX_DENSE_VARIABLES;
+use crate::tuning::sparse::{ALWAYS_AXES, BOX_ROUNDS, FEW_USES, LEAST_AXES};
+use crate::{Options, Polynomial, Strategy};
 
 /// When a box gets a local model.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,6 +58,7 @@ pub(crate) struct Plan<'a> {
     prefers_models: bool,
     usual_scrutiny: Scrutiny,
     pub is_sparse: bool,
+    pub is_blockwise: bool,
     /// Whether boxes in doubles are narrowed, and not only tested.
     pub contracts: bool,
     relaxation: Option<&'a Shape>,
@@ -76,6 +81,16 @@ pub(crate) struct Contractors<'a> {
 
 /// Accounts in `contract::Payoffs`.
 const PROPAGATION: usize = 0;
+const RELAXATION: usize = 1;
+const SHAVING: usize = 2;
+
+/// For a square system.
+pub(super) fn is_scattered(equations: &[Polynomial]) -> bool {
+    let uses = || equations.iter().map(|equation| equation.axes().len()).sum::<usize>();
+    if let Ok(x) = std::env::var("SCAT") { return equations.len() >= x.parse::<usize>().unwrap(); }
+    equations.len() >= ALWAYS_AXES
+        || equations.len() >= LEAST_AXES && uses() <= FEW_USES * equations.len()
+}
 
 impl<'a> Plan<'a> {
     pub fn new(prepared: &'a Prepared, options: &Options) -> Self {
@@ -88,8 +103,9 @@ impl<'a> Plan<'a> {
         let prefers_relaxation =
             !prefers_models || prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
         let may_contract = is_auto && options.first_precision() == DOUBLE_PRECISION;
+        let is_blockwise = is_auto && prepared.is_scattered;
         let relaxation =
-            (may_contract && prefers_relaxation).then(|| prepared.relaxation_shape()).flatten();
+            (may_contract && prefers_relaxation && !is_blockwise).then(|| prepared.relaxation_shape()).flatten();
         // What a model drops calls for a new one once the values have shrunk by so much. In a dense
         // system they shrink the less, and a new model costs the less, the lower its degree.
         let coarse =
@@ -111,6 +127,7 @@ impl<'a> Plan<'a> {
                 && (is_auto || prepared.original.equations().len() > prepared.axes()),
             prefers_models,
             is_sparse,
+            is_blockwise,
             contracts: may_contract && (is_sparse || is_factored || relaxation.is_some()),
             relaxation,
         }
@@ -124,7 +141,7 @@ impl<'a> Plan<'a> {
     pub fn models(&self) -> Models {
         match self.prefers_models {
             true => Models::Preferred,
-            _ if self.follows_paper || self.prepared.broad_tables().is_none() => Models::Never,
+            _ if self.follows_paper || self.is_blockwise || self.prepared.broad_tables().is_none() => Models::Never,
             _ => Models::BeyondDoubles,
         }
     }
@@ -139,7 +156,7 @@ impl<'a> Plan<'a> {
     /// The scale beyond which a side is searched in projective charts, if it is.
     pub fn chart_scale(&self, axis: usize, side: &Multi) -> Option<i32> {
         // Charts suit models, whose accuracy is the same all over a box.
-        if side.is_bounded() && !self.prefers_models {
+        if side.is_bounded() && !self.prefers_models || self.prepared.axes() > MAX_DENSE_VARIABLES {
             return None;
         }
         let natural = natural_scale(self.prepared.system.equations(), self.prepared.degree, axis);
@@ -158,7 +175,37 @@ impl<'a> Plan<'a> {
     }
 
     pub fn contractors(&self) -> Contractors<'a> {
-        let inequalities = || (self.prepared.inequalities.count() > 0).then_some(Inequalities);
+        if self.is_blockwise { self.sparse_contractors() } else { self.dense_contractors() }
+    }
+
+    fn inequalities(&self) -> Option<Inequalities> {
+        (self.prepared.inequalities.count() > 0).then_some(Inequalities)
+    }
+
+    fn sparse_contractors(&self) -> Contractors<'a> {
+        let (prepared, network) = (self.prepared, self.prepared.network());
+        let box_cost = BOX_ROUNDS * network.cost();
+        let relaxation = Deferred::new(|| prepared.relaxation_shape().map(Relaxation::new));
+        let costly = (relaxation.earning_its_cost(RELAXATION, box_cost))
+            .or_else(Shaving::new(network).earning_its_cost(SHAVING, box_cost));
+        let newton = Combine::<Double>::or_else(BlockNewton, OnLargeBlocks(costly));
+        Contractors {
+            doubles: Stages {
+                narrow: self.inequalities().then(Spreading::new(network)).boxed(),
+                prove: newton.alternating_with(Spreading::new(network)).boxed(),
+                before_cut: nothing(),
+            },
+            precise: Stages {
+                narrow: self.inequalities().boxed(),
+                prove: BlockNewton.boxed(),
+                before_cut: nothing(),
+            },
+            beside_models: nothing(),
+        }
+    }
+
+    fn dense_contractors(&self) -> Contractors<'a> {
+        let inequalities = || self.inequalities();
         let propagation = || self.contracts.then(|| Propagation::new(self.prepared.network()));
         // Beside a stronger method, propagation often costs more than it finds.
         let paying = || propagation().map(|always| always.while_paying(PROPAGATION));

@@ -6,7 +6,10 @@ use crate::algebra::{Redundancy, redundancies};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
-use crate::reduce::{Substitution, reduced, squared};
+use crate::reduce::{Substitution, reduced, shortened, squared};
+use super::plan::is_scattered;
+use crate::limits::MAX_DENSE_VARIABLES;
+use crate::tuning::sparse::LEAST_AXES;
 use crate::{Error, Inequality, Region, Result, System};
 
 const VANISHING_COEFFICIENT: &str = "irrational constants add up to a coefficient that cannot be told \
@@ -22,6 +25,8 @@ pub(crate) struct Prepared {
     pub equations: Family,
     pub inequalities: Family,
     pub degree: u32,
+    /// Whether its structure calls for the sparse methods: see `plan.rs`.
+    pub is_scattered: bool,
     original_equations: OnceLock<Family>,
     tables: OnceLock<Option<Arc<Tables<LANES>>>>,
     broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
@@ -47,8 +52,12 @@ impl Prepared {
             let system = substitution.and_then(|x| square.approximated(bits, |p| x.apply(p)));
             system.ok_or_else(|| Error::System(VANISHING_COEFFICIENT.into()))?.into()
         } else {
-            reduced(square.equations())
-                .map_or_else(|| square.clone(), |x| square.with_equations(x).into())
+            let with = |x| Arc::new(square.with_equations(x));
+            let (equations, axes) = (square.equations(), square.variables().len());
+            let short = (axes >= LEAST_AXES).then(|| shortened(equations)).flatten();
+            let rewritten = short.filter(|x| is_scattered(x));
+            let rewritten = rewritten.or_else(|| (axes <= MAX_DENSE_VARIABLES).then(|| reduced(equations))?);
+            rewritten.map_or_else(|| square.clone(), with)
         };
         Ok(Self { given, hidden_domain, ..Self::of(original, system) })
     }
@@ -60,6 +69,7 @@ impl Prepared {
             hidden_domain: Region::new(),
             original,
             degree: equations.degree(),
+            is_scattered: is_scattered(system.equations()),
             equations,
             inequalities: Family::new(system.clone(), Role::Inequalities),
             system,
@@ -121,7 +131,7 @@ impl Prepared {
     }
 
     pub fn network(&self) -> &Network {
-        self.network.get_or_init(|| Network::new(&self.system, &self.equations, &self.inequalities))
+        self.network.get_or_init(|| Network::new(&self.system, &self.equations, &self.inequalities, self.is_scattered))
     }
 
     pub fn redundancies(&self) -> &[Option<Redundancy>] {

@@ -2,12 +2,13 @@
 //! variables (the HC4-revise of Benhamou, Goualard, Granvilliers and Puget).
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use rug::Rational;
 
 use super::inverse;
 use crate::Polynomial;
-use crate::arith::{Double, Interval, Wide};
+use crate::arith::{Curve, Double, Interval, Wide};
 use crate::problem::{Formula, Step};
 
 /// Operands are registers: first the variables, then the results of earlier operations.
@@ -15,6 +16,7 @@ enum Operation {
     Sum { constant: Double, terms: Vec<Term> },
     Product(usize, usize),
     Power(usize, u32),
+    Curve(usize, Arc<Curve>),
 }
 
 struct Term {
@@ -64,22 +66,32 @@ pub(super) struct Registers {
 
 impl Constraint {
     fn new(variables: Vec<usize>, operations: Vec<Operation>, target: Double) -> Self {
-        let size = |operation: &Operation| {
-            if let Operation::Sum { terms, .. } = operation { terms.len() } else { 1 }
+        let size = |operation: &Operation| match operation {
+            Operation::Sum { terms, .. } => terms.len(),
+            Operation::Curve(_, curve) => 3 * curve.degree(),
+            _ => 1,
         };
         let cost = 20 + 10 * operations.iter().map(size).sum::<usize>() as u64;
         Self { variables, operations, target, cost }
     }
 
-    /// A polynomial as a sum of monomials, which share their powers and leading factors.
+    /// A polynomial as a sum of monomials, which share their powers and leading factors. Each of
+    /// its [curves](crate::eval::Pattern) that is given stands for the terms in one variable.
     pub fn expanded(
         polynomial: &Polynomial,
         coefficients: impl Iterator<Item = Double>,
+        curves: &[Option<Arc<Curve>>],
         target: Double,
     ) -> Self {
-        let occurs = |&axis: &usize| polynomial.terms().any(|(exponents, _)| exponents[axis] > 0);
-        let variables: Vec<usize> = (0..polynomial.variable_count()).filter(occurs).collect();
-        let mut operations = Vec::new();
+        let variables = polynomial.axes();
+        let register = |axis: usize| variables.partition_point(|&other| other < axis);
+        let (mut operations, mut terms) = (Vec::new(), Vec::new());
+        for (register, curve) in curves.iter().enumerate() {
+            if let Some(curve) = curve {
+                terms.push(Term::new(Double::point(1.0), variables.len() + operations.len()));
+                operations.push(Operation::Curve(register, curve.clone()));
+            }
+        }
         let mut known: HashMap<(bool, usize, usize), usize> = HashMap::new();
         let mut shared = |is_power: bool, a: usize, b: usize| {
             *known.entry((is_power, a, b)).or_insert_with(|| {
@@ -91,15 +103,13 @@ impl Constraint {
                 variables.len() + operations.len() - 1
             })
         };
-        let (mut constant, mut terms) = (Double::point(0.0), Vec::new());
-        for ((exponents, _), weight) in polynomial.terms().zip(coefficients) {
+        let mut constant = Double::point(0.0);
+        for ((factors, _), weight) in polynomial.monomials().zip(coefficients) {
+            if matches!(factors, [x] if curves.get(register(x.axis())).is_some_and(Option::is_some)) {
+                continue;
+            }
             let mut monomial = None;
-            for (register, k) in variables
-                .iter()
-                .map(|&axis| exponents[axis] as usize)
-                .enumerate()
-                .filter(|(_, k)| *k > 0)
-            {
+            for (register, k) in factors.iter().map(|x| (register(x.axis()), x.power as usize)) {
                 let factor = if k == 1 { register } else { shared(true, register, k) };
                 monomial = Some(monomial.map_or(factor, |earlier| shared(false, earlier, factor)));
             }
@@ -186,6 +196,7 @@ impl Constraint {
                     })
                 }
                 Operation::Product(a, b) => values[*a].mul(&values[*b]),
+                Operation::Curve(a, curve) => curve.range(&values[*a]),
                 Operation::Power(a, k) => inverse::power(&values[*a], *k),
             });
         }
@@ -249,6 +260,7 @@ impl Registers {
                     );
                 }
             }
+            Operation::Curve(a, ref curve) => self.narrow(a, curve.preimage(&self.values[a], &result)?),
             Operation::Power(a, k) => self.narrow(a, inverse::base(&self.values[a], k, &result)?),
         }
         Some(())

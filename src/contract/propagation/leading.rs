@@ -62,8 +62,8 @@ impl LeadingTerms {
             let ranges = cofactors
                 .iter()
                 .map(|terms| terms.iter().fold(Double::point(0.0), |sum, x| sum.add(&term(x))));
-            Constraint::expanded(lowest, ranges, Double::point(0.0))
+            Constraint::expanded(lowest, ranges, &[], Double::point(0.0))
         };
-        (Network { constraints: self.0.iter().map(constraint).collect() }, cost)
+        (Network::of(self.0.iter().map(constraint).collect()), cost)
     }
 }

@@ -6,42 +6,78 @@ mod constraint;
 mod inverse;
 mod leading;
 mod linear;
+mod shaving;
+mod spreading;
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
 
 use constraint::Constraint;
 pub(crate) use leading::LeadingTerms;
+pub(crate) use shaving::Shaving;
+pub(crate) use spreading::Spreading;
 
 use super::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::System;
 use crate::arith::Double;
 use crate::eval::Family;
-use crate::tuning::propagation::{MAX_SWEEPS, MAX_TERMS, WORTHWHILE_SHARE};
+use crate::tuning::propagation::{MAX_SWEEPS, MAX_TERMS, TERMS_PER_AXIS, WORTHWHILE_SHARE};
+use crate::limits::MAX_DENSE_VARIABLES;
 
 /// A system's equations, their written forms and its inequalities, as constraints, with what follows from the
 /// linear equations.
 pub(crate) struct Network {
     constraints: Vec<Constraint>,
+    /// For each axis, the constraints that have it.
+    users: OnceLock<Vec<Vec<usize>>>,
 }
 
 impl Network {
-    pub fn new(system: &System, equations: &Family, inequalities: &Family) -> Self {
+    fn of(constraints: Vec<Constraint>) -> Self {
+        Self { constraints, users: OnceLock::new() }
+    }
+
+    /// A sparse system's constraints have the exact range of the terms in each single variable.
+    pub fn new(system: &System, equations: &Family, inequalities: &Family, is_sparse: bool) -> Self {
         let mut constraints = Vec::new();
         for (family, target) in
             [(equations, Double::point(0.0)), (inequalities, Double::new(0.0, f64::INFINITY))]
         {
-            let short = family
-                .polynomials()
-                .zip(family.approximations())
-                .filter(|(p, _)| p.term_count() <= MAX_TERMS);
-            constraints.extend(short.map(|(p, approximation)| {
-                Constraint::expanded(p, approximation.enclosures(), target)
-            }));
+            for (row, (p, rough)) in family.polynomials().zip(family.approximations()).enumerate() {
+                let curves = if is_sparse { &family.patterns()[row].curves[..] } else { &[] };
+                if p.term_count() <= MAX_TERMS.max(TERMS_PER_AXIS * curves.len()) {
+                    constraints.push(Constraint::expanded(p, rough.enclosures(), curves, target));
+                }
+            }
         }
-        constraints.extend(system.formulas().iter().map(Constraint::written));
-        if system.true_bits().is_none() {
+        // No other form improves on exact ranges.
+        let patterns = if is_sparse { equations.patterns() } else { &[] };
+        let (separable, mixed): (Vec<_>, Vec<_>) = patterns.iter().partition(|x| x.is_separable());
+        let mut exact: FxHashSet<&[usize]> = separable.iter().map(|x| &x.axes[..]).collect();
+        mixed.iter().for_each(|pattern| _ = exact.remove(&pattern.axes[..]));
+        let written = system.formulas().iter().map(Constraint::written);
+        constraints.extend(written.filter(|x| !exact.contains(&x.variables[..])));
+        if system.true_bits().is_none() && system.columns() <= MAX_DENSE_VARIABLES {
             constraints
                 .extend(linear::echelon_form(system.equations()).iter().map(Constraint::written));
         }
-        Self { constraints }
+        Self::of(constraints)
+    }
+
+    fn users(&self, axes: usize) -> &[Vec<usize>] {
+        self.users.get_or_init(|| {
+            let mut users = vec![Vec::new(); axes];
+            for (index, constraint) in self.constraints.iter().enumerate() {
+                constraint.variables.iter().for_each(|&axis| users[axis].push(index));
+            }
+            users
+        })
+    }
+
+    /// The cost of revising each constraint once.
+    pub fn cost(&self) -> u64 {
+        self.constraints.iter().map(|constraint| constraint.cost).sum()
     }
 }
 

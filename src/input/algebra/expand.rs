@@ -9,6 +9,7 @@ use super::packing::Packing;
 use super::sparse::{Arithmetic, Sparse};
 use crate::Polynomial;
 use crate::input::budget::{Budget, Excess, Limited, TERM_BYTES, rational_words};
+use crate::problem::Factor;
 
 /// Expands each group when it is first needed, and drops it after its last use.
 pub(in crate::input) struct Expander<'a> {
@@ -78,6 +79,20 @@ impl<'a> Expander<'a> {
             coefficients.push(Some(coefficient));
         }
         collect_terms(variables, &exponents, coefficients, budget)
+    }
+
+    /// The terms of the expansion, with only the variables that occur in each.
+    pub(super) fn monomials(&mut self, terms: Vec<Term>) -> Limited<Vec<(Vec<Factor>, Rational)>> {
+        self.expand_groups_of(&terms)?;
+        let Sparse { terms, denominator } = self.sum(terms)?;
+        let Arithmetic { packing, budget } = &mut self.arithmetic;
+        budget.spend(terms.len() as u64, packing.variables as u64)?;
+        let term = |(key, numerator)| {
+            let coefficient = budget.fraction(numerator, &denominator)?;
+            budget.hold(8, rational_words(&coefficient))?;
+            Ok((Factor::list(packing.exponents(&key)).collect(), coefficient))
+        };
+        terms.into_iter().map(term).collect()
     }
 
     /// The places and exponents of the variables among a term's factors.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::graph::{Base, Graph, Term, Value};
-use crate::algebra::power;
+use crate::arith::power;
 use crate::arith::{Interval, Multi};
 use crate::input::budget::{Budget, Limited, rational_words};
 

@@ -6,10 +6,12 @@ mod graph;
 mod inspect;
 mod kernels;
 mod packing;
+mod scattered;
 mod sparse;
 #[cfg(test)]
 mod tests;
 
 pub(super) use expand::Expander;
 pub(super) use formula::formula;
+pub(super) use scattered::expand_scattered;
 pub(super) use graph::{Base, Graph, Product, Sum, Term, Value};

@@ -42,6 +42,8 @@ pub(in crate::input) struct Scope<'a> {
     pub is_closed: bool,
     symbols: FxHashMap<&'a str, Symbol>,
     defined: Vec<&'a str>,
+    indices: FxHashMap<String, usize>,
+    declared: usize,
 }
 
 impl<'a> Scope<'a> {
@@ -76,13 +78,14 @@ impl<'a> Scope<'a> {
         if name.len() > MAX_NAME_BYTES {
             return Excess::Name.at(at);
         }
+        self.indices.entry(name.into()).or_insert(self.variables.len());
         self.variables.push(Variable { name: name.into(), at, rank: None, span: Span::ALL });
         Ok(self.variables.len() - 1)
     }
 
     /// The index of the variable of this name, which is added if it is new.
     pub fn variable(&mut self, name: Token<'a>) -> Parsed<usize> {
-        if let Some(index) = self.variables.iter().position(|known| known.name == name.text) {
+        if let Some(&index) = self.indices.get(name.text) {
             return Ok(index);
         }
         let index = self.add_variable(name.text, name.at)?;
@@ -101,8 +104,8 @@ impl<'a> Scope<'a> {
     }
 
     pub fn bound(&mut self, index: usize, span: Span) {
-        let declared = self.variables.iter().filter(|variable| variable.rank.is_some()).count();
-        self.variables[index].rank = Some(declared);
+        self.variables[index].rank = Some(self.declared);
+        self.declared += 1;
         self.variables[index].span = span;
     }
 
@@ -111,11 +114,6 @@ impl<'a> Scope<'a> {
         let mut order: Vec<usize> = (0..self.variables.len()).collect();
         order.sort_by_key(|&index| self.variables[index].rank.unwrap_or(usize::MAX));
         order
-    }
-
-    /// The names of the variables and of the constants.
-    pub fn known(&self) -> impl Iterator<Item = &str> {
-        self.defined.iter().copied()
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

@@ -15,7 +15,7 @@ pub(crate) use shape::Shape;
 use expansion::{Expansion, UNDERFLOW};
 use range::Range;
 use row::Row;
-use shape::MAX_WIDTH;
+use shape::{MAX_WIDTH, USUAL_WIDTH};
 
 use crate::arith::{Double, Interval, log2};
 use crate::tuning::relaxation::{DOMINATED_SHARE, FLAT_SHARE, NOISY_SHARE};
@@ -47,6 +47,11 @@ pub(crate) fn relaxer<'a>(shape: &'a Shape) -> Box<dyn Relaxer + 'a> {
         ..8 => Box::new(Combiner::<8>::new(shape)),
         8..12 => Box::new(Combiner::<12>::new(shape)),
         12..16 => Box::new(Combiner::<16>::new(shape)),
+        16..USUAL_WIDTH => Box::new(Combiner::<USUAL_WIDTH>::new(shape)),
+        USUAL_WIDTH..32 => Box::new(Combiner::<32>::new(shape)),
+        32..48 => Box::new(Combiner::<48>::new(shape)),
+        48..72 => Box::new(Combiner::<72>::new(shape)),
+        72..120 => Box::new(Combiner::<120>::new(shape)),
         _ => Box::new(Combiner::<MAX_WIDTH>::new(shape)),
     }
 }
@@ -56,12 +61,16 @@ struct Combiner<'a, const W: usize> {
     /// The constant, the linear terms and the squares of the combinations.
     leading: Vec<Row<W>>,
     smears: Vec<f64>,
+    /// The normal equations, and then their solutions.
+    gram: Vec<Row<W>>,
+    weights: Vec<Row<W>>,
 }
 
 impl<'a, const W: usize> Combiner<'a, W> {
     fn new(shape: &'a Shape) -> Self {
         let (leading, smears) = (vec![Row::ZERO; 2 * shape.axes + 1], vec![0.0; shape.axes]);
-        Self { expansion: Expansion::new(shape), leading, smears }
+        let (gram, weights) = (vec![Row::ZERO; shape.axes], vec![Row::ZERO; shape.axes]);
+        Self { expansion: Expansion::new(shape), leading, smears, gram, weights }
     }
 
     /// Each equation's factor in n + 1 combinations. Lane j keeps the linear term of axis j, and
@@ -69,9 +78,10 @@ impl<'a, const W: usize> Combiner<'a, W> {
     ///
     /// No proof relies on the accuracy of the result.
     #[inline(never)]
-    fn least_squares(&self, variation: &Row<W>) -> [Row<W>; W] {
+    fn least_squares(&mut self, variation: &Row<W>) {
         let Expansion { shape, rows, error, .. } = &self.expansion;
-        let (n, mut gram, mut y) = (shape.axes, [Row::<W>::ZERO; W], [Row::ZERO; W]);
+        let (n, gram, y) = (shape.axes, &mut self.gram[..], &mut self.weights[..]);
+        gram.fill(Row::ZERO);
         for (term, row) in shape.terms.iter().zip(rows).skip(1) {
             term.equations.iter().for_each(|&i| gram[i].add_multiple(row, row[i]));
         }
@@ -84,20 +94,20 @@ impl<'a, const W: usize> Combiner<'a, W> {
         for i in 0..n {
             let scale = gram[i][i].recip();
             let (pivot, solved) = (gram[i].times(scale), y[i].times(scale));
-            for (row, y) in gram[..n].iter_mut().zip(&mut y) {
+            for (row, y) in gram.iter_mut().zip(&mut *y) {
                 let factor = -row[i];
                 row.add_multiple(&pivot, factor);
                 y.add_multiple(&solved, factor);
             }
             (gram[i], y[i]) = (pivot, solved);
         }
-        y
     }
 
     /// Sets the leading terms of the combinations, and returns for each the sum of its error and
     /// the magnitudes of all its terms but the constant.
     #[inline(never)]
-    fn combine(&mut self, y: &[Row<W>; W]) -> Row<W> {
+    fn combine(&mut self) -> Row<W> {
+        let y = &self.weights[..];
         let Expansion { shape, rows, error, .. } = &self.expansion;
         let mut reach = Row::from_fn(|_| UNDERFLOW);
         (0..shape.axes).for_each(|i| reach.add_magnitude(&y[i].times(error[i])));
@@ -141,7 +151,8 @@ impl<const W: usize> Relaxer for Combiner<'_, W> {
             return Relaxed::Empty;
         }
 
-        let reach = self.combine(&self.least_squares(&variation));
+        self.least_squares(&variation);
+        let reach = self.combine();
         // The bounds hold only if nothing has overflowed.
         if !(0..=n).all(|lane| reach[lane] + self.leading[0][lane].abs() < 1e100) {
             return Relaxed::Exhausted;

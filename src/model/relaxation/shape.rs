@@ -7,7 +7,9 @@ use crate::model::support::{widened, with_divisors};
 use crate::tuning::relaxation::{FEW_TERMS, MAX_DEGREE, MAX_FILL_IN, MAX_TERMS};
 
 /// A row has a lane for each equation and one more, and is at most this wide.
-pub(super) const MAX_WIDTH: usize = 24;
+pub(super) const MAX_WIDTH: usize = 204;
+/// Most systems fit in this, whose terms are quicker to hash.
+pub(super) const USUAL_WIDTH: usize = 24;
 /// Coefficients this many bits below their equation's largest count as underflow.
 const NEGLIGIBLE_BITS: i64 = 900;
 
@@ -43,7 +45,7 @@ impl Shape {
         if axes >= MAX_WIDTH || degree > MAX_DEGREE || family.term_count() > axes * MAX_TERMS {
             return None;
         }
-        let found = ordered(divisors(family)?, axes);
+        let found = ordered(if axes < USUAL_WIDTH { divisors::<USUAL_WIDTH>(family) } else { divisors::<MAX_WIDTH>(family) }?, axes);
         let places: BTreeMap<&[u32], usize> =
             found.iter().enumerate().map(|(place, term)| (&term.0[..], place)).collect();
         let place_with = |exponents: &[u32], axis: usize, k: u32| {
@@ -68,8 +70,8 @@ impl Shape {
         };
         let fibres = |axis: usize| {
             let mut by_degree = vec![Vec::new(); degree as usize + 1];
-            for (first, _) in found.iter().filter(|(exponents, _)| exponents[axis] == 0) {
-                let fibre: Vec<usize> = (0..).map_while(|k| place_with(first, axis, k)).collect();
+            for (second, _) in found.iter().filter(|(exponents, _)| exponents[axis] == 1) {
+                let fibre: Vec<usize> = (0..).map_while(|k| place_with(second, axis, k)).collect();
                 by_degree[fibre.len() - 1].extend(fibre);
             }
             by_degree
@@ -84,12 +86,12 @@ impl Shape {
 }
 
 /// The divisors of the equations' terms, each with the equations that have a multiple of it.
-fn divisors(family: &Family) -> Option<BTreeMap<Exponents, Vec<usize>>> {
+fn divisors<const W: usize>(family: &Family) -> Option<BTreeMap<Exponents, Vec<usize>>> {
     let most = (MAX_FILL_IN * family.term_count()).clamp(FEW_TERMS, MAX_TERMS);
     let mut found = BTreeMap::<Exponents, Vec<usize>>::new();
     for (equation, polynomial) in family.polynomials().enumerate() {
         let terms = polynomial.terms().map(|(exponents, _)| widened(exponents));
-        for term in with_divisors::<MAX_WIDTH>(terms, most)? {
+        for term in with_divisors::<W>(terms, most)? {
             let exponents = term[..family.variables()].iter().map(|&k| k.into()).collect();
             found.entry(exponents).or_default().push(equation);
         }

@@ -56,6 +56,9 @@ pub(super) struct Document {
     /// The result with its hidden unknowns, from which a search goes on.
     #[serde(rename = "bookmark", skip_serializing_if = "Option::is_none")]
     pub searched: Option<Box<Document>>,
+    /// The results of independent parts, from which each goes on by itself.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<Document>,
 }
 
 /// A box, and what is known of it.

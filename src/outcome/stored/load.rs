@@ -105,6 +105,7 @@ fn outcome(document: Document) -> Checked<Outcome> {
         min_width,
         digits: document.digits.filter(|digits| (1..=MAX_DIGITS).contains(digits)),
         searched: document.searched.map(|searched| outcome(*searched).map(Box::new)).transpose()?,
+        parts: document.parts.into_iter().map(outcome).collect::<Checked<_>>()?,
     };
     require(outcome.status() as u8 == document.status, "the status contradicts the boxes")?;
     Ok(outcome)

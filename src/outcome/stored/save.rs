@@ -56,6 +56,7 @@ impl Outcome {
             min_width: self.min_width.to_string(),
             digits: self.digits,
             searched: self.searched.as_ref().map(|searched| searched.document().into()),
+            parts: self.parts.iter().map(Self::document).collect(),
             fingerprint: self.origin.fingerprint().into(),
         }
     }

@@ -1,0 +1,166 @@
+//! Values and gradients of single polynomials, at a cost that only their own terms decide.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Family, operation_cost};
+use crate::arith::{Curve, DOUBLE_PRECISION, Double, Interval, Multi, Point, power};
+use crate::tuning::sparse::MAX_CURVE_DEGREE;
+
+/// Which variables a polynomial uses. A *slot* is a place in `axes`.
+pub(crate) struct Pattern {
+    pub axes: Vec<usize>,
+    /// Where its gradient stands among those of the whole family.
+    pub places: Range<usize>,
+    /// For each slot, the sum of the terms in that variable alone, if there are several.
+    pub curves: Vec<Option<Arc<Curve>>>,
+    /// The slots and powers of each term.
+    terms: Vec<SmallVec<[(u32, u32); 2]>>,
+}
+
+impl Pattern {
+    pub(super) fn of_each(family: &Family) -> Vec<Self> {
+        let (mut all, mut start) = (Vec::new(), 0);
+        for (polynomial, approximation) in family.polynomials().zip(family.approximations()) {
+            let axes = polynomial.axes();
+            let slot = |axis: usize| axes.partition_point(|&other| other < axis) as u32;
+            let terms: Vec<SmallVec<_>> = polynomial
+                .monomials()
+                .map(|(monomial, _)| monomial.iter().map(|x| (slot(x.axis()), x.power)).collect())
+                .collect();
+            let mut alone = vec![Vec::new(); axes.len()];
+            for (term, c) in terms.iter().zip(approximation.enclosures()) {
+                if let [(slot, power)] = term[..] {
+                    alone[slot as usize].push((power, c));
+                }
+            }
+            let curves = alone.iter().map(|terms| curve(terms).map(Arc::new)).collect();
+            let places = start..start + axes.len();
+            start = places.end;
+            all.push(Self { axes, places, curves, terms });
+        }
+        all
+    }
+
+    /// Whether no term has two variables. Its range is then the sum of exact ones.
+    pub fn is_separable(&self) -> bool {
+        self.terms.iter().all(|term| matches!(term[..], [] | [(_, ..=MAX_CURVE_DEGREE)]))
+    }
+}
+
+/// The powers increase.
+fn curve(terms: &[(u32, Double)]) -> Option<Curve> {
+    let [_, .., (degree @ ..=MAX_CURVE_DEGREE, _)] = *terms else { return None };
+    let mut coefficients = vec![Double::point(0.0); degree as usize + 1];
+    terms.iter().for_each(|&(power, c)| coefficients[power as usize] = c);
+    Curve::new(coefficients)
+}
+
+/// What differs between doubles and MPFR.
+pub(crate) trait Coefficient: Interval {
+    fn of_family(family: &Family, precision: u32) -> Arc<Vec<Vec<Self>>>;
+    /// `None` where a curve in doubles is not accurate enough.
+    fn slope_of(curve: &Curve, side: &Self) -> Option<Self>;
+}
+
+impl Coefficient for Double {
+    fn of_family(family: &Family, _: u32) -> Arc<Vec<Vec<Self>>> {
+        Arc::new(family.approximations().iter().map(|x| x.enclosures().collect()).collect())
+    }
+
+    fn slope_of(curve: &Curve, side: &Self) -> Option<Self> {
+        Some(curve.slope_range(side))
+    }
+}
+
+impl Coefficient for Multi {
+    fn of_family(family: &Family, precision: u32) -> Arc<Vec<Vec<Self>>> {
+        family.rounded(precision)
+    }
+
+    fn slope_of(_: &Curve, _: &Self) -> Option<Self> {
+        None
+    }
+}
+
+/// Natural enclosures of a family's scaled polynomials.
+pub(crate) struct Sparse<'a, I> {
+    pub patterns: &'a [Pattern],
+    pub precision: u32,
+    coefficients: Arc<Vec<Vec<I>>>,
+    /// For each factor of a term, the product of those before it.
+    before: Vec<I>,
+}
+
+impl<'a, I: Coefficient> Sparse<'a, I> {
+    pub fn new(family: &'a Family, precision: u32) -> Self {
+        let coefficients = I::of_family(family, precision);
+        Self { patterns: family.patterns(), precision, coefficients, before: Vec::new() }
+    }
+
+    /// The cost of one interval multiplication and addition.
+    pub fn operation_cost(&self) -> u64 {
+        if self.precision == DOUBLE_PRECISION { 8 } else { 3 * operation_cost(self.precision) }
+    }
+
+    /// About the cost of one value.
+    pub fn cost(&self, row: usize) -> u64 {
+        2 * self.patterns[row].terms.len() as u64 * self.operation_cost()
+    }
+
+    pub fn value(&self, row: usize, sides: &[I]) -> I {
+        let Pattern { axes, terms, .. } = &self.patterns[row];
+        let times = |term: I, &(slot, k): &(u32, u32)| times_power(term, &sides[axes[slot as usize]], k);
+        let terms = terms.iter().zip(&self.coefficients[row]);
+        let terms = terms.map(|(factors, c)| factors.iter().fold(c.clone(), times));
+        terms.reduce(|sum, term| sum.add(&term)).unwrap_or_else(|| I::constant(0.0))
+    }
+
+    /// Every polynomial's value.
+    pub fn values(&self, sides: &[I]) -> impl Iterator<Item = I> {
+        (0..self.patterns.len()).map(|row| self.value(row, sides))
+    }
+
+    /// Fills `out` with the derivative by each slot.
+    pub fn gradient(&mut self, row: usize, sides: &[I], out: &mut [I]) {
+        let Pattern { axes, terms, curves, .. } = &self.patterns[row];
+        let (side, mut uses_curves) = (|slot: u32| &sides[axes[slot as usize]], false);
+        for ((out, curve), &axis) in out.iter_mut().zip(curves).zip(axes) {
+            let slope = curve.as_ref().and_then(|curve| I::slope_of(curve, &sides[axis]));
+            uses_curves |= slope.is_some();
+            *out = slope.unwrap_or_else(|| I::constant(0.0));
+        }
+        for (factors, c) in terms.iter().zip(&self.coefficients[row]) {
+            if matches!(factors[..], [(slot, _)] if uses_curves && curves[slot as usize].is_some()) {
+                continue;
+            }
+            self.before.clear();
+            self.before.push(c.clone());
+            for (index, &(slot, k)) in factors.iter().enumerate().take(factors.len().max(1) - 1) {
+                self.before.push(times_power(self.before[index].clone(), side(slot), k));
+            }
+            let mut after = None::<I>;
+            for (index, &(slot, k)) in factors.iter().enumerate().rev() {
+                let others = after.iter().fold(self.before[index].clone(), |a, b| a.mul(b));
+                let own = times_power(others.scale(&Point::of(k.into())), side(slot), k - 1);
+                out[slot as usize] = out[slot as usize].add(&own);
+                if index > 0 {
+                    let own = power(side(slot), k);
+                    after = Some(after.iter().fold(own, |a, b| a.mul(b)));
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+fn times_power<I: Interval>(factor: I, base: &I, k: u32) -> I {
+    match k {
+        0 => factor,
+        1 => factor.mul(base),
+        _ => factor.mul(&power(base, k)),
+    }
+}
+
