@@ -154,11 +154,8 @@ pub(crate) mod propagation {
 
 /// Sparse systems. Set on banded, bordered and triangular families in 9 to 10,000 variables.
 pub(crate) mod sparse {
-    /// From so many variables every system is solved by blocks. From the second number on it is if
-    /// the equations of its largest block use so few variables on average.
-    pub const ALWAYS_AXES: usize = 24;
-    pub const LEAST_AXES: usize = 9;
-    pub const FEW_USES: usize = 4;
+    /// From so many variables a system is solved by blocks. Below, the dense methods are as quick.
+    pub const MANY_AXES: usize = 24;
     /// An equation with more variables, or a variable in more equations, makes none neighbours.
     pub const HUB: usize = 32;
     /// An equation with so many variables is compared with the last few such, in a few terms.

@@ -7,6 +7,7 @@ use super::{Double, Interval, cut_point, is_wide};
 const MAX_ITERATIONS: usize = 60;
 /// Newton's method doubles these 24 bits in its last step.
 const CONVERGED: f64 = 6e-8;
+const NEGLIGIBLE: f64 = 1e-250;
 /// The search for a crossing stays among numbers whose powers do not overflow.
 const RANGE_BITS: i32 = 960;
 
@@ -63,8 +64,11 @@ impl Curve {
 
     pub fn range(&self, side: &Double) -> Double {
         let ends = self.at(-side.minus_lo).hull(&self.at(side.hi));
-        let within = self.turns.iter().filter(|(turn, _)| turn.meet(side).is_some());
-        within.fold(ends, |range, (_, values)| range.hull(values))
+        self.turns.iter().fold(ends, |range, (turn, values)| match turn.meet(side) {
+            Some(part) if part == *turn => range.hull(values),
+            Some(part) => range.hull(&self.horner(&part)),
+            None => range,
+        })
     }
 
     pub fn slope_range(&self, side: &Double) -> Double {
@@ -119,16 +123,16 @@ impl Curve {
             *if sign * (value - level) > 0.0 { &mut outside } else { &mut inside } = x;
             let bracket = Double::new(outside.min(inside), outside.max(inside));
             let next = x - (value - level) / slope;
-            if (next - x).abs() <= CONVERGED * x.abs() {
+            if (next - x).abs() <= CONVERGED.mul_add(x.abs(), NEGLIGIBLE) {
                 x = next;
                 break;
             }
-            let is_inside = Double::point(next).is_strictly_inside(&bracket);
-            x = if is_inside && !is_wide(&bracket) { next } else { cut_point(&bracket) };
+            let is_inside = (-bracket.minus_lo..=bracket.hi).contains(&next);
+            x = if is_inside && (self.degree() == 1 || !is_wide(&bracket)) { next } else { cut_point(&bracket) };
         }
         let value = self.at(x);
         let noise = ((value.minus_lo + value.hi) / slope.abs()).min(x.abs().max(1.0) * CONVERGED);
-        let mut margin = (2.0 * noise + x.abs() * f64::EPSILON).copysign(from - to);
+        let mut margin = (2.0 * noise + x.abs().mul_add(f64::EPSILON, NEGLIGIBLE)).copysign(from - to);
         for _ in 0..10 {
             let point = (x + margin).clamp(from.min(to), from.max(to));
             if point.is_finite() && miss(&self.at(point), target) == sign {
@@ -136,7 +140,8 @@ impl Curve {
             }
             margin *= 32.0;
         }
-        from
+        let outside = outside.clamp(from.min(to), from.max(to));
+        if miss(&self.at(outside), target) == sign { outside } else { from }
     }
 }
 

@@ -16,8 +16,9 @@ pub(crate) trait Combine<I: Interval>: Contractor<I> + Sized {
     }
 
     /// May spend a share of what boxes cost anyway, and the cost of a box for each bit that it gains.
-    fn earning_its_cost(self, account: usize, box_cost: u64) -> impl Contractor<I> {
-        Earning { inner: self, account, box_cost: box_cost as f64 }
+    /// It runs once it has saved `price`.
+    fn earning_its_cost(self, account: usize, box_cost: u64, price: u64) -> impl Contractor<I> {
+        Earning { inner: self, account, box_cost: box_cost as f64, price: price as f64 }
     }
 
     /// Repeats this one for as long as it narrows the box, with `other` in between.
@@ -183,19 +184,20 @@ struct Earning<C> {
     inner: C,
     account: usize,
     box_cost: f64,
+    price: f64,
 }
 
 impl<I: Interval, C: Contractor<I>> Contractor<I> for Earning<C> {
     fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
         bench.payoffs[self.account].credit += ALLOWANCE * self.box_cost;
-        if bench.payoffs[self.account].credit < 0.0 {
+        if bench.payoffs[self.account].credit < self.price {
             return Contraction::Unchanged;
         }
         let (volume, cost) = (log_volume(sides), bench.cost);
         let found = self.inner.contract(sides, bench);
         let gain = if found.is_final() { DISCARD_BITS } else { volume - log_volume(sides) };
         let (spent, credit) = ((bench.cost - cost) as f64, &mut bench.payoffs[self.account].credit);
-        *credit = (*credit + gain * self.box_cost - spent).min(MOST_SAVED * spent);
+        *credit = (*credit + gain * self.box_cost - spent).min(MOST_SAVED * spent.max(self.price));
         found
     }
 }

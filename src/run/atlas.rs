@@ -131,7 +131,7 @@ impl Atlas {
 /// Propagation often bounds a domain, and then no chart is needed.
 fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
     let mut rough: Vec<Double> = enclosing(domain, DOUBLE_PRECISION);
-    if prepared.is_scattered {
+    if prepared.has_many_axes() {
         Spreading::new(prepared.network()).propagate(&mut rough).then_some(())?;
         // Two charts for each variable would cost more than a wide box.
         let exact = if prepared.original.has_constants() { &prepared.system } else { &prepared.original };

@@ -8,13 +8,12 @@
 //! | dense, up to 8 variables | given a local model | cut with its model |
 //! | sparse, up to 8 variables | propagated | given a model |
 //! | low degree in 6 to 8 variables | relaxed, and cut while it is curved | given a model |
-//! | scattered | propagated | solved block by block; relaxed, shaved or cut where that stops |
+//! | from 24 variables | propagated | solved block by block; relaxed, shaved or cut where that stops |
 //! | any other | relaxed or propagated | given Newton steps, and cut |
 //! | the same, beyond doubles | given a model, up to 16 variables | or tested in MPFR, and cut |
 //!
 //! A wide or unbounded domain is first divided among projective charts, each with a plan of its own.
-//! A system is *sparse* if its equations have few terms, whatever their degree. It is
-//! *scattered* if it has 24 variables or more; or 9 or more, of which each equation uses few.
+//! A system is *sparse* if its equations have few terms, whatever their degree.
 
 use rug::Float;
 
@@ -32,8 +31,8 @@ use crate::tuning::plan::{
     COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS,
 };
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::tuning::sparse::{ALWAYS_AXES, BOX_ROUNDS, FEW_USES, LEAST_AXES};
-use crate::{Options, Polynomial, Strategy};
+use crate::tuning::sparse::BOX_ROUNDS;
+use crate::{Options, Strategy};
 
 /// When a box gets a local model.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,14 +83,6 @@ const PROPAGATION: usize = 0;
 const RELAXATION: usize = 1;
 const SHAVING: usize = 2;
 
-/// For a square system.
-pub(super) fn is_scattered(equations: &[Polynomial]) -> bool {
-    let uses = || equations.iter().map(|equation| equation.axes().len()).sum::<usize>();
-    if let Ok(x) = std::env::var("SCAT") { return equations.len() >= x.parse::<usize>().unwrap(); }
-    equations.len() >= ALWAYS_AXES
-        || equations.len() >= LEAST_AXES && uses() <= FEW_USES * equations.len()
-}
-
 impl<'a> Plan<'a> {
     pub fn new(prepared: &'a Prepared, options: &Options) -> Self {
         let is_auto = options.strategy == Strategy::Auto;
@@ -103,7 +94,7 @@ impl<'a> Plan<'a> {
         let prefers_relaxation =
             !prefers_models || prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
         let may_contract = is_auto && options.first_precision() == DOUBLE_PRECISION;
-        let is_blockwise = is_auto && prepared.is_scattered;
+        let is_blockwise = is_auto && prepared.has_many_axes();
         let relaxation =
             (may_contract && prefers_relaxation && !is_blockwise).then(|| prepared.relaxation_shape()).flatten();
         // What a model drops calls for a new one once the values have shrunk by so much. In a dense
@@ -186,8 +177,8 @@ impl<'a> Plan<'a> {
         let (prepared, network) = (self.prepared, self.prepared.network());
         let box_cost = BOX_ROUNDS * network.cost();
         let relaxation = Deferred::new(|| prepared.relaxation_shape().map(Relaxation::new));
-        let costly = (relaxation.earning_its_cost(RELAXATION, box_cost))
-            .or_else(Shaving::new(network).earning_its_cost(SHAVING, box_cost));
+        let costly = (relaxation.earning_its_cost(RELAXATION, box_cost, (prepared.axes() as u64).pow(3) / 4))
+            .or_else(Shaving::new(network).earning_its_cost(SHAVING, box_cost, 0));
         let newton = Combine::<Double>::or_else(BlockNewton, OnLargeBlocks(costly));
         Contractors {
             doubles: Stages {

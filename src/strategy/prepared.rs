@@ -7,9 +7,8 @@ use crate::contract::Network;
 use crate::eval::{Family, Role};
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
 use crate::reduce::{Substitution, reduced, shortened, squared};
-use super::plan::is_scattered;
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::tuning::sparse::LEAST_AXES;
+use crate::tuning::sparse::MANY_AXES;
 use crate::{Error, Inequality, Region, Result, System};
 
 const VANISHING_COEFFICIENT: &str = "irrational constants add up to a coefficient that cannot be told \
@@ -25,8 +24,6 @@ pub(crate) struct Prepared {
     pub equations: Family,
     pub inequalities: Family,
     pub degree: u32,
-    /// Whether its structure calls for the sparse methods: see `plan.rs`.
-    pub is_scattered: bool,
     original_equations: OnceLock<Family>,
     tables: OnceLock<Option<Arc<Tables<LANES>>>>,
     broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
@@ -54,8 +51,7 @@ impl Prepared {
         } else {
             let with = |x| Arc::new(square.with_equations(x));
             let (equations, axes) = (square.equations(), square.variables().len());
-            let short = (axes >= LEAST_AXES).then(|| shortened(equations)).flatten();
-            let rewritten = short.filter(|x| is_scattered(x));
+            let rewritten = (axes >= MANY_AXES).then(|| shortened(equations)).flatten();
             let rewritten = rewritten.or_else(|| (axes <= MAX_DENSE_VARIABLES).then(|| reduced(equations))?);
             rewritten.map_or_else(|| square.clone(), with)
         };
@@ -69,7 +65,6 @@ impl Prepared {
             hidden_domain: Region::new(),
             original,
             degree: equations.degree(),
-            is_scattered: is_scattered(system.equations()),
             equations,
             inequalities: Family::new(system.clone(), Role::Inequalities),
             system,
@@ -106,6 +101,11 @@ impl Prepared {
         self.equations.variables()
     }
 
+    /// Whether it gets the methods whose cost follows its structure.
+    pub fn has_many_axes(&self) -> bool {
+        self.axes() >= MANY_AXES
+    }
+
     pub fn mean_terms(&self) -> f64 {
         self.equations.term_count() as f64 / self.axes() as f64
     }
@@ -131,7 +131,7 @@ impl Prepared {
     }
 
     pub fn network(&self) -> &Network {
-        self.network.get_or_init(|| Network::new(&self.system, &self.equations, &self.inequalities, self.is_scattered))
+        self.network.get_or_init(|| Network::new(&self.system, &self.equations, &self.inequalities, self.has_many_axes()))
     }
 
     pub fn redundancies(&self) -> &[Option<Redundancy>] {
