@@ -293,6 +293,9 @@ pub(crate) mod charts {
     pub const DOMINANT_SHARE: f64 = 0.62;
     /// A bounded side gets charts if the top terms grow by so many bits from its scale to its end.
     pub const GROWTH_BITS: f64 = 12.0;
+    /// Without models it must also reach 2 to this power, and the near part gets so many more bits.
+    pub const VAST_BITS: f64 = 14.0;
+    pub const NEAR_BITS: i32 = 2;
     /// How many times its enclosure's width a root's isolation box reaches, as far as the chart allows.
     pub const ISOLATION_ROOM: [f64; 4] = [1e9, 1e4, 16.0, 0.25];
     /// The trial at infinity may cost this much times 2ⁿ, and at most the second.
@@ -355,6 +358,10 @@ pub(crate) mod exact {
     /// While the search may succeed alone, algebra gets this fraction of its cost beyond a head start.
     pub const HEAD_START: u64 = 2_000_000;
     pub const HOPEFUL_DIVISOR: u64 = 20;
+    /// It counts as unable once it has cost twice what algebra usually does: this much for the cube of
+    /// the Bézout number, and at least the second.
+    pub const OVERDUE_COST: u64 = 2000;
+    pub const LEAST_OVERDUE: u64 = 200_000_000;
     /// Once it cannot, algebra gets this multiple.
     pub const NEEDED_FACTOR: u64 = 4;
     /// What the search spends on a box that waits for review, outside its tasks.

@@ -11,7 +11,9 @@ use crate::tuning::exact::EVALUATION_COST;
 /// About how many words the powers of these values add to a term.
 fn growth<'a>(polynomial: &Polynomial, value: impl Fn(usize) -> Option<&'a Rational>) -> u64 {
     let bits = |x: &Rational| x.numer().significant_bits().max(x.denom().significant_bits()) - 1;
-    u64::from(polynomial.axes().into_iter().filter_map(value).map(bits).max().unwrap_or(0)) * u64::from(polynomial.degree()) / 32
+    u64::from(polynomial.axes().into_iter().filter_map(value).map(bits).max().unwrap_or(0))
+        * u64::from(polynomial.degree())
+        / 32
 }
 
 /// About the cost of an exact value.

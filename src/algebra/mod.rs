@@ -26,7 +26,7 @@ use crate::{Polynomial, System};
 
 /// The product of the highest degrees, one for each variable. The multiplicities of the isolated
 /// complex roots add up to no more.
-fn bezout_number(system: &System) -> u64 {
+pub(crate) fn bezout_number(system: &System) -> u64 {
     let mut degrees: Vec<u32> = system.equations().iter().map(Polynomial::degree).collect();
     degrees.sort_unstable();
     let highest = degrees.into_iter().rev().take(system.variables().len());

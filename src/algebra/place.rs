@@ -6,8 +6,8 @@ use rug::Rational;
 
 use super::meter::product_cost;
 use super::values::constants;
-use crate::arith::{DyadicBox, Interval, Multi};
 use crate::arith::power;
+use crate::arith::{DyadicBox, Interval, Multi};
 use crate::problem::Factor;
 use crate::{Inequality, Polynomial, Span, System};
 
@@ -43,7 +43,10 @@ impl<'a> Conditions<'a> {
         for (axis, span) in domain.iter().enumerate() {
             for (bound, sign) in [(span.lo(), 1), (span.hi(), -1)] {
                 let Some(bound) = bound.finite() else { continue };
-                let terms = [(vec![Factor::new(axis, 1)], sign.into()), (Vec::new(), bound.clone() * -sign)];
+                let terms = [
+                    (vec![Factor::new(axis, 1)], sign.into()),
+                    (Vec::new(), bound.clone() * -sign),
+                ];
                 let line = Polynomial::of_monomials(system.columns(), terms);
                 all.push(Inequality::non_negative(line));
             }

@@ -105,7 +105,8 @@ pub(crate) fn complete_linearly(equations: &[Polynomial], values: &mut [Option<R
         let degree = |exponents: &[u32]| free.iter().map(|&axis| exponents[axis]).sum::<u32>();
         let is_linear =
             |equation: &&Polynomial| equation.terms().rev().all(|(e, _)| degree(e) <= 1);
-        if free.is_empty() || free.len() > MAX_LINEAR_UNKNOWNS || values.len() > MAX_DENSE_VARIABLES {
+        if free.is_empty() || free.len() > MAX_LINEAR_UNKNOWNS || values.len() > MAX_DENSE_VARIABLES
+        {
             return;
         }
         let linear: Vec<&Polynomial> = equations.iter().filter(is_linear).collect();

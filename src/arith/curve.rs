@@ -128,11 +128,16 @@ impl Curve {
                 break;
             }
             let is_inside = (-bracket.minus_lo..=bracket.hi).contains(&next);
-            x = if is_inside && (self.degree() == 1 || !is_wide(&bracket)) { next } else { cut_point(&bracket) };
+            x = if is_inside && (self.degree() == 1 || !is_wide(&bracket)) {
+                next
+            } else {
+                cut_point(&bracket)
+            };
         }
         let value = self.at(x);
         let noise = ((value.minus_lo + value.hi) / slope.abs()).min(x.abs().max(1.0) * CONVERGED);
-        let mut margin = (2.0 * noise + x.abs().mul_add(f64::EPSILON, NEGLIGIBLE)).copysign(from - to);
+        let mut margin =
+            (2.0 * noise + x.abs().mul_add(f64::EPSILON, NEGLIGIBLE)).copysign(from - to);
         for _ in 0..10 {
             let point = (x + margin).clamp(from.min(to), from.max(to));
             if point.is_finite() && miss(&self.at(point), target) == sign {

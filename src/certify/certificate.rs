@@ -74,7 +74,8 @@ impl Certificate {
         let gather = |sides: fn(&Self) -> &[Multi]| {
             homes.iter().map(|&(part, place)| sides(parts[part])[place].clone()).collect()
         };
-        let coordinate = |&(part, place): &(usize, usize)| Some(parts[part].point.as_ref()?[place].clone());
+        let coordinate =
+            |&(part, place): &(usize, usize)| Some(parts[part].point.as_ref()?[place].clone());
         Some(Self {
             enclosure: gather(Self::enclosure),
             isolation: gather(Self::isolation),

@@ -47,7 +47,10 @@ pub(crate) struct Exactly<'a> {
 impl Exactly<'_> {
     /// The root with what more can be proved of it; `None` if it turns out to be outside.
     pub fn sharpen(&self, mut root: Certificate) -> Option<Certificate> {
-        if root.point.is_some() || matches!(root.theorem, Theorem::Algebra | Theorem::Product) || self.stop.is_due() {
+        if root.point.is_some()
+            || matches!(root.theorem, Theorem::Algebra | Theorem::Product)
+            || self.stop.is_due()
+        {
             return Some(root);
         }
         let guess = |(side, span): (&Multi, &Span)| {

@@ -58,7 +58,8 @@ pub(crate) trait Arithmetic: Coefficient {
         precision: u32,
     ) -> &'p mut Krawczyk<Self::Evaluator<'a>>;
 
-    fn blockwise<'p, 'a>(prover: &'p mut Prover<'a>, precision: u32) -> &'p mut Blockwise<'a, Self>;
+    fn blockwise<'p, 'a>(prover: &'p mut Prover<'a>, precision: u32)
+    -> &'p mut Blockwise<'a, Self>;
 }
 
 impl Arithmetic for Double {
@@ -153,7 +154,11 @@ impl<'a> Prover<'a> {
     pub fn take_cost(&mut self) -> u64 {
         let precise = self.precise.iter_mut().map(|operator| std::mem::take(&mut operator.cost));
         let blockwise = self.precise_blockwise.iter_mut().map(Blockwise::take_cost);
-        precise.chain(blockwise).chain(self.blockwise.as_mut().map(Blockwise::take_cost)).sum::<u64>() + std::mem::take(&mut self.native.cost)
+        precise
+            .chain(blockwise)
+            .chain(self.blockwise.as_mut().map(Blockwise::take_cost))
+            .sum::<u64>()
+            + std::mem::take(&mut self.native.cost)
     }
 
     /// Whether the natural enclosure of some equation proves that a box holds no root.

@@ -107,7 +107,8 @@ impl<'a, I: Coefficient> SparseStep<'a, I> {
             let mut value = self.evaluator.value(equation, &self.centre);
             let (mut own, mut doubt, mut size) = (I::constant(0.0), f64::MIN, f64::MIN);
             for (&axis, slope) in axes.iter().zip(&self.slopes[places.clone()]) {
-                let (change, width) = (slope.mul(&self.offset[axis]), self.offset[axis].log_width());
+                let (change, width) =
+                    (slope.mul(&self.offset[axis]), self.offset[axis].log_width());
                 if self.homes[axis].0 == block {
                     own = own.add(&change);
                     doubt = doubt.max(slope.log_width() + width);

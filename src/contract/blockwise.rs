@@ -19,7 +19,9 @@ impl<I: Arithmetic> Contractor<I> for BlockNewton {
         match operator.advance(sides) {
             Finding::Empty => Contraction::Empty,
             Finding::Root(root) => Contraction::Solved(root.into()),
-            Finding::Undecided(_) if sides.iter().zip(before).any(has_gained) => Contraction::Narrowed,
+            Finding::Undecided(_) if sides.iter().zip(before).any(has_gained) => {
+                Contraction::Narrowed
+            }
             Finding::Undecided(_) => Contraction::Unchanged,
         }
     }

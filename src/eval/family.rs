@@ -7,9 +7,9 @@ use subdivision_jit::{Builder, Kernel, Scheme};
 
 use super::rows::Rows;
 use super::{FixedFamily, Order, Pattern};
-use crate::reduce::{Block, triangular_blocks};
 use crate::arith::fixed::supported_limbs;
 use crate::arith::{Double, Interval, Multi, Wide};
+use crate::reduce::{Block, triangular_blocks};
 use crate::{Polynomial, System};
 
 #[derive(Clone, Copy)]
@@ -84,8 +84,18 @@ impl Family {
     pub fn new(system: Arc<System>, role: Role) -> Self {
         let (approximations, degree, schemes, light_scheme, rounded, fixed) = Default::default();
         let (patterns, blocks) = Default::default();
-        let mut family =
-            Self { system, role, approximations, degree, schemes, light_scheme, patterns, blocks, rounded, fixed };
+        let mut family = Self {
+            system,
+            role,
+            approximations,
+            degree,
+            schemes,
+            light_scheme,
+            patterns,
+            blocks,
+            rounded,
+            fixed,
+        };
         family.approximations = family.polynomials().map(Approximation::new).collect();
         family
     }

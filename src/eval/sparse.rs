@@ -112,7 +112,8 @@ impl<'a, I: Coefficient> Sparse<'a, I> {
 
     pub fn value(&self, row: usize, sides: &[I]) -> I {
         let Pattern { axes, terms, .. } = &self.patterns[row];
-        let times = |term: I, &(slot, k): &(u32, u32)| times_power(term, &sides[axes[slot as usize]], k);
+        let times =
+            |term: I, &(slot, k): &(u32, u32)| times_power(term, &sides[axes[slot as usize]], k);
         let terms = terms.iter().zip(&self.coefficients[row]);
         let terms = terms.map(|(factors, c)| factors.iter().fold(c.clone(), times));
         terms.reduce(|sum, term| sum.add(&term)).unwrap_or_else(|| I::constant(0.0))
@@ -133,7 +134,8 @@ impl<'a, I: Coefficient> Sparse<'a, I> {
             *out = slope.unwrap_or_else(|| I::constant(0.0));
         }
         for (factors, c) in terms.iter().zip(&self.coefficients[row]) {
-            if matches!(factors[..], [(slot, _)] if uses_curves && curves[slot as usize].is_some()) {
+            if matches!(factors[..], [(slot, _)] if uses_curves && curves[slot as usize].is_some())
+            {
                 continue;
             }
             self.before.clear();
@@ -163,4 +165,3 @@ fn times_power<I: Interval>(factor: I, base: &I, k: u32) -> I {
         _ => factor.mul(&power(base, k)),
     }
 }
-

@@ -69,10 +69,13 @@ impl Parser<'_> {
         let roots: Vec<_> = [&equations, &inequalities, &operands, &ends]
             .into_iter()
             .flatten()
-            .map(|relation| &relation.terms[..]).collect();
+            .map(|relation| &relation.terms[..])
+            .collect();
         let columns = order.len() + operations.len();
         let mut expander = match columns {
-            ..=MAX_DENSE_VARIABLES => Ok(Expander::new(groups, roots.into_iter(), &places, &mut budget)),
+            ..=MAX_DENSE_VARIABLES => {
+                Ok(Expander::new(groups, roots.into_iter(), &places, &mut budget))
+            }
             _ => Err((groups, &mut budget)),
         };
         let mut polynomial = |terms| match &mut expander {

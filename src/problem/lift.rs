@@ -91,7 +91,8 @@ impl System {
         for side in &mut system.inequalities {
             side.polynomial = replace(&side.polynomial)?;
         }
-        let is_constant = |step: &Step| matches!(step, Step::Variable(x) if *x >= self.variables.len());
+        let is_constant =
+            |step: &Step| matches!(step, Step::Variable(x) if *x >= self.variables.len());
         system.formulas.retain(|formula| !formula.steps.iter().any(is_constant));
         (system.definitions, system.ends) = Default::default();
         Some(system.with_true_bits(Some(bits)))

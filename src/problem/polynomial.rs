@@ -112,7 +112,8 @@ impl Polynomial {
     pub(crate) fn exponents(&self) -> &[u32] {
         self.rows.get_or_init(|| {
             let mut rows = vec![0; self.term_count() * self.variables];
-            for (row, (monomial, _)) in rows.chunks_exact_mut(self.variables).zip(self.monomials()) {
+            for (row, (monomial, _)) in rows.chunks_exact_mut(self.variables).zip(self.monomials())
+            {
                 monomial.iter().for_each(|factor| row[factor.axis()] = factor.power);
             }
             rows
@@ -195,7 +196,7 @@ impl Polynomial {
     /// The value of terms that agree before `axis`, without those powers.
     fn horner(&self, mut terms: Range<usize>, axis: usize, point: &[Rational]) -> Rational {
         let rows = self.exponents();
- let exponent = |term: usize| rows[term * self.variables + axis];
+        let exponent = |term: usize| rows[term * self.variables + axis];
         let (x, mut sum) = (&point[axis], Rational::new());
         while let Some(last) = terms.next_back() {
             let (power, mut first) = (exponent(last), last);

@@ -7,7 +7,10 @@ use crate::Polynomial;
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi};
 
 /// A box that holds all roots of `sides`, if each unbounded side has such an equation.
-pub(crate) fn bounded_by_dominance(equations: &[Polynomial], sides: &[Multi]) -> Option<Vec<Multi>> {
+pub(crate) fn bounded_by_dominance(
+    equations: &[Polynomial],
+    sides: &[Multi],
+) -> Option<Vec<Multi>> {
     let both_signs = |x: &Multi| x.hull(&x.scale(&rug::Float::with_val(DOUBLE_PRECISION, -1)));
     let size = |c| both_signs(&Multi::from_rational(c, DOUBLE_PRECISION));
     let mut reaches: Vec<Option<Multi>> =
@@ -27,7 +30,8 @@ pub(crate) fn bounded_by_dominance(equations: &[Polynomial], sides: &[Multi]) ->
     // A side that lies beyond the bound has no root, which the search finds from any part of it.
     let clipped = |side: &Multi| {
         let near = if side.is_positive() { &side.lo } else { &side.hi };
-        side.meet(&all.inflated(0.5)).or_else(|| side.meet(&Multi::point(near.clone()).inflated(0.0)))
+        side.meet(&all.inflated(0.5))
+            .or_else(|| side.meet(&Multi::point(near.clone()).inflated(0.0)))
     };
     sides.iter().map(clipped).collect()
 }

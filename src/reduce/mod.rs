@@ -7,15 +7,15 @@ mod dominance;
 mod independent;
 mod scale;
 mod shorten;
-mod triangular;
 mod square;
+mod triangular;
 
 pub(crate) use chart::{Chart, can_scale};
 pub(crate) use constants::Substitution;
 pub(crate) use division::reduced;
 pub(crate) use dominance::bounded_by_dominance;
 pub(crate) use independent::{Part, independent_parts};
+pub(crate) use scale::{has_axis_at_infinity, natural_scale};
 pub(crate) use shorten::shortened;
-pub(crate) use triangular::{Block, triangular_blocks};
-pub(crate) use scale::natural_scale;
 pub(crate) use square::squared;
+pub(crate) use triangular::{Block, triangular_blocks};

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::Polynomial;
 use crate::limits::MAX_NUMBER_BITS;
+use crate::problem::Factor;
 use crate::tuning::charts::DOMINANT_SHARE;
 
 /// The least s for which the equations, along this axis, grow from 2ˢ to 2ˢ⁺¹ by most of their degree.
@@ -48,4 +49,14 @@ pub(crate) fn natural_scale(equations: &[Polynomial], degree: u32, axis: usize) 
         if dominates(middle) { high = middle } else { low = middle + 1 }
     }
     Some(low as i32)
+}
+
+/// Whether, along some axis, every equation grows by less than its degree.
+pub(crate) fn has_axis_at_infinity(equations: &[Polynomial]) -> bool {
+    let degrees: Vec<u32> = equations.iter().map(Polynomial::degree).collect();
+    (0..equations.len()).any(|axis| {
+        let top =
+            |(p, &d): (&Polynomial, &u32)| p.coefficient_of(&[Factor::new(axis, d)]).is_some();
+        !equations.iter().zip(&degrees).any(top)
+    })
 }

@@ -45,7 +45,8 @@ impl Atlas {
                 .collect()
         };
         let (mut scales, mut extent) = (scales_of(&domain), Some(domain));
-        if scales.iter().any(Option::is_some) || context.domain.iter().any(|x| x.width().is_none()) {
+        if scales.iter().any(Option::is_some) || context.domain.iter().any(|x| x.width().is_none())
+        {
             extent = extent.and_then(|domain| propagated(context.prepared, &domain));
             scales = extent.as_deref().map_or(scales, scales_of);
         }
@@ -134,7 +135,8 @@ fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
     if prepared.has_many_axes() {
         Spreading::new(prepared.network()).propagate(&mut rough).then_some(())?;
         // Two charts for each variable would cost more than a wide box.
-        let exact = if prepared.original.has_constants() { &prepared.system } else { &prepared.original };
+        let exact =
+            if prepared.original.has_constants() { &prepared.system } else { &prepared.original };
         if !rough.iter().all(Double::is_bounded)
             && let Some(bounded) = bounded_by_dominance(exact.equations(), &to_exact(&rough))
         {

@@ -5,10 +5,10 @@ use std::sync::{Mutex, OnceLock};
 use super::atlas::{Atlas, Frame};
 use crate::arith::DyadicBox;
 use crate::certify::{Certificate, Lifted, Prover};
+use crate::limits::MAX_DENSE_VARIABLES;
 use crate::search::Context;
 use crate::strategy::descent_cost;
 use crate::tuning::effort::{PATIENT, USUAL};
-use crate::limits::MAX_DENSE_VARIABLES;
 use crate::{Error, Options, Region};
 
 pub(super) struct Job<'a> {

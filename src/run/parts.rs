@@ -121,7 +121,9 @@ impl<'a> Parts<'a> {
             cover.parts = results.to_vec();
         }
         if is_pending || log_all > log_roots.max(log_most(LISTED_DOUBTS)) {
-            let hull_of = |all: &Vec<Piece>| hull(Vec::from_iter(all.iter().map(|x| x.sides().to_vec())).iter());
+            let hull_of = |all: &Vec<Piece>| {
+                hull(Vec::from_iter(all.iter().map(|x| x.sides().to_vec())).iter())
+            };
             let hulls: Vec<DyadicBox> = pieces.iter().map(hull_of).collect();
             let sides = self.gathered(|part| &hulls[part]);
             match is_pending {
@@ -182,7 +184,8 @@ fn is_empty(result: &Outcome) -> bool {
 }
 
 fn pieces(result: &Outcome) -> Vec<Piece> {
-    let solutions = result.solutions.iter().map(|root| Piece::Root(root.to_certificate(Side::Inside)));
+    let solutions =
+        result.solutions.iter().map(|root| Piece::Root(root.to_certificate(Side::Inside)));
     let others = result.undetermined.iter().map(|entry| match &entry.state {
         State::Proved(root) => Piece::Root(root.to_certificate()),
         State::Boundary(root) | State::Unconfirmed(root) => {
@@ -209,7 +212,9 @@ impl Running for Watched<'_, '_> {
                     let Progress { decided, boxes, precision, .. } = running.progress();
                     (decided, boxes, precision)
                 }
-                None => (f64::from(!result.has_pending()), result.stats.boxes, result.stats.precision),
+                None => {
+                    (f64::from(!result.has_pending()), result.stats.boxes, result.stats.precision)
+                }
             };
             all.decided = (all.decided + decided / results.len() as f64).min(1.0);
             (all.boxes, all.precision) = (all.boxes + boxes, all.precision.max(precision));

@@ -6,12 +6,13 @@ use super::cover::Cover;
 use super::holes::Holes;
 use super::job::Job;
 use super::trial;
-use crate::algebra::{Accuracy, Answer, Turns, all_roots};
+use crate::algebra::{Accuracy, Answer, Turns, all_roots, bezout_number};
 use crate::certify::Certificate;
 use crate::limits::MAX_PRECISION;
 use crate::search::Context;
 use crate::tuning::exact::{
-    ALGEBRA_COST, HEAD_START, HOPEFUL_DIVISOR, NEEDED_FACTOR, REVIEW_COST, TURN_COST,
+    ALGEBRA_COST, HEAD_START, HOPEFUL_DIVISOR, LEAST_OVERDUE, NEEDED_FACTOR, OVERDUE_COST,
+    REVIEW_COST, TURN_COST,
 };
 
 #[derive(Default)]
@@ -23,6 +24,8 @@ pub(super) struct Reasoning {
     reviewed: u64,
     /// Whether the search has shown that it cannot complete the proof alone.
     is_needed: bool,
+    /// The cost of a search that algebra would likely have beaten.
+    overdue: u64,
     /// Whether the search has ended, and left something undetermined.
     is_alone: bool,
     has_hidden_unknowns: bool,
@@ -37,8 +40,11 @@ pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<A
 impl Reasoning {
     pub fn new(job: &Job) -> Self {
         let has_hidden_unknowns = !job.context.prepared.hidden_domain.is_empty();
+        let algebra = start_algebra(job.context, f64::INFINITY);
+        let roots = algebra.as_ref().map_or(0, |_| bezout_number(&job.context.prepared.original));
         Self {
-            algebra: start_algebra(job.context, f64::INFINITY),
+            algebra,
+            overdue: roots.saturating_pow(3).saturating_mul(OVERDUE_COST).max(LEAST_OVERDUE),
             has_hidden_unknowns,
             ..Self::default()
         }
@@ -58,6 +64,7 @@ impl Reasoning {
     pub fn take_turn(&mut self, job: &Job, cover: &mut Cover, searched: u64) -> bool {
         let Some(algebra) = &self.algebra else { return false };
         self.is_needed = self.is_needed
+            || searched > self.overdue
             || !cover.is_decided()
             || !self.holes.is_empty()
             || job.context.prepared.system.has_equations_as_conditions()

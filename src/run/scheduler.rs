@@ -113,7 +113,10 @@ impl<'a> Scheduler<'a> {
             self.reasoning = Reasoning::new(self.job);
         }
         self.most_roots = self.cover.roots.len() + MAX_COORDINATES / context.domain.len();
-        while !context.stop.is_due() && self.cover.roots.len() <= self.most_roots && last_box.is_none_or(|last| self.cover.stats.boxes < last) {
+        while !context.stop.is_due()
+            && self.cover.roots.len() <= self.most_roots
+            && last_box.is_none_or(|last| self.cover.stats.boxes < last)
+        {
             match (last_box, &self.pool) {
                 _ if self.backlog.is_empty() => {
                     if !self.refill(extent) {

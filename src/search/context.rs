@@ -56,7 +56,8 @@ impl<'a> Context<'a> {
     }
 
     pub fn prover(&self) -> Prover<'_> {
-        Prover::new(&self.prepared.equations, &self.prepared.inequalities, &self.stop).blockwise_if(self.plan.is_blockwise)
+        Prover::new(&self.prepared.equations, &self.prepared.inequalities, &self.stop)
+            .blockwise_if(self.plan.is_blockwise)
     }
 
     /// Whether a box that outlasts the maximum precision is reported as lacking precision.

@@ -20,17 +20,17 @@ use rug::Float;
 use super::Prepared;
 use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi};
 use crate::contract::{
-    BlockNewton, Combine, Contractor, Deferred, Elimination, Inequalities, Newton, OnLargeBlocks, Propagation, Relaxation, Shaving, Spreading, Taylor,
-    nothing,
+    BlockNewton, Combine, Contractor, Deferred, Elimination, Inequalities, Newton, OnLargeBlocks,
+    Propagation, Relaxation, Shaving, Spreading, Taylor, nothing,
 };
+use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::{Scrutiny, Shape};
-use crate::reduce::{can_scale, natural_scale};
-use crate::tuning::charts::{GROWTH_BITS, UNSCALED_BITS};
+use crate::reduce::{can_scale, has_axis_at_infinity, natural_scale};
+use crate::tuning::charts::{GROWTH_BITS, NEAR_BITS, UNSCALED_BITS, VAST_BITS};
 use crate::tuning::models::{COARSE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{
     COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS,
 };
-use crate::limits::MAX_DENSE_VARIABLES;
 use crate::tuning::sparse::BOX_ROUNDS;
 use crate::{Options, Strategy};
 
@@ -95,8 +95,9 @@ impl<'a> Plan<'a> {
             !prefers_models || prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
         let may_contract = is_auto && options.first_precision() == DOUBLE_PRECISION;
         let is_blockwise = is_auto && prepared.has_many_axes();
-        let relaxation =
-            (may_contract && prefers_relaxation && !is_blockwise).then(|| prepared.relaxation_shape()).flatten();
+        let relaxation = (may_contract && prefers_relaxation && !is_blockwise)
+            .then(|| prepared.relaxation_shape())
+            .flatten();
         // What a model drops calls for a new one once the values have shrunk by so much. In a dense
         // system they shrink the less, and a new model costs the less, the lower its degree.
         let coarse =
@@ -132,7 +133,12 @@ impl<'a> Plan<'a> {
     pub fn models(&self) -> Models {
         match self.prefers_models {
             true => Models::Preferred,
-            _ if self.follows_paper || self.is_blockwise || self.prepared.broad_tables().is_none() => Models::Never,
+            _ if self.follows_paper
+                || self.is_blockwise
+                || self.prepared.broad_tables().is_none() =>
+            {
+                Models::Never
+            }
             _ => Models::BeyondDoubles,
         }
     }
@@ -146,8 +152,16 @@ impl<'a> Plan<'a> {
 
     /// The scale beyond which a side is searched in projective charts, if it is.
     pub fn chart_scale(&self, axis: usize, side: &Multi) -> Option<i32> {
-        // Charts suit models, whose accuracy is the same all over a box.
-        if side.is_bounded() && !self.prefers_models || self.prepared.axes() > MAX_DENSE_VARIABLES {
+        // Charts suit models, whose accuracy is the same all over a box. Without those they save
+        // searching each order of magnitude anew, unless there are roots at infinity.
+        let is_optional = side.is_bounded() && !self.prefers_models;
+        if self.prepared.axes() > MAX_DENSE_VARIABLES
+            || is_optional
+                && (side.log_magnitude() < VAST_BITS
+                    || self.is_blockwise
+                    || self.follows_paper
+                    || has_axis_at_infinity(self.prepared.system.equations()))
+        {
             return None;
         }
         let natural = natural_scale(self.prepared.system.equations(), self.prepared.degree, axis);
@@ -156,6 +170,7 @@ impl<'a> Plan<'a> {
         let natural = natural.or(may_be_unscaled.then_some(0))?;
         // Few terms say little of where the roots are.
         let scale = if self.is_sparse { natural.max(0) } else { natural };
+        let scale = if is_optional { scale + NEAR_BITS } else { scale };
         // The near part must not be empty.
         let nearer = [&side.lo, &side.hi].into_iter().filter(|_| side.excludes_zero());
         let scale = nearer.filter_map(Float::get_exp).min().map_or(scale, |end| scale.max(end + 1));
@@ -177,8 +192,12 @@ impl<'a> Plan<'a> {
         let (prepared, network) = (self.prepared, self.prepared.network());
         let box_cost = BOX_ROUNDS * network.cost();
         let relaxation = Deferred::new(|| prepared.relaxation_shape().map(Relaxation::new));
-        let costly = (relaxation.earning_its_cost(RELAXATION, box_cost, (prepared.axes() as u64).pow(3) / 4))
-            .or_else(Shaving::new(network).earning_its_cost(SHAVING, box_cost, 0));
+        let costly = (relaxation.earning_its_cost(
+            RELAXATION,
+            box_cost,
+            (prepared.axes() as u64).pow(3) / 4,
+        ))
+        .or_else(Shaving::new(network).earning_its_cost(SHAVING, box_cost, 0));
         let newton = Combine::<Double>::or_else(BlockNewton, OnLargeBlocks(costly));
         Contractors {
             doubles: Stages {

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use crate::algebra::{Redundancy, redundancies};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
+use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
 use crate::reduce::{Substitution, reduced, shortened, squared};
-use crate::limits::MAX_DENSE_VARIABLES;
 use crate::tuning::sparse::MANY_AXES;
 use crate::{Error, Inequality, Region, Result, System};
 
@@ -52,7 +52,8 @@ impl Prepared {
             let with = |x| Arc::new(square.with_equations(x));
             let (equations, axes) = (square.equations(), square.variables().len());
             let rewritten = (axes >= MANY_AXES).then(|| shortened(equations)).flatten();
-            let rewritten = rewritten.or_else(|| (axes <= MAX_DENSE_VARIABLES).then(|| reduced(equations))?);
+            let rewritten =
+                rewritten.or_else(|| (axes <= MAX_DENSE_VARIABLES).then(|| reduced(equations))?);
             rewritten.map_or_else(|| square.clone(), with)
         };
         Ok(Self { given, hidden_domain, ..Self::of(original, system) })
@@ -131,7 +132,9 @@ impl Prepared {
     }
 
     pub fn network(&self) -> &Network {
-        self.network.get_or_init(|| Network::new(&self.system, &self.equations, &self.inequalities, self.has_many_axes()))
+        self.network.get_or_init(|| {
+            Network::new(&self.system, &self.equations, &self.inequalities, self.has_many_axes())
+        })
     }
 
     pub fn redundancies(&self) -> &[Option<Redundancy>] {

@@ -42,7 +42,11 @@ impl Term {
     #[inline]
     fn value(&self, values: &[Double]) -> Double {
         let operand = &values[self.operand];
-        self.plain.map_or_else(|| self.weight.mul(operand), |weight| operand.scale(&weight))
+        match self.plain {
+            Some(1.0) => *operand,
+            Some(weight) => operand.scale(&weight),
+            None => self.weight.mul(operand),
+        }
     }
 }
 
@@ -105,7 +109,8 @@ impl Constraint {
         };
         let mut constant = Double::point(0.0);
         for ((factors, _), weight) in polynomial.monomials().zip(coefficients) {
-            if matches!(factors, [x] if curves.get(register(x.axis())).is_some_and(Option::is_some)) {
+            if matches!(factors, [x] if curves.get(register(x.axis())).is_some_and(Option::is_some))
+            {
                 continue;
             }
             let mut monomial = None;
@@ -132,9 +137,23 @@ impl Constraint {
             let (approximation, exact) = Wide::from_rational(value);
             approximation.enclosure(exact, 0)
         };
+        let value = |step: usize| match &formula.steps[step] {
+            Step::Constant(value) => Some(value),
+            _ => None,
+        };
+        // A constant in a sum needs no register.
+        let mut is_operand = vec![false; formula.steps.len()];
+        is_operand.last_mut().into_iter().for_each(|last| *last = true);
+        for step in &formula.steps {
+            match *step {
+                Step::Product(a, b) => (is_operand[a], is_operand[b]) = (true, true),
+                Step::Power(a, _) => is_operand[a] = true,
+                _ => {}
+            }
+        }
         let constant = |constant: Double| Operation::Sum { constant, terms: Vec::new() };
         let (mut registers, mut operations) = (Vec::<usize>::new(), Vec::new());
-        for step in &formula.steps {
+        for (step, is_operand) in formula.steps.iter().zip(is_operand) {
             let operation = match *step {
                 Step::Variable(axis) => {
                     registers.push(variables.partition_point(|&other| other < axis));
@@ -144,6 +163,10 @@ impl Constraint {
                     registers.push(registers[a]);
                     continue;
                 }
+                Step::Constant(_) if !is_operand => {
+                    registers.push(usize::MAX);
+                    continue;
+                }
                 Step::Constant(ref value) => constant(number(value)),
                 Step::Power(_, 0) => constant(Double::point(1.0)),
                 Step::Power(a, k) => Operation::Power(registers[a], k),
@@ -151,13 +174,17 @@ impl Constraint {
                     Operation::Power(registers[a], 2)
                 }
                 Step::Product(a, b) => Operation::Product(registers[a], registers[b]),
-                Step::Sum(ref terms) => Operation::Sum {
-                    constant: Double::point(0.0),
-                    terms: terms
-                        .iter()
-                        .map(|(weight, a)| Term::new(number(weight), registers[*a]))
-                        .collect(),
-                },
+                Step::Sum(ref all) => {
+                    let known =
+                        all.iter().filter_map(|(weight, a)| Some(weight.clone() * value(*a)?));
+                    let terms = all.iter().filter(|(_, a)| value(*a).is_none());
+                    Operation::Sum {
+                        constant: number(&known.sum()),
+                        terms: terms
+                            .map(|(weight, a)| Term::new(number(weight), registers[*a]))
+                            .collect(),
+                    }
+                }
             };
             registers.push(variables.len() + operations.len());
             operations.push(operation);
@@ -244,10 +271,11 @@ impl Registers {
                     let [value, before] = self.partial[index];
                     let allowed = remaining.sub(&before);
                     if !value.is_strictly_inside(&allowed) && term.reciprocal.is_bounded() {
-                        self.narrow(
-                            term.operand,
-                            self.values[term.operand].meet(&allowed.mul(&term.reciprocal))?,
-                        );
+                        let operand = match term.plain {
+                            Some(1.0) => allowed,
+                            _ => allowed.mul(&term.reciprocal),
+                        };
+                        self.narrow(term.operand, self.values[term.operand].meet(&operand)?);
                     }
                     remaining = remaining.sub(&value);
                 }
@@ -260,7 +288,9 @@ impl Registers {
                     );
                 }
             }
-            Operation::Curve(a, ref curve) => self.narrow(a, curve.preimage(&self.values[a], &result)?),
+            Operation::Curve(a, ref curve) => {
+                self.narrow(a, curve.preimage(&self.values[a], &result)?)
+            }
             Operation::Power(a, k) => self.narrow(a, inverse::base(&self.values[a], k, &result)?),
         }
         Some(())

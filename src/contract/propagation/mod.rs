@@ -22,8 +22,8 @@ use super::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::System;
 use crate::arith::Double;
 use crate::eval::Family;
-use crate::tuning::propagation::{MAX_SWEEPS, MAX_TERMS, TERMS_PER_AXIS, WORTHWHILE_SHARE};
 use crate::limits::MAX_DENSE_VARIABLES;
+use crate::tuning::propagation::{MAX_SWEEPS, MAX_TERMS, TERMS_PER_AXIS, WORTHWHILE_SHARE};
 
 /// A system's equations, their written forms and its inequalities, as constraints, with what follows from the
 /// linear equations.
@@ -39,7 +39,12 @@ impl Network {
     }
 
     /// A sparse system's constraints have the exact range of the terms in each single variable.
-    pub fn new(system: &System, equations: &Family, inequalities: &Family, is_sparse: bool) -> Self {
+    pub fn new(
+        system: &System,
+        equations: &Family,
+        inequalities: &Family,
+        is_sparse: bool,
+    ) -> Self {
         let mut constraints = Vec::new();
         for (family, target) in
             [(equations, Double::point(0.0)), (inequalities, Double::new(0.0, f64::INFINITY))]

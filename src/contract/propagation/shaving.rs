@@ -61,12 +61,14 @@ impl<'a> Shaving<'a> {
 /// Works on the block that Newton's method has just left undecided.
 impl Contractor<Double> for Shaving<'_> {
     fn contract(&mut self, sides: &mut [Double], bench: &mut Workbench) -> Contraction {
-        let (focus, before) = (Double::blockwise(&mut bench.prover, bench.precision).focus(), sides.to_vec());
+        let (focus, before) =
+            (Double::blockwise(&mut bench.prover, bench.precision).focus(), sides.to_vec());
         let mut queue = VecDeque::from_iter(focus.iter().copied());
         // Sides of other blocks count as queued for good.
         let mut is_queued = vec![true; sides.len()];
         let mut is_alive = true;
-        while let Some(axis) = queue.pop_front().filter(|_| is_alive && !bench.prover.is_stopped()) {
+        while let Some(axis) = queue.pop_front().filter(|_| is_alive && !bench.prover.is_stopped())
+        {
             // Newton's method does the rest at less cost.
             let floor = (before[axis].log_width() - SHAVED_BITS)
                 .max(sides[axis].log_magnitude() - SETTLED_BITS);

@@ -38,7 +38,8 @@ impl<'a> Spreading<'a> {
     pub(super) fn set(&mut self, sides: &mut [Double], axis: usize, side: Double) -> usize {
         self.trail.push((axis, std::mem::replace(&mut sides[axis], side)));
         let users = &self.network.users(sides.len())[axis];
-        self.queue.extend(users.iter().filter(|&&x| !std::mem::replace(&mut self.is_queued[x], true)));
+        self.queue
+            .extend(users.iter().filter(|&&x| !std::mem::replace(&mut self.is_queued[x], true)));
         users.len()
     }
 
@@ -75,9 +76,15 @@ impl<'a> Spreading<'a> {
     }
 
     /// The variables that share a constraint with this one, if its constraints are short.
-    pub(super) fn neighbours(&self, axes: usize, axis: usize, longest: usize) -> impl Iterator<Item = usize> + use<'a> {
+    pub(super) fn neighbours(
+        &self,
+        axes: usize,
+        axis: usize,
+        longest: usize,
+    ) -> impl Iterator<Item = usize> + use<'a> {
         let network = self.network;
-        let variables = network.users(axes)[axis].iter().map(|&x| &network.constraints[x].variables);
+        let variables =
+            network.users(axes)[axis].iter().map(|&x| &network.constraints[x].variables);
         variables.filter(move |all| all.len() <= longest).flatten().copied()
     }
 }

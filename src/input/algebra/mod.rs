@@ -13,5 +13,5 @@ mod tests;
 
 pub(super) use expand::Expander;
 pub(super) use formula::formula;
-pub(super) use scattered::expand_scattered;
 pub(super) use graph::{Base, Graph, Product, Sum, Term, Value};
+pub(super) use scattered::expand_scattered;

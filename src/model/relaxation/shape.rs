@@ -45,7 +45,14 @@ impl Shape {
         if axes >= MAX_WIDTH || degree > MAX_DEGREE || family.term_count() > axes * MAX_TERMS {
             return None;
         }
-        let found = ordered(if axes < USUAL_WIDTH { divisors::<USUAL_WIDTH>(family) } else { divisors::<MAX_WIDTH>(family) }?, axes);
+        let found = ordered(
+            if axes < USUAL_WIDTH {
+                divisors::<USUAL_WIDTH>(family)
+            } else {
+                divisors::<MAX_WIDTH>(family)
+            }?,
+            axes,
+        );
         let places: BTreeMap<&[u32], usize> =
             found.iter().enumerate().map(|(place, term)| (&term.0[..], place)).collect();
         let place_with = |exponents: &[u32], axis: usize, k: u32| {
