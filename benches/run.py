@@ -19,6 +19,7 @@ SECTIONS = {
         sections.threads,
         sections.peers,
         sections.classic,
+        sections.many,
         sections.unbounded,
         sections.refine,
     )

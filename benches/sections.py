@@ -3,7 +3,7 @@
 import os
 import platform
 import subprocess
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from math import floor, log10
 from pathlib import Path
@@ -46,6 +46,16 @@ FAMILIES = (
     (systems.broyden_tridiagonal, (10, 20)),
     (systems.broyden_banded, (10, 20)),
     (systems.reimer, (4, 5)),
+)
+MANY = (
+    (systems.broyden_tridiagonal, (23, 24, 60, 100, 300, 1000, 10_000)),
+    (systems.broyden_banded, (200, 1000, 10_000)),
+    (systems.boundary_value, (100, 1000, 10_000)),
+    (systems.integral_equation, (30, 100)),
+    (systems.yamamura, (40, 100)),
+    (systems.freudenstein, (1000, 10_000)),
+    (systems.wood, (16,)),
+    (systems.chandrasekhar, (6,)),
 )
 UNBOUNDED = (
     (systems.katsura, (4, 6, 7, 8)),
@@ -187,7 +197,18 @@ def peers(bench: Bench) -> str:
 
 def classic(bench: Bench) -> str:
     """The classic sparse families."""
-    chosen = [family(n) for family, sizes in FAMILIES for n in ((3,) if bench.tiny else sizes)]
+    return by_family(bench, FAMILIES)
+
+
+def many(bench: Bench) -> str:
+    """Sparse systems in many variables, and wide boxes."""
+    return by_family(bench, MANY)
+
+
+def by_family(
+    bench: Bench, families: Iterable[tuple[Callable[[int], systems.System], Sequence[int]]]
+) -> str:
+    chosen = [family(n) for family, sizes in families for n in ((3,) if bench.tiny else sizes)]
     rows = [
         [s.name, len(s.variables), f"{s.radius:g}", *cost(bench, bench.solve(s))] for s in chosen
     ]

@@ -229,6 +229,68 @@ def broyden_banded(n: int) -> System:
     return System(f"Broyden banded {n}", rows, 100)
 
 
+def boundary_value(n: int) -> System:
+    """u'' = (u + t + 1)^3 / 2 with u(0) = u(1) = 0, by differences at n points."""
+    x, steps = ["0", *names(n), "0"], n + 1
+    rows = [
+        f"2*{x[i]} - {x[i - 1]} - {x[i + 1]} + ({x[i]} + {i}/{steps} + 1)^3/{2 * steps**2}"
+        for i in range(1, steps)
+    ]
+    return System(f"boundary value {n}", rows, 100)
+
+
+def integral_equation(n: int) -> System:
+    """The same problem through its Green's function, which ties every point to every other."""
+    x, steps = names(n), n + 1
+
+    def row(i: int) -> str:
+        weights = (min(i, j) * (steps - max(i, j)) for j in count(1))
+        terms = (f"{w}*({a} + {j}/{steps} + 1)^3" for j, a, w in zip(count(1), x, weights))
+        return f"{x[i - 1]} + ({' + '.join(terms)})/{2 * steps**3}"
+
+    return System(f"integral equation {n}", [row(i) for i in range(1, steps)], 100)
+
+
+def yamamura(n: int) -> System:
+    """A circuit of n tunnel diodes."""
+    x = names(n)
+    total = " + ".join(x)
+    rows = [f"2.5*{a}^3 - 10.5*{a}^2 + 11.8*{a} + {total} - {i}" for i, a in enumerate(x, 1)]
+    return System(f"Yamamura {n}", rows, 10**8)
+
+
+def freudenstein(n: int) -> System:
+    """Independent copies of Freudenstein and Roth's pair."""
+    x, rows = names(n + n % 2), []
+    for a, b in zip(x[::2], x[1::2], strict=True):
+        rows += [f"{a} + ((5 - {b})*{b} - 2)*{b} - 13", f"{a} + (({b} + 1)*{b} - 14)*{b} - 29"]
+    return System(f"Freudenstein and Roth {len(x)}", rows, 10**8)
+
+
+def wood(n: int) -> System:
+    """Independent copies of the gradient of Wood's function."""
+    x, rows = names(n + -n % 4), []
+    for a, b, c, d in zip(x[::4], x[1::4], x[2::4], x[3::4], strict=True):
+        rows += [
+            f"-200*{a}*({b} - {a}^2) - (1 - {a})",
+            f"200*({b} - {a}^2) + 20.2*({b} - 1) + 19.8*({d} - 1)",
+            f"-180*{c}*({d} - {c}^2) - (1 - {c})",
+            f"180*({d} - {c}^2) + 20.2*({d} - 1) + 19.8*({b} - 1)",
+        ]
+    return System(f"Wood {len(x)}", rows, 10**6)
+
+
+def chandrasekhar(n: int) -> System:
+    """The H-equation of radiative transfer with albedo 0.9, by the midpoint rule."""
+    x = names(n)
+
+    def row(i: int, a: str) -> str:
+        terms = (f"{2 * i - 1}/{2 * (i + j - 1)}*{b}" for j, b in enumerate(x, 1))
+        return f"{a} - 1 - 0.9/{2 * n}*{a}*({' + '.join(terms)})"
+
+    return System(f"Chandrasekhar {n}", [row(i, a) for i, a in enumerate(x, 1)], 1000)
+
+
 def reimer(n: int) -> System:
     """The alternating power sums of degrees 2 to n + 1 all equal 1/2."""
     sums = [

@@ -1,6 +1,6 @@
 //! Solves random systems with planted roots, and checks every result in exact arithmetic.
 //!
-//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large | --dense] [--disguised]
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large | --dense | --sparse] [--disguised]
 //!
 //! Each system has a seed of its own. A count of 1 also prints the system and its result.
 
@@ -35,6 +35,9 @@ struct Arguments {
     /// Draw dense systems of higher degree in 1 to 5 variables, half of them with no bounds
     #[arg(long, conflicts_with = "large")]
     dense: bool,
+    /// Draw banded and triangular systems in 24 to 40 variables
+    #[arg(long, conflicts_with_all = ["large", "dense"])]
+    sparse: bool,
     /// Multiply the equations by positive quotients, roots and irrational constants
     #[arg(long)]
     disguised: bool,
@@ -46,7 +49,7 @@ fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     let rng = &mut Rng::with_seed(seed);
     let mut recipe =
         Recipe { large: arguments.large, dense: arguments.dense, ..Recipe::random(rng) };
-    recipe.disguised = arguments.disguised;
+    (recipe.disguised, recipe.sparse) = (arguments.disguised, arguments.sparse);
     recipe.unbounded |= arguments.dense && rng.bool();
     let (planted, is_verbose) = (Planted::new(rng, recipe), arguments.count == 1);
     let options = if arguments.defaults { Options::default() } else { random_options(rng) };

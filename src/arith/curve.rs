@@ -155,3 +155,50 @@ impl Curve {
 fn miss(values: &Double, target: &Double) -> f64 {
     f64::from(i8::from(-values.minus_lo > target.hi) - i8::from(values.hi < -target.minus_lo))
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+    use crate::testing::*;
+
+    #[test]
+    fn ranges_hold_values_and_preimages_hold_points() {
+        let mut halved = 0;
+        for_seeds(4000, |rng| {
+            let number = pick(rng, &[ordinary, ordinary, awkward]);
+            let mut draw =
+                |_| if rng.u8(..4) == 0 { f64::from(rng.i8(-2..3)) } else { number(rng) };
+            let numbers: Vec<f64> = (0..8).map(&mut draw).collect();
+            let numbers = &numbers[..rng.usize(2..=8)];
+            let Some(curve) = Curve::new(numbers.iter().map(|&c| Double::point(c)).collect())
+            else {
+                return;
+            };
+            let side = interval(rng, number);
+            let side = maybe_unbounded(rng, side);
+            for x in members(rng, &side) {
+                let [mut value, mut slope] = [Rational::new(), Rational::new()];
+                for &c in numbers.iter().rev() {
+                    (slope, value) = (slope * &x + &value, value * &x + exact(c));
+                }
+                assert_holds(&curve.range(&side), &value);
+                assert_holds(&curve.slope_range(&side), &slope);
+                let target = Double::enclosing(&crate::arith::Multi::from_rational(&value, 53), 53);
+                let preimage = curve.preimage(&side, &target).unwrap();
+                assert_holds(&preimage, &x);
+                halved += u32::from(preimage.log_width() < side.log_width() - 1.0);
+            }
+        });
+        assert!(halved > 3000, "only {halved} sides were halved");
+    }
+
+    #[test]
+    fn a_turn_at_zero_leaves_the_inverse_sharp() {
+        let curve = Curve::new([0.0, 1.0, 0.0, 1.0].map(Double::point).to_vec()).unwrap();
+        let root = curve.preimage(&Double::ENTIRE, &Double::point(10.0)).unwrap();
+        assert_holds(&root, &2.into());
+        assert!(root.log_width() < -40.0);
+    }
+}

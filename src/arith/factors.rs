@@ -156,3 +156,50 @@ impl<I: Interval> Factors<I> {
         weights.into_iter().map(|y| if is_usable(&y) { y } else { Point::of(0.0) }).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rug::Rational;
+
+    use super::*;
+    use crate::arith::{Double, Multi};
+    use crate::testing::*;
+
+    #[test]
+    fn the_solution_of_every_matrix_within_is_enclosed() {
+        let mut solved = 0;
+        for_seeds(500, |rng| {
+            let n = rng.usize(1..9);
+            let mut row = |i: usize| -> Vec<(usize, Double)> {
+                let columns: Vec<usize> =
+                    (0..n).filter(|&j| j == n - 1 - i || rng.u8(..3) == 0).collect();
+                let entry = |x: f64| Double::new(x - 1e-3, x + 1e-3);
+                columns.into_iter().map(|j| (j, entry(ordinary(rng)))).collect()
+            };
+            let (rows, mut factors): (Vec<_>, _) = ((0..n).map(&mut row).collect(), Factors::new());
+            let entries = |i: usize| rows[i].iter().map(|(j, entry)| (*j, entry));
+            if !factors.factor(n, entries, false, || false) {
+                return;
+            }
+            let x: Vec<Rational> = (0..n).map(|_| exact(ordinary(rng))).collect();
+            let right = |row: &Vec<(usize, Double)>| {
+                let sum: Rational =
+                    row.iter().map(|(j, a)| member(rng, &[*a]).remove(0) * &x[*j]).sum();
+                Double::enclosing(&Multi::from_rational(&sum, 53), 53)
+            };
+            let mut found = vec![Double::ENTIRE; n];
+            factors.solve(&mut rows.iter().map(right).collect::<Vec<_>>(), &mut found);
+            found.iter().zip(&x).for_each(|(side, x)| assert_holds(side, x));
+
+            assert!(factors.factor(n, entries, true, || false));
+            let (weights, mut unit) = (factors.inverse_row(0), vec![0.0; n]);
+            for (weight, row) in weights.iter().zip(&rows) {
+                row.iter().for_each(|(j, entry)| unit[*j] += weight * entry.mid());
+            }
+            unit[0] -= 1.0;
+            assert!(unit.iter().all(|error| error.abs() < 1e-6), "{unit:?}");
+            solved += 1;
+        });
+        assert!(solved > 300, "only {solved} matrices were regular");
+    }
+}

@@ -62,9 +62,18 @@ fn propagation(prepared: &Prepared) -> Propagation<'_> {
     Propagation::new(prepared.network())
 }
 
+/// The network that it would have in many variables.
+fn with_curves(prepared: &Prepared) -> &Network {
+    let Prepared { system, equations, inequalities, .. } = prepared;
+    Box::leak(Box::new(Network::new(system, equations, inequalities, true)))
+}
+
 #[test]
 fn contractors_in_doubles_keep_a_planted_root() {
-    let all: [(&str, Maker<Double>); 10] = [
+    let all: [(&str, Maker<Double>); 13] = [
+        ("spreading", |system| Spreading::new(with_curves(system)).boxed()),
+        ("shaving", |system| Shaving::new(with_curves(system)).boxed()),
+        ("Newton by blocks", |_| BlockNewton.boxed()),
         ("inequalities", |_| Inequalities.boxed()),
         ("propagation", |system| propagation(system).boxed()),
         ("relaxation", |system| system.relaxation_shape().map(Relaxation::new).boxed()),
@@ -83,7 +92,8 @@ fn contractors_in_doubles_keep_a_planted_root() {
 
 #[test]
 fn contractors_in_mpfr_keep_a_planted_root() {
-    let all: [(&str, Maker<Multi>); 3] = [
+    let all: [(&str, Maker<Multi>); 4] = [
+        ("Newton by blocks", |_| BlockNewton.boxed()),
         ("inequalities", |_| Inequalities.boxed()),
         ("strategy 1", |_| Taylor(Strategy::Order2).boxed()),
         ("elimination", |_| Taylor(Strategy::MeanValue).then(Elimination).boxed()),

@@ -58,13 +58,13 @@ fn huge_expansions() {
 
 #[test]
 fn huge_counts() {
-    assert_over_limit(&joined(201, "+", |k| format!("x{k}")), "200 variables");
-    assert_over_limit(&"x\n".repeat(10_001), "10000 equations");
+    assert_over_limit(&joined(10_001, "+", |k| format!("x{k}")), "10000 variables");
+    assert_over_limit(&"x\n".repeat(20_001), "20000 equations");
     assert_over_limit(&"x".repeat(300), "name");
-    assert_over_limit("variables x[1000000000][1000000000]; constraints end", "200 variables");
+    assert_over_limit("variables x[1000000000][1000000000]; constraints end", "10000 variables");
     assert_over_limit(&minibex("for i=1:1000000000; end"), "loops repeat");
     assert_over_limit(&minibex("sum(i=1:9999, sum(j=1:9999, 1)) = x"), "loops repeat");
-    assert_over_limit(&minibex("for i=1:20000; x <= i; end"), "inequalities");
+    assert_over_limit(&minibex("for i=1:20001; x <= i; end"), "inequalities");
     assert!(matches!(input::read(&vec![0; MAX_FILE_BYTES + 1], None), Err(Error::Limit(_))));
 }
 

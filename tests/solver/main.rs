@@ -7,6 +7,7 @@ mod extremes;
 mod large;
 mod planted;
 mod properties;
+mod sparse;
 mod support;
 mod verify;
 mod written;

@@ -23,6 +23,8 @@ pub struct Recipe {
     pub inequality: bool,
     /// From 6 to 12 variables, in place of 1 to 3.
     pub large: bool,
+    /// From 24 to 40 variables, each tied to its neighbours or to none.
+    pub sparse: bool,
     /// Up to 5 variables, and equations times positive polynomials of many terms, which cancel.
     pub dense: bool,
     /// Further equations, of which some follow from the others and some remove roots.
@@ -70,6 +72,19 @@ impl Shear {
         let to = rng.usize(..n);
         let factor = pick(rng, &[(1, 1), (-1, 1), (1, 2), (-2, 3), (3, 1)]).into();
         Self { to, from: (to + rng.usize(1..n)) % n, factor, power }
+    }
+
+    /// Down a chain, which may break or bend, and partly back up.
+    fn band(rng: &mut Rng, n: usize) -> Vec<Self> {
+        let (breaks, returns, bend) = (rng.u8(..3) == 0, pick(rng, &[0, 3, 8]), rng.usize(..n));
+        let mut links: Vec<_> = (1..n).rev().map(|to| (to, to - 1)).collect();
+        links.retain(|_| !breaks || rng.u8(..6) > 0);
+        links.extend((1..n).map(|from| (from - 1, from)).filter(|_| rng.u8(..8) < returns));
+        let shear = |(to, from)| {
+            let factor = pick(rng, &[(1, 2), (-2, 3), (1, 3), (-1, 4)]).into();
+            Self { to, from, factor, power: if (to, from + 1) == (bend, bend) { 2 } else { 1 } }
+        };
+        links.into_iter().map(shear).collect()
     }
 
     fn apply(&self, point: &mut [Rational], sign: i8) {
@@ -136,6 +151,7 @@ fn grid(zeros: &[Vec<Rational>]) -> Vec<Root> {
 
 fn domain_line(rng: &mut Rng, axis: usize, scale: i32, recipe: Recipe) -> String {
     let ends = match recipe.unbounded && rng.u8(..4) > 0 {
+        _ if recipe.sparse && rng.u8(..30) > 0 => pick(rng, &[["-4", "4"], ["-3", "100"]]),
         true => pick(rng, &[["-inf", "inf"], ["0", "inf"], ["-inf", "1/3"]]),
         false if rng.u8(..12) == 0 => ["-1e6", "1e6"],
         false => pick(rng, &[["-1", "1"], ["-1", "1"], ["-4", "4"], ["0", "1"], ["-2/3", "1.1"]]),
@@ -147,7 +163,9 @@ fn domain_line(rng: &mut Rng, axis: usize, scale: i32, recipe: Recipe) -> String
 
 impl Planted {
     pub fn new(rng: &mut Rng, recipe: Recipe) -> Self {
-        let n = if recipe.large {
+        let n = if recipe.sparse {
+            rng.usize(24..=40)
+        } else if recipe.large {
             rng.usize(6..=12)
         } else if recipe.dense {
             pick(rng, &[1, 2, 2, 3, 3, 4, 5])
@@ -165,15 +183,21 @@ impl Planted {
         let anchor: Vec<Rational> = (0..n).map(|_| pick(rng, &coordinates).into()).collect();
 
         let is_curved = n == 2 && rng.u8(..3) == 0;
-        let shears: Vec<Shear> = (0..rng.usize(..=2 * (n - 1)))
-            .map(|index| Shear::random(rng, n, if is_curved && index == 0 { 2 } else { 1 }))
-            .collect();
+        let shears: Vec<Shear> = match recipe.sparse {
+            true => Shear::band(rng, n),
+            false => (0..rng.usize(..=2 * (n - 1)))
+                .map(|index| Shear::random(rng, n, if is_curved && index == 0 { 2 } else { 1 }))
+                .collect(),
+        };
         let (mut u, mut image) = (plain.clone(), anchor.clone());
         for shear in &shears {
             shear.write(&mut u);
             shear.apply(&mut image, 1);
         }
-        let most = |i: usize| if i < 5 { [6, 3, 2][n.min(3) - 1] } else { 1 };
+        let spacing = if recipe.sparse { n / 5 } else { 1 };
+        let most = |i: usize| {
+            if i % spacing == 0 && i / spacing < 5 { [6, 3, 2][n.min(3) - 1] } else { 1 }
+        };
         let mut zeros: Vec<_> = (0..n).map(|i| zeros(rng, &image[i], most(i), recipe)).collect();
         let mut equations: Vec<_> =
             (0..n).map(|i| equation(rng, &u[i], &zeros[i], recipe)).collect();
@@ -191,7 +215,8 @@ impl Planted {
             ];
             *equation = format!("({equation}{})", pick(rng, &factors).replace('@', &x));
         }
-        (0..rng.usize(..n)).for_each(|_| Shear::random(rng, n, 1).write(&mut equations));
+        (0..rng.usize(..if recipe.sparse { 3 } else { n }))
+            .for_each(|_| Shear::random(rng, n, 1).write(&mut equations));
         if recipe.clustered && n > 1 && rng.bool() {
             let (bits, factor) = (rng.u32(5..150), pick(rng, &["3", &plain[0]]));
             equations[0] = format!("(2^-{bits}*{} + {factor}*{})", equations[0], equations[1]);
