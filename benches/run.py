@@ -21,6 +21,7 @@ SECTIONS = {
         sections.classic,
         sections.many,
         sections.unbounded,
+        sections.proofs,
         sections.refine,
     )
 }

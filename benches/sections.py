@@ -231,6 +231,30 @@ def unbounded(bench: Bench) -> str:
     return markdown(["system", "ours: seconds", "roots", "msolve: seconds", "roots"], rows)
 
 
+def proofs(bench: Bench) -> str:
+    """Proofs for the checker."""
+    chosen = [dense(2, 4)]
+    if not bench.tiny:
+        chosen = [*(dense(*size) for size in PAPER), systems.everywhere(dense(3, 8))]
+        chosen += [systems.cyclic(6), systems.reimer(5), systems.noonburg(4), systems.brown(5)]
+    rows, path, proof = [], bench.scratch / "system.txt", bench.scratch / "proof"
+    for system in chosen:
+        path.write_text(system.text())
+        solve = [str(bench.solver), "solve", str(path), "--threads=1", f"--proof={proof}"]
+        verify = [str(bench.solver), "verify", str(path), str(proof)]
+        written = bench.execute(solve, bench.limit, good=(0,))
+        checked = written and bench.execute(verify, bench.limit, good=(0,))
+        row = [system.name, f"{system.radius:g}", "", "", f"over {bench.limit:g}", "", ""]
+        if written and checked:
+            steps, size = proof.read_bytes().count(b"\n"), proof.stat().st_size
+            memory = f"{checked.megabytes:.0f}" if checked.megabytes else ""
+            times = figure(written.seconds), figure(checked.seconds)
+            row[2:] = [f"{steps:,}", f"{size / 1000:,.0f}", *times, memory]
+        rows.append(row)
+    headings = ["lines", "kB", "solve and prove: seconds", "verify: seconds", "peak MB"]
+    return markdown(["system", "R", *headings], rows)
+
+
 def refine(bench: Bench) -> str:
     """Refinement of every root to many digits."""
     system, rows = dense(2, 8 if bench.tiny else 64), []

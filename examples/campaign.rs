@@ -1,6 +1,6 @@
 //! Solves random systems with planted roots, and checks every result in exact arithmetic.
 //!
-//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large | --dense | --sparse] [--disguised]
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large | --dense | --sparse] [--disguised] [--proofs]
 //!
 //! Each system has a seed of its own. A count of 1 also prints the system and its result.
 
@@ -12,11 +12,12 @@ mod verify;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::Parser;
 use fastrand::Rng;
 use planted::{Planted, Recipe, random_options};
-use subdivision_solver::{Options, Strategy};
+use subdivision_solver::{Options, Outcome, Strategy, proof};
 
 #[derive(Parser)]
 struct Arguments {
@@ -41,6 +42,9 @@ struct Arguments {
     /// Multiply the equations by positive quotients, roots and irrational constants
     #[arg(long)]
     disguised: bool,
+    /// Also prove each result with status 0, and give the proof to the checker
+    #[arg(long)]
+    proofs: bool,
 }
 
 type Tally = BTreeMap<&'static str, usize>;
@@ -79,7 +83,33 @@ fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     ] {
         *tally.entry(name).or_default() += count;
     }
+    if arguments.proofs && outcome.undetermined().is_empty() {
+        second_opinion(seed, &planted, &outcome, tally)?;
+    }
     planted.is_sound(&outcome)
+}
+
+fn second_opinion(
+    seed: u64,
+    planted: &Planted,
+    outcome: &Outcome,
+    tally: &mut Tally,
+) -> verify::Verdict {
+    let (mut options, mut text) = (Options::default(), Vec::new());
+    options.timeout = Some(Duration::from_secs(2));
+    let name = match proof::write(&planted.solver, outcome, &options, &mut text) {
+        Ok(()) => {
+            let statement = proof::verify(planted.solver.system(), &text[..]);
+            planted.is_stated_by(&statement.map_err(|error| error.to_string())?)?;
+            "proofs verified"
+        }
+        Err(error) => {
+            println!("seed {seed}: {error}");
+            "systems with status 0 and no proof"
+        }
+    };
+    *tally.entry(name).or_default() += 1;
+    Ok(())
 }
 
 fn main() -> ExitCode {

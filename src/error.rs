@@ -44,6 +44,12 @@ pub enum Error {
     /// A file could not be read or written.
     #[error("{0}")]
     File(String),
+    /// A result has no proof that the checker can verify.
+    #[error("{0}")]
+    NoProof(String),
+    /// A proof does not hold for this system.
+    #[error("{0}")]
+    FalseProof(String),
     /// The operating system refused something that is needed, such as a signal handler.
     #[error("{0}")]
     Machine(String),

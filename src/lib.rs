@@ -35,6 +35,7 @@ mod overlap;
 #[doc(hidden)]
 pub mod present;
 mod problem;
+pub mod proof;
 mod reduce;
 mod run;
 mod search;

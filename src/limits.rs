@@ -5,8 +5,8 @@ pub const MAX_VARIABLES: usize = 10_000;
 /// Variables for the methods that treat a system as dense: the paper's strategies, projective charts,
 /// and exact reasoning at a multiple root or on a face. Independent blocks count one by one.
 pub const MAX_DENSE_VARIABLES: usize = 200;
-/// Roots times variables in the result of one run.
-pub const MAX_COORDINATES: usize = 1_000_000;
+/// Boxes times variables in the result of one run.
+pub const MAX_COORDINATES: usize = 4_000_000;
 /// Different denominators, radicands and irrational constants in a system. They also count as variables.
 pub const MAX_DEFINITIONS: usize = 100;
 /// Denominator of a variable's exponent.

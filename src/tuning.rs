@@ -360,7 +360,7 @@ pub(crate) mod exact {
     pub const HOPEFUL_DIVISOR: u64 = 20;
     /// It counts as unable once it has cost twice what algebra usually does: this much for the cube of
     /// the Bézout number, and at least the second.
-    pub const OVERDUE_COST: u64 = 2000;
+    pub const OVERDUE_COST: u64 = 3000;
     pub const LEAST_OVERDUE: u64 = 200_000_000;
     /// Once it cannot, algebra gets this multiple.
     pub const NEEDED_FACTOR: u64 = 4;
@@ -393,4 +393,41 @@ pub(crate) mod exact {
     /// A hole that is more than so many bits below its reach is proved again, so many orders higher.
     pub const WIDE_HOLE_BITS: i32 = 6;
     pub const LEAST_SPARE_ORDER: u32 = 3;
+}
+
+/// Finding proofs for the checker. Set on dense random systems in 2 to 5 variables, and on the classic
+/// sparse families in boxes up to ±10⁸.
+pub(crate) mod proofs {
+    /// The budget of one proof, in costs of about a nanosecond.
+    pub const MAX_WORK: u64 = 200_000_000_000;
+    /// An expansion starts with so many bits, that of a listed root with the second; none has more than the third.
+    pub const FIRST_BITS: u32 = 48;
+    pub const ROOT_BITS: u32 = 128;
+    pub const MAX_BITS: u32 = 20_000;
+    /// It is made anew once its remainder is this share of an equation, and must then be so many times better.
+    pub const NOISY_SHARE: f64 = 1.0 / 512.0;
+    pub const FRESH_MARGIN: f64 = 256.0;
+    /// Equations that cancel by so many bits are combined exactly.
+    pub const CANCELLED_BITS: i32 = 10;
+    /// Rounds of least squares, in which no term counts as smaller than this share of the mean.
+    pub const REWEIGHTINGS: u32 = 5;
+    pub const LEAST_SHARE: f64 = 0.1;
+    /// Roots are located to so many bits below their boxes' widths.
+    pub const SHARPENING_BITS: u32 = 24;
+    /// A cut keeps from the roots by the width over 2 to one more than this.
+    pub const CLEARANCE: u32 = 4;
+    /// Natural enclosures are tried on polynomials of up to so many terms.
+    pub const NATURAL_TERMS: usize = 40;
+    /// Trials for one end of a wide side, and how many such cuts may come before the charts.
+    pub const TRIMMING_STEPS: usize = 14;
+    pub const MAX_TRIMMINGS: u32 = 200;
+    /// A bounded side gets charts if the top terms grow by so many bits from its scale to its end.
+    pub const CHART_BITS: f64 = 8.0;
+    /// In choosing a cut, what linear terms count for, and what the best combination does.
+    pub const LINEAR_WEIGHT: f64 = 0.25;
+    pub const BEST_WEIGHT: f64 = 3.0;
+    /// After so many rounds of cuts without one, an axis counts double for each further round.
+    pub const PATIENCE: f64 = 1.5;
+    /// A box at infinity is given up once it starts so many bits beyond the scale.
+    pub const FAR_BITS: u32 = 24;
 }

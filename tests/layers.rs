@@ -18,7 +18,7 @@ const LAYERS: [&[&str]; 15] = [
     &["strategy"],
     &["search", "benchmarks"],
     &["run"],
-    &["present"],
+    &["present", "proof"],
     &["cli", "lib", "main"],
 ];
 

@@ -9,6 +9,7 @@ mod ledger;
 mod number;
 mod options;
 mod outcome;
+mod proof;
 mod solver;
 mod system;
 mod wait;
@@ -42,6 +43,7 @@ mod _native {
         number::{enclose, parse_bound, to_decimal},
         options::Options,
         outcome::{Outcome, sides_text},
+        proof::verify,
         run_command,
         solver::Solver,
     };

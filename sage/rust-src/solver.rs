@@ -1,5 +1,6 @@
 //! A prepared system, and the searches on it.
 
+use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
@@ -148,6 +149,19 @@ impl Solver {
         let (solver, outcome, options) = (self.0.clone(), outcome.0.clone(), options.for_one_run());
         complete(py, options.interrupt.clone(), move || {
             solver.refine(&outcome, &options).map(Outcome::from)
+        })
+    }
+
+    fn save_proof(
+        &self,
+        py: Python<'_>,
+        outcome: &Outcome,
+        options: &Options,
+        path: PathBuf,
+    ) -> PyResult<()> {
+        let (solver, outcome, options) = (self.0.clone(), outcome.0.clone(), options.for_one_run());
+        complete(py, options.interrupt.clone(), move || {
+            core::proof::save(&solver, &outcome, &options, path)
         })
     }
 

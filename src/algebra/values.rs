@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rug::float::{Constant, Round};
 use rug::{Float, Rational};
 
-use super::place::range;
+use super::place::range_of;
 use crate::arith::{DyadicBox, Interval, Multi};
 use crate::problem::{Definition, Function, Operation};
 use crate::{Span, System};
@@ -37,7 +37,7 @@ pub(crate) fn constants(system: &System, bits: u32) -> Option<DyadicBox> {
 }
 
 fn value(definition: &Definition, columns: &[Multi], bits: u32) -> Option<Multi> {
-    let mut operand = range(definition.operand.terms(), columns, bits);
+    let mut operand = range_of(&definition.operand, columns, bits);
     if let Operation::Root { degree, is_reciprocal: false } = definition.operation
         && degree % 2 == 0
         && !definition.is_constant

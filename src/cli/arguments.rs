@@ -10,7 +10,8 @@ use super::picture::Picture;
 use super::values;
 use crate::checkpoint::{Checkpoint, DEFAULT_INTERVAL};
 use crate::input::{Format, Given, Problem};
-use crate::{Error, Options, Region, Result, Span, Strategy};
+use crate::run::durable;
+use crate::{Error, Options, Region, Result, Span, Strategy, proof};
 
 const EXAMPLE: &str = "\
 A system, as you would type it into FILE:
@@ -21,6 +22,9 @@ A system, as you would type it into FILE:
     (x - 0.5)*3/2 - y    # no \"=\" means \"= 0\"
 
 Exit code: 0 if all roots are proved simple and inside the domain, 1 if not, 2 on an error.";
+
+const VERDICTS: &str =
+    "Exit code: 0 if the proof holds for this system, 1 if not, 2 if a file cannot be read.";
 
 /// Finds every real root of a polynomial system in a box, with proof.
 #[derive(Parser)]
@@ -39,11 +43,15 @@ pub(super) struct Arguments {
 pub(super) enum Command {
     /// Solve the system in a file
     #[command(after_help = EXAMPLE, allow_negative_numbers = true, args_override_self = true)]
-    Solve(Solve),
+    Solve(Box<Solve>),
+    /// Check a proof that `solve --proof` wrote
+    #[command(after_help = VERDICTS, allow_negative_numbers = true, args_override_self = true)]
+    Verify(Verify),
 }
 
+/// The system and its domain.
 #[derive(Args)]
-pub(super) struct Solve {
+pub(super) struct Source {
     /// The system, as plain text or an msolve, Minibex or PHCpack file; - reads standard input
     pub file: PathBuf,
     /// Bounds to use in place of the file's: once for all variables, or once for each
@@ -55,9 +63,29 @@ pub(super) struct Solve {
     /// The file's format: text, msolve, minibex or phcpack [default: by its contents]
     #[arg(long)]
     pub format: Option<Format>,
+}
+
+#[derive(Args)]
+pub(super) struct Verify {
+    #[command(flatten)]
+    pub source: Source,
+    /// The proof
+    pub proof: PathBuf,
+    /// Also print the system as the checker has it
+    #[arg(long)]
+    pub print_system: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Solve {
+    #[command(flatten)]
+    pub source: Source,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
+    /// Also write a proof of the result to this file, for `verify` to check
+    #[arg(long, value_name = "FILE")]
+    pub proof: Option<PathBuf>,
 
     /// Make every proved root narrower than this, as in 1e-100
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
@@ -122,6 +150,28 @@ impl Solve {
         options.check().map(|()| options)
     }
 
+    pub fn checkpoint(&self) -> Option<Checkpoint> {
+        let interval = self.checkpoint_interval.unwrap_or(DEFAULT_INTERVAL);
+        self.checkpoint.as_ref().map(|path| Checkpoint::new(path).with_interval(interval))
+    }
+
+    /// Refuses a proof that could not be saved, or would replace another file of this run.
+    pub fn check_proof_path(&self) -> Result<()> {
+        let Some(path) = &self.proof else { return Ok(()) };
+        let real = |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        if self.checkpoint.iter().chain([&self.source.file]).any(|other| real(other) == real(path))
+        {
+            return Err(Error::Option("the proof needs a file of its own".into()));
+        }
+        durable::prepare(path).map_err(|error| proof::cannot_write(path, error))
+    }
+}
+
+impl Source {
+    pub fn has_bounds(&self) -> bool {
+        !self.bounds.is_empty()
+    }
+
     pub fn given(&self) -> Given {
         let bounds = self.bounds.iter().flat_map(|(_, ends)| ends.clone()).collect();
         Given { parameters: self.parameters.clone(), bounds }
@@ -141,10 +191,5 @@ impl Solve {
                 variables.join(", ")
             ))),
         }
-    }
-
-    pub fn checkpoint(&self) -> Option<Checkpoint> {
-        let interval = self.checkpoint_interval.unwrap_or(DEFAULT_INTERVAL);
-        self.checkpoint.as_ref().map(|path| Checkpoint::new(path).with_interval(interval))
     }
 }

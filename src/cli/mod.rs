@@ -5,20 +5,22 @@ mod picture;
 mod progress;
 mod signals;
 mod values;
+mod verify;
 
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
+use std::time::Instant;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command, Solve};
+use self::arguments::{Arguments, Command, Solve, Source};
 use self::progress::ProgressLine;
 use crate::checkpoint::Checkpoint;
 use crate::input::{self, Problem};
 use crate::limits::MAX_FILE_BYTES;
-use crate::{Error, Options, Outcome, Result, Solver, Span, Status};
+use crate::{Error, Options, Outcome, Result, Solver, Span, Status, proof};
 
 const EXIT_COMPLETE: u8 = 0;
 const EXIT_UNDETERMINED: u8 = 1;
@@ -26,11 +28,14 @@ const EXIT_ERROR: u8 = 2;
 
 /// Runs the command and returns its exit code. The first argument is the program's name.
 ///
-/// It takes over SIGINT and SIGTERM for the rest of the process's life.
+/// A solve takes over SIGINT and SIGTERM for the rest of the process's life.
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     match Arguments::try_parse_from(args) {
         Ok(Arguments { command: Command::Solve(arguments) }) => {
             solve(&arguments).unwrap_or_else(|error| complain(&error))
+        }
+        Ok(Arguments { command: Command::Verify(arguments) }) => {
+            verify::run(&arguments).unwrap_or_else(|error| complain(&error))
         }
         Err(usage) => {
             // There is nowhere to report a failure to print this.
@@ -42,14 +47,16 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn solve(arguments: &Solve) -> Result<u8> {
     let mut options = arguments.options()?;
-    let problem = read_problem(arguments)?;
-    let domain = arguments.domain(&problem)?;
+    let problem = read_problem(&arguments.source)?;
+    let domain = arguments.source.domain(&problem)?;
+    arguments.check_proof_path()?;
     arguments.picture.check(&problem.system)?;
     let solver = Solver::new(problem.system);
     let input_warnings = solver.system().warnings();
     input_warnings.iter().for_each(|warning| warn(warning));
     let mut checkpoint = arguments.checkpoint();
     options.interrupt = signals::interrupt()?;
+    let started = Instant::now();
     let outcome = search(&solver, &domain, &options, checkpoint.as_mut())?;
 
     // Each is tried whatever became of the others, so that one failure loses nothing else.
@@ -57,13 +64,17 @@ fn solve(arguments: &Solve) -> Result<u8> {
         checkpoint.map_or(Ok(()), |checkpoint| checkpoint.finish(&outcome)),
         print(&if arguments.json { outcome.to_json() } else { outcome.to_string() }),
         arguments.picture.draw(&solver, &outcome, &options),
+        arguments.proof.as_ref().map_or(Ok(()), |path| {
+            let timeout = options.timeout.map(|all| all.saturating_sub(started.elapsed()));
+            proof::save(&solver, &outcome, &Options { timeout, ..options.clone() }, path)
+        }),
     ];
     outcome.warnings().iter().filter(|w| !input_warnings.contains(w)).for_each(|w| warn(w));
     let code = if outcome.status() == Status::Complete { EXIT_COMPLETE } else { EXIT_UNDETERMINED };
     Ok(deliveries.iter().filter_map(|done| done.as_ref().err()).map(complain).fold(code, u8::max))
 }
 
-fn read_problem(arguments: &Solve) -> Result<Problem> {
+fn read_problem(arguments: &Source) -> Result<Problem> {
     let path = &arguments.file;
     let is_piped = path == Path::new("-");
     let name = if is_piped { "standard input".into() } else { path.display().to_string() };
@@ -119,8 +130,15 @@ fn print(text: &str) -> Result<()> {
 }
 
 fn complain(error: &Error) -> u8 {
-    say(&format!("error: {error}"));
-    EXIT_ERROR
+    match error {
+        Error::NoProof(why) => warn(why),
+        _ => say(&format!("error: {error}")),
+    }
+    if matches!(error, Error::NoProof(_) | Error::FalseProof(_)) {
+        EXIT_UNDETERMINED
+    } else {
+        EXIT_ERROR
+    }
 }
 
 fn warn(warning: &str) {

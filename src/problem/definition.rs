@@ -6,7 +6,8 @@
 
 use rug::Rational;
 
-use super::{Bound, Polynomial, Span};
+use super::{Bound, Factor, Polynomial, Span};
+use crate::limits::MAX_DEGREE;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Definition {
@@ -82,16 +83,17 @@ impl Definition {
     /// The equation that it satisfies as this column, and where it is the only root of that.
     pub(super) fn equation(&self, column: usize) -> Option<(Polynomial, Span)> {
         let columns = self.operand.variable_count();
-        let times = |exponents: &[u32], power: u32| {
-            let mut exponents = exponents.to_vec();
-            exponents[column] += power;
-            exponents
+        let times = |monomial: &[Factor], power: u32| {
+            let (before, after) =
+                monomial.split_at(monomial.partition_point(|x| x.axis() < column));
+            let own = (power > 0).then(|| Factor::new(column, power));
+            [before, own.as_slice(), after].concat()
         };
-        let alone = |power: u32| times(&vec![0; columns], power);
+        let alone = |power: u32| times(&[], power);
         let (terms, span): (Vec<_>, _) = match &self.operation {
             &Operation::Root { degree, is_reciprocal } => {
                 let (own, other) = if is_reciprocal { (degree, 0) } else { (0, degree) };
-                let terms = self.operand.terms().map(|(e, c)| (times(e, own), c.clone()));
+                let terms = self.operand.monomials().map(|(e, c)| (times(e, own), c.clone()));
                 let least = if degree % 2 == 0 { 0.into() } else { Bound::NegativeInfinity };
                 let span = Span::new(least, Bound::PositiveInfinity).ok()?;
                 (terms.chain([(alone(other), Rational::from(-1))]).collect(), span)
@@ -101,6 +103,7 @@ impl Definition {
             }
             Operation::Function(_) | Operation::Pi => return None,
         };
-        Some((Polynomial::new(columns, terms).ok()?, span))
+        Some((Polynomial::of_monomials(columns, terms), span))
+            .filter(|(x, _)| x.degree() <= MAX_DEGREE)
     }
 }

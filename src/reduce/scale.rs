@@ -52,9 +52,9 @@ pub(crate) fn natural_scale(equations: &[Polynomial], degree: u32, axis: usize) 
 }
 
 /// Whether, along some axis, every equation grows by less than its degree.
-pub(crate) fn has_axis_at_infinity(equations: &[Polynomial]) -> bool {
+pub(crate) fn has_axis_at_infinity(equations: &[Polynomial], axes: usize) -> bool {
     let degrees: Vec<u32> = equations.iter().map(Polynomial::degree).collect();
-    (0..equations.len()).any(|axis| {
+    (0..axes).any(|axis| {
         let top =
             |(p, &d): (&Polynomial, &u32)| p.coefficient_of(&[Factor::new(axis, d)]).is_some();
         !equations.iter().zip(&degrees).any(top)

@@ -8,8 +8,9 @@ use std::cmp::Reverse;
 
 use rug::Rational;
 
+use super::triangular::matching;
 use crate::algebra::{mixed, redundancies};
-use crate::limits::MAX_TERMS;
+use crate::limits::{MAX_DENSE_VARIABLES, MAX_TERMS};
 use crate::{Polynomial, System};
 
 /// `None` if the system is square.
@@ -29,7 +30,15 @@ pub(crate) fn squared(system: &System) -> Option<System> {
     let mut sorted: Vec<&Polynomial> = equations.iter().filter(|x| x.term_count() > 0).collect();
     sorted.sort_by_cached_key(|equation| Reverse(equation.degree()));
     let (own, mut others) = sorted.split_at(axes);
-    if others.iter().map(|x| x.term_count()).sum::<usize>() * axes > MAX_TERMS {
+    // In many variables that would cost the sparsity, so it is done only where a variable lacks an equation.
+    let is_enough = || {
+        let uses: Vec<Vec<usize>> =
+            own.iter().map(|x| x.axes().into_iter().filter(|&j| j < axes).collect()).collect();
+        matching(&Vec::from_iter(uses.iter().map(Vec::as_slice))).is_some()
+    };
+    if others.iter().map(|x| x.term_count()).sum::<usize>() * axes > MAX_TERMS
+        || axes > MAX_DENSE_VARIABLES && is_enough()
+    {
         others = &[];
     }
     let combined = |(row, &own): (usize, &&Polynomial)| {

@@ -46,7 +46,7 @@ pub(crate) fn triangular_blocks(uses: &[&[usize]]) -> Vec<Block> {
 }
 
 /// For each variable an equation that uses it, no two alike, by shortest augmenting paths.
-fn matching(uses: &[&[usize]]) -> Option<Vec<usize>> {
+pub(super) fn matching(uses: &[&[usize]]) -> Option<Vec<usize>> {
     let (mut owners, mut own) = (vec![None; uses.len()], vec![None; uses.len()]);
     // In whose search each variable was last reached, and from which equation.
     let mut reached = vec![(usize::MAX, 0); uses.len()];

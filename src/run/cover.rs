@@ -99,6 +99,12 @@ impl Cover {
         self.open.iter().chain(&self.on_trial).chain(&self.deferred)
     }
 
+    /// How many boxes it holds.
+    pub fn size(&self) -> usize {
+        let waiting = self.open.len() + self.on_trial.len() + self.deferred.len();
+        self.roots.len() + self.refused.len() + waiting
+    }
+
     /// Whether nothing is left in doubt, apart from the boxes that wait.
     pub fn is_decided(&self) -> bool {
         self.refused.is_empty() && !self.roots.iter().any(Certificate::is_unplaced)

@@ -9,6 +9,7 @@
 mod atlas;
 pub mod checkpoint;
 mod cover;
+pub(crate) mod durable;
 mod effort;
 mod holes;
 mod job;

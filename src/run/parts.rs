@@ -15,7 +15,7 @@ use crate::limits::MAX_COORDINATES;
 use crate::outcome::{Resumption, State};
 use crate::reduce::{Part, independent_parts};
 use crate::tuning::sparse::LISTED_DOUBTS;
-use crate::{Error, Options, Outcome, Progress, Result, Running, Solver, Strategy, System};
+use crate::{Error, Options, Outcome, Progress, Result, Running, Solver, Status, Strategy, System};
 
 pub(super) struct Parts<'a> {
     job: &'a Job<'a>,
@@ -67,7 +67,12 @@ impl<'a> Parts<'a> {
     pub fn solve(mut self, watch: &mut dyn FnMut(&dyn Running)) -> Result<Outcome> {
         let (context, mut next_watch) = (self.job.context, Instant::now() + SLICE);
         let mut boxes_left = context.options.max_boxes;
-        for index in 0..self.parts.len() {
+        let refines = context.options.refine.is_some() || context.options.digits.is_some();
+        let is_due = |&index: &usize| refines || !self.results[index].undetermined.is_empty();
+        let mut due: Vec<usize> = (0..self.parts.len()).filter(is_due).collect();
+        // Otherwise short runs might never get past the parts that they can only try again.
+        due.sort_by_key(|&index| !self.results[index].has_pending());
+        for index in due {
             if context.stop.is_due() || boxes_left == Some(0) {
                 break;
             }
@@ -128,7 +133,12 @@ impl<'a> Parts<'a> {
             let sides = self.gathered(|part| &hulls[part]);
             match is_pending {
                 true => cover.open.push(WaitingBox::new(Frame::USER, sides, None)),
-                false => cover.refuse(self.job, Frame::USER, sides, Refusal::Width),
+                false => {
+                    let lacks = |x: &Outcome| x.status() != Status::Incomplete;
+                    let why =
+                        if results.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
+                    cover.refuse(self.job, Frame::USER, sides, why);
+                }
             }
             pieces.iter_mut().for_each(|all| all.retain(|piece| is_root(&piece)));
         }

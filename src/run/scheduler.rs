@@ -43,8 +43,8 @@ pub(super) struct Scheduler<'a> {
     /// One for each thread of the pool. The first also serves the calling thread.
     desks: Vec<Mutex<Desk<'a>>>,
     cost: u64,
-    /// A run stops once it has more roots than this.
-    most_roots: usize,
+    /// A run stops once it holds more boxes than this.
+    most_boxes: usize,
     started: Instant,
 }
 
@@ -75,7 +75,7 @@ impl<'a> Scheduler<'a> {
             pool: None,
             desks: Vec::new(),
             cost: 0,
-            most_roots: usize::MAX,
+            most_boxes: usize::MAX,
             started,
         };
         search.add_desks(1);
@@ -112,9 +112,9 @@ impl<'a> Scheduler<'a> {
         if extent == Extent::Whole {
             self.reasoning = Reasoning::new(self.job);
         }
-        self.most_roots = self.cover.roots.len() + MAX_COORDINATES / context.domain.len();
+        self.most_boxes = self.cover.size() + MAX_COORDINATES / context.domain.len();
         while !context.stop.is_due()
-            && self.cover.roots.len() <= self.most_roots
+            && self.cover.size() <= self.most_boxes
             && last_box.is_none_or(|last| self.cover.stats.boxes < last)
         {
             match (last_box, &self.pool) {
@@ -225,7 +225,7 @@ impl<'a> Scheduler<'a> {
     /// The result, with the solutions refined if the options ask for it.
     pub fn finish(mut self) -> Outcome {
         let context = self.job.context;
-        let is_full = self.cover.roots.len() > self.most_roots;
+        let is_full = self.cover.size() > self.most_boxes;
         self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
         self.cover.merge_roots(context);
         self.cover.sharpen_roots(context);
@@ -245,7 +245,7 @@ impl<'a> Scheduler<'a> {
         outcome.warnings.extend(shortfall(&outcome, context));
         if is_full && outcome.has_pending() {
             outcome.warnings.push(format!(
-                "the run stopped at the limit of {MAX_COORDINATES} coordinates of new roots: resume it, \
+                "the run stopped at the limit of {MAX_COORDINATES} coordinates in new boxes: resume it, \
                  or narrow the domain"
             ));
         }

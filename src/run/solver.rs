@@ -102,8 +102,9 @@ impl Solver {
             if let Some(parts) = Parts::new(job, earlier) {
                 return parts.solve(watch);
             }
-            job.check_size()?;
-            let mut search = Scheduler::new(job, Cover::resuming(earlier, job));
+            let cover = Cover::resuming(earlier, job);
+            cover.waiting().next().map_or(Ok(()), |_| job.check_size())?;
+            let mut search = Scheduler::new(job, cover);
             search.run(Extent::Whole, watch);
             Ok(search.finish())
         })?
@@ -167,12 +168,14 @@ impl Solver {
         };
         let start = self.start(domain)?;
         self.with_job(&start, &options, |job| {
-            job.check_size()?;
+            if job.check_size().is_err() {
+                return Vec::new();
+            }
             let trace = job.trace.get_or_init(Mutex::default);
             Scheduler::new(job, Cover::from_outcome(&start, job)).run(Extent::Whole, &mut |_| {});
             let trace = std::mem::take(&mut *trace.lock().unwrap_or_else(PoisonError::into_inner));
-            Ok(trace.iter().take(most).map(|region| region[..domain.len()].to_vec()).collect())
-        })?
+            trace.iter().take(most).map(|region| region[..domain.len()].to_vec()).collect()
+        })
     }
 
     /// The values at a point of the equations and then of the inequalities, for drawing.
@@ -247,6 +250,21 @@ impl Solver {
     ) -> Result<T> {
         let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
         options.check()?;
+        self.check_owns(outcome)?;
+        self.check_domain(&outcome.domain)?;
+        let ready = self.ready(&outcome.domain, options)?;
+        let domain = [&outcome.domain[..], &ready.prepared.hidden_domain].concat();
+        let is_fresh = outcome.solutions.is_empty()
+            && outcome.undetermined.iter().all(|x| x.boxed().is_none());
+        if outcome.searched().domain != domain && !(outcome.searched.is_none() && is_fresh) {
+            return Err(Error::Mismatch("the result is damaged: its two domains differ".into()));
+        }
+        let context = Context::new(&ready.prepared, &domain, options, stop);
+        let (atlas, chart_options) = (ready.atlas(&context, scales), Job::chart_options(&context));
+        Ok(work(&Job::new(&context, &atlas, &chart_options)))
+    }
+
+    pub(crate) fn check_owns(&self, outcome: &Outcome) -> Result<()> {
         if outcome.origin != Origin::System(self.system.clone()) {
             return Err(Error::Mismatch("the result belongs to another system".into()));
         }
@@ -259,17 +277,7 @@ impl Solver {
                 "the result belongs to a system with `<` in place of `<=`, or the reverse".into(),
             ));
         }
-        self.check_domain(&outcome.domain)?;
-        let ready = self.ready(&outcome.domain, options)?;
-        let domain = [&outcome.domain[..], &ready.prepared.hidden_domain].concat();
-        let is_fresh = outcome.solutions.is_empty()
-            && outcome.undetermined.iter().all(|x| x.boxed().is_none());
-        if outcome.searched().domain != domain && !(outcome.searched.is_none() && is_fresh) {
-            return Err(Error::Mismatch("the result is damaged: its two domains differ".into()));
-        }
-        let context = Context::new(&ready.prepared, &domain, options, stop);
-        let (atlas, chart_options) = (ready.atlas(&context, scales), Job::chart_options(&context));
-        Ok(work(&Job::new(&context, &atlas, &chart_options)))
+        Ok(())
     }
 
     fn check_domain(&self, domain: &[Span]) -> Result<()> {

@@ -160,7 +160,7 @@ impl<'a> Plan<'a> {
                 && (side.log_magnitude() < VAST_BITS
                     || self.is_blockwise
                     || self.follows_paper
-                    || has_axis_at_infinity(self.prepared.system.equations()))
+                    || has_axis_at_infinity(self.prepared.system.equations(), self.prepared.axes()))
         {
             return None;
         }

@@ -4,4 +4,5 @@ mod checkpoint;
 mod docs;
 mod flags;
 mod plot;
+mod proof;
 mod support;

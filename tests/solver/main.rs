@@ -6,6 +6,7 @@ mod continuing;
 mod extremes;
 mod large;
 mod planted;
+mod proofs;
 mod properties;
 mod sparse;
 mod support;

@@ -144,3 +144,19 @@ fn a_part_in_doubt_leaves_its_combinations_in_doubt() {
     assert_eq!((outcome.solutions().len(), outcome.clusters().len()), (2, 2));
     assert!(outcome.undetermined().iter().all(|entry| entry.reason() == Reason::Width));
 }
+
+#[test]
+fn a_finished_result_of_many_unbounded_parts_can_be_resumed() {
+    let pair = |i: usize| format!("x{i} + 2*y{i} = 3; y{i} + 2*x{i} = 3;");
+    let (solver, domain) = problem(&(0..150).map(pair).collect::<String>());
+    let outcome = solver.solve(&domain, &Options::default()).unwrap();
+    let again = solver.resume(&outcome, &Options::default()).unwrap();
+    assert_eq!((again.status(), again.solutions().len()), (Status::Complete, 1));
+}
+
+#[test]
+fn an_extra_equation_leaves_a_long_chain_sparse() {
+    let text = chain(3000, "[-2, 2]", "@^3 + 4*@ + > - 6").replace("x3000 + 0", "x3000 + x1")
+        + "x1*x5 = 1";
+    assert!(assert_count(&text, 1).solutions()[0].point().unwrap().iter().all(|x| *x == 1));
+}

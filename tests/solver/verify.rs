@@ -1,5 +1,6 @@
 //! Holds a result to its promises, in exact arithmetic.
 
+use subdivision_solver::proof::Statement;
 use subdivision_solver::rug::Rational;
 use subdivision_solver::{Bound, Outcome, Polynomial, Reason, Region, Span, input};
 
@@ -135,6 +136,20 @@ impl Planted {
             require(is_covered || !self.is_wanted(root), "a root is lost")?;
         }
         Ok(())
+    }
+
+    /// Whether a checked proof says what is true, of whatever domain it has.
+    pub fn is_stated_by(&self, statement: &Statement) -> Verdict {
+        let (domain, boxes) = (statement.domain(), statement.roots());
+        let is_wanted = |root: &&Root| holds(&domain, &root.point) && self.slack(root) >= 0;
+        let wanted: Vec<&Root> = self.roots.iter().filter(is_wanted).collect();
+        let is_listed = |root: &&Root| {
+            root.multiplicity == 1 && boxes.iter().filter(|x| holds(x, &root.point)).count() == 1
+        };
+        require(
+            wanted.len() == boxes.len() && wanted.iter().all(is_listed),
+            "a false statement was verified",
+        )
     }
 
     /// Whether every simple root strictly inside is certified, but for those in a far region.

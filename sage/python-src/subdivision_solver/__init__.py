@@ -6,6 +6,7 @@
 (0, 2)
 
 `solve` is the everyday interface, and `Solver` prepares a system for many domains.
+`verify` checks a proof that `Result.save_proof` has written.
 `subdivision_solver` is the Sage interface of R. Imbach, Inria technical report 476 (2016).
 """
 
@@ -14,6 +15,7 @@ from ._boxes import Cluster, Root, Solution, Stats, Undetermined
 from ._native import VERSION as _VERSION
 from ._paper import subdivision_solver
 from ._progress import Progress
+from ._proof import Statement, verify
 from ._result import Result
 from ._roots import Roots
 from ._solver import Solver, solve
@@ -29,8 +31,10 @@ __all__ = [
     "Solution",
     "Solver",
     "SolverWarning",
+    "Statement",
     "Stats",
     "Undetermined",
     "solve",
     "subdivision_solver",
+    "verify",
 ]

@@ -246,6 +246,16 @@ class Result:
                 shutil.copymode(target, draft)
             draft.replace(target)
 
+    def save_proof(self, path: str | os.PathLike[str], *, timeout: Any = None) -> None:
+        """Write a proof that the solutions are all the roots, for `verify` to check.
+
+        It takes a polynomial system and status 0. If there is no proof, or none is found in
+        `timeout` seconds, a `ValueError` says why, and the path is left as it was.
+        """
+        options = _native.Options(Settings().updated({"timeout": timeout}))
+        solver = self._needed_solver("prove it")
+        solver._native.save_proof(self._outcome, options, os.fspath(path))
+
     @staticmethod
     def load(path: str | os.PathLike[str], solver: Prepared | None = None) -> Result:
         """Read a saved result or a checkpoint, as `from_json` does."""

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 from sage_names import S
 
-from subdivision_solver import Solver, solve
+from subdivision_solver import Solver, solve, verify
 from support import holds, holds_square_root, solve_finely
 
 R = S.PolynomialRing(S.QQ, "x, y")
@@ -175,3 +175,10 @@ def test_variety_agrees_with_sages():
 def test_bad_equations(equations, variables, error, message):
     with pytest.raises(error, match=message):
         Solver(equations, variables)
+
+
+def test_a_proof_is_checked_against_polynomials_or_symbolic_equations(tmp_path):
+    solve(R.ideal(CIRCLE_AND_LINE)).save_proof(tmp_path / "proof")
+    u, v = S.SR.var("x, y")
+    for equations in (CIRCLE_AND_LINE, [u**2 + v**2 == 1, u == v]):
+        assert len(verify(equations, tmp_path / "proof").roots) == 2

@@ -4,22 +4,19 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use rug::Rational;
-
 use super::inverse;
 use crate::Polynomial;
-use crate::arith::{Curve, Double, Interval, Wide};
-use crate::problem::{Formula, Step};
+use crate::arith::{Curve, Double, Interval};
 
 /// Operands are registers: first the variables, then the results of earlier operations.
-enum Operation {
+pub(super) enum Operation {
     Sum { constant: Double, terms: Vec<Term> },
     Product(usize, usize),
     Power(usize, u32),
     Curve(usize, Arc<Curve>),
 }
 
-struct Term {
+pub(super) struct Term {
     weight: Double,
     /// The whole line if the weight may be zero.
     reciprocal: Double,
@@ -29,7 +26,7 @@ struct Term {
 }
 
 impl Term {
-    fn new(weight: Double, operand: usize) -> Self {
+    pub fn new(weight: Double, operand: usize) -> Self {
         let is_plain = weight.hi == -weight.minus_lo;
         Self {
             weight,
@@ -69,7 +66,7 @@ pub(super) struct Registers {
 }
 
 impl Constraint {
-    fn new(variables: Vec<usize>, operations: Vec<Operation>, target: Double) -> Self {
+    pub fn new(variables: Vec<usize>, operations: Vec<Operation>, target: Double) -> Self {
         let size = |operation: &Operation| match operation {
             Operation::Sum { terms, .. } => terms.len(),
             Operation::Curve(_, curve) => 3 * curve.degree(),
@@ -125,80 +122,6 @@ impl Constraint {
         }
         operations.push(Operation::Sum { constant, terms });
         Self::new(variables, operations, target)
-    }
-
-    /// An equation as the user wrote it.
-    pub fn written(formula: &Formula) -> Self {
-        let axis = |step: &Step| if let Step::Variable(axis) = step { Some(*axis) } else { None };
-        let mut variables: Vec<usize> = formula.steps.iter().filter_map(axis).collect();
-        variables.sort_unstable();
-        variables.dedup();
-        let number = |value: &Rational| {
-            let (approximation, exact) = Wide::from_rational(value);
-            approximation.enclosure(exact, 0)
-        };
-        let value = |step: usize| match &formula.steps[step] {
-            Step::Constant(value) => Some(value),
-            _ => None,
-        };
-        // A constant in a sum needs no register.
-        let mut is_operand = vec![false; formula.steps.len()];
-        is_operand.last_mut().into_iter().for_each(|last| *last = true);
-        for step in &formula.steps {
-            match *step {
-                Step::Product(a, b) => (is_operand[a], is_operand[b]) = (true, true),
-                Step::Power(a, _) => is_operand[a] = true,
-                _ => {}
-            }
-        }
-        let constant = |constant: Double| Operation::Sum { constant, terms: Vec::new() };
-        let (mut registers, mut operations) = (Vec::<usize>::new(), Vec::new());
-        for (step, is_operand) in formula.steps.iter().zip(is_operand) {
-            let operation = match *step {
-                Step::Variable(axis) => {
-                    registers.push(variables.partition_point(|&other| other < axis));
-                    continue;
-                }
-                Step::Power(a, 1) => {
-                    registers.push(registers[a]);
-                    continue;
-                }
-                Step::Constant(_) if !is_operand => {
-                    registers.push(usize::MAX);
-                    continue;
-                }
-                Step::Constant(ref value) => constant(number(value)),
-                Step::Power(_, 0) => constant(Double::point(1.0)),
-                Step::Power(a, k) => Operation::Power(registers[a], k),
-                Step::Product(a, b) if registers[a] == registers[b] => {
-                    Operation::Power(registers[a], 2)
-                }
-                Step::Product(a, b) => Operation::Product(registers[a], registers[b]),
-                Step::Sum(ref all) => {
-                    let known =
-                        all.iter().filter_map(|(weight, a)| Some(weight.clone() * value(*a)?));
-                    let terms = all.iter().filter(|(_, a)| value(*a).is_none());
-                    Operation::Sum {
-                        constant: number(&known.sum()),
-                        terms: terms
-                            .map(|(weight, a)| Term::new(number(weight), registers[*a]))
-                            .collect(),
-                    }
-                }
-            };
-            registers.push(variables.len() + operations.len());
-            operations.push(operation);
-        }
-        // The last operation must be a sum that is the formula's value.
-        if !matches!(formula.steps.last(), Some(Step::Sum(_))) {
-            let terms = registers
-                .last()
-                .map(|&value| Term::new(Double::point(1.0), value))
-                .into_iter()
-                .collect();
-            operations.push(Operation::Sum { constant: Double::point(0.0), terms });
-        }
-        Self::new(variables, operations, Double::point(0.0))
     }
 
     /// The narrowed sides of its variables, or `None` if the relation cannot hold in the box.

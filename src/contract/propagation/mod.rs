@@ -8,6 +8,7 @@ mod leading;
 mod linear;
 mod shaving;
 mod spreading;
+mod written;
 
 use std::sync::OnceLock;
 

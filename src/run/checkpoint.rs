@@ -18,13 +18,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod durable;
-
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use sha2::{Digest, Sha256};
 
+use super::durable;
 use crate::outcome::refuse_newer_version;
 use crate::{Error, Outcome, Result, Running, Solver, Span};
 
@@ -109,8 +109,10 @@ impl Checkpoint {
     fn save(&self, outcome: &Outcome) -> Result<()> {
         let json = outcome.to_json() + "\n";
         let body = &json.as_bytes()[1..];
-        durable::replace(&self.path, &[seal(body).as_bytes(), body])
-            .map_err(|error| self.cannot("write", error))
+        durable::replace(&self.path, |mut file| {
+            [seal(body).as_bytes(), body].iter().try_for_each(|x| file.write_all(x))
+        })
+        .map_err(|error| self.cannot("write", error))
     }
 
     fn cannot(&self, verb: &str, error: std::io::Error) -> Error {

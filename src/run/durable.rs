@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -15,15 +15,22 @@ const MAX_LINKS: usize = 40;
 /// The file's contents, or `None` if there is no such file.
 pub(super) fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
     match fs::metadata(path) {
-        Ok(found) if found.is_file() => fs::read(path).map(Some),
-        Ok(_) => Err(io::Error::other("it is not a regular file")),
+        Ok(_) => require_regular(path).and_then(|()| fs::read(path)).map(Some),
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Err(error) => Err(error),
     }
 }
 
+fn require_regular(path: &Path) -> io::Result<()> {
+    match fs::metadata(path) {
+        Ok(found) if !found.is_file() => Err(io::Error::other("it is not a regular file")),
+        _ => Ok(()),
+    }
+}
+
 /// Checks that [`replace`] has the right to work, and clears away the drafts of killed runs.
-pub(super) fn prepare(path: &Path) -> io::Result<()> {
+pub(crate) fn prepare(path: &Path) -> io::Result<()> {
+    require_regular(path)?;
     let target = Target::new(path)?;
     if fs::metadata(&target.path).is_ok_and(|found| found.permissions().readonly()) {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
@@ -45,16 +52,17 @@ pub(super) fn prepare(path: &Path) -> io::Result<()> {
     }
 }
 
-/// Writes the parts to a draft, flushes it to the disk, renames it and flushes the folder.
-pub(super) fn replace(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
+/// Writes a draft, flushes it to the disk, renames it and flushes the folder.
+pub(crate) fn replace(path: &Path, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+    require_regular(path)?;
     let target = Target::new(path)?;
     let draft = target.draft()?;
-    let mut file = draft.as_file();
+    let file = draft.as_file();
     if let Ok(old) = fs::metadata(&target.path) {
         // Some file systems have no permissions to set.
         let _ = file.set_permissions(old.permissions());
     }
-    parts.iter().try_for_each(|part| file.write_all(part))?;
+    write(file)?;
     file.sync_all()?;
     draft.persist(&target.path)?;
     match File::open(&target.folder)?.sync_all() {

@@ -1,0 +1,97 @@
+//! Checks a proof that a list holds all the real roots of a polynomial system in a domain.
+//!
+//! A proof lists N disjoint boxes, each of which is shown to hold a root. Then a tree covers the
+//! domain with leaves. N of those hold at most one root, which is simple, and the others hold none.
+//! So the listed roots are simple, and there is no other. `docs/proofs.md` specifies the format.
+//!
+//! Nothing in a proof is trusted: its numbers only say where to cut and what to add up.
+
+#![forbid(unsafe_code)]
+
+mod expansion;
+mod format;
+mod node;
+mod statement;
+mod system;
+
+use std::io::BufRead;
+
+pub use expansion::Expansion;
+pub use format::{HEADER, Line, Step, fits_a_line};
+pub use node::Node;
+pub use statement::Statement;
+pub use system::{Natural, Polynomial, Side, System, Table};
+
+/// Why a proof is not accepted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// It is damaged, or beyond the checker's limits.
+    Unreadable(String),
+    /// One of its steps does not hold for this system.
+    Invalid(String),
+}
+
+impl From<&str> for Fault {
+    fn from(why: &str) -> Self {
+        Self::Invalid(why.into())
+    }
+}
+
+/// A value, or why the proof is not accepted.
+pub type Result<T> = std::result::Result<T, Fault>;
+
+/// About the most memory, in bits, for the open part of the tree, and again for the listed roots.
+const MAX_BITS: u64 = 1 << 31;
+
+fn require(holds: bool, fault: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(fault.into()) }
+}
+
+fn afford(bits: u64) -> Result<()> {
+    let excess = || Fault::Unreadable("it needs more memory than the checker allows".into());
+    (bits <= MAX_BITS).then_some(()).ok_or_else(excess)
+}
+
+/// Reads a proof once, from start to end, and returns what it proves of the system.
+pub fn check(system: &System, proof: impl BufRead) -> Result<Statement> {
+    let mut reader = format::Reader::new(proof)?;
+    check_lines(system, &mut reader).map_err(|fault| match fault {
+        Fault::Unreadable(why) => Fault::Unreadable(format!("line {}: {why}", reader.number)),
+        Fault::Invalid(why) => Fault::Invalid(format!("line {}: {why}", reader.number)),
+    })
+}
+
+fn check_lines(system: &System, reader: &mut format::Reader<impl BufRead>) -> Result<Statement> {
+    let (mut names, mut domain) = (Vec::new(), Vec::new());
+    for _ in &system.variables {
+        let Some(Line::Variable(name, side)) = reader.next()? else {
+            return Err("the proof has fewer variables than the system".into());
+        };
+        names.push(name);
+        domain.push(side);
+        afford(domain.iter().map(Side::bits).sum())?;
+    }
+    let mut statement = Statement::new(system.reordered(&names)?, domain)?;
+    let mut line = reader.next()?;
+    while let Some(Line::Root { sides, precision, weights }) = line {
+        statement.add_root(sides, precision, &weights)?;
+        line = reader.next()?;
+    }
+    statement.check_distinct()?;
+
+    let (mut open, mut single_leaves) = (vec![statement.whole()], 0);
+    while let Some(node) = open.pop() {
+        let Some(Line::Step(step)) = line else {
+            return Err("a part of the domain is left without a step".into());
+        };
+        open.extend(node.apply(&step)?.into_iter().rev());
+        single_leaves += usize::from(matches!(step, Step::Single(_)));
+        line = reader.next()?;
+    }
+    require(line.is_none(), "the domain is covered, but the proof goes on")?;
+    require(
+        single_leaves == statement.roots.len(),
+        "the tree allows for roots that are not listed",
+    )?;
+    Ok(statement)
+}

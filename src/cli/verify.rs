@@ -1,0 +1,34 @@
+//! The command `verify`.
+
+use super::arguments::Verify;
+use super::{EXIT_COMPLETE, print, read_problem, warn};
+use crate::{Error, Result, Span, proof};
+
+pub(super) fn run(arguments: &Verify) -> Result<u8> {
+    let problem = read_problem(&arguments.source)?;
+    let asked = arguments.source.domain(&problem)?;
+    problem.system.warnings().iter().for_each(|warning| warn(warning));
+    let statement = proof::verify_file(&problem.system, &arguments.proof)?;
+    let mut narrower = None;
+    for (name, proved) in statement.variables().iter().zip(statement.domain()) {
+        let mut all = problem.system.variables().iter().zip(&asked);
+        match all.find(|(own, asked)| *own == name && **asked != proved) {
+            None => {}
+            Some((_, span)) if *span == Span::ALL && !arguments.source.has_bounds() => {
+                narrower = Some(name)
+            }
+            Some(_) => {
+                return Err(Error::FalseProof(format!(
+                    "the proof is for another interval of {name}; if the solve had --box, give it here too"
+                )));
+            }
+        }
+    }
+    if let Some(name) = narrower {
+        warn(&format!(
+            "the file has no bounds for {name}, but the proof holds only for its own domain"
+        ));
+    }
+    let system = if arguments.print_system { statement.system_text() } else { String::new() };
+    print(&format!("{system}{statement}")).map(|()| EXIT_COMPLETE)
+}

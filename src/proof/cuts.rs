@@ -1,0 +1,82 @@
+//! Where a proof cuts a box. No cut may meet a root, which would then count in both parts.
+
+use rug::{Float, Rational};
+use subdivision_checker::Side;
+
+use crate::arith::{Interval, Multi, cut_point, is_wide};
+use crate::reduce::{has_axis_at_infinity, natural_scale};
+use crate::tuning::proofs::{CHART_BITS, CLEARANCE, NATURAL_TERMS};
+use crate::{Polynomial, System};
+
+fn rough(side: &Side) -> Multi {
+    Multi::from_span(&super::span(side))
+}
+
+/// A point near the natural one that keeps clear of these coordinates. `None` stands for the middle.
+pub(super) fn cut_for(side: &Side, roots: &[&Rational]) -> Option<Rational> {
+    let (lo, hi) = side.ends()?;
+    let (middle, width) = (Rational::from(lo + hi) >> 1u32, Rational::from(hi - lo));
+    let wide =
+        (width > 16).then(|| rough(side)).filter(is_wide).and_then(|x| cut_point(&x).to_rational());
+    let (at, step) = match wide.filter(|at| side.surrounds(at)) {
+        Some(at) => (at.clone(), at.abs().max(1.into()) >> CLEARANCE),
+        None => (middle.clone(), width >> CLEARANCE),
+    };
+    Some(clear_of(roots, &at, &step, side)).filter(|at| *at != middle)
+}
+
+/// The first of at, at ± step, … that is half a step from all roots; with finer steps if none is.
+fn clear_of(roots: &[&Rational], at: &Rational, step: &Rational, side: &Side) -> Rational {
+    let mut step = step.clone();
+    for reach in (2..).map(|k| 1i64 << k) {
+        let is_clear = |x: &Rational| {
+            side.surrounds(x) && roots.iter().all(|&root| (root - x.clone()).abs() * 2u8 >= step)
+        };
+        let mut points = (0..reach).flat_map(|k| [k, -k]).map(|k| step.clone() * k + at);
+        if let Some(point) = points.find(is_clear) {
+            return point;
+        }
+        step >>= 1u32;
+    }
+    unreachable!("a root blocks one point of each grid, and the grids grow")
+}
+
+/// The scales of charts, if a side is unbounded, or if they save searching many orders of magnitude.
+///
+/// Their odd factors differ, so that no root is likely to lie on a seam.
+pub(super) fn chart_scales(system: &System, sides: &[Side]) -> Option<Vec<Rational>> {
+    let equations = system.equations();
+    let degree = equations.iter().map(Polynomial::degree).max().unwrap_or(0);
+    let is_sparse = equations.iter().all(|equation| equation.term_count() <= NATURAL_TERMS);
+    let is_optional = !has_axis_at_infinity(equations, sides.len());
+    let scale = |(axis, side): (usize, &Side)| {
+        let side = rough(side);
+        let natural = natural_scale(equations, degree, axis).unwrap_or(0);
+        let natural = if is_sparse { natural.max(0) } else { natural };
+        let nearer = [&side.lo, &side.hi].into_iter().filter(|_| side.excludes_zero());
+        let scale =
+            nearer.filter_map(Float::get_exp).min().map_or(natural, |end| natural.max(end + 1));
+        let is_wide = !side.is_bounded()
+            || is_optional
+                && (side.log_magnitude() - f64::from(scale)) * f64::from(degree) > CHART_BITS;
+        Rational::from(u32::from(is_wide) * (1031 + 14 * axis as u32)) << (scale - 10)
+    };
+    Some(Vec::from_iter(sides.iter().enumerate().map(scale)))
+        .filter(|all| all.iter().any(|x| *x != 0))
+}
+
+/// A point in the coordinates of a chart, unless it has the other sign.
+pub(super) fn in_chart(
+    point: &[Rational],
+    scales: &[Rational],
+    (axis, sign): (usize, i32),
+) -> Option<Vec<Rational>> {
+    let far = Some(point[axis].clone() * sign).filter(|x| *x > 0)?;
+    let u = &scales[axis] / far;
+    let coordinate = |(j, (x, scale)): (usize, (&Rational, &Rational))| match j {
+        _ if j == axis => u.clone(),
+        _ if *scale == 0 => x.clone(),
+        _ => x.clone() * &u / scale,
+    };
+    Some(point.iter().zip(scales).enumerate().map(coordinate).collect())
+}

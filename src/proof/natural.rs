@@ -1,0 +1,110 @@
+//! Exclusion by natural enclosures, which need no expansion and take unbounded boxes.
+
+use inari::Interval;
+use rug::{Integer, Rational};
+use subdivision_checker::{Natural, System};
+
+use crate::arith::{Double, Interval as _, cut_point, eliminate, is_wide};
+use crate::tuning::proofs::{NATURAL_TERMS, TRIMMING_STEPS};
+
+/// The short polynomials of a system, and its equations in echelon form, each with its weights.
+pub(super) struct Naturals {
+    equations: usize,
+    all: Vec<(Vec<Integer>, Natural)>,
+    /// The terms of them all.
+    pub terms: u64,
+}
+
+impl Naturals {
+    pub fn new(system: &System) -> Self {
+        let (table, equations) = (&system.table, system.equations);
+        let count = system.count;
+        let length = |i: usize| table.iter().filter(|(_, row)| !row[i].is_zero()).count();
+        let unit = |i: usize| (0..=i).map(|j| Integer::from(i == j)).collect::<Vec<_>>();
+        let short: Vec<usize> = (0..count).filter(|&i| length(i) <= NATURAL_TERMS).collect();
+        let mut all: Vec<Vec<Integer>> = short.iter().map(|&i| unit(i)).collect();
+        let mut terms = short.iter().map(|&i| length(i)).sum::<usize>();
+        if table.len() <= 8 * NATURAL_TERMS && (2..=NATURAL_TERMS).contains(&equations) {
+            // The highest terms go first, and the columns on the right record the weights.
+            let mut sorted: Vec<_> = table.iter().collect();
+            sorted.sort_by_key(|(exponents, _)| std::cmp::Reverse(exponents.iter().sum::<u32>()));
+            let row = |i: usize| {
+                let own = sorted.iter().map(|(_, row)| Rational::from(&row[i]));
+                own.chain((0..=equations).map(|j| u8::from(i == j).into())).collect::<Vec<_>>()
+            };
+            let mut rows: Vec<_> = (0..equations).map(row).collect();
+            eliminate(&mut rows);
+            for (values, weights) in rows.iter().map(|row| row.split_at(table.len())) {
+                let used = |numbers: &[Rational]| numbers.iter().filter(|x| !x.is_zero()).count();
+                if used(weights) > 1
+                    && (1..=(0..equations).map(length).max().unwrap_or(0).min(NATURAL_TERMS))
+                        .contains(&used(values))
+                {
+                    let common = weights.iter().fold(Integer::from(1), |all, x| all.lcm(x.denom()));
+                    all.push(
+                        weights[..equations]
+                            .iter()
+                            .map(|x| (x.clone() * &common).into_numer_denom().0)
+                            .collect(),
+                    );
+                    terms += used(values);
+                }
+            }
+        }
+        let all = all
+            .into_iter()
+            .map(|weights| {
+                let natural = Natural::new(system, &weights);
+                (weights, natural)
+            })
+            .collect();
+        Self { equations, all, terms: terms as u64 }
+    }
+
+    /// Weights whose natural enclosure is negative on a box.
+    pub fn exclusion(&self, sides: &[Interval]) -> Option<Vec<Integer>> {
+        self.all.iter().find_map(|(weights, natural)| match natural.range(sides) {
+            range if range.sup() < 0.0 => Some(weights.clone()),
+            range if range.inf() > 0.0 && weights.len() <= self.equations => {
+                Some(weights.iter().map(|weight| -weight.clone()).collect())
+            }
+            _ => None,
+        })
+    }
+
+    /// A cut of a wide side that leaves an excluded part, and takes most of its width off.
+    pub fn trimming(&self, sides: &[Interval]) -> Option<(usize, f64)> {
+        let mut trial = sides.to_vec();
+        for (axis, side) in sides
+            .iter()
+            .map(|x| Double::new(x.inf(), x.sup()))
+            .enumerate()
+            .filter(|(_, x)| is_wide(x))
+        {
+            for (end, is_upper) in [(side.hi, true), (-side.minus_lo, false)] {
+                // The best cut lies in `range`.
+                let (mut range, mut best) = (side.meet(&Double::new(-1e300, 1e300))?, None);
+                for _ in 0..TRIMMING_STEPS {
+                    let at = cut_point(&range);
+                    let Some([lower, upper]) = range.split_at(&at).filter(|_| {
+                        is_wide(&range)
+                            || best.is_none() && range.log_width() > side.log_width() - 2.0
+                    }) else {
+                        break;
+                    };
+                    trial[axis] = Interval::try_from((at.min(end), at.max(end))).ok()?;
+                    let is_excluded = self.exclusion(&trial).is_some();
+                    best = if is_excluded { Some(at) } else { best };
+                    range = if is_excluded == is_upper { lower } else { upper };
+                }
+                if let Some(at) = best.filter(|&at| {
+                    end.is_infinite() || (at - end).abs() > end.abs() / 2.0 && end.abs() > 2.0
+                }) {
+                    return Some((axis, at));
+                }
+            }
+            trial[axis] = sides[axis];
+        }
+        None
+    }
+}
