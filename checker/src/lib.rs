@@ -89,9 +89,7 @@ fn check_lines(system: &System, reader: &mut format::Reader<impl BufRead>) -> Re
         line = reader.next()?;
     }
     require(line.is_none(), "the domain is covered, but the proof goes on")?;
-    require(
-        single_leaves == statement.roots.len(),
-        "the tree allows for roots that are not listed",
-    )?;
+    let listed = statement.roots.len() + statement.edge_roots.len();
+    require(single_leaves == listed, "the tree allows for roots that are not listed")?;
     Ok(statement)
 }

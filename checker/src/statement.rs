@@ -18,6 +18,8 @@ pub struct Statement {
     pub domain: Vec<Side>,
     /// The listed boxes.
     pub roots: Vec<Vec<Side>>,
+    /// Listed points on the edge of a strict inequality. They count in the tree, but are no roots.
+    pub edge_roots: Vec<Vec<Side>>,
     bits: u64,
 }
 
@@ -29,7 +31,7 @@ impl Statement {
             domain.iter().filter_map(Side::ends).all(|(lo, hi)| lo < hi),
             "the domain is empty or flat",
         )?;
-        Ok(Self { system, domain, roots: Vec::new(), bits: 0 })
+        Ok(Self { system, domain, roots: Vec::new(), edge_roots: Vec::new(), bits: 0 })
     }
 
     /// The top of the tree.
@@ -46,18 +48,25 @@ impl Statement {
     ) -> Result<()> {
         let (system, axes) = (&self.system, self.domain.len());
         let ends: Vec<_> = sides.iter().filter_map(Side::ends).collect();
-        let is_inside = |((lo, hi), all): (&(&Rational, &Rational), &Side)| {
-            lo <= hi && all.surrounds(lo) && all.surrounds(hi)
-        };
         require(sides.len() == axes && ends.len() == axes, "the root has the wrong length")?;
-        require(ends.iter().zip(&self.domain).all(is_inside), "the root is not inside the domain")?;
+        self.bits += sides.iter().map(Side::bits).sum::<u64>();
+        afford(self.bits)?;
+        let pairs = || ends.iter().zip(&self.domain);
         if ends.iter().all(|(lo, hi)| lo == hi) {
-            afford(system.size(sides.iter().map(|side| side.bits() / 2 - 512).max().unwrap_or(0)))?;
-            require(
-                system.has_root(&Vec::from_iter(ends.iter().map(|end| end.0))),
-                "the point is no root",
-            )?;
+            afford(system.size(sides.iter().map(Side::bits).max().unwrap_or(0) / 2 - 512))?;
+            let values = system.values(&Vec::from_iter(ends.iter().map(|end| end.0)));
+            let (equations, others) = values.split_at(system.equations);
+            require(equations.iter().all(|value| *value == 0), "the point is no root")?;
+            if system.strict.iter().any(|&column| values[column] == 0)
+                && others.iter().all(|value| *value >= 0)
+                && pairs().all(|((x, _), all)| all.holds(x))
+            {
+                self.edge_roots.push(sides);
+                return Ok(());
+            }
+            require(others.iter().all(|value| *value > 0), "an inequality fails at the root")?;
         } else {
+            require(ends.iter().all(|(lo, hi)| lo < hi), "the root's box is empty or flat")?;
             // The weights are then a regular matrix, so all equations vanish where the combinations do.
             require(system.equations == axes, "with extra equations, a root must be a point")?;
             let expansion = Expansion::new(system, &sides, precision)?;
@@ -68,14 +77,15 @@ impl Statement {
                 require(expansion.is_negative(&negated), "an inequality may fail at the root")?;
             }
         }
-        self.bits += sides.iter().map(Side::bits).sum::<u64>();
+        let is_inside = pairs().all(|((lo, hi), all)| all.surrounds(lo) && all.surrounds(hi));
+        require(is_inside, "the root is not inside the domain")?;
         self.roots.push(sides);
-        afford(self.bits)
+        Ok(())
     }
 
     /// Requires that no two listed boxes share a point.
     pub fn check_distinct(&self) -> Result<()> {
-        let mut sorted: Vec<&Vec<Side>> = self.roots.iter().collect();
+        let mut sorted: Vec<&Vec<Side>> = self.roots.iter().chain(&self.edge_roots).collect();
         sorted.sort_by_key(|sides| &sides[0].lo);
         for (index, a) in sorted.iter().enumerate() {
             for b in sorted[index + 1..].iter().take_while(|b| b[0].lo <= a[0].hi) {

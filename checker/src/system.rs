@@ -36,6 +36,11 @@ impl Side {
         self.lo.as_ref().is_none_or(|lo| lo < x) && self.hi.as_ref().is_none_or(|hi| x < hi)
     }
 
+    /// Whether a number lies in it.
+    pub fn holds(&self, x: &Rational) -> bool {
+        self.lo.as_ref().is_none_or(|lo| lo <= x) && self.hi.as_ref().is_none_or(|hi| x <= hi)
+    }
+
     /// An interval of doubles that holds it.
     pub fn enclosure(&self) -> Interval {
         let end = |x: &Rational, round| Float::with_val_round(53, x, round).0.to_f64_round(round);
@@ -69,6 +74,8 @@ pub struct System {
     pub equations: usize,
     /// How many polynomials there are.
     pub count: usize,
+    /// The polynomials that must be positive. The tree treats them as g ≥ 0 like the others.
+    pub strict: Vec<usize>,
     /// Each monomial's exponents, and its coefficient in each equation and then each inequality.
     pub table: Table,
 }
@@ -92,12 +99,8 @@ impl System {
             }
             afford((table.len() * count) as u64 * 128 + terms.len() as u64 * bits(&common))?;
         }
-        Ok(Self {
-            variables,
-            equations: equations.len(),
-            count,
-            table: table.into_iter().collect(),
-        })
+        let table = table.into_iter().collect();
+        Ok(Self { variables, equations: equations.len(), count, strict: Vec::new(), table })
     }
 
     /// The same system with its variables in the order of these names.
@@ -112,7 +115,7 @@ impl System {
         Ok(Self {
             variables: names.to_vec(),
             table: self.table.iter().map(moved).collect(),
-            ..*self
+            ..self.clone()
         })
     }
 
@@ -129,18 +132,13 @@ impl System {
         self.table.iter().map(size).fold(0, u64::saturating_add)
     }
 
-    /// Whether a point satisfies the equations, and the inequalities strictly.
-    pub(crate) fn has_root(&self, point: &[&Rational]) -> bool {
+    /// The exact value of each polynomial at a point.
+    pub(crate) fn values(&self, point: &[&Rational]) -> Vec<Rational> {
         let term = |(exponents, c): (&[u32], &Integer)| {
-            point
-                .iter()
-                .zip(exponents)
-                .map(|(&x, &k)| Rational::from(x.pow(k)))
-                .product::<Rational>()
-                * c
+            let powers = point.iter().zip(exponents).map(|(&x, &k)| Rational::from(x.pow(k)));
+            powers.product::<Rational>() * c
         };
-        let value = |column| self.terms(column).map(term).sum::<Rational>();
-        (0..self.count).all(|i| if i < self.equations { value(i) == 0 } else { value(i) > 0 })
+        (0..self.count).map(|column| self.terms(column).map(term).sum()).collect()
     }
 
     /// Such a combination is at least 0 at every root.
@@ -238,7 +236,8 @@ impl fmt::Display for System {
                     write!(f, "*{}^{k}", name.escape_debug())?;
                 }
             }
-            writeln!(f, " {} 0", if column < self.equations { "=" } else { ">=" })?;
+            let sign = if self.strict.contains(&column) { ">" } else { ">=" };
+            writeln!(f, " {} 0", if column < self.equations { "=" } else { sign })?;
         }
         Ok(())
     }

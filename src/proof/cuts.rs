@@ -13,15 +13,25 @@ fn rough(side: &Side) -> Multi {
 }
 
 /// A point near the natural one that keeps clear of these coordinates. `None` stands for the middle.
-pub(super) fn cut_for(side: &Side, roots: &[&Rational]) -> Option<Rational> {
+/// A side is cut by orders of magnitude if it spans many above 2 to the power `unit`.
+pub(super) fn cut_for(
+    side: &Side,
+    unit: impl Fn() -> i32,
+    roots: &[&Rational],
+) -> Option<Rational> {
     let (lo, hi) = side.ends()?;
     let (middle, width) = (Rational::from(lo + hi) >> 1u32, Rational::from(hi - lo));
-    let wide =
-        (width > 16).then(|| rough(side)).filter(is_wide).and_then(|x| cut_point(&x).to_rational());
-    let (at, step) = match wide.filter(|at| side.surrounds(at)) {
-        Some(at) => (at.clone(), at.abs().max(1.into()) >> CLEARANCE),
-        None => (middle.clone(), width >> CLEARANCE),
+    let by_magnitude = || {
+        let (Multi { lo, hi }, unit) = (rough(side), unit().max(0));
+        let at = cut_point(&Some(Multi { lo: lo >> unit, hi: hi >> unit }).filter(is_wide)?)
+            .to_rational()?;
+        Some((at.clone() << unit, (at.abs().max(1.into()) << unit) >> CLEARANCE))
     };
+    let (at, step) =
+        match (width > 16).then(by_magnitude).flatten().filter(|x| side.surrounds(&x.0)) {
+            Some(found) => found,
+            None => (middle.clone(), width >> CLEARANCE),
+        };
     Some(clear_of(roots, &at, &step, side)).filter(|at| *at != middle)
 }
 
@@ -41,18 +51,26 @@ fn clear_of(roots: &[&Rational], at: &Rational, step: &Rational, side: &Side) ->
     unreachable!("a root blocks one point of each grid, and the grids grow")
 }
 
+/// The logarithm of the size beyond which a variable's high powers take over.
+pub(super) fn scale_of(system: &System, axis: usize) -> i32 {
+    let equations = system.equations();
+    let degree = equations.iter().map(Polynomial::degree).max().unwrap_or(0);
+    let natural = natural_scale(equations, degree, axis).unwrap_or(0);
+    // Few terms say little of where the roots are.
+    let is_sparse = equations.iter().all(|equation| equation.term_count() <= NATURAL_TERMS);
+    if is_sparse { natural.max(0) } else { natural }
+}
+
 /// The scales of charts, if a side is unbounded, or if they save searching many orders of magnitude.
 ///
 /// Their odd factors differ, so that no root is likely to lie on a seam.
 pub(super) fn chart_scales(system: &System, sides: &[Side]) -> Option<Vec<Rational>> {
     let equations = system.equations();
     let degree = equations.iter().map(Polynomial::degree).max().unwrap_or(0);
-    let is_sparse = equations.iter().all(|equation| equation.term_count() <= NATURAL_TERMS);
     let is_optional = !has_axis_at_infinity(equations, sides.len());
     let scale = |(axis, side): (usize, &Side)| {
         let side = rough(side);
-        let natural = natural_scale(equations, degree, axis).unwrap_or(0);
-        let natural = if is_sparse { natural.max(0) } else { natural };
+        let natural = scale_of(system, axis);
         let nearer = [&side.lo, &side.hi].into_iter().filter(|_| side.excludes_zero());
         let scale =
             nearer.filter_map(Float::get_exp).min().map_or(natural, |end| natural.max(end + 1));

@@ -90,7 +90,7 @@ pub fn verify_file(system: &System, path: impl AsRef<Path>) -> Result<Statement>
 }
 
 /// Writes the proof of a result with status 0, or gives the reason for none as an [`Error::NoProof`].
-/// What was written by then is no proof. Of the options, the timeout and the interrupt apply.
+/// What was written by then is no proof. Of the options, the timeout, the interrupt and the threads apply.
 pub fn write(solver: &Solver, outcome: &Outcome, options: &Options, out: impl Write) -> Result<()> {
     let (_mode, system) = (DefaultMode::enter(), solver.system());
     solver.check_owns(outcome)?;
@@ -101,6 +101,8 @@ pub fn write(solver: &Solver, outcome: &Outcome, options: &Options, out: impl Wr
             outcome.status() as u8
         )));
     }
+    let Options { timeout, interrupt, threads, .. } = options.clone();
+    let options = &Options { timeout, interrupt, threads, ..Options::default() };
     let mut writer = Writer::new(out, options)?;
     let domain: Vec<Side> = outcome.domain().iter().map(side).collect();
     for (name, side) in system.variables().iter().zip(&domain) {
@@ -155,7 +157,9 @@ fn for_checker(system: &System) -> std::result::Result<checker::System, String> 
     let terms = |p: &Polynomial| p.terms().map(|(e, c)| (e.to_vec(), c.clone())).collect();
     let equations: Vec<_> = system.equations().iter().map(terms).collect();
     let sides: Vec<_> = system.inequalities().iter().map(|side| terms(side.polynomial())).collect();
+    let strict = system.strict_inequalities().iter().map(|side| equations.len() + side).collect();
     checker::System::new(system.variables().to_vec(), &equations, &sides)
+        .map(|weak| checker::System { strict, ..weak })
         .map_err(|_| "the system needs more memory than the checker allows".into())
 }
 

@@ -8,7 +8,7 @@ use subdivision_checker::{Expansion, Line, Side, Statement};
 use super::view::View;
 use super::{Writer, none, side};
 use crate::tuning::proofs::{ROOT_BITS, SHARPENING_BITS};
-use crate::{Options, Outcome, Result, Solution, Solver, Span};
+use crate::{Inequality, Options, Outcome, Result, Root, Solution, Solver, Span, System};
 
 /// Writes a line for each root, and returns points that are far nearer to them than their boxes are wide.
 pub(super) fn list(
@@ -23,12 +23,8 @@ pub(super) fn list(
         outcome.solutions().iter().filter(|root| root.point().is_none()).flat_map(Solution::region);
     let least = spans.filter_map(Span::width).filter(|width| !width.is_zero()).min();
     let sharpened = |bits: u32| {
-        let (interrupt, timeout) = (options.interrupt.clone(), options.timeout);
         let refine = least.clone().map(|width| width >> (bits + SHARPENING_BITS));
-        solver.refine(
-            outcome,
-            &Options { refine, interrupt, timeout, threads: options.threads, ..Options::default() },
-        )
+        solver.refine(outcome, &Options { refine, ..options.clone() })
     };
     let (mut sharp, mut sharp_bits, mut points) = (sharpened(0)?, 0, Vec::new());
     for (number, root) in outcome.solutions().iter().enumerate() {
@@ -55,8 +51,33 @@ pub(super) fn list(
         };
         writer.write(&line)?;
     }
+    for point in edge_points(solver.system(), outcome, options)? {
+        let at = |x: &Rational| Side { lo: Some(x.clone()), hi: Some(x.clone()) };
+        if let Some(line) = witness(point.iter().map(at).collect(), 0, statement, writer)? {
+            writer.write(&line)?;
+            points.push(point);
+        }
+    }
     statement.check_distinct()?;
     Ok(points)
+}
+
+/// The simple rational roots that only a strict inequality leaves out. No box around one can be excluded.
+fn edge_points(
+    system: &System,
+    outcome: &Outcome,
+    options: &Options,
+) -> Result<Vec<Vec<Rational>>> {
+    if system.strict_inequalities().is_empty() {
+        return Ok(Vec::new());
+    }
+    let weak =
+        system.inequalities().iter().map(|x| Inequality::non_negative(x.polynomial().clone()));
+    let closed = System::new(system.variables(), system.equations().to_vec())?
+        .with_inequalities(weak.collect())?;
+    let found = Solver::new(closed).solve(outcome.domain(), options)?.roots();
+    let on_edges = found.iter().filter(|root| root.is_on_boundary() && root.multiplicity() == 1);
+    Ok(on_edges.filter_map(Root::point).map(<[_]>::to_vec).collect())
 }
 
 fn centre(root: &Solution, sharp: &Outcome) -> Vec<Rational> {

@@ -7,7 +7,7 @@ use inari::Interval;
 use rug::{Integer, Rational};
 use subdivision_checker::{self as checker, Line, Node, Side, Step};
 
-use super::cuts::{chart_scales, cut_for, in_chart};
+use super::cuts::{chart_scales, cut_for, in_chart, scale_of};
 use super::natural::Naturals;
 use super::view::View;
 use super::{Writer, none};
@@ -15,7 +15,7 @@ use crate::tuning::proofs::{FAR_BITS, FIRST_BITS, FRESH_MARGIN, MAX_TRIMMINGS, P
 use crate::{Result, System};
 
 const AT_INFINITY: &str = "the system has, or nearly has, a real root at infinity, which the checker's rules cannot exclude: give bounds";
-const TOO_DEEP: &str = "the checker's rules cannot decide some point, such as a root on the edge of a strict inequality";
+const TOO_DEEP: &str = "the checker's rules cannot decide some point, such as a multiple or irrational root on the edge of a strict inequality";
 
 /// A box that waits for its step.
 struct Open {
@@ -82,12 +82,8 @@ fn without_last_zeros(mut weights: Vec<Integer>) -> Vec<Integer> {
 
 impl Open {
     fn part(&self, node: Node, step: &Step) -> Self {
-        let holds = |point: &Vec<Rational>| {
-            let within = |(Side { lo, hi }, x): (&Side, &Rational)| {
-                lo.as_ref().is_none_or(|lo| lo <= x) && hi.as_ref().is_none_or(|hi| x <= hi)
-            };
-            node.sides.iter().zip(point).all(within)
-        };
+        let holds =
+            |point: &Vec<Rational>| node.sides.iter().zip(point).all(|(side, x)| side.holds(x));
         let (mut roots, mut naturals) = (self.roots.clone(), self.naturals.clone());
         if let (Step::Charts(scales), Some(chart)) = (step, node.chart) {
             roots = roots.iter().filter_map(|point| in_chart(point, scales, chart)).collect();
@@ -161,8 +157,9 @@ impl Open {
         let smears = view.smears(&Vec::from_iter(self.last_cuts.iter().map(urgency)), &best);
         let turn = self.depth as usize % axes;
         let axis = (0..axes).fold(turn, |best, j| if smears[j] > smears[best] { j } else { best });
+        let unit = || if self.node.chart.is_some() { 0 } else { scale_of(system, axis) };
         let coordinates: Vec<&Rational> = self.roots.iter().map(|point| &point[axis]).collect();
-        self.commit(Step::Cut(axis, cut_for(&self.node.sides[axis], &coordinates)))
+        self.commit(Step::Cut(axis, cut_for(&self.node.sides[axis], unit, &coordinates)))
     }
 
     /// Natural enclosures come first, then the charts of a wide domain.

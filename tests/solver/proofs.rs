@@ -47,6 +47,7 @@ fn each_kind_of_domain_and_root_is_proved() {
         ("x in [0, inf]; y in [-inf, 1/3]; x^2 - y^2 = 7; x*y = -3", 1),
         ("y = x^2; x = 3", 1),
         ("x^2 + 1", 0),
+        ("x*(1 - x - y); y*(2 - 3*x - y); x > 0; y > 0; x, y in [0, 5]", 1),
         ("x, y in [-1, 1]; x*(x - 1/2); y*(y + x)*(y - 1/3) + y - x", 2),
         ("x in [0, 1]; (x - 1/3)*(x - 1/3 - 2^-300)*(x - 1 - 2^-200)", 2),
         ("x, y in [-2, 2]; x^2 + y^2 = 2; (x^2 + y^2 - 2)*3 + (x - y^3/2)/2^100", 2),
@@ -72,7 +73,7 @@ fn what_has_no_proof_says_why() {
         ("1/x = 2", "polynomials alone"),
         ("x^2 = 2; x^3 = 2*x", "rational roots"),
         ("x*y^2 = 1; x*y^2 + x^2*y = 3", "infinity"),
-        ("x in [-2, 2]; x^2 = 1; x > -1", "edge"),
+        ("x in [-2, 2]; x^2*(x - 1); x > 0", "edge"),
     ] {
         let (solver, domain) = problem(text);
         let found = proof_of(&solver, &domain);
@@ -81,6 +82,13 @@ fn what_has_no_proof_says_why() {
             "{text}: {found:?}"
         );
     }
+}
+
+#[test]
+fn a_root_on_an_edge_is_left_out_only_by_a_strict_inequality() {
+    let lines = lines_of("x in [-2, 2]; x^2 = 1; x > -1");
+    assert_eq!(count(&problem("x^2 = 1; x > -1").0, &lines), Ok(1));
+    assert!(matches!(count(&problem("x^2 = 1; x >= -1").0, &lines), Err(Error::FalseProof(_))));
 }
 
 #[test]

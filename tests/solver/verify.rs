@@ -44,9 +44,12 @@ impl Planted {
     }
 
     fn is_wanted(&self, root: &Root) -> bool {
+        holds(&self.domain, &root.point) && self.satisfies(root)
+    }
+
+    fn satisfies(&self, root: &Root) -> bool {
         let is_strict = self.solver.system().inequalities().iter().any(|side| side.is_strict());
-        holds(&self.domain, &root.point)
-            && (self.slack(root) > 0 || self.slack(root) == 0 && !is_strict)
+        self.slack(root) > 0 || self.slack(root) == 0 && !is_strict
     }
 
     fn is_strictly_inside(&self, root: &Root) -> bool {
@@ -141,7 +144,7 @@ impl Planted {
     /// Whether a checked proof says what is true, of whatever domain it has.
     pub fn is_stated_by(&self, statement: &Statement) -> Verdict {
         let (domain, boxes) = (statement.domain(), statement.roots());
-        let is_wanted = |root: &&Root| holds(&domain, &root.point) && self.slack(root) >= 0;
+        let is_wanted = |root: &&Root| holds(&domain, &root.point) && self.satisfies(root);
         let wanted: Vec<&Root> = self.roots.iter().filter(is_wanted).collect();
         let is_listed = |root: &&Root| {
             root.multiplicity == 1 && boxes.iter().filter(|x| holds(x, &root.point)).count() == 1
