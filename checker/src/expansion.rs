@@ -39,6 +39,7 @@ impl Expansion {
             .map(Side::ends)
             .collect::<Option<Vec<_>>>()
             .ok_or("the box is unbounded")?;
+        afford(u64::from(precision) << 15)?;
         // With x = m·2ᵉ·y, every power of y is at most 1 in size.
         let bounds: Vec<_> = ends
             .iter()
@@ -70,8 +71,10 @@ impl Expansion {
                 }
             }
         }
-        let table: Table = scaled.into_iter().map(|(exponents, row, _)| (exponents, row)).collect();
+        let mut table: Table =
+            scaled.into_iter().map(|(exponents, row, _)| (exponents, row)).collect();
         let steepness = (0..sides.len()).map(|axis| u64::from(degree(&table, axis)).pow(2)).sum();
+        table.retain(|(_, row)| row.iter().any(|c| !c.is_zero()));
         let mut expansion = Self { table, remainders, steepness, precision: precision.into() };
         for (axis, ((lo, hi), (m, e))) in ends.into_iter().zip(bounds).enumerate() {
             let bound = Rational::from(m) << e as isize;
@@ -95,6 +98,11 @@ impl Expansion {
         let entry_bits = u64::from(degree) * (bits(&q) + 1) + self.precision + 256;
         let row_bits = entry_bits.saturating_mul(self.remainders.len() as u64 + 1);
         afford(row_bits.saturating_mul(u64::from(degree) + 1))?;
+        // Bounds the time too: the images take about d² products of an entry with q.
+        afford(
+            (u64::from(degree).pow(2).saturating_mul(entry_bits) >> 11)
+                .saturating_mul(bits(&q) / 64 + 1),
+        )?;
         let unit = Integer::from(2 * &q).pow(degree);
 
         // `image` has the Chebyshev coefficients in t of unit·yᵏ, or of unit·Tₖ(y).

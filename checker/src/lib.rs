@@ -48,7 +48,8 @@ fn require(holds: bool, fault: &str) -> Result<()> {
 }
 
 fn afford(bits: u64) -> Result<()> {
-    let excess = || Fault::Unreadable("it needs more memory than the checker allows".into());
+    let excess =
+        || Fault::Unreadable("it needs more memory or time than the checker allows".into());
     (bits <= MAX_BITS).then_some(()).ok_or_else(excess)
 }
 

@@ -53,7 +53,9 @@ impl Statement {
         afford(self.bits)?;
         let pairs = || ends.iter().zip(&self.domain);
         if ends.iter().all(|(lo, hi)| lo == hi) {
-            afford(system.size(sides.iter().map(Side::bits).max().unwrap_or(0) / 2 - 512))?;
+            let length = sides.iter().map(Side::bits).max().unwrap_or(0) / 2 - 512;
+            let degree = system.table.iter().map(|(e, _)| e.iter().sum::<u32>()).max().unwrap_or(0);
+            afford(system.size(length).max((length * u64::from(degree)) << 11))?;
             let values = system.values(&Vec::from_iter(ends.iter().map(|end| end.0)));
             let (equations, others) = values.split_at(system.equations);
             require(equations.iter().all(|value| *value == 0), "the point is no root")?;

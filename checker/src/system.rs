@@ -88,16 +88,18 @@ impl System {
         inequalities: &[Polynomial],
     ) -> Result<Self> {
         let (count, mut table) = (equations.len() + inequalities.len(), BTreeMap::new());
+        let mut size = 0;
         for (column, terms) in equations.iter().chain(inequalities).enumerate() {
             let common =
                 terms.iter().fold(Integer::from(1), |common, (_, c)| common.lcm(c.denom()));
+            size += terms.len() as u64 * bits(&common);
+            afford(size + (table.len() * count) as u64 * 128)?;
             for (exponents, c) in terms {
                 require(exponents.len() == variables.len(), "a term has the wrong length")?;
                 let row =
                     table.entry(exponents.clone()).or_insert_with(|| vec![Integer::ZERO; count]);
                 row[column] += Integer::from(&common / c.denom()) * c.numer();
             }
-            afford((table.len() * count) as u64 * 128 + terms.len() as u64 * bits(&common))?;
         }
         let table = table.into_iter().collect();
         Ok(Self { variables, equations: equations.len(), count, strict: Vec::new(), table })
@@ -200,12 +202,13 @@ pub struct Natural(Vec<(Vec<u32>, Interval)>);
 impl Natural {
     /// The combination with these weights.
     pub fn new(system: &System, weights: &[Integer]) -> Self {
-        let terms = system.table.iter().map(|(exponents, row)| (exponents, combined(weights, row)));
-        let terms: Vec<_> = terms.filter(|(_, c)| !c.is_zero()).collect();
-        let shift = terms.iter().map(|(_, c)| c.significant_bits()).max().unwrap_or(0);
-        let scaled = |c: Integer| Some(Rational::from(c) >> shift);
-        let enclosed = |c: Option<Rational>| Side { lo: c.clone(), hi: c }.enclosure();
-        Self(terms.into_iter().map(|(e, c)| (e.clone(), enclosed(scaled(c)))).collect())
+        let terms = || system.table.iter().map(|(e, row)| (e, combined(weights, row)));
+        let shift = terms().map(|(_, c)| c.significant_bits()).max().unwrap_or(0);
+        let enclosed = |(exponents, c): (&Vec<u32>, Integer)| {
+            let c = Some(Rational::from(c) >> shift);
+            (exponents.clone(), Side { lo: c.clone(), hi: c }.enclosure())
+        };
+        Self(terms().filter(|(_, c)| !c.is_zero()).map(enclosed).collect())
     }
 
     /// Encloses its values on a box, term by term.
@@ -221,7 +224,7 @@ impl Natural {
 fn power(x: Interval, k: u32) -> Interval {
     match k {
         1 => x,
-        _ if k % 2 == 0 => power(x, k / 2).sqr(),
+        _ if k.is_multiple_of(2) => power(x, k / 2).sqr(),
         _ => power(x, k - 1) * x,
     }
 }

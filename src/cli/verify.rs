@@ -9,13 +9,13 @@ pub(super) fn run(arguments: &Verify) -> Result<u8> {
     let asked = arguments.source.domain(&problem)?;
     problem.system.warnings().iter().for_each(|warning| warn(warning));
     let statement = proof::verify_file(&problem.system, &arguments.proof)?;
-    let mut narrower = None;
+    let mut narrower = Vec::new();
     for (name, proved) in statement.variables().iter().zip(statement.domain()) {
         let mut all = problem.system.variables().iter().zip(&asked);
         match all.find(|(own, asked)| *own == name && **asked != proved) {
             None => {}
             Some((_, span)) if *span == Span::ALL && !arguments.source.has_bounds() => {
-                narrower = Some(name)
+                narrower.push(name.as_str())
             }
             Some(_) => {
                 return Err(Error::FalseProof(format!(
@@ -24,9 +24,10 @@ pub(super) fn run(arguments: &Verify) -> Result<u8> {
             }
         }
     }
-    if let Some(name) = narrower {
+    if !narrower.is_empty() {
         warn(&format!(
-            "the file has no bounds for {name}, but the proof holds only for its own domain"
+            "the file leaves {} unbounded, but the proof holds only for its own domain",
+            narrower.join(", ")
         ));
     }
     let system = if arguments.print_system { statement.system_text() } else { String::new() };

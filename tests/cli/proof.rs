@@ -30,7 +30,7 @@ fn bounds_that_only_the_proof_has_are_pointed_out() {
     let folder = Folder::with("x^2 = 2");
     assert_eq!(folder.solve("--proof proof --box 0:2").code, Some(0));
     let ran = verify(&folder, "");
-    assert!(ran.code == Some(0) && ran.stderr.contains("no bounds for x"), "{ran:?}");
+    assert!(ran.code == Some(0) && ran.stderr.contains("leaves x unbounded"), "{ran:?}");
     assert!(verify(&folder, "--box 0:2").stderr.is_empty());
     assert_eq!(verify(&folder, "--box -inf:inf").code, Some(1));
 }

@@ -196,7 +196,7 @@ impl Planted {
         }
         let spacing = if recipe.sparse { n / 5 } else { 1 };
         let most = |i: usize| {
-            if i % spacing == 0 && i / spacing < 5 { [6, 3, 2][n.min(3) - 1] } else { 1 }
+            if i.is_multiple_of(spacing) && i / spacing < 5 { [6, 3, 2][n.min(3) - 1] } else { 1 }
         };
         let mut zeros: Vec<_> = (0..n).map(|i| zeros(rng, &image[i], most(i), recipe)).collect();
         let mut equations: Vec<_> =

@@ -204,6 +204,21 @@ fn planted_systems_are_proved_and_no_mutation_proves_a_falsehood() {
 }
 
 #[test]
+fn long_numbers_in_a_high_degree_are_refused() {
+    let (solver, long) = (problem("x^1000 + x^999 + (1 + y)^40 = 0; x = y").0, "7".repeat(90_000));
+    for step in [
+        format!("p 1/{long} 0"),
+        format!("root 1/{long} 1/{long} 1/2 1/2 : 0"),
+        format!("c 0 1/{long}\ne 48"),
+    ] {
+        let text = format!("subdivision-solver-proof 1\nvariable 0 1 x\nvariable 0 1 y\n{step}\n");
+        assert!(
+            matches!(proof::verify(solver.system(), text.as_bytes()), Err(Error::Saved(why)) if why.contains("allows"))
+        );
+    }
+}
+
+#[test]
 fn damaged_and_oversized_proofs_are_refused() {
     let solver = problem("x^9 + y = 1; y^9 = x").0;
     let start = "subdivision-solver-proof 1\nvariable -1 1 x\nvariable -1 1 y\n";
