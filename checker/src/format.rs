@@ -54,7 +54,7 @@ pub(crate) struct Reader<R> {
 impl<R: BufRead> Reader<R> {
     pub fn new(source: R) -> Result<Self> {
         let mut reader = Self { source, number: 0 };
-        match reader.text()?.unwrap_or_default().as_str() {
+        match reader.text()?.unwrap_or_default().trim_start_matches('\u{feff}') {
             HEADER => Ok(reader),
             other if other.starts_with("subdivision-solver-proof ") => {
                 Err(Fault::Unreadable("it is in another version of the format than 1".into()))
@@ -63,13 +63,18 @@ impl<R: BufRead> Reader<R> {
         }
     }
 
+    /// The next line that is not blank.
     fn text(&mut self) -> Result<Option<String>> {
-        let (mut text, mut source) = (String::new(), self.source.by_ref().take(MAX_LINE_BYTES));
-        self.number += 1;
-        match source.read_line(&mut text).map_err(|error| Fault::Unreadable(error.to_string()))? {
-            0 => Ok(None),
-            _ if text.ends_with('\n') => Ok(Some(text.trim_end_matches(['\n', '\r']).into())),
-            _ => Err(Fault::Unreadable("the line is cut off, or longer than 4 MiB".into())),
+        loop {
+            let (mut text, mut source) = (String::new(), self.source.by_ref().take(MAX_LINE_BYTES));
+            self.number += 1;
+            match source.read_line(&mut text).map_err(|x| Fault::Unreadable(x.to_string()))? as u64
+            {
+                0 => return Ok(None),
+                MAX_LINE_BYTES => return Err(Fault::Unreadable("the line is over 4 MiB".into())),
+                _ if text.trim_end().is_empty() => {}
+                _ => return Ok(Some(text.trim_end().into())),
+            }
         }
     }
 
@@ -81,7 +86,8 @@ impl<R: BufRead> Reader<R> {
 
 /// Whether a text can be read back as one line.
 pub fn fits_a_line(text: &str) -> bool {
-    (text.len() as u64) < MAX_LINE_BYTES
+    (text.len() as u64) < MAX_LINE_BYTES - 1
+        && text == text.trim_end()
         && !text.contains(['\n', '\r'])
         && text.split(' ').all(|word| word.len() <= MAX_NUMBER_BYTES)
 }

@@ -72,39 +72,28 @@ impl Naturals {
         })
     }
 
-    /// A cut of a wide side that leaves an excluded part, and takes most of its width off.
+    /// A cut of a wide side that leaves an excluded part, and takes most of one end's size off.
     pub fn trimming(&self, sides: &[Interval]) -> Option<(usize, f64)> {
-        let mut trial = sides.to_vec();
-        for (axis, side) in sides
-            .iter()
-            .map(|x| Double::new(x.inf(), x.sup()))
-            .enumerate()
-            .filter(|(_, x)| is_wide(x))
-        {
-            for (end, is_upper) in [(side.hi, true), (-side.minus_lo, false)] {
-                // The best cut lies in `range`.
-                let (mut range, mut best) = (side.meet(&Double::new(-1e300, 1e300))?, None);
-                for _ in 0..TRIMMING_STEPS {
-                    let at = cut_point(&range);
-                    let Some([lower, upper]) = range.split_at(&at).filter(|_| {
-                        is_wide(&range)
-                            || best.is_none() && range.log_width() > side.log_width() - 2.0
-                    }) else {
-                        break;
-                    };
-                    trial[axis] = Interval::try_from((at.min(end), at.max(end))).ok()?;
-                    let is_excluded = self.exclusion(&trial).is_some();
-                    best = if is_excluded { Some(at) } else { best };
-                    range = if is_excluded == is_upper { lower } else { upper };
-                }
-                if let Some(at) = best.filter(|&at| {
-                    end.is_infinite() || (at - end).abs() > end.abs() / 2.0 && end.abs() > 2.0
-                }) {
-                    return Some((axis, at));
-                }
-            }
-            trial[axis] = sides[axis];
+        let mut ends = (0..sides.len()).flat_map(|axis| [(axis, true), (axis, false)]);
+        ends.find_map(|(axis, is_upper)| Some((axis, self.trimmed_end(sides, axis, is_upper)?)))
+    }
+
+    /// Bisects by orders of magnitude for the longest part at one end that is excluded.
+    fn trimmed_end(&self, sides: &[Interval], axis: usize, is_upper: bool) -> Option<f64> {
+        let side = Some(Double::new(sides[axis].inf(), sides[axis].sup())).filter(is_wide)?;
+        let end = if is_upper { side.hi } else { -side.minus_lo };
+        let (mut trial, mut best) = (sides.to_vec(), None);
+        let mut range = side.meet(&Double::new(-1e300, 1e300))?;
+        for _ in 0..TRIMMING_STEPS {
+            let is_open =
+                is_wide(&range) || best.is_none() && range.log_width() > side.log_width() - 2.0;
+            let at = cut_point(&range);
+            let Some([lower, upper]) = range.split_at(&at).filter(|_| is_open) else { break };
+            trial[axis] = Interval::try_from((at.min(end), at.max(end))).ok()?;
+            let is_excluded = self.exclusion(&trial).is_some();
+            best = if is_excluded { Some(at) } else { best };
+            range = if is_excluded == is_upper { lower } else { upper };
         }
-        None
+        best.filter(|at| end.is_infinite() || (at - end).abs() > end.abs() / 2.0 && end.abs() > 2.0)
     }
 }

@@ -96,6 +96,8 @@ fn a_stored_proof_still_holds() {
     let solver = problem(include_str!("../fixtures/proved-system.txt")).0;
     let stored = include_bytes!("../fixtures/proof-v1.txt");
     assert_eq!(proof::verify(solver.system(), &stored[..]).unwrap().roots().len(), 4);
+    let mailed = String::from_utf8_lossy(stored).replace('\n', " \r\n\r\n");
+    assert!(proof::verify(solver.system(), mailed.trim_end().as_bytes()).is_ok());
 }
 
 #[test]
@@ -209,7 +211,7 @@ fn long_numbers_in_a_high_degree_are_refused() {
     for step in [
         format!("p 1/{long} 0"),
         format!("root 1/{long} 1/{long} 1/2 1/2 : 0"),
-        format!("c 0 1/{long}\ne 48"),
+        format!("c 0 1/{long}\nn -1\ne 48"),
     ] {
         let text = format!("subdivision-solver-proof 1\nvariable 0 1 x\nvariable 0 1 y\n{step}\n");
         assert!(
@@ -235,7 +237,7 @@ fn damaged_and_oversized_proofs_are_refused() {
         (format!("{start}{}", "c 0\n".repeat(1_000_000)), "memory"),
         (format!("{start}c 0 1/0\n"), "line 4"),
         (format!("{start}n {}\n", "9".repeat(200_000)), "malformed"),
-        (format!("{start}c 0"), "cut off"),
+        (format!("{start}c"), "malformed"),
     ] {
         let found = proof::verify(solver.system(), text.as_bytes());
         assert!(
