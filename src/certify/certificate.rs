@@ -69,7 +69,7 @@ impl Certificate {
 
     /// The root of a system from one root of each of its independent parts. `homes` has each axis's
     /// part and its place in it. The local ring is the tensor product, so multiplicities multiply.
-    /// `None` if that overflows.
+    /// `None` if that overflows, or if the root is multiple and unplaced, which no result can say.
     pub fn product(parts: &[&Self], homes: &[(usize, usize)]) -> Option<Self> {
         let gather = |sides: fn(&Self) -> &[Multi]| {
             homes.iter().map(|&(part, place)| sides(parts[part])[place].clone()).collect()
@@ -85,6 +85,7 @@ impl Certificate {
             point: homes.iter().map(coordinate).collect(),
             theorem: Theorem::Product,
         })
+        .filter(|root| root.multiplicity == 1 || !root.is_unplaced())
     }
 
     /// Holds the root.

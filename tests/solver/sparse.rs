@@ -160,3 +160,11 @@ fn an_extra_equation_leaves_a_long_chain_sparse() {
         + "x1*x5 = 1";
     assert!(assert_count(&text, 1).solutions()[0].point().unwrap().iter().all(|x| *x == 1));
 }
+
+#[test]
+fn a_multiple_root_beside_an_unplaced_one_is_not_called_simple() {
+    let short = options(|x| x.max_precision = Some(64));
+    let outcome = solve("x in [-1, 1]; x^2; y in [0, 2]; y^2 = 2; y^2 <= 2 + 2^-200", &short);
+    let reasons: Vec<_> = outcome.undetermined().iter().map(|entry| entry.reason()).collect();
+    assert_eq!((outcome.roots().len(), reasons), (0, vec![Reason::Width]));
+}
