@@ -358,8 +358,8 @@ pub(crate) mod exact {
     /// While the search may succeed alone, algebra gets this fraction of its cost beyond a head start.
     pub const HEAD_START: u64 = 2_000_000;
     pub const HOPEFUL_DIVISOR: u64 = 20;
-    /// It counts as unable once it has cost twice what algebra usually does: this much for the cube of
-    /// the Bézout number, and at least the second.
+    /// It counts as unable once it has cost this much for the cube of the Bézout number, which is how
+    /// the cost of algebra grows, and at least the second.
     pub const OVERDUE_COST: u64 = 3000;
     pub const LEAST_OVERDUE: u64 = 200_000_000;
     /// Once it cannot, algebra gets this multiple.

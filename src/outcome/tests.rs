@@ -51,7 +51,7 @@ prop_compose! {
             (vec![Span::new(lo, Bound::PositiveInfinity).unwrap()], State::Pending(Default::default())),
         ];
         Outcome {
-parts: Vec::new(),
+            parts: Vec::new(),
             inequalities: 0,
             variables: vec!["\"θ\"\n".into()],
             origin: Origin::Fingerprint("0f".repeat(32)),

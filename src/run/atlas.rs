@@ -135,6 +135,8 @@ fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
     if prepared.has_many_axes() {
         Spreading::new(prepared.network()).propagate(&mut rough).then_some(())?;
         // Two charts for each variable would cost more than a wide box.
+        // The bound rounds each coefficient outward to a double, where a stand-in for an irrational
+        // one rounds as the true value does.
         let exact =
             if prepared.original.has_constants() { &prepared.system } else { &prepared.original };
         if !rough.iter().all(Double::is_bounded)
