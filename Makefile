@@ -30,6 +30,7 @@ test: test-rust test-python
 
 test-rust: tools
 	cargo test --locked
+	scripts/check-kernels.sh target/debug/subdivision-solver
 
 lint: lint-rust lint-python
 	$(PY)/plain/bin/mypy benches/run.py benches/campaign_complete.py

@@ -96,16 +96,15 @@ impl<const L: usize> Combiner<'_, L> {
         }
         let y = self.least_squares::<V, W>(axes);
         let count = self.combine::<V, W>(y, degree);
-        let (values, sum) = (&mut self.findings.combined[..count], total::<V, L>);
+        let values = &mut self.findings.combined[..count];
         let constant = std::mem::take(&mut values[0].0[0]);
 
         // Each product with y errs by at most n·u·|y|·|c|.
         let rounding = V::splat(L as f64 * f64::EPSILON);
         let inexact = V::load(&self.model.norm).mul_add(rounding, V::load(&self.model.remainder));
-        let [error, crude] =
-            [inexact, tail].map(|x| x.mul(y.abs()).sum_within_groups::<W>().to_vector().0[0]);
-        let exact =
-            sum(values.iter().fold(V::splat(0.0), |sum, block| sum.add(V::load(block).abs())));
+        let error = inexact.mul(y.abs()).sum_within_groups::<W>().to_vector().0[0];
+        let crude = tail.mul(y.abs()).sum_within_groups::<W>().to_vector().0[0];
+        let exact = sum_of_sizes::<V, L>(values);
         // The error exceeds u·|y|·‖c‖, so below this limit nothing has overflowed. A NaN fails too.
         if !(error < super::judge::LARGEST_ERROR && error < COMBINED_NOISE * exact) {
             return Combined::Inconclusive;
@@ -183,10 +182,11 @@ impl<const L: usize> Combiner<'_, L> {
             (self.layout.vectors(degree), self.combine::<V, W>(V::load(&self.model.guide), degree));
         let (weights, terms) = (&mut self.findings.combined[..count], &self.model.coefficients);
         weights[0].0[0] = 0.0;
-        let norm =
-            total::<V, L>(weights.iter().fold(V::splat(0.0), |sum, x| sum.add(V::load(x).abs())));
+        let norm = sum_of_sizes::<V, L>(weights);
         let floor = V::splat(norm * (LEAST_WEIGHED_SHARE / (vectors * (L / W)) as f64) + UNDERFLOW);
-        weights.iter_mut().for_each(|x| *x = floor.div(V::load(x).abs().add(floor)).to_vector());
+        for weight in weights.iter_mut() {
+            *weight = floor.div(V::load(weight).abs().add(floor)).to_vector();
+        }
 
         let mut columns = [V::splat(0.0); W];
         for (index, term) in terms[..vectors].iter().enumerate().skip(1) {
@@ -220,15 +220,24 @@ impl<const L: usize> Combiner<'_, L> {
 #[inline(always)]
 fn folded<V: Lanes<L>, const L: usize, const W: usize>(mut vectors: [V; W]) -> V {
     if W > 4 {
-        (0..4).for_each(|j| vectors[j] = vectors[j].fold::<4>(vectors[j + 4]));
+        for j in 0..4 {
+            vectors[j] = vectors[j].fold::<4>(vectors[j + 4]);
+        }
     }
     if W > 2 {
-        (0..2).for_each(|j| vectors[j] = vectors[j].fold::<2>(vectors[j + 2]));
+        for j in 0..2 {
+            vectors[j] = vectors[j].fold::<2>(vectors[j + 2]);
+        }
     }
     vectors[0].fold::<1>(vectors[1])
 }
 
+/// The sum of the absolute values of all lanes of all blocks.
 #[inline(always)]
-fn total<V: Lanes<L>, const L: usize>(vector: V) -> f64 {
-    vector.sum_within_groups::<LANES>().to_vector().0[0]
+fn sum_of_sizes<V: Lanes<L>, const L: usize>(blocks: &[Vector<L>]) -> f64 {
+    let mut sum = V::splat(0.0);
+    for block in blocks {
+        sum = sum.add(V::load(block).abs());
+    }
+    sum.sum_within_groups::<LANES>().to_vector().0[0]
 }

@@ -101,7 +101,8 @@ pub(super) trait Lanes<const L: usize>: Copy {
 /// A computation written once for all instruction sets and group widths.
 pub(super) trait Kernel<const L: usize> {
     type Output;
-    /// Must be `#[inline(always)]`, to be compiled for the caller's instruction set.
+    /// Must be `#[inline(always)]`, to be compiled for the caller's instruction set. A closure does
+    /// not inherit that set, so none may use `V`: each of its operations would become a call.
     fn run<V: Lanes<L>, const W: usize>(self) -> Self::Output;
 }
 

@@ -27,6 +27,17 @@ fn resized<T: Copy, const FROM: usize, const TO: usize>(array: [T; FROM]) -> [T;
     array[..].try_into().expect("a register has 8 lanes")
 }
 
+/// An unaligned load. Unlike the intrinsics for it, this is inlined in the tests' build too, which
+/// `scripts/check-kernels.sh` inspects.
+///
+/// # Safety
+/// The pointer must be valid for reading a whole register.
+#[inline(always)]
+unsafe fn read<Register>(from: *const f64) -> Register {
+    // SAFETY: the caller vouches for the pointer.
+    unsafe { from.cast::<Register>().read_unaligned() }
+}
+
 /// Defines methods whose bodies are intrinsics.
 macro_rules! intrinsics {
     ($(fn $name:ident $(<const $generic:ident>)? ($($parameters:tt)*) -> $output:ty $body:block)*) => {$(
@@ -100,8 +111,8 @@ impl<const L: usize> Lanes<L> for Avx2 {
         unsafe {
             match W {
                 2 => Self(_mm256_loadu2_m128d(b, a), _mm256_loadu2_m128d(d, c)),
-                4 => Self(_mm256_loadu_pd(a), _mm256_loadu_pd(b)),
-                _ => Self(_mm256_loadu_pd(a), _mm256_loadu_pd(a.add(4))),
+                4 => Self(read(a), read(b)),
+                _ => Self(read(a), read(a.add(4))),
             }
         }
     }
@@ -182,7 +193,7 @@ impl<const L: usize> Lanes<L> for Avx512 {
         // SAFETY: the caller vouches for the pointers, and AVX-512 includes AVX2.
         unsafe {
             if W == 8 {
-                return Self(_mm512_loadu_pd(from[0]));
+                return Self(read(from[0]));
             }
             let Avx2(low, high) = <Avx2 as Lanes<L>>::gather::<W>(from);
             Self(_mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high))
