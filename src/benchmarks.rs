@@ -19,7 +19,8 @@ pub fn peak(measure: Measure) {
 /// Every kernel, on a dense system.
 pub fn kernels(system: System, measure: Measure) {
     let (prepared, stop) = (
-        Prepared::new(Arc::new(system), Vec::new(), 0).expect("it has no constants"),
+        Prepared::new(Arc::new(system), Vec::new(), 0, &Stop::never())
+            .expect("it has no constants"),
         Stop::starting_now(&Options::default()),
     );
     let (family, n) = (&prepared.equations, prepared.axes());

@@ -50,6 +50,9 @@ pub enum Error {
     /// A proof does not hold for this system.
     #[error("{0}")]
     FalseProof(String),
+    /// A timeout or an interrupt came while the input was read, when there is no result to return.
+    #[error("{0}")]
+    Stopped(String),
     /// The operating system refused something that is needed, such as a signal handler.
     #[error("{0}")]
     Machine(String),

@@ -34,6 +34,7 @@ mod outcome;
 mod overlap;
 #[doc(hidden)]
 pub mod present;
+mod printable;
 mod problem;
 pub mod proof;
 mod reduce;

@@ -49,23 +49,36 @@ impl std::str::FromStr for Strategy {
 
 /// Stops a search from another thread or a signal handler. Clones share one flag.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
+pub struct Interrupt {
+    flag: Arc<AtomicBool>,
+    /// Lets a test raise the flag at a counted poll.
+    #[cfg(test)]
+    pub(crate) on_poll: Option<Arc<crate::testing::PollCounter>>,
+}
 
 impl Interrupt {
     /// Asks every search that holds this flag to stop and return what it has.
     pub fn request(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Whether a stop was asked for.
     pub fn is_requested(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        #[cfg(test)]
+        if self.on_poll.as_ref().is_some_and(|counter| counter.is_reached()) {
+            self.request();
+        }
+        self.flag.load(Ordering::Relaxed)
     }
 }
 
 impl From<Arc<AtomicBool>> for Interrupt {
     fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
+        Self {
+            flag,
+            #[cfg(test)]
+            on_poll: None,
+        }
     }
 }
 
@@ -92,7 +105,8 @@ pub struct Options {
     pub search_only: bool,
     /// How many threads to use; by default one for each core.
     pub threads: Option<usize>,
-    /// Stops after this long, and leaves the rest pending.
+    /// Stops after this long, and leaves the rest pending. Unless this is zero, a resumed run first
+    /// finishes one step, so that repeated runs always come to an end.
     pub timeout: Option<Duration>,
     /// Stops after this many boxes, and leaves the rest pending.
     pub max_boxes: Option<u64>,
@@ -150,14 +164,14 @@ impl Options {
         self.max_precision.unwrap_or(DEFAULT_MAX_PRECISION.max(self.first_precision()))
     }
 
-    /// The bits that irrational coefficients get: more than any step is expected to use.
-    pub(crate) fn constant_bits(&self) -> u32 {
-        let bits = |x: &Rational| {
-            x.denom().significant_bits().saturating_sub(x.numer().significant_bits())
-        };
-        let asked = self.refine.iter().map(bits).chain(self.digits.map(|digits| 4 * digits)).max();
-        (self.last_precision() + asked.unwrap_or(0).min(MAX_PRECISION) + DEFAULT_MAX_PRECISION)
-            .next_multiple_of(DEFAULT_MAX_PRECISION)
+    pub(crate) fn refines(&self) -> bool {
+        self.refine.is_some() || self.digits.is_some()
+    }
+
+    /// The bits that irrational coefficients get for work in so many: more than any step is
+    /// expected to use.
+    pub(crate) fn constant_bits(precision: u32) -> u32 {
+        (precision + DEFAULT_MAX_PRECISION).next_multiple_of(DEFAULT_MAX_PRECISION)
     }
 
     /// The maximum precision for refinement: by default, the search's beyond the bits asked for.

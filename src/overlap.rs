@@ -12,16 +12,7 @@ pub(crate) fn touching_pairs<'a, T: PartialOrd + 'a>(
     if count < 2 {
         return;
     }
-    // Ranks keep the order of the exact bounds, and compare much faster.
-    let mut ranks = vec![[0u32; 2]; count * axes];
-    for axis in 0..axes {
-        let ends = (0..count).map(|i| (i, bounds(i, axis)));
-        let mut ends: Vec<_> = ends.flat_map(|(i, (lo, hi))| [(lo, i, 0), (hi, i, 1)]).collect();
-        ends.sort_by(|a, b| a.0.partial_cmp(b.0).unwrap_or(std::cmp::Ordering::Equal));
-        for (rank, equal) in ends.chunk_by(|a, b| a.0 == b.0).enumerate() {
-            equal.iter().for_each(|&(_, i, end)| ranks[i * axes + axis][end] = rank as u32);
-        }
-    }
+    let ranks = ranks(count, axes, bounds);
     let boxes: Vec<&[[u32; 2]]> = ranks.chunks(axes).collect();
     let tree = Tree::new(&boxes, &mut (0..count).collect::<Vec<_>>());
     for (i, ranks) in boxes.iter().enumerate() {
@@ -34,27 +25,50 @@ pub(crate) fn touching_pairs<'a, T: PartialOrd + 'a>(
 }
 
 /// The connected components of a set of boxes, each in increasing order, by first member.
+///
+/// Each box is found once, however many others it touches.
 pub(crate) fn components<'a, T: PartialOrd + 'a>(
     count: usize,
     axes: usize,
     bounds: impl Fn(usize, usize) -> (&'a T, &'a T),
 ) -> Vec<Vec<usize>> {
-    fn leader(parents: &mut [usize], mut i: usize) -> usize {
-        while parents[i] != i {
-            parents[i] = parents[parents[i]];
-            i = parents[i];
-        }
-        i
+    if count < 2 {
+        return vec![vec![0]; count];
     }
-    let mut parents: Vec<usize> = (0..count).collect();
-    touching_pairs(count, axes, bounds, |i, j| {
-        let (a, b) = (leader(&mut parents, i), leader(&mut parents, j));
-        parents[a.max(b)] = a.min(b);
-    });
-    let mut members = vec![Vec::new(); count];
-    (0..count).for_each(|i| members[leader(&mut parents, i)].push(i));
-    members.retain(|component| !component.is_empty());
-    members
+    let ranks = ranks(count, axes, bounds);
+    let boxes: Vec<&[[u32; 2]]> = ranks.chunks(axes).collect();
+    let mut tree = Tree::new(&boxes, &mut (0..count).collect::<Vec<_>>());
+    let mut all = Vec::new();
+    for first in &boxes {
+        // A box that is already taken has had all its neighbours taken too.
+        let (mut members, mut searched) = (Vec::new(), 0);
+        tree.take_touching(first, &mut members);
+        while let Some(&next) = members.get(searched) {
+            tree.take_touching(boxes[next], &mut members);
+            searched += 1;
+        }
+        members.sort_unstable();
+        all.extend((!members.is_empty()).then_some(members));
+    }
+    all
+}
+
+/// The ends of each box along each axis, as ranks that keep their order and compare much faster.
+fn ranks<'a, T: PartialOrd + 'a>(
+    count: usize,
+    axes: usize,
+    bounds: impl Fn(usize, usize) -> (&'a T, &'a T),
+) -> Vec<[u32; 2]> {
+    let mut ranks = vec![[0u32; 2]; count * axes];
+    for axis in 0..axes {
+        let ends = (0..count).map(|i| (i, bounds(i, axis)));
+        let mut ends: Vec<_> = ends.flat_map(|(i, (lo, hi))| [(lo, i, 0), (hi, i, 1)]).collect();
+        ends.sort_by(|a, b| a.0.partial_cmp(b.0).unwrap_or(std::cmp::Ordering::Equal));
+        for (rank, equal) in ends.chunk_by(|a, b| a.0 == b.0).enumerate() {
+            equal.iter().for_each(|&(_, i, end)| ranks[i * axes + axis][end] = rank as u32);
+        }
+    }
+    ranks
 }
 
 /// A bounding-box hierarchy.
@@ -64,6 +78,7 @@ struct Tree {
 }
 
 enum Content {
+    Taken,
     Leaf(usize),
     Halves(Box<[Tree; 2]>),
 }
@@ -90,9 +105,32 @@ impl Tree {
         Self { hull, content: Content::Halves(halves) }
     }
 
+    fn touches(&self, ranks: &[[u32; 2]]) -> bool {
+        self.hull.iter().zip(ranks).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1])
+    }
+
+    /// Moves the boxes that touch this one out of the tree.
+    fn take_touching(&mut self, ranks: &[[u32; 2]], taken: &mut Vec<usize>) {
+        if matches!(self.content, Content::Taken) || !self.touches(ranks) {
+            return;
+        }
+        match &mut self.content {
+            Content::Taken => {}
+            Content::Leaf(index) => taken.push(*index),
+            Content::Halves(halves) => {
+                halves.iter_mut().for_each(|half| half.take_touching(ranks, taken));
+                if halves.iter().any(|half| !matches!(half.content, Content::Taken)) {
+                    return;
+                }
+            }
+        }
+        self.content = Content::Taken;
+    }
+
     fn query(&self, ranks: &[[u32; 2]], found: &mut impl FnMut(usize)) {
-        if self.hull.iter().zip(ranks).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1]) {
+        if self.touches(ranks) {
             match &self.content {
+                Content::Taken => {}
                 Content::Leaf(index) => found(*index),
                 Content::Halves(halves) => halves.iter().for_each(|half| half.query(ranks, found)),
             }

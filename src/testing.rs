@@ -1,5 +1,7 @@
 //! Random numbers, boxes and polynomials for the unit tests, weighted towards the awkward ones.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use fastrand::Rng;
 use rug::{Integer, Rational};
 
@@ -117,4 +119,30 @@ pub fn through(polynomial: &Polynomial, point: &[Rational]) -> Polynomial {
 
 pub fn system(equations: Vec<Polynomial>) -> System {
     System::new((0..equations.len()).map(|i| format!("x{i}")), equations).unwrap()
+}
+
+/// Counts the polls of an interrupt, which it requests at one of them.
+#[derive(Debug)]
+pub struct PollCounter {
+    polls: AtomicU64,
+    stop_at: u64,
+}
+
+impl PollCounter {
+    /// A loop that ignores the stop fails the test after so many more polls, where it would hang.
+    const MOST_LATE_POLLS: u64 = 20_000;
+
+    pub fn stopping_at(stop_at: u64) -> Self {
+        Self { polls: AtomicU64::new(0), stop_at }
+    }
+
+    pub fn polls(&self) -> u64 {
+        self.polls.load(Relaxed)
+    }
+
+    pub fn is_reached(&self) -> bool {
+        let late = self.polls.fetch_add(1, Relaxed).checked_sub(self.stop_at);
+        assert!(late < Some(Self::MOST_LATE_POLLS), "the stop at poll {} is ignored", self.stop_at);
+        late.is_some()
+    }
 }

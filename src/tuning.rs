@@ -326,9 +326,23 @@ pub(crate) mod tasks {
     /// Under a box limit, a round has up to this many tasks, each allowed at least so many boxes.
     pub const ROUND_TASKS: u64 = 64;
     pub const ROUND_BOXES: u64 = 2048;
+    /// In one call, a ledger searches about so many boxes itself before it lends any that a review opens.
+    pub const OWN_BOXES: u64 = 20_000;
     /// A slice starts with so many tasks for each thread, and never with more than the second in all.
     pub const LEAST_BATCH: usize = 32;
     pub const MAX_BATCH: usize = 1 << 16;
+}
+
+/// Making and writing a result, which no stop can cut short. Set on Butcher's system, and on 17
+/// independent equations.
+pub(crate) mod delivery {
+    use std::time::Duration;
+
+    /// The time for one coordinate of a box, and for one that is shared with many other boxes.
+    pub const COORDINATE_TIME: Duration = Duration::from_micros(5);
+    pub const SHARED_COORDINATE_TIME: Duration = Duration::from_micros(1);
+    /// A stopped run lists at most so many coordinates of deferred boxes, or of combined roots.
+    pub const STOPPED_COORDINATES: usize = 50_000;
 }
 
 /// What an undetermined region is guessed to be. Set on tangencies, against circles and lines of roots.
@@ -393,6 +407,16 @@ pub(crate) mod exact {
     /// A hole that is more than so many bits below its reach is proved again, so many orders higher.
     pub const WIDE_HOLE_BITS: i32 = 6;
     pub const LEAST_SPARE_ORDER: u32 = 3;
+}
+
+/// Finding the exact values of constants. Set on sweeps of an angle through multiples of π/180.
+pub(crate) mod constants {
+    /// Constants are first enclosed in so many bits.
+    pub const FIRST_BITS: u32 = 512;
+    /// No more bits than this are used to show that one is defined, or that a sum of them is zero.
+    pub const MAX_BITS: u32 = 1 << 16;
+    /// A value is looked at in so many bits for a fraction that it may be.
+    pub const GUESSED_BITS: u32 = 128;
 }
 
 /// Finding proofs for the checker. Set on dense random systems in 2 to 5 variables, and on the classic

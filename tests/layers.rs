@@ -4,13 +4,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the lowest up. The modules of one layer do not import each other.
-const LAYERS: [&[&str]; 15] = [
-    &["error", "limits", "overlap", "tuning"],
+const LAYERS: [&[&str]; 17] = [
+    &["error", "limits", "overlap", "printable", "tuning"],
     &["problem"],
     &["arith"],
+    &["testing"],
+    &["options"],
+    &["stop"],
     &["algebra"],
-    &["input", "options", "reduce"],
-    &["stop", "testing"],
+    &["input", "reduce"],
     &["eval"],
     &["model"],
     &["certify"],

@@ -14,7 +14,7 @@ const CHECKPOINT_V1: &str = include_str!("fixtures/checkpoint-v1.json");
 const RESULT_V1: &str = include_str!("fixtures/result-v1.json");
 
 fn prepared(text: &str) -> (Solver, Region) {
-    let problem = input::parse(text).unwrap();
+    let problem = input::read(text.as_bytes(), None).unwrap();
     (Solver::new(problem.system), problem.domain)
 }
 
@@ -54,6 +54,13 @@ fn version_1_checkpoints_resume_from_every_kind_of_state() {
         ("unbounded-later", 7, 0),
         ("multiple-root", 4, 1),
         ("nine-variables", 16, 0),
+        ("parts", 12, 12),
+        ("quotients", 2, 0),
+        ("constants", 4, 0),
+        ("charts", 5, 0),
+        ("many-variables", 2, 0),
+        // Written when a negative base was allowed here, which gave a second root.
+        ("real-powers", 1, 0),
     ] {
         let path = format!("{}/tests/fixtures/stopped/{name}", env!("CARGO_MANIFEST_DIR"));
         let (solver, domain) = prepared(&fs::read_to_string(format!("{path}.txt")).unwrap());

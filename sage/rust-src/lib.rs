@@ -42,7 +42,7 @@ mod _native {
         ledger::Ledger,
         number::{enclose, parse_bound, to_decimal},
         options::Options,
-        outcome::{Outcome, sides_text},
+        outcome::{Outcome, printable, sides_text},
         proof::verify,
         run_command,
         solver::Solver,

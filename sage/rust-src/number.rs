@@ -1,5 +1,7 @@
 //! Exact numbers and boxes, to and from Python. Large integers cross as bytes.
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -84,6 +86,49 @@ pub fn region_from(pairs: &Bound<'_, PyAny>) -> PyResult<Region> {
 pub fn region_to<'py>(py: Python<'py>, region: &[Span]) -> PyResult<Bound<'py, PyTuple>> {
     let pairs = region.iter().map(|span| Ok((end_to(py, span.lo())?, end_to(py, span.hi())?)));
     PyTuple::new(py, pairs.collect::<PyResult<Vec<_>>>()?)
+}
+
+/// Makes one object for each different number, of which the roots of independent parts have few.
+pub struct Objects<'py> {
+    py: Python<'py>,
+    sides: HashMap<Span, Bound<'py, PyTuple>>,
+    numbers: HashMap<Rational, Bound<'py, PyAny>>,
+}
+
+impl<'py> Objects<'py> {
+    pub fn new(py: Python<'py>) -> Self {
+        Self { py, sides: HashMap::new(), numbers: HashMap::new() }
+    }
+
+    /// As [`region_to`].
+    pub fn sides(&mut self, region: &[Span]) -> PyResult<Bound<'py, PyTuple>> {
+        let (py, mut pairs) = (self.py, Vec::with_capacity(region.len()));
+        for span in region {
+            pairs.push(match self.sides.entry(span.clone()) {
+                Entry::Occupied(known) => known.get().clone(),
+                Entry::Vacant(new) => {
+                    let ends = [end_to(py, span.lo())?, end_to(py, span.hi())?];
+                    new.insert(PyTuple::new(py, ends)?).clone()
+                }
+            });
+        }
+        PyTuple::new(py, pairs)
+    }
+
+    pub fn numbers<'a>(
+        &mut self,
+        point: impl Iterator<Item = &'a Rational>,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let mut all = Vec::new();
+        for number in point {
+            let known = self.numbers.get(number).cloned();
+            let is_new = known.is_none();
+            let object = known.map_or_else(|| end_to(self.py, &number.into()), Ok)?;
+            self.numbers.extend(is_new.then(|| (number.clone(), object.clone())));
+            all.push(object);
+        }
+        PyTuple::new(self.py, all)
+    }
 }
 
 /// The exact value of text such as `0.1`, `2^-60` or `-inf`.

@@ -8,7 +8,7 @@ use subdivision_solver as core;
 use subdivision_solver::present::{PlotOptions, Report, Scene, Style, interval_text, near_text};
 
 use crate::error::raise;
-use crate::number::{end_to, region_from, region_to};
+use crate::number::{Objects, end_to, region_from, region_to};
 use crate::solver::Solver;
 use crate::wait::complete;
 
@@ -107,35 +107,32 @@ impl Outcome {
         self.0.is_complete()
     }
 
-    /// Each root's box, precision, point and multiplicity, and whether it is on the boundary.
-    fn roots<'py>(&self, py: Python<'py>) -> PyResult<Vec<Root<'py>>> {
-        let fields = |root: &core::Root| {
-            let coordinates = root.point().map(|point| point.iter().map(|x| end_to(py, &x.into())));
-            let point =
-                coordinates.map(|point| PyTuple::new(py, point.collect::<PyResult<Vec<_>>>()?));
-            let sides = region_to(py, root.region())?;
-            Ok((
-                sides,
-                root.precision(),
-                point.transpose()?,
-                root.multiplicity(),
-                root.is_on_boundary(),
-            ))
-        };
-        self.0.roots().iter().map(fields).collect()
+    /// Each root's box, precision, point and multiplicity and whether it is on the boundary; then
+    /// whether it has a multiplicity.
+    fn roots<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Root<'py>, bool)>> {
+        let (mut objects, mut all) = (Objects::new(py), Vec::new());
+        for root in self.0.roots() {
+            py.check_signals()?;
+            let point = root.coordinates().map(|point| objects.numbers(point)).transpose()?;
+            let (sides, precision) = (objects.sides(root.region())?, root.precision());
+            let fields = (sides, precision, point, root.multiplicity(), root.is_on_boundary());
+            all.push((fields, root.has_multiplicity()));
+        }
+        Ok(all)
     }
 
     /// Each undetermined box and its reason.
     fn undetermined<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Pairs<'py>, &'static str)>> {
-        let boxes = self.0.undetermined().iter();
-        boxes.map(|one| Ok((region_to(py, one.region())?, one.reason().name()))).collect()
+        let (mut objects, boxes) = (Objects::new(py), self.0.undetermined().iter());
+        boxes.map(|one| Ok((objects.sides(one.region())?, one.reason().name()))).collect()
     }
 
     /// Each cluster's hull and members, then its reason, guess, description and advice.
     fn clusters<'py>(&self, py: Python<'py>) -> PyResult<Vec<Cluster<'py>>> {
+        let mut objects = Objects::new(py);
         let describe = |one: core::Cluster| {
             let words = [one.reason.name(), one.guess.name(), one.description(), one.advice()];
-            Ok((region_to(py, &one.hull)?, one.members, words))
+            Ok((objects.sides(&one.hull)?, one.members, words))
         };
         py.detach(|| self.0.clusters()).into_iter().map(describe).collect()
     }
@@ -146,4 +143,10 @@ impl Outcome {
 pub fn sides_text(sides: &Bound<'_, PyAny>, digits: Option<u32>) -> PyResult<Vec<String>> {
     let text = |span| digits.map_or_else(|| interval_text(span), |most| near_text(span, most));
     Ok(region_from(sides)?.iter().map(text).collect())
+}
+
+/// A name or a path without anything that a terminal would obey.
+#[pyfunction]
+pub fn printable(text: &Bound<'_, pyo3::types::PyString>) -> String {
+    subdivision_solver::present::printable(&text.to_string_lossy())
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
+use subdivision_solver::present::printable;
 use subdivision_solver::{Interrupt, proof};
 
 use crate::number::region_to;
@@ -31,7 +32,10 @@ type Statement<'py> = (Vec<String>, Bound<'py, PyTuple>, Vec<Bound<'py, PyTuple>
 #[pyfunction]
 pub fn verify<'py>(py: Python<'py>, solver: &Solver, path: PathBuf) -> PyResult<Statement<'py>> {
     let unreadable = |error: io::Error| {
-        io::Error::new(error.kind(), format!("cannot read {}: {error}", path.display()))
+        io::Error::new(
+            error.kind(),
+            format!("cannot read {}: {error}", printable(&path.to_string_lossy())),
+        )
     };
     let (solver, interrupt) = (solver.0.clone(), Interrupt::default());
     let file = Interruptible(File::open(&path).map_err(unreadable)?, interrupt.clone());

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use subdivision_solver::{self as core, Interrupt, Progress, Running, Share, System, input};
+use subdivision_solver::{self as core, Progress, Running, Share, System, input};
 
 use crate::checkpoint::Checkpoint;
 use crate::error::raise;
@@ -34,7 +34,8 @@ fn at_once(
     options: &core::Options,
 ) -> Option<core::Outcome> {
     let terms: usize = solver.system().equations().iter().map(core::Polynomial::term_count).sum();
-    let is_tiny = terms <= TINY_TERMS && earlier.stats().boxes == 0 && options.timeout.is_none();
+    let is_tiny =
+        terms <= TINY_TERMS && earlier.stats().seconds == 0.0 && options.timeout.is_none();
     let (mut options, began) = (is_tiny.then(|| options.clone())?, Instant::now());
     options.threads = Some(1);
     options.timeout = Some(MOMENT);
@@ -63,15 +64,20 @@ impl Solver {
         given: Texts,
     ) -> PyResult<Self> {
         let relations = read_all(&relations, variables.as_ref().map_or(0, Vec::len))?;
-        let is_short =
-            relations.iter().map(|(relation, _)| relation.size()).sum::<usize>() <= SHORT;
-        let work =
-            move || build(variables.as_deref(), relations, &given_from(given)).map(Self::from);
-        if is_short {
-            py.detach(work).map_err(raise)
-        } else {
-            complete(py, Interrupt::default(), work)
+        let given = given_from(given);
+        if relations.iter().map(|(relation, _)| relation.size()).sum::<usize>() <= SHORT {
+            // Even a short text can take long to expand, and must then be open to Ctrl-C.
+            let mut brief = given.clone();
+            brief.timeout = Some(Duration::ZERO);
+            match py.detach(|| build(variables.as_deref(), relations.clone(), &brief)) {
+                Err(core::Error::Stopped(_)) => {}
+                built => return built.map(Self::from).map_err(raise),
+            }
         }
+        let interrupt = given.interrupt.clone();
+        complete(py, interrupt, move || {
+            build(variables.as_deref(), relations, &given).map(Self::from)
+        })
     }
 
     /// The system and the domain in the contents of a file.
@@ -83,9 +89,9 @@ impl Solver {
         given: Texts,
     ) -> PyResult<(Self, Bound<'py, PyTuple>)> {
         let format = format.map(str::parse).transpose().map_err(raise)?;
-        let contents = contents.to_vec();
-        let problem = complete(py, Interrupt::default(), move || {
-            input::read_with(&contents, format, &given_from(given))
+        let (contents, given) = (contents.to_vec(), given_from(given));
+        let problem = complete(py, given.interrupt.clone(), move || {
+            input::read_with(&contents, format, &given)
         })?;
         Ok((problem.system.into(), region_to(py, &problem.domain)?))
     }

@@ -1,17 +1,19 @@
 //! Builds a system from text and from lists of terms.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 use subdivision_solver::input::Given;
 use subdivision_solver::rug::Rational;
-use subdivision_solver::{Inequality, Polynomial, Result, Span, System, input};
+use subdivision_solver::{Error, Inequality, Polynomial, Result, Span, System, input};
 
 use crate::number::rational_from;
 
 /// An equation or an inequality, as Python hands it over.
+#[derive(Clone)]
 pub enum Relation {
     Text(String),
     /// Equal to zero, or positive.
@@ -65,12 +67,13 @@ impl Relation {
     }
 }
 
-/// The parameters' names and values, and the irrational bounds.
-pub type Texts = (Vec<(String, String)>, Vec<String>);
+/// The parameters' names and values, the irrational bounds, and the seconds that reading may take.
+pub type Texts = (Vec<(String, String)>, Vec<String>, Option<f64>);
 
-pub fn given_from(texts: Texts) -> Given {
+pub fn given_from((parameters, bounds, seconds): Texts) -> Given {
     let mut given = Given::default();
-    (given.parameters, given.bounds) = texts;
+    (given.parameters, given.bounds) = (parameters, bounds);
+    given.timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     given
 }
 
@@ -111,27 +114,31 @@ pub fn build(
     };
     // Parsing the whole system at once keeps factored forms, which may enclose better. It also serves
     // whatever is not a plain polynomial, but is slow for long lists of terms.
-    let is_plain = |(relation, is_side): &(Relation, bool)| match relation.text() {
-        Some(text) if *is_side => input::parse_inequality(text, &spelled).is_ok(),
-        text => text.is_none_or(|text| input::parse_polynomial(text, &spelled).is_ok()),
-    };
     if relations.iter().all(|(relation, _)| relation.text().is_some())
-        || !(given.parameters.is_empty()
-            && given.bounds.is_empty()
-            && relations.iter().all(is_plain))
+        || !(given.parameters.is_empty() && given.bounds.is_empty())
     {
         return at_once();
     }
-    let (mut equations, mut sides) = (Vec::new(), Vec::new());
-    let mut warnings = Vec::new();
-    for (number, relation) in (1..).zip(relations) {
-        let own = relation.0.text().into_iter().flat_map(input::relation_warnings);
+    let (mut equations, mut sides, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
+    let mut parsed = Vec::new();
+    for (number, (relation, is_side)) in (1..).zip(&relations) {
+        let Some(text) = relation.text() else { continue };
+        match input::parse_plain(text, &spelled, *is_side, given) {
+            Ok(plain) => parsed.push(plain),
+            Err(stopped @ Error::Stopped(_)) => return Err(stopped),
+            Err(_) => return at_once(),
+        }
+        let own = input::relation_warnings(text).into_iter();
         warnings.extend(own.map(|warning| format!("relation {number}: {warning}")));
+    }
+    let mut parsed = parsed.into_iter();
+    for relation in relations {
         match relation {
-            (Relation::Text(text), false) => {
-                equations.push(input::parse_polynomial(&text, &spelled)?)
+            (Relation::Text(_), _) => {
+                let (own_equations, own_sides) = parsed.next().unwrap_or_default();
+                equations.extend(own_equations);
+                sides.extend(own_sides);
             }
-            (Relation::Text(text), true) => sides.extend(input::parse_inequality(&text, &spelled)?),
             (Relation::Terms(polynomial), false) => equations.push(polynomial),
             (Relation::Terms(polynomial), true) => sides.push(Inequality::positive(polynomial)),
         }

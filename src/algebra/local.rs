@@ -29,7 +29,7 @@ pub(crate) struct IsolatedPoint {
     pub(super) log_radius: i32,
 }
 
-/// For a root of the system. The answer is `None` if it lies on a curve of complex roots.
+/// For a root of a system whose equations have no constants. The answer is `None` if it lies on a curve of complex roots.
 pub(crate) fn isolate_point(
     system: &Arc<System>,
     point: Vec<Rational>,
@@ -39,9 +39,10 @@ pub(crate) fn isolate_point(
 }
 
 async fn isolate(system: &System, point: Vec<Rational>, meter: &Meter) -> Option<IsolatedPoint> {
-    let (reach, mut order) = (Reach::new(system.equations(), &point, meter).await, 1);
+    let equations = system.plain_equations();
+    let (reach, mut order) = (Reach::new(&equations, &point, meter).await, 1);
     loop {
-        let echelon = Echelon::new(system.equations(), &point, order, &reach, meter).await;
+        let echelon = Echelon::new(&equations, &point, order, &reach, meter).await;
         let (full_degree, count) = echelon.corank();
         let Some(degree) = full_degree else {
             // No isolated root has a multiplicity above Bézout's number.

@@ -1,6 +1,7 @@
 //! Exact reasoning about what subdivision cannot decide: at a [`rational`] point, in its [`local`]
 //! neighbourhood, and on all roots of a small system ([`global`]).
 
+mod constants;
 mod dependence;
 mod expand;
 mod global;
@@ -12,6 +13,7 @@ mod root;
 mod row;
 mod values;
 
+pub(crate) use constants::{simplified, undefined_constant};
 pub(crate) use dependence::{Redundancy, redundancies};
 pub(crate) use expand::restricted;
 pub(crate) use global::{Accuracy, Answer, all_roots};
@@ -20,7 +22,7 @@ pub(crate) use meter::Turns;
 pub(crate) use place::{Conditions, Side, range};
 pub(crate) use rational::{complete_linearly, is_root, simplest_fraction, surprising_fraction};
 pub(crate) use root::{ExactRoot, enclose, holds, place_point};
-pub(crate) use values::{applied, constants, with_definitions};
+pub(crate) use values::{applied, constants, where_defined, with_definitions};
 
 use crate::{Polynomial, System};
 

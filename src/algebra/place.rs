@@ -9,6 +9,7 @@ use super::values::constants;
 use crate::arith::power;
 use crate::arith::{DyadicBox, Interval, Multi};
 use crate::problem::Factor;
+use crate::stop::Stop;
 use crate::{Inequality, Polynomial, Span, System};
 
 /// Of several conditions, the greatest counts.
@@ -80,7 +81,7 @@ impl<'a> Conditions<'a> {
             |side: &Multi| if side.lo == side.hi { side.clone() } else { side.inflated(0.5) };
         let (mut sides, mut doubtful) =
             (sides.iter().map(widened).collect::<DyadicBox>(), Vec::new());
-        let Some(constants) = constants(self.1, precision) else {
+        let Some(constants) = constants(self.1, precision, &Stop::never()) else {
             return Some(self.0.iter().enumerate().collect());
         };
         sides.extend(constants);

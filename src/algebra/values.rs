@@ -6,53 +6,81 @@ use rug::float::{Constant, Round};
 use rug::{Float, Rational};
 
 use super::place::range_of;
-use crate::arith::{DyadicBox, Interval, Multi};
-use crate::problem::{Definition, Function, Operation};
+use crate::arith::{DyadicBox, Interval, Multi, power};
+use crate::problem::{Definition, Function, Operation, Radicand};
+use crate::stop::Stop;
 use crate::{Span, System};
 
 /// No function takes a larger argument, where that would be slow or overflow.
 const MAX_ARGUMENT_BITS: f64 = 19.0;
+/// From so many bits on, roots are taken by Newton's method.
+const NEWTON_ROOT_BITS: u32 = 4096;
 
-/// A box of the variables, with the values of the definitions on it. `None` if one may be undefined,
-/// except that an even root is enclosed where it is defined.
-pub(crate) fn with_definitions(system: &System, sides: &[Multi], bits: u32) -> Option<DyadicBox> {
-    let (varying, first) = (system.definitions().0, sides.len());
-    let mut all = sides.to_vec();
-    all.resize(first + varying.len(), Multi::zero(bits));
-    all.extend(constants(system, bits)?);
-    for (column, definition) in (first..).zip(varying) {
-        all[column] = value(definition, &all, bits)?;
+/// Some `columns` of the system, from the sides of those that are variables. They come first, and
+/// include all that the others use. `None` if a definition may be undefined, except that a root is
+/// enclosed where it is defined.
+///
+/// The answer has all the columns: the constants too, and zeros for the rest.
+pub(crate) fn with_definitions(
+    system: &System,
+    columns: &[usize],
+    sides: &[Multi],
+    bits: u32,
+) -> Option<DyadicBox> {
+    let mut all = vec![Multi::zero(bits); system.variables().len() + system.definitions().0.len()];
+    all.extend(constants(system, bits, &Stop::never())?);
+    for (place, &column) in columns.iter().enumerate() {
+        all[column] = match system.definition(column) {
+            Some(definition) => value(definition, &all, bits)?,
+            None => sides[place].clone(),
+        };
     }
     Some(all)
 }
 
-pub(crate) fn constants(system: &System, bits: u32) -> Option<DyadicBox> {
+/// `None` also if the stop falls due.
+pub(crate) fn constants(system: &System, bits: u32, stop: &Stop) -> Option<DyadicBox> {
     let constants = system.definitions().1;
     let first = system.columns() - constants.len();
     let mut all = vec![Multi::zero(bits); if constants.is_empty() { 0 } else { first }];
     for definition in constants {
+        (!stop.is_due()).then_some(())?;
         all.push(value(definition, &all, bits)?);
     }
     Some(all.split_off(all.len() - constants.len()))
 }
 
-fn value(definition: &Definition, columns: &[Multi], bits: u32) -> Option<Multi> {
-    let mut operand = range_of(&definition.operand, columns, bits);
-    if let Operation::Root { degree, is_reciprocal: false } = definition.operation
-        && degree % 2 == 0
-        && !definition.is_constant
-    {
-        operand.lo.max_mut(&Float::new(bits));
-        (operand.lo <= operand.hi).then_some(())?;
+pub(super) fn value(definition: &Definition, columns: &[Multi], bits: u32) -> Option<Multi> {
+    let Definition { operation, operand, is_constant, radicand } = definition;
+    let operand = range_of(operand, columns, bits);
+    match (is_constant, operation) {
+        (true, _) if *radicand != Radicand::Any && operand.lo < 0 => None,
+        (false, Operation::Root { .. }) => {
+            applied(operation, &where_defined(operation, *radicand, &operand)?)
+        }
+        _ => applied(operation, &operand),
     }
-    applied(&definition.operation, &operand)
+}
+
+/// What is left of an operand within the closed set on which the operation is defined.
+pub(crate) fn where_defined(operation: &Operation, radicand: Radicand, x: &Multi) -> Option<Multi> {
+    let (lo, hi) = match operation {
+        Operation::Root { degree, .. } if degree % 2 == 0 || radicand != Radicand::Any => {
+            (0.0, f64::INFINITY)
+        }
+        Operation::Function(Function::Asin | Function::Acos) => (-1.0, 1.0),
+        Operation::Function(Function::Acosh) => (1.0, f64::INFINITY),
+        _ => return Some(x.clone()),
+    };
+    let [lo, hi] = [lo, hi].map(|end| Float::with_val(x.precision(), end));
+    x.meet(&Multi { lo, hi })
 }
 
 /// In the operand's precision. `None` unless it is defined throughout.
 pub(crate) fn applied(operation: &Operation, x: &Multi) -> Option<Multi> {
     let value = match operation {
         &Operation::Root { degree, is_reciprocal } => {
-            let root = rising(x, |x, round| x.root_round(degree, round));
+            let root = real_root(x, degree);
             (!root.lo.is_nan())
                 .then(|| if is_reciprocal { Multi::constant(1.0).div(&root) } else { root })?
         }
@@ -77,14 +105,42 @@ fn rising(x: &Multi, function: impl Fn(&mut Float, Round) -> Ordering) -> Multi 
     Multi { lo, hi }
 }
 
+/// The bounds are NaN where it is undefined.
+///
+/// MPFR works in `degree` times the precision, which takes seconds at the highest. There one step of
+/// interval Newton from half the bits is far quicker.
+fn real_root(x: &Multi, degree: u32) -> Multi {
+    let bits = x.precision();
+    if degree < 3 || bits < NEWTON_ROOT_BITS || !x.excludes_zero() {
+        return rising(x, |x, round| x.root_round(degree, round));
+    }
+    let rough = real_root(&Multi::enclosing(x, bits / 2 + 64), degree);
+    if rough.lo.is_nan() {
+        return rough;
+    }
+    let rough = Multi::enclosing(&rough, bits);
+    let (middle, slope) = (Multi::point(rough.mid()), power(&rough, degree - 1));
+    let step = power(&middle, degree).sub(x).div(&slope.mul(&Multi::constant(degree.into())));
+    middle.sub(&step).meet(&rough).unwrap_or(rough)
+}
+
+/// One evaluation gives both bounds, since MPFR rounds correctly and says which way.
+fn at_point(x: &Float, function: fn(&mut Float, Round) -> Ordering) -> Multi {
+    let mut lo = x.clone();
+    let is_exact = function(&mut lo, Round::Down) == Ordering::Equal;
+    let mut hi = lo.clone();
+    if !is_exact {
+        hi.next_up();
+    }
+    Multi { lo, hi }
+}
+
 fn function_of(function: Function, x: &Multi) -> Option<Multi> {
     use Function::*;
     let grows = matches!(function, Exp | Sin | Cos | Tan | Cot | Sinh | Cosh);
     (!grows || x.log_magnitude() < MAX_ARGUMENT_BITS).then_some(())?;
-    let start = Multi::point(x.lo.clone());
     // Their slopes are at most 1.
-    let wave =
-        |function: fn(&mut Float, Round) -> Ordering| rising(&start, function).add(&x.sub(x));
+    let wave = |function| at_point(&x.lo, function).add(&x.sub(x));
     let size = || rising(&x.sqr(), Float::sqrt_round);
     Some(match function {
         Exp => rising(x, Float::exp_round),

@@ -6,6 +6,16 @@ use super::Point;
 ///
 /// No proof relies on the accuracy of the result.
 pub(crate) fn invert<P: Point>(matrix: &mut [P], n: usize, swaps: &mut Vec<usize>) -> bool {
+    invert_unless(matrix, n, swaps, || false)
+}
+
+/// As [`invert`], but false also as soon as `is_stopped` says so.
+pub(crate) fn invert_unless<P: Point>(
+    matrix: &mut [P],
+    n: usize,
+    swaps: &mut Vec<usize>,
+    is_stopped: impl Fn() -> bool,
+) -> bool {
     swaps.clear();
     for column in 0..n {
         let (mut best, mut size) = (column, f64::NEG_INFINITY);
@@ -25,6 +35,9 @@ pub(crate) fn invert<P: Point>(matrix: &mut [P], n: usize, swaps: &mut Vec<usize
         let scale = std::mem::replace(&mut pivot_row[column], P::of(1.0)).reciprocal();
         pivot_row.iter_mut().for_each(|entry| entry.multiply(&scale));
         for row in before.chunks_exact_mut(n).chain(after.chunks_exact_mut(n)) {
+            if is_stopped() {
+                return false;
+            }
             let factor = std::mem::replace(&mut row[column], P::of(0.0));
             row.iter_mut()
                 .zip(&*pivot_row)

@@ -15,7 +15,7 @@ pub(crate) use cut::{cut_point, is_wide};
 pub(crate) use double::Double;
 pub(crate) use echelon::eliminate;
 pub(crate) use factors::Factors;
-pub(crate) use matrix::invert;
+pub(crate) use matrix::{invert, invert_unless};
 pub(crate) use multi::{DyadicBox, Multi, rounded};
 pub(crate) use wide::Wide;
 

@@ -6,7 +6,7 @@
 
 use super::sparse_step::{Method, SparseStep};
 use super::{Certificate, Finding, Image};
-use crate::arith::{Point, exp2, log2};
+use crate::arith::{DOUBLE_PRECISION, Point, exp2, log2};
 use crate::eval::{Coefficient, Family};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::stop::Stop;
@@ -133,6 +133,9 @@ impl<'a, I: Coefficient> Blockwise<'a, I> {
     fn contract(&mut self, block: usize, method: Method) -> Option<bool> {
         let (axes, bits) = (&self.step.blocks[block].axes, f64::from(self.precision()));
         for _ in 0..MAX_CONTRACTIONS {
+            if self.precision() > DOUBLE_PRECISION && self.step.stop.is_due() {
+                return Some(false);
+            }
             match self.step.apply(block, &self.work, method) {
                 Image::Disjoint => return None,
                 Image::Singular => return Some(false),

@@ -18,8 +18,6 @@ pub(super) enum Theorem {
     Chart,
     /// Exact algebra, at a rational point or on all roots.
     Algebra,
-    /// One of the others for each independent part of the system.
-    Product,
     /// One of the others, in the run that gave an earlier result.
     Earlier,
 }
@@ -65,27 +63,6 @@ impl Certificate {
         };
         let enclosure = enclosure.iter().zip(&isolation).map(widened).collect();
         Self::simple(enclosure, isolation, precision, Theorem::Krawczyk)
-    }
-
-    /// The root of a system from one root of each of its independent parts. `homes` has each axis's
-    /// part and its place in it. The local ring is the tensor product, so multiplicities multiply.
-    /// `None` if that overflows, or if the root is multiple and unplaced, which no result can say.
-    pub fn product(parts: &[&Self], homes: &[(usize, usize)]) -> Option<Self> {
-        let gather = |sides: fn(&Self) -> &[Multi]| {
-            homes.iter().map(|&(part, place)| sides(parts[part])[place].clone()).collect()
-        };
-        let coordinate =
-            |&(part, place): &(usize, usize)| Some(parts[part].point.as_ref()?[place].clone());
-        Some(Self {
-            enclosure: gather(Self::enclosure),
-            isolation: gather(Self::isolation),
-            precision: parts.iter().map(|x| x.precision).max()?,
-            multiplicity: parts.iter().try_fold(1u32, |all, x| all.checked_mul(x.multiplicity))?,
-            side: parts.iter().map(|x| x.side).max()?,
-            point: homes.iter().map(coordinate).collect(),
-            theorem: Theorem::Product,
-        })
-        .filter(|root| root.multiplicity == 1 || !root.is_unplaced())
     }
 
     /// Holds the root.

@@ -47,10 +47,7 @@ pub(crate) struct Exactly<'a> {
 impl Exactly<'_> {
     /// The root with what more can be proved of it; `None` if it turns out to be outside.
     pub fn sharpen(&self, mut root: Certificate) -> Option<Certificate> {
-        if root.point.is_some()
-            || matches!(root.theorem, Theorem::Algebra | Theorem::Product)
-            || self.stop.is_due()
-        {
+        if root.point.is_some() || root.theorem == Theorem::Algebra || self.stop.is_due() {
             return Some(root);
         }
         let guess = |(side, span): (&Multi, &Span)| {
@@ -149,7 +146,7 @@ impl Exactly<'_> {
         let equations = match bits {
             None => exact.clone(),
             Some(bits) => {
-                let substitution = Substitution::new(self.system, bits)?;
+                let substitution = Substitution::new(self.system, bits, self.stop)?;
                 exact.iter().map(|x| substitution.apply(x)).collect::<Option<_>>()?
             }
         };

@@ -5,7 +5,7 @@
 //! X, then X holds exactly one root, and the Jacobian is regular throughout X.
 
 use super::{Certificate, Finding};
-use crate::arith::{Interval, Point, invert};
+use crate::arith::{Double, Interval, Point, invert_unless};
 use crate::eval::{Evaluator, Order};
 use crate::tuning::newton::{
     FIRST_INFLATION, LATER_INFLATION, MAX_CONTRACTIONS, MAX_INFLATIONS, MAX_SLOW_STEPS,
@@ -121,17 +121,17 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     pub fn invert_gradient(&mut self) -> bool {
         self.inverse.iter_mut().zip(&self.gradient).for_each(|(y, entry)| *y = entry.mid());
-        invert(&mut self.inverse, self.n, &mut self.swaps)
+        invert_unless(&mut self.inverse, self.n, &mut self.swaps, || self.evaluator.is_stopped())
     }
 
     pub fn invert_slopes(&mut self) -> bool {
         self.inverse.iter_mut().zip(&self.slopes).for_each(|(y, entry)| *y = entry.mid());
-        invert(&mut self.inverse, self.n, &mut self.swaps)
+        invert_unless(&mut self.inverse, self.n, &mut self.swaps, || self.evaluator.is_stopped())
     }
 
     /// Needs the value, the slopes and Y.
     pub fn classical(&mut self, sides: &[I]) -> Image {
-        multiply(&self.inverse, &self.slopes, &mut self.product, self.n);
+        multiply(&self.evaluator, &self.inverse, &self.slopes, &mut self.product, self.n);
         self.rest.fill(I::constant(0.0));
         self.finish(sides)
     }
@@ -139,8 +139,8 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     /// A is J(P) + H(X)·(X − P), the mean value form of the Jacobian. Needs the value, the
     /// gradient, the curvature and Y.
     pub fn second_order(&mut self, sides: &[I]) -> Image {
-        multiply(&self.inverse, &self.gradient, &mut self.product, self.n);
-        multiply(&self.inverse, &self.curvature, &mut self.rest, self.n);
+        multiply(&self.evaluator, &self.inverse, &self.gradient, &mut self.product, self.n);
+        multiply(&self.evaluator, &self.inverse, &self.curvature, &mut self.rest, self.n);
         self.rest.iter_mut().for_each(|rest| *rest = I::constant(0.0).sub(rest));
         self.finish(sides)
     }
@@ -148,7 +148,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     fn finish(&mut self, sides: &[I]) -> Image {
         let (n, one) = (self.n, I::constant(1.0));
         self.cost += (n * n * (n + 4)) as u64 * self.evaluator.operation_cost();
-        multiply(&self.inverse, &self.value, &mut self.step, n);
+        multiply(&self.evaluator, &self.inverse, &self.value, &mut self.step, n);
         let mut inside = true;
         for (i, side) in sides.iter().enumerate() {
             for (j, (entry, offset)) in
@@ -274,7 +274,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
             if !self.invert_gradient() {
                 return None;
             }
-            multiply(&self.inverse, &self.value, &mut self.step, self.n);
+            multiply(&self.evaluator, &self.inverse, &self.value, &mut self.step, self.n);
             let is_small = |i: usize| {
                 let scale = self.centre[i].log_magnitude().max(start[i].log_width());
                 self.step[i].log_magnitude()
@@ -292,10 +292,20 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     }
 }
 
-/// `out = y·a`, for a square `y`, and an `a` of `n` rows.
-fn multiply<I: Interval>(y: &[I::Point], a: &[I], out: &mut [I], n: usize) {
+/// `out = y·a`, for a square `y`, and an `a` of `n` rows. A stop leaves the rest of it unbounded.
+fn multiply<I: Interval>(
+    evaluator: &impl Evaluator,
+    y: &[I::Point],
+    a: &[I],
+    out: &mut [I],
+    n: usize,
+) {
     let columns = a.len() / n;
     for (out, y) in out.chunks_exact_mut(columns).zip(y.chunks_exact(n)) {
+        if columns > 1 && evaluator.is_stopped() {
+            out.fill(I::enclosing(&Double::ENTIRE.to_exact(), evaluator.precision()));
+            continue;
+        }
         out.iter_mut().zip(a).for_each(|(out, a)| *out = a.scale(&y[0]));
         for (row, y) in a.chunks_exact(columns).zip(y).skip(1) {
             out.iter_mut().zip(row).for_each(|(out, a)| *out = out.add(&a.scale(y)));

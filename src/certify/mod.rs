@@ -6,6 +6,7 @@ mod chart;
 mod exact;
 mod krawczyk;
 mod merge;
+mod point;
 mod prover;
 mod singular;
 mod solution;

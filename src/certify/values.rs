@@ -27,7 +27,7 @@ impl Prover<'_> {
         let mut limbs = 2;
         if precision > DOUBLE_PRECISION {
             // The error is known beforehand, and so are the limbs that bring it down to the last place.
-            let errors = self.equations.fixed(only.scales(), limbs)?.typical_errors();
+            let errors = self.equations.fixed(only.scales(), limbs, self.stop)?.typical_errors();
             let excess =
                 axes.clone().map(|j| f64::from(only.scales()[j]) - sizes[j]).fold(0.0, f64::max);
             let most = f64::from(precision) + excess * f64::from(self.equations.degree());
@@ -76,7 +76,7 @@ impl Prover<'_> {
             return Some(to_exact(&values));
         }
         self.highest_precision = self.highest_precision.max(precision);
-        let fixed = self.equations.fixed(only.scales(), limbs)?;
+        let fixed = self.equations.fixed(only.scales(), limbs, self.stop)?;
         let (values, cost) = fixed.values(self.equations, point, self.stop)?;
         self.native.cost += cost;
         Some(values)

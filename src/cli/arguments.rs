@@ -174,7 +174,7 @@ impl Source {
 
     pub fn given(&self) -> Given {
         let bounds = self.bounds.iter().flat_map(|(_, ends)| ends.clone()).collect();
-        Given { parameters: self.parameters.clone(), bounds }
+        Given { parameters: self.parameters.clone(), bounds, ..Given::default() }
     }
 
     pub fn domain(&self, problem: &Problem) -> Result<Region> {

@@ -9,17 +9,19 @@ mod verify;
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::Parser;
 
 use self::arguments::{Arguments, Command, Solve, Source};
 use self::progress::ProgressLine;
 use crate::checkpoint::Checkpoint;
-use crate::input::{self, Problem};
+use crate::input::{self, Given, Problem};
 use crate::limits::MAX_FILE_BYTES;
+use crate::printable::{printable_lines, printable_path};
+use crate::stop::{GRACE, Stop};
 use crate::{Error, Options, Outcome, Result, Solver, Span, Status, proof};
 
 const EXIT_COMPLETE: u8 = 0;
@@ -30,6 +32,8 @@ const EXIT_ERROR: u8 = 2;
 ///
 /// A solve takes over SIGINT and SIGTERM for the rest of the process's life.
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
+    let args: Vec<OsString> = args.into_iter().collect();
+    let has_controls = args.iter().map(|x| x.to_string_lossy()).any(|x| printable_lines(&x) != x);
     match Arguments::try_parse_from(args) {
         Ok(Arguments { command: Command::Solve(arguments) }) => {
             solve(&arguments).unwrap_or_else(|error| complain(&error))
@@ -39,7 +43,12 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
         }
         Err(usage) => {
             // There is nowhere to report a failure to print this.
-            let _ = usage.print();
+            let plain = usage.to_string();
+            let _ = match printable_lines(&plain) {
+                _ if !has_controls => usage.print(),
+                safe if usage.use_stderr() => write!(io::stderr(), "{safe}"),
+                safe => write!(io::stdout(), "{safe}"),
+            };
             if usage.use_stderr() { EXIT_ERROR } else { EXIT_COMPLETE }
         }
     }
@@ -47,7 +56,12 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn solve(arguments: &Solve) -> Result<u8> {
     let mut options = arguments.options()?;
-    let problem = read_problem(&arguments.source)?;
+    let launched = Instant::now();
+    let problem = read_problem(&arguments.source, options.timeout)?;
+    // Reading counts against the time only once it has taken long. A run that had time still has some.
+    let reading = launched.elapsed().saturating_sub(GRACE);
+    let left = |all: Duration| all.saturating_sub(reading).max(all.min(Duration::from_nanos(1)));
+    options.timeout = options.timeout.map(left);
     let domain = arguments.source.domain(&problem)?;
     arguments.check_proof_path()?;
     arguments.picture.check(&problem.system)?;
@@ -56,28 +70,30 @@ fn solve(arguments: &Solve) -> Result<u8> {
     input_warnings.iter().for_each(|warning| warn(warning));
     let mut checkpoint = arguments.checkpoint();
     options.interrupt = signals::interrupt()?;
-    let started = Instant::now();
+    let stop = Stop::starting_now(&options);
     let outcome = search(&solver, &domain, &options, checkpoint.as_mut())?;
 
     // Each is tried whatever became of the others, so that one failure loses nothing else.
     let deliveries = [
         checkpoint.map_or(Ok(()), |checkpoint| checkpoint.finish(&outcome)),
-        print(&if arguments.json { outcome.to_json() } else { outcome.to_string() }),
-        arguments.picture.draw(&solver, &outcome, &options),
-        arguments.proof.as_ref().map_or(Ok(()), |path| {
-            let timeout = options.timeout.map(|all| all.saturating_sub(started.elapsed()));
-            proof::save(&solver, &outcome, &Options { timeout, ..options.clone() }, path)
-        }),
+        print(
+            |out| if arguments.json { outcome.write_json(out) } else { write!(out, "{outcome}") },
+        ),
+        arguments.picture.draw(&solver, &outcome, &options, &stop),
+        arguments
+            .proof
+            .as_ref()
+            .map_or(Ok(()), |path| proof::save(&solver, &outcome, &stop.limit(&options), path)),
     ];
     outcome.warnings().iter().filter(|w| !input_warnings.contains(w)).for_each(|w| warn(w));
     let code = if outcome.status() == Status::Complete { EXIT_COMPLETE } else { EXIT_UNDETERMINED };
     Ok(deliveries.iter().filter_map(|done| done.as_ref().err()).map(complain).fold(code, u8::max))
 }
 
-fn read_problem(arguments: &Source) -> Result<Problem> {
+fn read_problem(arguments: &Source, timeout: Option<Duration>) -> Result<Problem> {
     let path = &arguments.file;
     let is_piped = path == Path::new("-");
-    let name = if is_piped { "standard input".into() } else { path.display().to_string() };
+    let name = if is_piped { "standard input".into() } else { printable_path(path) };
     // One byte over the limit is enough for the parser to refuse an endless stream.
     let read = |source: &mut dyn Read| {
         let mut bytes = Vec::new();
@@ -89,7 +105,7 @@ fn read_problem(arguments: &Source) -> Result<Problem> {
         File::open(path).and_then(|mut file| read(&mut file))
     };
     let bytes = bytes.map_err(|error| Error::File(format!("cannot read {name}: {error}")))?;
-    input::read_with(&bytes, arguments.format, &arguments.given())
+    input::read_with(&bytes, arguments.format, &Given { timeout, ..arguments.given() })
         .map_err(|error| Error::File(format!("{name}: {error}")))
 }
 
@@ -118,9 +134,10 @@ fn search(
     })
 }
 
-fn print(text: &str) -> Result<()> {
-    let mut stdout = io::stdout().lock();
-    match writeln!(stdout, "{text}").and_then(|()| stdout.flush()) {
+/// Prints what `write` writes, and ends the line.
+fn print(write: impl FnOnce(&mut BufWriter<io::StdoutLock>) -> io::Result<()>) -> Result<()> {
+    let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut stdout).and_then(|()| writeln!(stdout)).and_then(|()| stdout.flush()) {
         // A reader such as `head` has seen all it wants.
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         written => {
@@ -147,5 +164,5 @@ fn warn(warning: &str) {
 
 /// Unlike `eprintln!`, does not panic when standard error is closed.
 fn say(message: &str) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", printable_lines(message));
 }

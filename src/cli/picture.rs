@@ -1,12 +1,16 @@
 //! `--plot` and its options.
 
+use std::fs::{self, File};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use clap::Args;
 
 use super::values;
-use crate::present::{PlotOptions, plot_svg};
+use crate::present::{PlotOptions, Scene};
+use crate::printable::printable_path;
+use crate::run::durable;
+use crate::stop::Stop;
 use crate::{Error, Options, Outcome, Result, Solver, System};
 
 /// More outlines than this would only grey the picture.
@@ -35,27 +39,38 @@ impl Picture {
     pub fn check(&self, system: &System) -> Result<()> {
         let Some(path) = &self.plot else { return Ok(()) };
         self.options().axes_among(system.variables())?;
-        let writable = if path.exists() {
-            fs::File::options().append(true).open(path)
-        } else {
-            std::path::absolute(path)
-                .and_then(|path| tempfile::tempfile_in(path.parent().unwrap_or(&path)))
+        let writable = match fs::metadata(path) {
+            Ok(found) if !found.is_file() => File::options().append(true).open(path).map(drop),
+            _ => durable::prepare(path),
         };
-        writable.map(drop).map_err(|error| cannot_write(path, &error))
+        writable.map_err(|error| cannot_write(path, &error))
     }
 
-    pub fn draw(&self, solver: &Solver, outcome: &Outcome, search: &Options) -> Result<()> {
+    /// After the run's stop there is still a moment for the curves, and one for the subdivision.
+    pub fn draw(
+        &self,
+        solver: &Solver,
+        outcome: &Outcome,
+        search: &Options,
+        stop: &Stop,
+    ) -> Result<()> {
         let Some(path) = &self.plot else { return Ok(()) };
         let mut options = self.options();
         if self.plot_subdivision {
             let most = outcome.stats().boxes.min(MAX_OUTLINES) as usize;
-            options.subdivision = solver.subdivision(outcome.domain(), search, most)?;
+            options.subdivision =
+                solver.subdivision_until(outcome.domain(), search, most, &stop.with_grace())?;
         }
-        fs::write(path, plot_svg(solver, outcome, &options)?)
-            .map_err(|error| cannot_write(path, &error))
+        let svg = Scene::until(Some(solver), outcome, &options, &stop.with_grace())?.to_svg();
+        // A pipe or a device cannot be replaced, and has no earlier picture to lose.
+        let written = match fs::metadata(path) {
+            Ok(found) if !found.is_file() => fs::write(path, svg),
+            _ => durable::replace(path, |mut file| file.write_all(svg.as_bytes())),
+        };
+        written.map_err(|error| cannot_write(path, &error))
     }
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {
-    Error::File(format!("cannot write the picture {}: {error}", path.display()))
+    Error::File(format!("cannot write the picture {}: {error}", printable_path(path)))
 }

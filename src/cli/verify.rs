@@ -1,11 +1,13 @@
 //! The command `verify`.
 
+use std::io::Write;
+
 use super::arguments::Verify;
 use super::{EXIT_COMPLETE, print, read_problem, warn};
 use crate::{Error, Result, Span, proof};
 
 pub(super) fn run(arguments: &Verify) -> Result<u8> {
-    let problem = read_problem(&arguments.source)?;
+    let problem = read_problem(&arguments.source, None)?;
     let asked = arguments.source.domain(&problem)?;
     problem.system.warnings().iter().for_each(|warning| warn(warning));
     let statement = proof::verify_file(&problem.system, &arguments.proof)?;
@@ -31,5 +33,5 @@ pub(super) fn run(arguments: &Verify) -> Result<u8> {
         ));
     }
     let system = if arguments.print_system { statement.system_text() } else { String::new() };
-    print(&format!("{system}{statement}")).map(|()| EXIT_COMPLETE)
+    print(|out| write!(out, "{system}{statement}")).map(|()| EXIT_COMPLETE)
 }

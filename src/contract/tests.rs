@@ -30,7 +30,7 @@ fn planted(rng: &mut Rng) -> (Prepared, Vec<Double>, Vec<Rational>) {
         equations[0] = equations[n - 1].clone();
     }
     let system = system(equations).with_inequalities(edge.into_iter().collect()).unwrap();
-    (Prepared::new(Arc::new(system), Vec::new(), 0).unwrap(), sides, root)
+    (Prepared::new(Arc::new(system), Vec::new(), 0, &Stop::never()).unwrap(), sides, root)
 }
 
 /// Returns on how many boxes the contractor did something, with the root in them or beside them.

@@ -10,6 +10,7 @@ use super::{FixedFamily, Order, Pattern};
 use crate::arith::fixed::supported_limbs;
 use crate::arith::{Double, Interval, Multi, Wide};
 use crate::reduce::{Block, triangular_blocks};
+use crate::stop::{POLL_COST, Stop};
 use crate::{Polynomial, System};
 
 #[derive(Clone, Copy)]
@@ -155,34 +156,48 @@ impl Family {
         (self.term_count() * outputs.min(12) + self.count() * outputs) as u64
     }
 
-    pub fn rounded(&self, precision: u32) -> Rounded {
+    /// If the stop falls due, every coefficient is the whole line.
+    pub fn rounded(&self, precision: u32, stop: &Stop) -> Rounded {
         let mut cache = self.rounded.lock().unwrap_or_else(PoisonError::into_inner);
-        if cache.len() > KEPT_PRECISIONS {
+        if let Some(known) = cache.get(&precision) {
+            return known.clone();
+        } else if cache.len() > KEPT_PRECISIONS {
             cache.clear();
         }
         let true_bits = self.system.true_bits().unwrap_or(u32::MAX);
+        let mut cost = 0;
         let round = |(polynomial, approximation): (&Polynomial, &Approximation)| {
             let scaled = |coefficient| {
+                cost += u64::from(precision);
+                if cost > POLL_COST {
+                    cost = (!stop.is_due()).then_some(0)?;
+                }
                 let rounded = Multi::from_rational(coefficient, precision.min(true_bits));
                 let Multi { lo, hi } = Multi::enclosing(&rounded, precision);
                 let shift = approximation.shift as i32;
-                Multi { lo: lo >> shift, hi: hi >> shift }
+                Some(Multi { lo: lo >> shift, hi: hi >> shift })
             };
             polynomial.coefficients().iter().map(scaled).collect()
         };
-        let all = || Arc::new(self.polynomials().zip(&self.approximations).map(round).collect());
-        cache.entry(precision).or_insert_with(all).clone()
+        match self.polynomials().zip(&self.approximations).map(round).collect() {
+            Some(all) => cache.entry(precision).or_insert(Arc::new(all)).clone(),
+            None => {
+                let unknown = |x: &Polynomial| vec![Double::ENTIRE.to_exact(); x.term_count()];
+                Arc::new(self.polynomials().map(unknown).collect())
+            }
+        }
     }
 
-    /// In at least so many limbs. `None` if the numbers are beyond MPFR's range, or not known so well.
-    pub fn fixed(&self, scales: &[i32], limbs: usize) -> Option<Arc<FixedFamily>> {
+    /// In at least so many limbs. `None` if the numbers are beyond MPFR's range or not known so well, or
+    /// the stop falls due.
+    pub fn fixed(&self, scales: &[i32], limbs: usize, stop: &Stop) -> Option<Arc<FixedFamily>> {
         let limbs = supported_limbs(limbs);
         self.system.true_bits().is_none_or(|bits| 64 * limbs < bits as usize).then_some(())?;
         let cache = || self.fixed.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = cache().iter().find(|x| x.limbs == limbs && x.scales == scales) {
             return Some(known.clone());
         }
-        let (new, mut cache) = (Arc::new(FixedFamily::new(self, scales, limbs)?), cache());
+        let (new, mut cache) = (Arc::new(FixedFamily::new(self, scales, limbs, stop)?), cache());
         let size = |all: &[Arc<FixedFamily>]| all.iter().map(|x| x.limbs).sum::<usize>();
         while cache.len() >= KEPT_FIXED || size(&cache) * self.term_count() > KEPT_LIMBS {
             cache.remove(0);

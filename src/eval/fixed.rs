@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Family;
 use crate::arith::Multi;
 use crate::arith::fixed::{self, Fixed, Fraction, HEADROOM, with_fixed};
-use crate::stop::Stop;
+use crate::stop::{POLL_COST, Stop};
 
 pub(crate) struct FixedFamily {
     /// Variable j is divided by 2 to the power `scales[j]`.
@@ -48,9 +48,6 @@ pub(crate) fn within_range(exponent: i64) -> Option<i32> {
     (exponent.abs() < 1 << 26).then_some(exponent as i32)
 }
 
-/// The stop is polled after about this much cost.
-const POLL_COST: u64 = 1 << 20;
-
 impl Family {
     /// For each term, the logarithm of the factor that scaling the variables gives it.
     fn shifts<'a>(exponents: &'a [u32], scales: &'a [i32]) -> impl Iterator<Item = i64> + 'a {
@@ -69,9 +66,9 @@ impl Family {
 }
 
 impl FixedFamily {
-    /// `None` if the numbers are beyond MPFR's range.
-    pub(super) fn new(family: &Family, scales: &[i32], limbs: usize) -> Option<Self> {
-        let mut number = Integer::new();
+    /// `None` if the numbers are beyond MPFR's range, or the stop falls due.
+    pub(super) fn new(family: &Family, scales: &[i32], limbs: usize, stop: &Stop) -> Option<Self> {
+        let (mut number, mut cost) = (Integer::new(), 0);
         let convert = |index: usize| {
             let (polynomial, approximation) =
                 (family.polynomial(index), &family.approximations()[index]);
@@ -84,6 +81,10 @@ impl FixedFamily {
             for (stored, (((_, exact), rough), shift)) in
                 coefficients.chunks_exact_mut(limbs).zip(terms)
             {
+                cost += 10 * limbs as u64;
+                if cost > POLL_COST {
+                    cost = (!stop.is_due()).then_some(0)?;
+                }
                 if rough.exponent + shift >= 0 {
                     number.assign(exact.numer() << within_range(shift)?);
                     if !exact.is_integer() {

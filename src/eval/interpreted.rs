@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::family::Rounded;
 use super::{Derivative, Evaluator, Family, Order, derivative_factor};
 use crate::arith::{Double, Interval, Multi};
-use crate::stop::Stop;
+use crate::stop::{POLL_COST, Stop};
 
 pub(crate) struct Interpreted<'a> {
     family: &'a Family,
@@ -33,9 +33,6 @@ pub(crate) fn operation_cost(precision: u32) -> u64 {
     30 + 4 * words + words * words.min(60) / 3
 }
 
-/// The stop is polled after about this much cost.
-const POLL_COST: u64 = 1 << 20;
-
 impl<'a> Interpreted<'a> {
     pub fn new(family: &'a Family, precision: u32, stop: &'a Stop) -> Self {
         let registers = Registers {
@@ -45,7 +42,7 @@ impl<'a> Interpreted<'a> {
             powers: FxHashMap::default(),
             evaluation: 0,
         };
-        let coefficients = family.rounded(precision);
+        let coefficients = family.rounded(precision, stop);
         Self { family, stop, precision, coefficients, derivatives: Default::default(), registers }
     }
 }
@@ -59,6 +56,10 @@ impl Evaluator for Interpreted<'_> {
 
     fn operation_cost(&self) -> u64 {
         200 + 2 * operation_cost(self.precision)
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.stop.is_due()
     }
 
     /// If the stop falls due, every output is the whole line.
@@ -95,6 +96,11 @@ impl Evaluator for Interpreted<'_> {
                             return cost;
                         }
                     }
+                }
+                // In many variables most derivatives have no terms, and so no cost.
+                if filled % 1024 == 1023 && self.stop.is_due() {
+                    out.fill(Double::ENTIRE.to_exact());
+                    return cost;
                 }
                 if out[filled].lo.prec() != self.precision
                     || out[filled].hi.prec() != self.precision

@@ -67,6 +67,11 @@ pub(crate) trait Evaluator {
     /// The cost of one interval multiplication and addition, outside the Horner schemes.
     fn operation_cost(&self) -> u64;
 
+    /// Whether work on its numbers is to be cut short. In doubles it is always brief.
+    fn is_stopped(&self) -> bool {
+        false
+    }
+
     /// Fills `out` with the outputs of each polynomial in turn, and returns the cost.
     ///
     /// Costs are counts that stand for about a nanosecond each. They depend on the system alone,

@@ -9,12 +9,11 @@ use crate::stop::Stop;
 const CORRECT_BITS: f64 = 10.0;
 
 /// The scaled values, in as much precision as gives each a few correct digits.
-pub(crate) fn sample(family: &Family, point: &[f64]) -> Vec<f64> {
+pub(crate) fn sample(family: &Family, point: &[f64], stop: &Stop) -> Vec<f64> {
     let options = Options::default();
-    let stop = Stop::starting_now(&options);
     let point: Vec<Double> = point.iter().map(|&x| Double::point(x)).collect();
     let mut rough = vec![Double::ENTIRE; family.count()];
-    Native::new(family, &stop).evaluate(Order::Values, &point, &mut rough);
+    Native::new(family, stop).evaluate(Order::Values, &point, &mut rough);
     if rough.iter().all(is_accurate) {
         return rough.iter().map(Double::mid).collect();
     }
@@ -22,7 +21,7 @@ pub(crate) fn sample(family: &Family, point: &[f64]) -> Vec<f64> {
     while precision < options.last_precision() && !values.iter().all(is_accurate) {
         precision = (2 * precision).min(options.last_precision());
         let point: Vec<Multi> = enclosing(&point, precision);
-        Interpreted::new(family, precision, &stop).evaluate(Order::Values, &point, &mut values);
+        Interpreted::new(family, precision, stop).evaluate(Order::Values, &point, &mut values);
     }
     let double = |value: &Multi| match value.mid().to_f64() {
         middle if value.excludes_zero() => {

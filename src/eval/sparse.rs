@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Family, operation_cost};
 use crate::arith::{Curve, DOUBLE_PRECISION, Double, Interval, Multi, Point, power};
+use crate::stop::Stop;
 use crate::tuning::sparse::MAX_CURVE_DEGREE;
 
 /// Which variables a polynomial uses. A *slot* is a place in `axes`.
@@ -77,7 +78,7 @@ impl Coefficient for Double {
 
 impl Coefficient for Multi {
     fn of_family(family: &Family, precision: u32) -> Arc<Vec<Vec<Self>>> {
-        family.rounded(precision)
+        family.rounded(precision, &Stop::never())
     }
 
     fn slope_of(_: &Curve, _: &Self) -> Option<Self> {

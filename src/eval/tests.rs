@@ -212,7 +212,7 @@ fn fixed_point_values_are_enclosed_and_narrow() {
             long << scale
         };
         let point: Vec<rug::Float> = scales.iter().map(coordinate).collect();
-        let fixed = family.fixed(&scales, limbs).unwrap();
+        let fixed = family.fixed(&scales, limbs, &Stop::never()).unwrap();
         let (values, _) = fixed.values(&family, &point, &stop).unwrap();
         let point: Vec<Rational> = point.iter().map(|x| x.to_rational().unwrap()).collect();
         for ((value, exact), polynomial) in

@@ -2,8 +2,9 @@
 
 use super::algebra::{Expander, Sum, Value, expand_scattered, formula};
 use super::budget::{Excess, Placed};
-use super::diagnostic::{Parsed, Warning};
-use super::syntax::{Defined, FIRST_DEFINED, Parser, Relation};
+use super::diagnostic::{Parsed, Warning, refuse};
+use super::syntax::{Defined, FIRST_DEFINED, Parser, Relation, UNDEFINED};
+use crate::algebra::undefined_constant;
 use crate::limits::{MAX_DENSE_VARIABLES, MAX_VARIABLES};
 use crate::problem::{Definition, End, Formula};
 use crate::{Inequality, Polynomial, Region, Result, System};
@@ -56,8 +57,11 @@ impl Parser<'_> {
             at,
             is_strict: false,
         };
+        let has_doubts = defined.iter().any(|(_, x)| x.is_doubtful);
+        let constant_places =
+            Vec::from_iter(defined.iter().filter_map(|(_, x)| x.value.as_ref().map(|_| x.at)));
         let split = |(_, x): (usize, Defined)| {
-            ((x.operation, x.value.is_some()), relation(x.operand, x.at))
+            ((x.operation, x.value.is_some(), x.radicand), relation(x.operand, x.at))
         };
         let (operations, operands): (Vec<_>, Vec<_>) = defined.into_iter().map(split).unzip();
         let (hulls, ends): (Vec<_>, Vec<_>) =
@@ -89,10 +93,20 @@ impl Parser<'_> {
             if x.is_strict { Inequality::positive } else { Inequality::non_negative }
         };
         let kinds: Vec<_> = inequalities.iter().map(kind).collect();
-        let definition =
-            |((operation, is_constant), operand)| Definition { operation, operand, is_constant };
+        let definition = |((operation, is_constant, radicand), operand)| Definition {
+            operation,
+            operand,
+            is_constant,
+            radicand,
+        };
+        let definitions: Vec<_> =
+            operations.into_iter().zip(expand(operands)?).map(definition).collect();
+        let constants = &definitions[definitions.len() - constant_places.len()..];
+        if let Some(index) = has_doubts.then(|| undefined_constant(constants, columns)).flatten() {
+            return refuse(constant_places[index], UNDEFINED);
+        }
         Ok(Parts {
-            definitions: operations.into_iter().zip(expand(operands)?).map(definition).collect(),
+            definitions,
             ends: hulls
                 .into_iter()
                 .zip(expand(ends)?)

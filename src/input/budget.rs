@@ -5,9 +5,10 @@
 
 use rug::{Integer, Rational, ops::Pow};
 
-use super::diagnostic::{Fault, Parsed};
+use super::diagnostic::{Cause, Fault, Parsed};
 use crate::limits::*;
 use crate::problem::is_oversized;
+use crate::stop::{POLL_COST, Stop};
 
 /// Work allowed for each byte of text, so that no written-out system runs short.
 const WORK_PER_BYTE: u64 = 100;
@@ -31,6 +32,8 @@ pub(super) enum Excess {
     Recursion,
     Repetition,
     Terms,
+    /// A timeout or an interrupt has come.
+    Time,
     Variables,
     Work,
 }
@@ -61,11 +64,15 @@ impl Excess {
             }
             Self::Repetition => ("the text that loops repeat", MAX_REPEATED_BYTES, " bytes"),
             Self::Terms => ("the expansion of this", MAX_TERMS as u64, " terms"),
+            Self::Time => {
+                let message = "stopped while this was being expanded, before any search".into();
+                return Err(Box::new(Fault { at, message, cause: Cause::Stop }));
+            }
             Self::Variables => ("the system", MAX_VARIABLES as u64, " variables"),
             Self::Work => ("the work of expanding the system", MAX_EXPANSION_WORK, " operations"),
         };
         let message = format!("{subject} is over the limit of {limit}{unit}");
-        Err(Box::new(Fault { at, message, is_limit: true }))
+        Err(Box::new(Fault { at, message, cause: Cause::Limit }))
     }
 }
 
@@ -85,6 +92,10 @@ pub(super) struct Budget {
     work: u64,
     bytes: u64,
     repeated_bytes: u64,
+    /// Work up to the allowance for the text's length takes time in proportion to that length, and
+    /// is never stopped. Beyond that, the stop is polled when so much work is left.
+    next_poll: u64,
+    stop: Stop,
 }
 
 impl Budget {
@@ -93,12 +104,29 @@ impl Budget {
             work: MAX_EXPANSION_WORK + WORK_PER_BYTE * text.len() as u64,
             bytes: MAX_EXPANSION_BYTES,
             repeated_bytes: MAX_REPEATED_BYTES,
+            next_poll: MAX_EXPANSION_WORK,
+            stop: Stop::never(),
         }
+    }
+
+    pub fn obey(&mut self, stop: Stop) {
+        self.stop = stop;
+    }
+
+    /// For a long operation that is already paid for.
+    pub fn check_stop(&self) -> Limited<()> {
+        let is_stopped = self.work < MAX_EXPANSION_WORK && self.stop.is_due();
+        if is_stopped { Err(Excess::Time) } else { Ok(()) }
     }
 
     /// Spends `times` × `work`, in units of about one multiplication of words.
     pub fn spend(&mut self, times: u64, work: u64) -> Limited<()> {
-        take(&mut self.work, times, work, Excess::Work)
+        take(&mut self.work, times, work, Excess::Work)?;
+        if self.work < self.next_poll {
+            self.next_poll = self.work.saturating_sub(POLL_COST);
+            self.check_stop()?;
+        }
+        Ok(())
     }
 
     /// Sets memory aside until it is released.

@@ -1,8 +1,9 @@
 //! Errors that point at a place in the text.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 use crate::error::{Error, SyntaxError};
+use crate::printable::printable_character;
 
 /// Characters of the faulty line that are shown on each side of the caret.
 const CONTEXT: usize = 48;
@@ -17,7 +18,15 @@ pub(super) type Parsed<T> = Result<T, Box<Fault>>;
 pub(super) struct Fault {
     pub at: usize,
     pub message: String,
-    pub is_limit: bool,
+    pub cause: Cause,
+}
+
+/// Which kind of [`Error`] a fault becomes.
+#[derive(Debug)]
+pub(super) enum Cause {
+    Syntax,
+    Limit,
+    Stop,
 }
 
 /// Text at a byte offset that was accepted, but may have been meant otherwise.
@@ -35,7 +44,7 @@ impl Warning {
 /// Refuses what stands at the offset.
 #[cold]
 pub(super) fn refuse<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
-    Err(Box::new(Fault { at, message: message.into(), is_limit: false }))
+    Err(Box::new(Fault { at, message: message.into(), cause: Cause::Syntax }))
 }
 
 impl Fault {
@@ -47,12 +56,16 @@ impl Fault {
         let column = before.chars().count() + 1;
         let skipped = (column - 1).saturating_sub(CONTEXT);
         let mut excerpt = String::from(if skipped > 0 { "..." } else { "" });
-        excerpt.extend(before.chars().skip(skipped).map(printable));
+        excerpt.extend(before.chars().skip(skipped).map(printable_character));
         let indent = excerpt.width();
         excerpt.push_str(&clipped(after, CONTEXT));
         let line = line_number(text, self.at);
         let error = SyntaxError { message: self.message, relation, line, column, excerpt, indent };
-        if self.is_limit { Error::Limit(error.to_string()) } else { Error::Syntax(error) }
+        match self.cause {
+            Cause::Syntax => Error::Syntax(error),
+            Cause::Limit => Error::Limit(error.to_string()),
+            Cause::Stop => Error::Stopped(error.to_string()),
+        }
     }
 }
 
@@ -79,18 +92,6 @@ pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 
 fn clipped(text: &str, length: usize) -> String {
     let mut characters = text.chars();
-    let shown: String = characters.by_ref().take(length).map(printable).collect();
+    let shown: String = characters.by_ref().take(length).map(printable_character).collect();
     shown + if characters.next().is_some() { "..." } else { "" }
-}
-
-/// Keeps escape sequences and changes of writing direction away from the terminal.
-fn printable(character: char) -> char {
-    match character {
-        _ if character.is_whitespace() => ' ',
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ if character.width() == Some(0) && !unicode_ident::is_xid_continue(character) => {
-            char::REPLACEMENT_CHARACTER
-        }
-        _ => character,
-    }
 }

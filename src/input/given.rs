@@ -1,11 +1,14 @@
 //! Named constants, and what else a caller adds to a text.
 
+use std::time::Duration;
+
 use super::Format;
 use super::algebra::Value;
 use super::budget::Placed;
 use super::diagnostic::{Fault, Parsed, quoted, refuse};
 use super::syntax::{Kind, Lexer, Parser, Symbol, Token};
-use crate::{Error, Result};
+use crate::stop::Stop;
+use crate::{Error, Interrupt, Result};
 
 /// What is given beside a text. Each value is a constant expression, such as `2`, `10^-6.3` or `pi/2`.
 #[derive(Clone, Debug, Default)]
@@ -16,11 +19,16 @@ pub struct Given {
     /// The ends of intervals that [`parse_interval`](super::parse_interval) has read. Where one is
     /// irrational, the system must know it, so that the bound is exact and not rounded outward.
     pub bounds: Vec<String>,
+    /// An expansion that goes on for half a second beyond this ends with [`Error::Stopped`].
+    pub timeout: Option<Duration>,
+    /// So does one that goes on for half a second after this is requested.
+    pub interrupt: Interrupt,
 }
 
 impl<'a> Parser<'a> {
     /// Takes in what is given, before any of the text.
     pub(super) fn take_given(&mut self, given: &'a Given) -> Result<()> {
+        self.budget.obey(Stop::new(given.timeout, &given.interrupt).with_grace());
         for (name, value) in &given.parameters {
             let (token, shown) = (Lexer::new(name, 0, Format::Text).token, quoted(name));
             let mut words = Lexer::new(self.lexer.text, 0, self.lexer.format).ahead();

@@ -21,7 +21,7 @@ use std::str::FromStr;
 pub use crate::error::SyntaxError;
 pub use given::Given;
 pub use strings::{
-    parse_bound, parse_inequality, parse_interval, parse_polynomial, parse_relations,
+    parse_bound, parse_inequality, parse_interval, parse_plain, parse_polynomial, parse_relations,
     parse_relations_with, relation_warnings,
 };
 
@@ -110,7 +110,10 @@ pub fn parse(text: &str) -> Result<Problem> {
 }
 
 fn parse_as(text: &str, format: Format, given: &Given) -> Result<Problem> {
-    let again = |error| formats::parse(&syntax::with_calls(text).ok_or(error)?, format, given);
+    let again = |error| match error {
+        Error::Stopped(_) => Err(error),
+        _ => formats::parse(&syntax::with_calls(text).ok_or(error)?, format, given),
+    };
     let mut parts = formats::parse(text, format, given).or_else(again)?;
     let domain = std::mem::take(&mut parts.domain);
     let system = parts.into_system(|warning| warning.placed(text))?;

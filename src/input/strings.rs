@@ -29,7 +29,8 @@ pub fn parse_relations_with(
     given: &Given,
 ) -> Result<System> {
     read_relations(relations, variables, given).or_else(|error| {
-        relations.iter().find_map(|text| with_calls(text)).ok_or(error)?;
+        let may_help = !matches!(error, Error::Stopped(_));
+        relations.iter().find_map(|text| with_calls(text)).filter(|_| may_help).ok_or(error)?;
         let texts: Vec<String> =
             relations.iter().map(|&x| with_calls(x).unwrap_or_else(|| x.into())).collect();
         read_relations(&texts.iter().map(String::as_str).collect::<Vec<_>>(), variables, given)
@@ -81,12 +82,24 @@ fn read_relations(relations: &[&str], variables: Option<&[&str]>, given: &Given)
 
 /// Parses a polynomial in the given variables. `a = b` gives `a - b`.
 pub fn parse_polynomial(text: &str, variables: &[&str]) -> Result<Polynomial> {
-    Ok(parse_one(text, variables, Allowed::Equation)?.equations.remove(0))
+    Ok(parse_one(text, variables, Allowed::Equation, &Given::default())?.equations.remove(0))
 }
 
 /// Parses an inequality in the given variables. A chain such as `0 < x < 1` gives several.
 pub fn parse_inequality(text: &str, variables: &[&str]) -> Result<Vec<Inequality>> {
-    Ok(parse_one(text, variables, Allowed::Inequality)?.inequalities)
+    Ok(parse_one(text, variables, Allowed::Inequality, &Given::default())?.inequalities)
+}
+
+/// [`parse_inequality`] or [`parse_polynomial`], within the given time. For the Python binding.
+#[doc(hidden)]
+pub fn parse_plain(
+    text: &str,
+    variables: &[&str],
+    is_inequality: bool,
+    given: &Given,
+) -> Result<(Vec<Polynomial>, Vec<Inequality>)> {
+    let allowed = if is_inequality { Allowed::Inequality } else { Allowed::Equation };
+    parse_one(text, variables, allowed, given).map(|parts| (parts.equations, parts.inequalities))
 }
 
 /// The warnings that [`parse_polynomial`] and [`parse_inequality`] have no way to return.
@@ -124,13 +137,14 @@ fn rounded_bound(text: &str) -> Result<[Bound; 2]> {
         .map_err(|fault| fault.into_error(text, None))
 }
 
-fn parse_one(text: &str, variables: &[&str], allowed: Allowed) -> Result<Parts> {
+fn parse_one(text: &str, variables: &[&str], allowed: Allowed, given: &Given) -> Result<Parts> {
     check_length(text.len())?;
     if variables.is_empty() {
         return Err(Error::System("a polynomial needs at least one variable".into()));
     }
     let (unnumbered, _) = without_numbers(text);
     let mut parser = Parser::new(&unnumbered, Format::Text);
+    parser.take_given(given)?;
     declare(&mut parser, variables)?;
     whole_relation(&mut parser, allowed)
         .and_then(|()| parser.check_ambiguities())

@@ -14,11 +14,8 @@ use super::window::exact_sum;
 use crate::arith::Point;
 use crate::arith::fixed::{self, Fixed, Fraction, with_fixed};
 use crate::eval::{Family, FixedFamily, ShiftedPolynomial};
-use crate::stop::Stop;
+use crate::stop::{POLL_COST, Stop};
 use crate::tuning::models::NEIGHBOURHOOD_DIVISORS;
-
-/// The stop is polled after about this much cost.
-const POLL_COST: u64 = 1 << 20;
 
 struct Expander<'a, const L: usize> {
     layout: &'a Layout<L>,

@@ -38,7 +38,7 @@ impl<const L: usize> Modeller<'_, L> {
         };
         let excess = (0..layout.axes).map(excess).fold(0, i64::max) as usize;
         let limbs = ((precision + GUARD_BITS) as usize + excess).div_ceil(64);
-        let fixed = family.fixed(&powers, limbs)?;
+        let fixed = family.fixed(&powers, limbs, stop)?;
         let bits = 64 * fixed.limbs as u32;
         let (expansions, mut cost) =
             expand(layout, &window.placement, (family, &fixed), wanted, stop)?;

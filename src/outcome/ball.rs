@@ -1,8 +1,11 @@
 //! Narrow intervals as `middle ± radius`, which reads better than two long bounds.
 
+use std::sync::Arc;
+
 use rug::Rational;
 
 use super::decimal::{Decimal, Direction, place_below};
+use super::repeated::{NO_FENCE, Texts};
 use crate::{Cluster, Outcome, Root, Span};
 
 /// About how many digits of an undetermined region's middle are worth reading.
@@ -10,30 +13,48 @@ const REGION_DIGITS: i64 = 16;
 /// A region this many times as far from zero as it is wide, or this narrow around it, is a ball.
 const NARROW_RATIO: u32 = 10_000;
 
-impl Outcome {
+/// Writes the roots of one result for a reader.
+pub(crate) struct Balls<'a> {
+    outcome: &'a Outcome,
+    numbers: Texts<'a, String, 1>,
+    balls: Texts<'a, String, 3>,
+}
+
+impl<'a> Balls<'a> {
+    pub fn new(outcome: &'a Outcome) -> Self {
+        Self { outcome, numbers: Texts::default(), balls: Texts::default() }
+    }
+
     /// A root's coordinates: exact if they are known, or else balls of which all that is promised of
     /// its box is true.
-    pub(crate) fn root_balls(&self, root: &Root) -> Vec<String> {
-        if let Some(point) = root.point() {
-            return point.iter().map(exact_text).collect();
+    pub fn of(&mut self, root: &'a Root) -> Vec<Arc<String>> {
+        if let Some(point) = root.boxed.shared_point() {
+            return point.iter().map(|x| self.numbers.of_number(x, || exact_text(x)).0).collect();
         }
-        let print = |(axis, span): (usize, &Span)| {
-            let width = span.width().unwrap_or_default();
-            let domain = if root.is_on_boundary() { &Span::ALL } else { &self.domain[axis] };
-            let room = room(span, [&root.isolation()[axis], domain]);
-            let middle = span.midpoint().unwrap_or_default();
-            if let Some(rounded) = self.digits.and_then(|digits| rounded(span, digits)) {
-                return rounded;
-            } else if width.is_zero() {
-                return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
-            }
-            // Inequalities are proved on the box widened by half its width.
-            let room = room.into_iter().fold(width.clone() >> 1u32, Ord::min);
-            ball(&middle, &width, place_below(&width), Some(room))
+        let Outcome { domain, digits, .. } = self.outcome;
+        let print = |(axis, span): (usize, &'a Span)| {
+            let domain = if root.is_on_boundary() { &NO_FENCE } else { &domain[axis] };
+            let isolation = &root.isolation()[axis];
+            let write = || root_ball(span, [isolation, domain], *digits);
+            self.balls.of_spans([span, isolation, domain], write).0
         };
         root.region().iter().enumerate().map(print).collect()
     }
+}
 
+fn root_ball(span: &Span, fences: [&Span; 2], digits: Option<u32>) -> String {
+    let (width, middle) = (span.width().unwrap_or_default(), span.midpoint().unwrap_or_default());
+    if let Some(rounded) = digits.and_then(|digits| rounded(span, digits)) {
+        return rounded;
+    } else if width.is_zero() {
+        return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
+    }
+    // Inequalities are proved on the box widened by half its width.
+    let room = room(span, fences).into_iter().fold(width.clone() >> 1u32, Ord::min);
+    ball(&middle, &width, place_below(&width), Some(room))
+}
+
+impl Outcome {
     /// One coordinate of a cluster, if it is narrow or a boundary root's.
     pub(crate) fn cluster_ball(&self, cluster: &Cluster, axis: usize) -> Option<String> {
         let span = &cluster.hull[axis];

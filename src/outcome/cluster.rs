@@ -107,6 +107,9 @@ impl Cluster {
     pub fn description(&self) -> &'static str {
         match &self.root {
             Some(root) if root.multiplicity() > 1 => "exactly one multiple root (proved)",
+            Some(root) if !root.has_multiplicity() => {
+                "exactly one root, at which a radicand may be zero, so it has no multiplicity (proved)"
+            }
             Some(_) => {
                 "exactly one simple root, on the edge of the domain or of an inequality (proved)"
             }
@@ -203,5 +206,5 @@ impl Outcome {
 }
 
 fn is_bounded(region: &[Span]) -> bool {
-    region.iter().all(|span| span.lo().finite().is_some() && span.hi().finite().is_some())
+    region.iter().all(Span::is_bounded)
 }

@@ -4,6 +4,7 @@ mod ball;
 mod cluster;
 pub(crate) mod decimal;
 mod printed;
+mod repeated;
 mod resumption;
 mod stored;
 #[cfg(test)]
@@ -13,7 +14,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-pub(crate) use ball::{exact_text, loose_ball};
+pub(crate) use ball::{Balls, exact_text, loose_ball};
 pub use cluster::{Cluster, Guess};
 pub(crate) use printed::plain;
 pub(crate) use resumption::{History, InChart, Resumption, Stage, Trial};
@@ -75,7 +76,8 @@ pub struct Undetermined {
 pub(crate) enum State {
     /// The box is the enclosure of this root.
     Boundary(Solution),
-    /// It is the enclosure of this root, which is multiple or exactly on an edge.
+    /// It is the enclosure of this root, which is multiple, has no multiplicity, or is exactly on an
+    /// edge.
     Proved(Root),
     /// It is the enclosure of this root of a square system that follows from the equations.
     Unconfirmed(Solution),
@@ -112,7 +114,9 @@ impl Undetermined {
     /// Why it is undetermined.
     pub fn reason(&self) -> Reason {
         match &self.state {
-            State::Proved(root) if root.multiplicity() > 1 => Reason::Width,
+            State::Proved(root) if root.multiplicity() > 1 || !root.is_on_boundary() => {
+                Reason::Width
+            }
             State::Boundary(_) | State::Proved(_) => Reason::Boundary,
             State::Unconfirmed(_) => Reason::Unconfirmed,
             State::Precision => Reason::Precision,
@@ -183,13 +187,18 @@ pub struct Outcome {
     pub(crate) digits: Option<u32>,
     /// Where the system has hidden unknowns, the result that has them too.
     pub(crate) searched: Option<Box<Outcome>>,
-    /// Where it is made of independent parts and is not complete, the result of each.
+    /// Where it is made of independent parts, the result of each, unless that would serve no later run.
     pub(crate) parts: Vec<Outcome>,
 }
 
 impl Outcome {
     pub(crate) fn searched(&self) -> &Self {
         self.searched.as_deref().unwrap_or(self)
+    }
+
+    pub(crate) fn set_seconds(&mut self, seconds: f64) {
+        self.stats.seconds = seconds;
+        self.searched.iter_mut().for_each(|searched| searched.stats.seconds = seconds);
     }
 
     /// How complete the result is.

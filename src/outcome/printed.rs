@@ -1,9 +1,12 @@
 //! Boxes in decimal, rounded outward so little that what was proved of them stays true.
 
+use std::sync::Arc;
+
 use rug::Rational;
 
 use super::decimal::{Decimal, Direction, place_below};
-use crate::{Bound, Cluster, Outcome, Root, Span, Undetermined};
+use super::repeated::{NO_FENCE, Shared, Texts};
+use crate::{Bound, Cluster, Outcome, Root, Solution, Span, Undetermined};
 
 /// The lower and the upper bound of each coordinate.
 pub(crate) type Printed = Vec<[String; 2]>;
@@ -24,31 +27,27 @@ impl Outcome {
     /// Each printed box still holds exactly one root, and is strictly inside the domain and the
     /// inequalities.
     pub fn printed_solutions(&self) -> Vec<Vec<[String; 2]>> {
-        self.solutions
-            .iter()
-            .map(|s| certified(s.region(), &[s.isolation(), &self.domain]))
-            .collect()
+        let mut printer = Printer::new(self);
+        self.solutions.iter().map(|solution| owned(printer.solution(solution))).collect()
     }
 
     /// The bounds of one of [`roots`](Self::roots) in decimal, rounded outward. The printed box
     /// still holds exactly one root.
     pub fn printed_root(&self, root: &Root) -> Vec<[String; 2]> {
-        let fences = [root.isolation(), &self.domain];
-        certified(root.region(), &fences[..if root.is_on_boundary() { 1 } else { 2 }])
+        owned(Printer::new(self).root(root))
     }
 
     /// The undetermined boxes' bounds in decimal, rounded outward, or `-inf` and `inf`.
     ///
     /// A printed `boundary` box still holds exactly one root.
     pub fn printed_undetermined(&self) -> Vec<Vec<[String; 2]>> {
-        self.undetermined.iter().map(undetermined).collect()
+        let mut printer = Printer::new(self);
+        self.undetermined.iter().map(|entry| owned(printer.undetermined(entry))).collect()
     }
 
     /// The bounds of the hull of one of [`clusters`](Self::clusters), rounded outward likewise.
     pub fn printed_cluster(&self, cluster: &Cluster) -> Vec<[String; 2]> {
-        let first = cluster.members.first().and_then(|&member| self.undetermined.get(member));
-        let only = first.filter(|entry| entry.region == cluster.hull);
-        only.map_or_else(|| plain(&cluster.hull), undetermined)
+        owned(Printer::new(self).cluster(cluster))
     }
 
     /// The domain's bounds: exact if they are short decimals, else rounded outward.
@@ -79,30 +78,73 @@ fn domain_bound(span: &Span, number: &Rational, direction: Direction) -> Decimal
     Decimal::round(number, place - LONE_BOUND_DIGITS, direction)
 }
 
-fn undetermined(entry: &Undetermined) -> Printed {
-    entry.boxed().map_or_else(|| plain(&entry.region), |x| certified(x.region(), &[x.isolation()]))
+/// As [`Printed`], where many boxes may have the same side.
+pub(super) type SharedSides = Vec<Shared<[String; 2]>>;
+
+pub(super) fn shared(printed: Printed) -> SharedSides {
+    printed.into_iter().map(Shared::from).collect()
 }
 
-/// Rounds a dyadic box so that it stays in the interior of every fence that it is inside of.
+fn owned(sides: SharedSides) -> Printed {
+    sides.into_iter().map(|side| Arc::unwrap_or_clone(side.0)).collect()
+}
+
+/// Prints the boxes of one result.
+pub(super) struct Printer<'a> {
+    outcome: &'a Outcome,
+    sides: Texts<'a, [String; 2], 3>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(outcome: &'a Outcome) -> Self {
+        Self { outcome, sides: Texts::default() }
+    }
+
+    pub fn solution(&mut self, solution: &'a Solution) -> SharedSides {
+        self.certified(solution, true)
+    }
+
+    pub fn root(&mut self, root: &'a Root) -> SharedSides {
+        self.certified(&root.boxed, !root.is_on_boundary())
+    }
+
+    pub fn undetermined(&mut self, entry: &'a Undetermined) -> SharedSides {
+        entry.boxed().map_or_else(|| shared(plain(&entry.region)), |x| self.certified(x, false))
+    }
+
+    pub fn cluster(&mut self, cluster: &Cluster) -> SharedSides {
+        let first = cluster.members.first().and_then(|&x| self.outcome.undetermined.get(x));
+        let only = first.filter(|entry| entry.region == cluster.hull);
+        only.map_or_else(|| shared(plain(&cluster.hull)), |entry| self.undetermined(entry))
+    }
+
+    fn certified(&mut self, boxed: &'a Solution, stays_in_domain: bool) -> SharedSides {
+        let print = |(axis, span): (usize, &'a Span)| {
+            let domain = if stays_in_domain { &self.outcome.domain[axis] } else { &NO_FENCE };
+            let isolation = &boxed.isolation()[axis];
+            self.sides.of_spans([span, isolation, domain], || fenced(span, [isolation, domain]))
+        };
+        boxed.region().iter().enumerate().map(print).collect()
+    }
+}
+
+/// Rounds a dyadic span so that it stays in the interior of every fence that it is inside of.
 ///
 /// A bound moves by less than the last decimal place, which is at most the room that it has.
-fn certified(enclosure: &[Span], fences: &[&[Span]]) -> Printed {
-    let print = |(axis, span): (usize, &Span)| {
-        let growth = span.width().unwrap_or_default() >> CERTIFIED_GROWTH_BITS;
-        outward(span, |number, direction| {
-            let gaps = fences.iter().filter_map(|fence| match direction {
-                Direction::Down => Some(Rational::from(number - fence[axis].lo().finite()?)),
-                _ => Some(Rational::from(fence[axis].hi().finite()? - number)),
-            });
-            let room = gaps.fold(growth.clone(), Ord::min);
-            if room.is_positive() {
-                Decimal::round(number, place_below(&room), direction)
-            } else {
-                Decimal::of_dyadic(number, direction)
-            }
-        })
-    };
-    enclosure.iter().enumerate().map(print).collect()
+fn fenced(span: &Span, fences: [&Span; 2]) -> [String; 2] {
+    let growth = span.width().unwrap_or_default() >> CERTIFIED_GROWTH_BITS;
+    outward(span, |number, direction| {
+        let gaps = fences.iter().filter_map(|fence| match direction {
+            Direction::Down => Some(Rational::from(number - fence.lo().finite()?)),
+            _ => Some(Rational::from(fence.hi().finite()? - number)),
+        });
+        let room = gaps.fold(growth.clone(), Ord::min);
+        if room.is_positive() {
+            Decimal::round(number, place_below(&room), direction)
+        } else {
+            Decimal::of_dyadic(number, direction)
+        }
+    })
 }
 
 pub(crate) fn plain(region: &[Span]) -> Printed {

@@ -97,7 +97,7 @@ proptest! {
     fn balls_keep_every_promise(outcome in outcomes()) {
         let root = &outcome.solutions[0];
         let (enclosure, isolation) = (root.region(), root.isolation());
-        let solution = read_ball(&outcome.root_balls(&outcome.roots()[0])[0]);
+        let solution = read_ball(&super::Balls::new(&outcome).of(&outcome.roots()[0])[0]);
         prop_assert!(holds(&solution, &enclosure[0]) && holds(&isolation[0], &solution));
         prop_assert!(holds_strictly(&outcome.domain[0], &solution));
         prop_assert!(solution.width().unwrap() <= enclosure[0].width().unwrap() * 2u32);

@@ -1,6 +1,9 @@
 //! A report as plain text and as HTML.
 
+use std::fmt::Write;
+
 use super::report::{Block, Report, Row};
+use crate::printable::printable;
 
 /// A wider table gives way to one line for each coordinate.
 const MAX_TABLE_WIDTH: usize = 120;
@@ -10,7 +13,7 @@ impl Report {
     pub fn to_text(&self) -> String {
         let block = |block: &Block| match block {
             Block::Lines(lines) => lines.join("\n"),
-            Block::Roots(variables, rows) => table(variables, rows).join("\n"),
+            Block::Roots(variables, rows) => table(variables, rows),
         };
         self.blocks.iter().map(block).collect::<Vec<_>>().join("\n\n")
     }
@@ -33,8 +36,10 @@ impl Report {
                     [cells, &Vec::from_iter(has_remarks.then(|| remark.into()))].concat()
                 };
                 let head = row("th", "root", &with(variables, ""));
-                let line =
-                    |x: &Row| row("td", &x.number.to_string(), &with(&x.coordinates, &x.remark));
+                let line = |x: &Row| {
+                    let cells = Vec::from_iter(x.coordinates.iter().map(ToString::to_string));
+                    row("td", &x.number.to_string(), &with(&cells, &x.remark))
+                };
                 let body: String = rows.iter().map(line).collect();
                 format!("<table><thead>{head}</thead><tbody>{body}</tbody></table>")
             }
@@ -45,42 +50,44 @@ impl Report {
     }
 }
 
-fn table(variables: &[String], roots: &[Row]) -> Vec<String> {
-    // The space in place of a sign keeps the digits in line.
-    let signed = |cells: &[String]| -> Vec<String> {
-        cells.iter().map(|x| if x.starts_with('-') { x.clone() } else { format!(" {x}") }).collect()
-    };
-    let mut rows = vec![("root".to_owned(), signed(variables), "")];
-    rows.extend(
-        roots.iter().map(|x| (x.number.to_string(), signed(&x.coordinates), &x.remark[..])),
-    );
-    let widest = |axis: usize| rows.iter().map(|row| row.1[axis].chars().count()).max();
-    let widths: Vec<usize> = (0..variables.len()).filter_map(widest).collect();
-    let margin = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
-    if margin + widths.iter().map(|width| width + 2).sum::<usize>() > MAX_TABLE_WIDTH {
-        let lines = |(number, cells, remark): &(String, Vec<String>, &str)| {
-            let values = variables.iter().zip(cells).map(|(name, x)| format!("  {name} = {x}"));
-            [format!("root {number}  {remark}").trim_end().into()]
-                .into_iter()
-                .chain(values)
-                .collect::<Vec<_>>()
-        };
-        return rows[1..].iter().flat_map(lines).collect();
-    }
-    let line = |(label, cells, remark): &(String, Vec<String>, &str)| {
-        let cells: String =
-            cells.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
-        format!("{label:>margin$}{cells}   {remark}").trim_end().into()
-    };
-    rows.iter().map(line).collect()
+/// The space in place of a sign keeps the digits in line.
+fn sign_space(cell: &str) -> &'static str {
+    if cell.starts_with('-') { "" } else { " " }
 }
 
-/// Text that stays text. XML cannot hold control characters at all.
+fn table(variables: &[String], roots: &[Row]) -> String {
+    let width = |cell: &str| sign_space(cell).len() + cell.chars().count();
+    let mut widths: Vec<usize> = variables.iter().map(|name| width(name)).collect();
+    for (axis, cell) in roots.iter().flat_map(|root| root.coordinates.iter().enumerate()) {
+        widths[axis] = widths[axis].max(width(cell));
+    }
+    let margin = roots.last().map_or(0, |root| root.number.to_string().len()).max("root".len());
+    let mut text = String::new();
+    if margin + widths.iter().map(|width| width + 2).sum::<usize>() > MAX_TABLE_WIDTH {
+        for Row { number, coordinates, remark } in roots {
+            text += format!("\nroot {number}  {remark}").trim_end();
+            for (name, cell) in variables.iter().zip(coordinates) {
+                text.extend(["\n  ", name, " = ", sign_space(cell), cell]);
+            }
+        }
+        return text.split_off(1);
+    }
+    let mut line = |label: &str, cells: &mut dyn Iterator<Item = &str>, remark: &str| {
+        let _ = write!(text, "\n{label:>margin$}");
+        for (cell, width) in cells.zip(&widths) {
+            let _ = write!(text, "  {}{cell:1$}", sign_space(cell), width - sign_space(cell).len());
+        }
+        text.extend(["   ", remark]);
+        text.truncate(text.trim_end().len());
+    };
+    line("root", &mut variables.iter().map(String::as_str), "");
+    for Row { number, coordinates, remark } in roots {
+        line(&number.to_string(), &mut coordinates.iter().map(|cell| cell.as_str()), remark);
+    }
+    text.split_off(1)
+}
+
+/// Text that stays text.
 pub(super) fn escaped(words: &str) -> String {
-    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    words
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(is_forbidden, "\u{fffd}")
+    printable(words).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

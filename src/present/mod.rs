@@ -6,5 +6,6 @@ mod layout;
 mod plot;
 mod report;
 
+pub use crate::printable::{printable, printable_lines};
 pub use plot::{PlotOptions, Scene, plot_svg};
 pub use report::{Report, Style, interval_text, near_text};

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use rug::Rational;
 
 use crate::outcome::decimal::{Decimal, Direction};
-use crate::outcome::{exact_text, loose_ball, plain};
+use crate::outcome::{Balls, exact_text, loose_ball, plain};
+use crate::printable::printable;
 use crate::{Cluster, Guess, Outcome, Root, Span, Stats, Status};
 
 /// Regions listed for each kind of guess.
@@ -25,7 +27,7 @@ pub(super) enum Block {
 
 pub(super) struct Row {
     pub number: usize,
-    pub coordinates: Vec<String>,
+    pub coordinates: Vec<Arc<String>>,
     /// Empty for a solution.
     pub remark: String,
 }
@@ -48,16 +50,17 @@ impl Report {
         let mut blocks = vec![Block::Lines(opening.collect())];
         let (roots, line) = (outcome.roots(), |text| Block::Lines(vec![text]));
         if !roots.is_empty() {
-            let row = |(number, root): (usize, &Root)| Row {
-                number,
-                coordinates: outcome.root_balls(root),
-                remark: remark(root),
-            };
+            let mut balls = Balls::new(outcome);
+            let row =
+                |(number, root)| Row { number, coordinates: balls.of(root), remark: remark(root) };
             let rows = (style.first_number..).zip(roots.iter().take(style.most_roots)).map(row);
-            blocks.push(Block::Roots(outcome.variables().to_vec(), rows.collect()));
+            blocks.push(Block::Roots(
+                outcome.variables().iter().map(|x| printable(x)).collect(),
+                rows.collect(),
+            ));
         }
         if let Some(digits) =
-            outcome.digits.filter(|_| roots.iter().any(|root| root.point().is_none()))
+            outcome.digits.filter(|_| roots.iter().any(|root| root.boxed.shared_point().is_none()))
         {
             blocks.push(line(format!("Decimals are rounded to {digits} significant digits.")));
         }
@@ -72,6 +75,12 @@ impl Report {
         blocks.push(line(format!(
             "Status {status}: {boxes}, {seconds:.3} s, up to {precision} bits of precision."
         )));
+        // Names, notes and warnings may come from a program or a file.
+        for block in &mut blocks {
+            if let Block::Lines(lines) = block {
+                lines.iter_mut().for_each(|line| *line = printable(line));
+            }
+        }
         Self { blocks }
     }
 }
@@ -107,10 +116,11 @@ impl Outcome {
             let multiple = kinds
                 .into_iter()
                 .filter_map(|(m, count)| Some(format!("{count} {}", multiple(m)?)));
-            let edge =
-                Some(all.iter().filter(|root| root.is_on_boundary()).count()).filter(|&n| n > 0);
-            let kinds: Vec<String> =
-                multiple.chain(edge.map(|n| format!("{n} {ON_BOUNDARY}"))).collect();
+            let edge = all.iter().filter(|root| root.is_on_boundary()).count();
+            let rough = all.iter().filter(|root| !root.has_multiplicity()).count();
+            let others = [(rough, NO_MULTIPLICITY), (edge, ON_BOUNDARY)].into_iter();
+            let others = others.filter(|x| x.0 > 0).map(|(count, kind)| format!("{count} {kind}"));
+            let kinds: Vec<String> = multiple.chain(others).collect();
             roots = format!(
                 "{} ({})",
                 counted(all.len() as u64, "real root", "real roots"),
@@ -192,6 +202,7 @@ impl Outcome {
 }
 
 const ON_BOUNDARY: &str = "on the boundary";
+const NO_MULTIPLICITY: &str = "with no multiplicity, as a radicand may be zero";
 
 fn multiple(multiplicity: u32) -> Option<String> {
     match multiplicity {
@@ -205,7 +216,13 @@ fn multiple(multiplicity: u32) -> Option<String> {
 /// What sets a root apart from a solution.
 pub fn remark(root: &Root) -> String {
     let edge = root.is_on_boundary().then(|| ON_BOUNDARY.into());
-    multiple(root.multiplicity()).into_iter().chain(edge).collect::<Vec<_>>().join(", ")
+    let rough = (!root.has_multiplicity()).then(|| NO_MULTIPLICITY.into());
+    multiple(root.multiplicity())
+        .into_iter()
+        .chain(rough)
+        .chain(edge)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 fn counted(count: u64, one: &str, many: &str) -> String {

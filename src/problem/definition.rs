@@ -1,8 +1,8 @@
 //! What is not polynomial in a system: quotients, roots and irrational constants.
 //!
 //! Each is a further column of every polynomial, defined by the others. Those that vary become
-//! unknowns, which the user never sees. Their values follow from the user's variables, smoothly
-//! except where a radicand is 0, so the roots correspond one to one and keep their multiplicities.
+//! unknowns, which the user never sees. Their values follow from the user's variables, so the
+//! roots correspond one to one. They keep their multiplicities except where a radicand is 0.
 
 use rug::Rational;
 
@@ -15,6 +15,30 @@ pub(crate) struct Definition {
     /// In the variables, the constants, and earlier definitions.
     pub operand: Polynomial,
     pub is_constant: bool,
+    pub radicand: Radicand,
+}
+
+/// Where a root is defined. The stricter are the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Radicand {
+    /// Wherever a real root exists. Other operations have this too.
+    Any,
+    /// Only where the principal complex root is real, as in SymPy and Sage.
+    NonNegative,
+    /// Only where the logarithm is real, as in ibex.
+    Positive,
+}
+
+impl Radicand {
+    /// What it adds to all that this root asks anyway.
+    pub fn beyond(self, degree: u32, is_reciprocal: bool) -> Self {
+        match self {
+            Self::Positive if !is_reciprocal => self,
+            Self::Any => self,
+            _ if degree.is_multiple_of(2) => Self::Any,
+            _ => Self::NonNegative,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -64,6 +88,8 @@ pub(crate) struct End {
 }
 
 impl Operation {
+    pub const IDENTITY: Self = Self::Root { degree: 1, is_reciprocal: false };
+
     /// Fingerprints hold this, so it never changes.
     pub(super) fn name(&self) -> String {
         match self {
@@ -80,6 +106,11 @@ impl Operation {
 }
 
 impl Definition {
+    /// A constant that asks nothing more of its operand than the operation does.
+    pub fn constant(operation: Operation, operand: Polynomial) -> Self {
+        Self { operation, operand, is_constant: true, radicand: Radicand::Any }
+    }
+
     /// The equation that it satisfies as this column, and where it is the only root of that.
     pub(super) fn equation(&self, column: usize) -> Option<(Polynomial, Span)> {
         let columns = self.operand.variable_count();
@@ -94,7 +125,8 @@ impl Definition {
             &Operation::Root { degree, is_reciprocal } => {
                 let (own, other) = if is_reciprocal { (degree, 0) } else { (0, degree) };
                 let terms = self.operand.monomials().map(|(e, c)| (times(e, own), c.clone()));
-                let least = if degree % 2 == 0 { 0.into() } else { Bound::NegativeInfinity };
+                let is_signed = degree % 2 == 1 && self.radicand == Radicand::Any;
+                let least = if is_signed { Bound::NegativeInfinity } else { 0.into() };
                 let span = Span::new(least, Bound::PositiveInfinity).ok()?;
                 (terms.chain([(alone(other), Rational::from(-1))]).collect(), span)
             }

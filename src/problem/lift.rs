@@ -1,6 +1,8 @@
 //! A system with definitions as a plain one in more unknowns.
 
-use super::{Definition, Factor, Formula, Inequality, Polynomial, Region, Span, Step, System};
+use super::{
+    Definition, Factor, Formula, Inequality, Polynomial, Radicand, Region, Span, Step, System,
+};
 
 impl System {
     /// The definitions that vary, which come first, and the constants.
@@ -10,6 +12,11 @@ impl System {
 
     pub(crate) fn has_constants(&self) -> bool {
         !self.definitions().1.is_empty()
+    }
+
+    /// Whether a bound was written with constants, and so may be rounded outward in a domain.
+    pub(crate) fn has_irrational_bounds(&self) -> bool {
+        !self.ends.is_empty()
     }
 
     /// The variables and the definitions.
@@ -23,12 +30,25 @@ impl System {
         let (mut system, mut domain) = (self.with_equations(self.equations.clone()), Region::new());
         for definition in system.definitions.drain(..count) {
             let (equation, span) = definition.equation(system.variables.len())?;
+            if definition.radicand == Radicand::Positive {
+                let own = (vec![Factor::new(system.variables.len(), 1)], 1.into());
+                let own = Polynomial::of_monomials(self.columns(), [own]);
+                system.inequalities.push(Inequality::positive(own));
+            }
             // No name that is read has a `#`.
             system.variables.push(format!("#{}", system.variables.len() + 1));
             system.equations.push(equation);
             domain.push(span);
         }
         Some((system, domain))
+    }
+
+    /// The system with every root defined wherever it is real; `None` if that is this one.
+    pub(crate) fn with_real_roots(&self) -> Option<Self> {
+        self.definitions().0.iter().find(|x| x.radicand != Radicand::Any)?;
+        let mut system = self.with_equations(self.equations.clone());
+        system.definitions.iter_mut().for_each(|definition| definition.radicand = Radicand::Any);
+        Some(system)
     }
 
     /// Some of the relations, in the variables that they use. No definition may vary.

@@ -1,5 +1,6 @@
 //! The problem as the user stated it, in exact rational numbers.
 
+mod constants;
 mod definition;
 mod formula;
 mod lift;
@@ -8,7 +9,7 @@ mod polynomial;
 mod region;
 mod system;
 
-pub(crate) use definition::{Definition, End, Function, Operation};
+pub(crate) use definition::{Definition, End, Function, Operation, Radicand};
 pub(crate) use formula::{Formula, Step};
 pub(crate) use monomial::Factor;
 pub use polynomial::Polynomial;

@@ -1,5 +1,9 @@
 //! Boxes with exact, possibly infinite, bounds.
 
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+
 use rug::{Float, Rational, float::Round};
 use subdivision_jit::DefaultMode;
 
@@ -52,11 +56,36 @@ impl<T: Into<Rational>> From<T> for Bound {
     }
 }
 
-/// A closed, non-empty interval of real numbers.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// A closed, non-empty interval of real numbers. Clones share their bounds.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Span {
-    lo: Bound,
-    hi: Bound,
+    /// `None` for the whole line, and only for that.
+    ends: Option<Arc<[Bound; 2]>>,
+}
+
+static WHOLE_LINE: [Bound; 2] = [Bound::NegativeInfinity, Bound::PositiveInfinity];
+
+/// By the lower bound, and then by the upper.
+impl Ord for Span {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.address() == other.address() {
+            Ordering::Equal
+        } else {
+            self.ends().cmp(other.ends())
+        }
+    }
+}
+
+impl PartialOrd for Span {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Span").field("lo", self.lo()).field("hi", self.hi()).finish()
+    }
 }
 
 /// A box: one [`Span`] for each variable.
@@ -64,7 +93,7 @@ pub type Region = Vec<Span>;
 
 impl Span {
     /// The whole real line.
-    pub const ALL: Self = Self { lo: Bound::NegativeInfinity, hi: Bound::PositiveInfinity };
+    pub const ALL: Self = Self { ends: None };
 
     /// The interval from `lo` to `hi`; an error if it is reversed or holds no real number.
     pub fn new(lo: impl Into<Bound>, hi: impl Into<Bound>) -> Result<Self> {
@@ -76,51 +105,68 @@ impl Span {
         } else if lo == Bound::PositiveInfinity || hi == Bound::NegativeInfinity {
             Err(Error::Domain("the interval is empty: both bounds are the same infinity".into()))
         } else {
-            Ok(Self { lo, hi })
+            Ok(Self::between(lo, hi))
         }
+    }
+
+    fn between(lo: Bound, hi: Bound) -> Self {
+        Self { ends: Some([lo, hi]).filter(|ends| *ends != WHOLE_LINE).map(Arc::new) }
+    }
+
+    fn ends(&self) -> &[Bound; 2] {
+        self.ends.as_deref().unwrap_or(&WHOLE_LINE)
+    }
+
+    /// The same for all its clones, and different for any other bounds that exist meanwhile.
+    pub(crate) fn address(&self) -> usize {
+        self.ends().as_ptr().addr()
     }
 
     /// The lower bound.
     pub fn lo(&self) -> &Bound {
-        &self.lo
+        &self.ends()[0]
     }
 
     /// The upper bound.
     pub fn hi(&self) -> &Bound {
-        &self.hi
+        &self.ends()[1]
     }
 
     /// The exact width, unless it is infinite.
     pub fn width(&self) -> Option<Rational> {
-        Some(Rational::from(self.hi.finite()? - self.lo.finite()?))
+        Some(Rational::from(self.hi().finite()? - self.lo().finite()?))
+    }
+
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.ends().iter().all(|end| end.finite().is_some())
     }
 
     /// The exact midpoint, unless a bound is infinite.
     pub fn midpoint(&self) -> Option<Rational> {
-        Some(Rational::from(self.hi.finite()? + self.lo.finite()?) >> 1u32)
+        Some(Rational::from(self.hi().finite()? + self.lo().finite()?) >> 1u32)
     }
 
     /// Whether the number lies in the closed interval.
     pub fn contains(&self, number: &Rational) -> bool {
-        self.lo.finite().is_none_or(|lo| lo <= number)
-            && self.hi.finite().is_none_or(|hi| number <= hi)
+        self.lo().finite().is_none_or(|lo| lo <= number)
+            && self.hi().finite().is_none_or(|hi| number <= hi)
     }
 
     /// The common part, if there is any.
     pub(crate) fn intersection(&self, other: &Self) -> Option<Self> {
-        let (lo, hi) = ((&self.lo).max(&other.lo), (&self.hi).min(&other.hi));
-        (lo <= hi).then(|| Self { lo: lo.clone(), hi: hi.clone() })
+        let (lo, hi) = (self.lo().max(other.lo()), self.hi().min(other.hi()));
+        (lo <= hi).then(|| Self::between(lo.clone(), hi.clone()))
     }
 
     /// The smallest span that holds both.
     pub(crate) fn hull(&self, other: &Self) -> Self {
-        Self { lo: (&self.lo).min(&other.lo).clone(), hi: (&self.hi).max(&other.hi).clone() }
+        Self::between(self.lo().min(other.lo()).clone(), self.hi().max(other.hi()).clone())
     }
 
     /// The smallest interval of doubles that holds the span.
     pub fn to_interval(&self) -> inari::Interval {
         let _mode = DefaultMode::enter();
-        let bounds = (self.lo.to_f64(Round::Down), self.hi.to_f64(Round::Up));
+        let bounds = (self.lo().to_f64(Round::Down), self.hi().to_f64(Round::Up));
         inari::Interval::try_from(bounds).unwrap_or(inari::Interval::ENTIRE)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rug::{Integer, Rational, integer::Order};
 use sha2::{Digest, Sha256};
 
-use super::{Definition, End, Formula, Polynomial};
+use super::{Definition, End, Formula, Polynomial, Radicand};
 use crate::limits::{MAX_DENSE_VARIABLES, MAX_EQUATIONS};
 use crate::{Error, Result};
 
@@ -223,6 +223,11 @@ impl System {
             }
             for (index, definition) in self.definitions.iter().enumerate() {
                 digest.update(format!("definition {index}: {}", definition.operation.name()));
+                match definition.radicand {
+                    Radicand::NonNegative if !definition.is_constant => digest.update("from 0;"),
+                    Radicand::Positive if !definition.is_constant => digest.update("above 0;"),
+                    _ => {}
+                }
             }
             let operands = self
                 .definitions

@@ -15,6 +15,7 @@
 //! # Ok::<(), subdivision_solver::Error>(())
 //! ```
 
+mod background;
 mod cuts;
 mod natural;
 mod roots;
@@ -31,8 +32,11 @@ use subdivision_checker::{self as checker, Fault, Line, Side};
 use subdivision_jit::DefaultMode;
 
 use self::writer::Writer;
+use crate::algebra::simplified;
 use crate::limits::MAX_DENSE_VARIABLES;
+use crate::printable::{printable_lines, printable_path};
 use crate::run::durable;
+use crate::stop::Stop;
 use crate::{
     Bound, Error, Options, Outcome, Polynomial, Region, Result, Solver, Span, Status, System,
 };
@@ -67,14 +71,15 @@ impl Statement {
 
 impl fmt::Display for Statement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        f.write_str(&printable_lines(&self.0.to_string()))
     }
 }
 
 /// Checks a proof against a system. One that does not hold is an [`Error::FalseProof`].
 pub fn verify(system: &System, proof: impl BufRead) -> Result<Statement> {
     let _mode = DefaultMode::enter();
-    let system = for_checker(system)
+    let simple = system.has_constants().then(|| simplified(system, &Stop::never())).transpose()?;
+    let system = for_checker(simple.as_ref().unwrap_or(system))
         .map_err(|why| Error::FalseProof(format!("no proof can hold: {why}")))?;
     checker::check(&system, proof).map(Statement).map_err(|fault| match fault {
         Fault::Unreadable(why) => Error::Saved(format!("the proof cannot be read: {why}")),
@@ -85,15 +90,16 @@ pub fn verify(system: &System, proof: impl BufRead) -> Result<Statement> {
 /// As [`verify`], for a file.
 pub fn verify_file(system: &System, path: impl AsRef<Path>) -> Result<Statement> {
     let unreadable =
-        |error| Error::File(format!("cannot read {}: {error}", path.as_ref().display()));
+        |error| Error::File(format!("cannot read {}: {error}", printable_path(path.as_ref())));
     verify(system, BufReader::new(File::open(&path).map_err(unreadable)?))
 }
 
 /// Writes the proof of a result with status 0, or gives the reason for none as an [`Error::NoProof`].
 /// What was written by then is no proof. Of the options, the timeout, the interrupt and the threads apply.
 pub fn write(solver: &Solver, outcome: &Outcome, options: &Options, out: impl Write) -> Result<()> {
-    let (_mode, system) = (DefaultMode::enter(), solver.system());
+    let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
     solver.check_owns(outcome)?;
+    let system = solver.simplified(&stop).map_err(none)?;
     let ours = for_checker(system).map_err(none)?;
     if outcome.status() != Status::Complete {
         return Err(none(format!(
@@ -101,9 +107,21 @@ pub fn write(solver: &Solver, outcome: &Outcome, options: &Options, out: impl Wr
             outcome.status() as u8
         )));
     }
-    let Options { timeout, interrupt, threads, .. } = options.clone();
-    let options = &Options { timeout, interrupt, threads, ..Options::default() };
-    let mut writer = Writer::new(out, options)?;
+    let options = Options { threads: options.threads, ..Options::default() };
+    let (solver, outcome, own_stop) = (solver.duplicate(), outcome.clone(), stop.clone());
+    background::write_until(&stop, out, move |pipe| {
+        find(&solver, &outcome, &options, ours, Writer::new(pipe, own_stop)?)
+    })
+}
+
+fn find(
+    solver: &Solver,
+    outcome: &Outcome,
+    options: &Options,
+    ours: checker::System,
+    mut writer: Writer<impl Write>,
+) -> Result<()> {
+    let system = solver.simplified(&writer.stop)?;
     let domain: Vec<Side> = outcome.domain().iter().map(side).collect();
     for (name, side) in system.variables().iter().zip(&domain) {
         writer.write(&Line::Variable(name.clone(), side.clone()))?;
@@ -131,7 +149,7 @@ pub fn save(
 }
 
 pub(crate) fn cannot_write(path: &Path, error: std::io::Error) -> Error {
-    Error::File(format!("cannot write the proof {}: {error}", path.display()))
+    Error::File(format!("cannot write the proof {}: {error}", printable_path(path)))
 }
 
 fn none(why: impl fmt::Display) -> Error {
@@ -146,7 +164,7 @@ impl From<Fault> for Error {
 
 /// The only thing that the checker takes on trust, and can print.
 fn for_checker(system: &System) -> std::result::Result<checker::System, String> {
-    if system.columns() > system.variables().len() {
+    if system.columns() > system.variables().len() || system.has_irrational_bounds() {
         return Err(
             "the checker takes polynomials alone, with no quotient, root or irrational number"
                 .into(),

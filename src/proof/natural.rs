@@ -5,6 +5,7 @@ use rug::{Integer, Rational};
 use subdivision_checker::{Natural, System};
 
 use crate::arith::{Double, Interval as _, cut_point, eliminate, is_wide};
+use crate::stop::Stop;
 use crate::tuning::proofs::{NATURAL_TERMS, TRIMMING_STEPS};
 
 /// The short polynomials of a system, and its equations in echelon form, each with its weights.
@@ -73,8 +74,9 @@ impl Naturals {
     }
 
     /// A cut of a wide side that leaves an excluded part, and takes most of one end's size off.
-    pub fn trimming(&self, sides: &[Interval]) -> Option<(usize, f64)> {
-        let mut ends = (0..sides.len()).flat_map(|axis| [(axis, true), (axis, false)]);
+    pub fn trimming(&self, sides: &[Interval], stop: &Stop) -> Option<(usize, f64)> {
+        let axes = (0..sides.len()).take_while(|_| !stop.is_due());
+        let mut ends = axes.flat_map(|axis| [(axis, true), (axis, false)]);
         ends.find_map(|(axis, is_upper)| Some((axis, self.trimmed_end(sides, axis, is_upper)?)))
     }
 

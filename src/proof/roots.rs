@@ -22,9 +22,10 @@ pub(super) fn list(
     let spans =
         outcome.solutions().iter().filter(|root| root.point().is_none()).flat_map(Solution::region);
     let least = spans.filter_map(Span::width).filter(|width| !width.is_zero()).min();
+    let stop = writer.stop.clone();
     let sharpened = |bits: u32| {
         let refine = least.clone().map(|width| width >> (bits + SHARPENING_BITS));
-        solver.refine(outcome, &Options { refine, ..options.clone() })
+        solver.refine(outcome, &Options { refine, ..stop.limit(options) })
     };
     let (mut sharp, mut sharp_bits, mut points) = (sharpened(0)?, 0, Vec::new());
     for (number, root) in outcome.solutions().iter().enumerate() {
@@ -51,7 +52,7 @@ pub(super) fn list(
         };
         writer.write(&line)?;
     }
-    for point in edge_points(solver.system(), outcome, options)? {
+    for point in edge_points(solver.simplified(&stop)?, outcome, &stop.limit(options))? {
         let at = |x: &Rational| Side { lo: Some(x.clone()), hi: Some(x.clone()) };
         if let Some(line) = witness(point.iter().map(at).collect(), 0, statement, writer)? {
             writer.write(&line)?;
@@ -122,7 +123,8 @@ fn witness(
         writer.spend(2 * super::tree::expansion_work(&statement.system, &sides, precision))?;
         let expansion = Expansion::new(&statement.system, &sides, precision)?;
         let view = View::new(&expansion, equations);
-        let weights = view.isolation(axes, equations, true);
+        let weights = view.isolation(axes, equations, true, &writer.stop);
+        writer.spend(0)?;
         if let Some(weights) =
             weights.filter(|x| statement.add_root(sides.clone(), precision, x).is_ok())
         {

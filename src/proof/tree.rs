@@ -11,6 +11,7 @@ use super::cuts::{chart_scales, cut_for, in_chart, scale_of};
 use super::natural::Naturals;
 use super::view::View;
 use super::{Writer, none};
+use crate::stop::Stop;
 use crate::tuning::proofs::{FAR_BITS, FIRST_BITS, FRESH_MARGIN, MAX_TRIMMINGS, PATIENCE};
 use crate::{Result, System};
 
@@ -124,9 +125,10 @@ impl Open {
     ) -> Result<(Step, Vec<Node>)> {
         let (axes, equations) = (self.node.sides.len(), self.node.system.equations);
         writer.spend(2000 + 60 * self.naturals.terms)?;
-        if let Some(found) = self.without_expansion(system) {
+        if let Some(found) = self.without_expansion(system, &writer.stop) {
             return Ok(found);
         }
+        writer.spend(0)?;
         self.check_depth(most_bits)?;
         self.node.expansion()?;
         let mut node = self.node.clone();
@@ -142,7 +144,7 @@ impl Open {
                 .ok()
                 .map(without_last_zeros)
                 .map(Step::Exclude),
-            1 => view.isolation(axes, equations, false).map(Step::Single),
+            1 => view.isolation(axes, equations, false, &writer.stop).map(Step::Single),
             _ => None,
         };
         if let Some(found) = leaf.and_then(|step| self.attempt(step)) {
@@ -163,14 +165,14 @@ impl Open {
     }
 
     /// Natural enclosures come first, then the charts of a wide domain.
-    fn without_expansion(&mut self, system: &System) -> Option<(Step, Vec<Node>)> {
+    fn without_expansion(&mut self, system: &System, stop: &Stop) -> Option<(Step, Vec<Node>)> {
         let sides: Vec<Interval> = self.node.sides.iter().map(Side::enclosure).collect();
         let weights = self.roots.is_empty().then(|| self.naturals.exclusion(&sides)).flatten();
         if let Some(found) = weights.and_then(|weights| self.attempt(Step::Natural(weights))) {
             return Some(found);
         }
         let may_trim = !self.may_have_charts || self.depth < MAX_TRIMMINGS;
-        if let Some((axis, at)) = may_trim.then(|| self.naturals.trimming(&sides)).flatten()
+        if let Some((axis, at)) = may_trim.then(|| self.naturals.trimming(&sides, stop)).flatten()
             && let Some(found) = self.attempt(Step::Cut(axis, Rational::from_f64(at)))
         {
             return Some(found);

@@ -4,6 +4,7 @@ use rug::{Float, Integer};
 use subdivision_checker::Expansion;
 
 use crate::arith::invert;
+use crate::stop::Stop;
 use crate::tuning::proofs::{
     BEST_WEIGHT, CANCELLED_BITS, LEAST_SHARE, LINEAR_WEIGHT, MAX_BITS, NOISY_SHARE, REWEIGHTINGS,
 };
@@ -235,16 +236,19 @@ impl<'a> View<'a> {
         found
     }
 
-    /// Weights that should show that the box holds one root at most, or exactly one.
+    /// Weights that should show that the box holds one root at most, or exactly one. `None` also
+    /// if the stop falls due.
     pub fn isolation(
         &self,
         axes: usize,
         equations: usize,
         with_constant: bool,
+        stop: &Stop,
     ) -> Option<Vec<Integer>> {
         let (rows, table) = (Vec::from_iter(&self.equations), &self.expansion.table);
         let cost = |k: usize| self.slopes[k].max(f64::from(with_constant));
         let for_axis = |axis: usize| {
+            (!stop.is_due()).then_some(())?;
             let kept =
                 (0..table.len()).find(|&k| self.slopes[k] == 1.0 && table[k].0[axis] == 1)?;
             let weights =

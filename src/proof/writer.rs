@@ -8,19 +8,19 @@ use subdivision_checker::{HEADER, Line, Side, Step, fits_a_line};
 use super::none;
 use crate::stop::Stop;
 use crate::tuning::proofs::MAX_WORK;
-use crate::{Error, Options, Result};
+use crate::{Error, Result};
 
 pub(super) struct Writer<W: Write> {
     out: BufWriter<W>,
-    stop: Stop,
+    pub stop: Stop,
     work: u64,
 }
 
 impl<W: Write> Writer<W> {
-    pub fn new(out: W, options: &Options) -> Result<Self> {
+    pub fn new(out: W, stop: Stop) -> Result<Self> {
         let mut out = BufWriter::new(out);
         writeln!(out, "{HEADER}").map_err(unwritable)?;
-        Ok(Self { out, stop: Stop::starting_now(options), work: 0 })
+        Ok(Self { out, stop, work: 0 })
     }
 
     pub fn write(&mut self, line: &Line) -> Result<()> {
@@ -34,9 +34,7 @@ impl<W: Write> Writer<W> {
     pub fn spend(&mut self, work: u64) -> Result<()> {
         self.work = self.work.saturating_add(work);
         match self.work {
-            _ if self.stop.is_due() => {
-                Err(none("the run was stopped before the proof was complete"))
-            }
+            _ if self.stop.is_due() => Err(stopped()),
             ..MAX_WORK => Ok(()),
             _ => Err(none("it would take more work than the budget for proofs allows")),
         }
@@ -47,7 +45,11 @@ impl<W: Write> Writer<W> {
     }
 }
 
-fn unwritable(error: std::io::Error) -> Error {
+pub(super) fn stopped() -> Error {
+    none("the run was stopped before the proof was complete")
+}
+
+pub(super) fn unwritable(error: std::io::Error) -> Error {
     Error::File(format!("cannot write the proof: {error}"))
 }
 

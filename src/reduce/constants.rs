@@ -12,30 +12,39 @@ use rug::{Float, Rational};
 use crate::algebra::{constants, range};
 use crate::arith::{DyadicBox, Interval, Multi};
 use crate::problem::{Definition, Factor, Operation};
+use crate::stop::Stop;
 use crate::{Polynomial, System};
 
 /// A coefficient that is secretly a binary fraction, as sin(π/6) is, has no such neighbours. Its
 /// multiple by this has.
 const ODD_FACTOR: (u32, u32) = (1 << 20, 1_000_003);
 
+/// The terms of a coefficient may cancel by as many bits as its stand-in has, up to so many.
+const MAX_CANCELLED_BITS: u32 = 1 << 14;
+
 pub(crate) struct Substitution<'a> {
     definitions: &'a [Definition],
     values: DyadicBox,
     bits: u32,
+    working_bits: u32,
+    stop: &'a Stop,
 }
 
 impl<'a> Substitution<'a> {
-    /// Terms of a coefficient may cancel by about `bits`.
-    pub fn new(system: &'a System, bits: u32) -> Option<Self> {
+    /// `None` if a constant may be undefined, or the stop falls due.
+    pub fn new(system: &'a System, bits: u32, stop: &'a Stop) -> Option<Self> {
+        let working_bits = bits + bits.min(MAX_CANCELLED_BITS);
         Some(Self {
             definitions: system.definitions().1,
-            values: constants(system, 2 * bits)?,
+            values: constants(system, working_bits, stop)?,
             bits,
+            working_bits,
+            stop,
         })
     }
 
     /// A positive multiple of a polynomial whose last columns are the constants, without those. `None`
-    /// if a coefficient cannot be told from zero.
+    /// if a coefficient cannot be told from zero, or the stop falls due.
     pub fn apply(&self, polynomial: &Polynomial) -> Option<Polynomial> {
         let axes = polynomial.variable_count() - self.values.len();
         let split = |(monomial, c): (&[Factor], _)| {
@@ -80,7 +89,12 @@ impl<'a> Substitution<'a> {
         if terms.keys().flatten().all(|&exponent| exponent == 0) {
             return Some(terms.into_values().sum());
         }
-        self.stand_in(&range(terms.iter().map(|(e, c)| (&e[..], c)), &self.values, 2 * self.bits))
+        (!self.stop.is_due()).then_some(())?;
+        self.stand_in(&range(
+            terms.iter().map(|(e, c)| (&e[..], c)),
+            &self.values,
+            self.working_bits,
+        ))
     }
 
     fn stand_in(&self, value: &Multi) -> Option<Rational> {

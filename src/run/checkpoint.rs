@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -26,6 +27,7 @@ use sha2::{Digest, Sha256};
 
 use super::durable;
 use crate::outcome::refuse_newer_version;
+use crate::printable::printable_path;
 use crate::{Error, Outcome, Result, Running, Solver, Span};
 
 /// The time between saves, unless another is given.
@@ -73,6 +75,11 @@ impl Checkpoint {
             None => start,
             Some(bytes) => {
                 let saved = unseal(&bytes).map_err(|fault| Error::Saved(self.refusal(fault)))?;
+                let adopted = match solver.adopted(&saved) {
+                    Cow::Owned(adopted) => Some(adopted),
+                    Cow::Borrowed(_) => None,
+                };
+                let saved = adopted.unwrap_or(saved);
                 if saved.origin != start.origin {
                     return Err(Error::Mismatch(self.refusal("it belongs to another system")));
                 }
@@ -116,14 +123,14 @@ impl Checkpoint {
     }
 
     fn cannot(&self, verb: &str, error: std::io::Error) -> Error {
-        Error::File(format!("cannot {verb} the checkpoint {}: {error}", self.path.display()))
+        Error::File(format!("cannot {verb} the checkpoint {}: {error}", printable_path(&self.path)))
     }
 
     fn refusal(&self, fault: impl std::fmt::Display) -> String {
         format!(
             "cannot resume from the checkpoint {}: {fault}. It was left untouched; to start afresh, \
              remove it or name another file",
-            self.path.display()
+            printable_path(&self.path)
         )
     }
 }

@@ -6,11 +6,12 @@ use super::atlas::{Atlas, Frame};
 use super::holes::Holes;
 use super::job::Job;
 use super::{effort, trial};
-use crate::arith::{DyadicBox, Interval, Multi, log_volume};
+use crate::arith::{DyadicBox, Interval, Multi, hull, log_volume};
 use crate::certify::{Certificate, Exactly, distinct, order};
 use crate::outcome::{History, Resumption, Stage, Trial};
 use crate::search::Context;
-use crate::{Outcome, Progress, Stats};
+use crate::tuning::delivery::STOPPED_COORDINATES;
+use crate::{Progress, Stats};
 
 /// A box that waits.
 #[derive(Clone, Debug)]
@@ -69,8 +70,6 @@ pub(super) struct Cover {
     pub reviewed_at: Option<u64>,
     /// Whether the complex roots are proved infinitely many.
     pub has_complex_curve: bool,
-    /// The results of the independent [`parts`](super::parts), if it is made of unfinished ones.
-    pub parts: Vec<Outcome>,
 }
 
 impl Cover {
@@ -142,6 +141,36 @@ impl Cover {
         true
     }
 
+    /// Replaces the deferred boxes by hulls of some that were found in turn, and so lie close together,
+    /// if they have too many coordinates to be written at once.
+    pub fn thin_deferred(&mut self) {
+        let coordinates: usize = self.deferred.iter().map(|waiting| waiting.sides.len()).sum();
+        if coordinates <= STOPPED_COORDINATES {
+            return;
+        }
+        let kind = |waiting: &WaitingBox| (waiting.frame, waiting.resumption.history.trial);
+        self.deferred.sort_by_key(kind);
+        let joined = |boxes: &[WaitingBox]| {
+            let mut all =
+                WaitingBox { sides: hull(boxes.iter().map(|x| &x.sides)), ..boxes[0].clone() };
+            let (mut total, history) = (0u64, &mut all.resumption.history);
+            for Resumption { stage, history: own, .. } in boxes.iter().map(|x| &x.resumption) {
+                if let Stage::Tiny { cost } | Stage::Spread { cost, .. } = stage {
+                    total = total.saturating_add(*cost);
+                }
+                history.spent = history.spent.max(own.spent);
+            }
+            all.resumption.stage = Stage::Spread { cost: total, lacks_precision: false };
+            all.resumption.precision =
+                boxes.iter().map(|x| x.resumption.precision).min().unwrap_or(0);
+            all
+        };
+        let alike = self.deferred.chunk_by(|a, b| kind(a) == kind(b));
+        let groups =
+            alike.flat_map(|boxes| boxes.chunks(coordinates.div_ceil(STOPPED_COORDINATES)));
+        self.deferred = groups.map(joined).collect();
+    }
+
     pub fn absorb(&mut self, other: &mut Self) {
         self.roots.append(&mut other.roots);
         self.refused.append(&mut other.refused);
@@ -183,14 +212,17 @@ impl Cover {
     }
 
     /// Lists each root once.
-    pub fn merge_roots(&mut self, context: &Context) {
-        let mut prover = context.prover();
+    pub fn merge_roots(&mut self, job: &Job) {
+        // Otherwise each short run might only find the same pair again.
+        let (context, patient) = (job.context, job.context.stop.without_deadline());
+        let stop = if job.must_progress { &patient } else { &context.stop };
+        let mut prover = context.prover_until(stop);
         let (roots, doubtful) = distinct(std::mem::take(&mut self.roots), |root| {
             prover.climb(root, context.precisions)
         });
         self.roots = roots;
         self.stats.precision = self.stats.precision.max(prover.highest_precision);
-        if context.stop.is_due() {
+        if stop.is_due() {
             self.open.extend(
                 doubtful.into_iter().map(|sides| WaitingBox::new(Frame::USER, sides, None)),
             );

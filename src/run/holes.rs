@@ -122,7 +122,8 @@ impl Holes {
 
     fn try_point(&mut self, job: &Job, point: Vec<Rational>, cover: &mut Cover) {
         let (context, system) = (job.context, &job.context.prepared.original);
-        if system.has_constants() || !is_root(system.equations(), &point) {
+        let has_constants = !system.definitions_in(system.equations()).is_empty();
+        if has_constants || !is_root(system.equations(), &point) {
             self.wasted += TERM_COST * system.equations()[0].term_count() as u64;
             return;
         }

@@ -1,17 +1,26 @@
 //! What is fixed throughout one run: the search's context in each frame, and the budgets around it.
 
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Instant;
 
 use super::atlas::{Atlas, Frame};
+use super::projection::Projection;
 use crate::arith::DyadicBox;
 use crate::certify::{Certificate, Lifted, Prover};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::search::Context;
 use crate::strategy::descent_cost;
 use crate::tuning::effort::{PATIENT, USUAL};
-use crate::{Error, Options, Region};
+use crate::{Error, Options, Outcome, Region, System};
 
 pub(super) struct Job<'a> {
+    /// The system that results are about, before its constants were simplified.
+    pub stated: &'a Arc<System>,
+    /// If some of the coordinates are hidden unknowns.
+    pub projection: Option<&'a Projection>,
+    pub started: Instant,
+    /// Whether this run finishes one step however short its time is.
+    pub must_progress: bool,
     /// In the user's coordinates.
     pub context: &'a Context<'a>,
     pub atlas: &'a Atlas,
@@ -20,6 +29,13 @@ pub(super) struct Job<'a> {
     pub effort: Effort,
     /// Collects the boxes that are examined, for drawing.
     pub trace: OnceLock<Mutex<Vec<Region>>>,
+}
+
+/// What a [`Job`] takes from its caller.
+pub(super) struct Request<'a> {
+    pub stated: &'a Arc<System>,
+    pub projection: Option<&'a Projection>,
+    pub started: Instant,
 }
 
 /// The counts that bound the work on a region that will not be decided.
@@ -34,7 +50,13 @@ pub(super) struct Effort {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(context: &'a Context<'a>, atlas: &'a Atlas, chart_options: &'a Options) -> Self {
+    pub fn new(
+        request: Request<'a>,
+        context: &'a Context<'a>,
+        atlas: &'a Atlas,
+        chart_options: &'a Options,
+    ) -> Self {
+        let Request { stated, projection, started } = request;
         let has_min_width =
             context.options.min_width.as_ref().is_some_and(|width| !width.is_zero());
         let (leaves, population, cost) = if has_min_width { PATIENT } else { USUAL };
@@ -42,7 +64,27 @@ impl<'a> Job<'a> {
         let descent = descent_cost(context.prepared, context.precisions.last);
         let effort = Effort { leaves, population, cost: cost.saturating_add(descent) };
         let in_charts = (0..atlas.frames()).map(|_| OnceLock::new()).collect();
-        Self { context, atlas, chart_options, in_charts, effort, trace: OnceLock::new() }
+        let (must_progress, trace) = (context.stop.is_postponed(), OnceLock::new());
+        Self {
+            stated,
+            projection,
+            started,
+            must_progress,
+            context,
+            atlas,
+            chart_options,
+            in_charts,
+            effort,
+            trace,
+        }
+    }
+
+    /// A result without its hidden unknowns. That of an independent part keeps them, for the whole.
+    pub fn shown(&self, searched: Outcome) -> Outcome {
+        match self.projection.filter(|_| !self.context.prepared.hidden_domain.is_empty()) {
+            Some(projection) => projection.apply(searched),
+            None => searched,
+        }
     }
 
     /// Refuses a search that needs a dense method in too many variables.

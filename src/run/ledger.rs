@@ -9,8 +9,10 @@ use super::cover::{Cover, WaitingBox};
 use super::job::Job;
 use super::progress::Sealed;
 use super::reasoning::Reasoning;
-use super::scheduler::Scheduler;
+use super::scheduler::{Extent, Scheduler};
+use super::solver::unless_stopped;
 use crate::tuning::effort::BOX_COST;
+use crate::tuning::tasks::OWN_BOXES;
 use crate::{Error, Options, Outcome, Progress, Result, Running, Share, Solver};
 
 /// Lends out a search's pending boxes, and merges what comes back.
@@ -33,6 +35,7 @@ pub struct Ledger {
 impl Ledger {
     /// Takes over a result, such as [`Solver::start`] gives or a checkpoint holds.
     pub fn new(solver: Arc<Solver>, earlier: &Outcome, options: &Options) -> Result<Self> {
+        let earlier = &*solver.adopted(earlier);
         let (opened, options) =
             (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
         let (cover, reasoning) = solver.with_job(earlier, &options, |job| {
@@ -48,7 +51,7 @@ impl Ledger {
 
     /// Lends up to `most` shares. It may lend none until others come back.
     ///
-    /// When the search is over, this takes the exact algebra to its end, which may last seconds.
+    /// When none is out, it searches small amounts of work itself. When the search is over, it takes the exact algebra to its end, which may last seconds.
     pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
         self.lend_within(most, None)
     }
@@ -57,17 +60,27 @@ impl Ledger {
     pub fn lend_within(&mut self, most: usize, timeout: Option<Duration>) -> Result<Vec<Share>> {
         let Self { solver, options, start, cover, reasoning, boxes_before, lent, next_id, .. } =
             self;
-        solver.with_job(start, &Options { timeout, ..options.clone() }, |job| {
+        let own =
+            Options { timeout, max_boxes: Some(OWN_BOXES), threads: Some(1), ..options.clone() };
+        let shares = solver.with_job(start, &own, |job| {
+            let last_own_box = cover.stats.boxes.saturating_add(OWN_BOXES);
             cover.divide_open(job);
-            let searched = (cover.stats.boxes - *boxes_before).saturating_mul(BOX_COST);
-            if reasoning.take_turn(job, cover, searched) {
-                lent.clear();
+            loop {
+                let searched = (cover.stats.boxes - *boxes_before).saturating_mul(BOX_COST);
+                if reasoning.take_turn(job, cover, searched) {
+                    lent.clear();
+                }
+                let is_idle = lent.is_empty() && cover.open.is_empty();
+                if !is_idle || job.context.stop.is_due() || !reasoning.review(job, cover) {
+                    break;
+                }
+                // What a review opens is mostly less work than a message to a worker.
+                if cover.stats.boxes < last_own_box {
+                    let mut search = Scheduler::new(job, std::mem::take(cover));
+                    search.run(Extent::Part, &mut |_| {});
+                    *cover = search.into_cover();
+                }
             }
-            while lent.is_empty()
-                && cover.open.is_empty()
-                && !job.context.stop.is_due()
-                && reasoning.review(job, cover)
-            {}
             // Dealing the boxes out by size gives the shares about equal work.
             let mut hands = vec![Vec::new(); most.min(cover.open.len())];
             if let count @ 1.. = hands.len() {
@@ -84,7 +97,8 @@ impl Ledger {
                 Share { id: *next_id, part: Cover { open, ..Cover::default() }.into_outcome(job) }
             };
             hands.into_iter().map(share).collect()
-        })
+        });
+        unless_stopped(shares, |_| Vec::new())
     }
 
     /// Merges a share that [`Solver::work_on`] returned. A second copy is ignored, and so is a

@@ -3,42 +3,30 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::atlas::Frame;
-use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
+use super::product::{Factor, Product};
 use super::progress::Sealed;
-use super::scheduler::{SLICE, Scheduler};
-use crate::algebra::Side;
-use crate::arith::{DyadicBox, Multi, hull, to_sides};
-use crate::certify::Certificate;
-use crate::limits::MAX_COORDINATES;
+use super::projection::{POLE, Projection};
+use super::refine::{narrow_roots, shortfall};
+use super::result::{has_complex_curve, outcome};
+use super::scheduler::{ALGEBRA_STOPPED, SLICE};
 use crate::outcome::{Resumption, State};
 use crate::reduce::{Part, independent_parts};
-use crate::tuning::sparse::LISTED_DOUBTS;
-use crate::{Error, Options, Outcome, Progress, Result, Running, Solver, Status, Strategy, System};
+use crate::stop::Stop;
+use crate::{Options, Outcome, Progress, Result, Running, Solver, Stats, Strategy, System};
+
+const TOO_MANY_TO_LIST: &str = "the system's independent parts are solved, but their roots combine to \
+    more than could be listed in the time that was left: resume the run, or give it more time";
 
 pub(super) struct Parts<'a> {
     job: &'a Job<'a>,
-    parts: Vec<Arc<System>>,
+    systems: Vec<Arc<System>>,
+    /// For the parts that have hidden unknowns.
+    projections: Vec<Option<Projection>>,
     results: Vec<Outcome>,
     /// For each axis, its part and its place in it.
     homes: Vec<(usize, usize)>,
     seconds_before: f64,
-}
-
-/// One box of a part's result.
-enum Piece {
-    Root(Certificate),
-    Doubt(DyadicBox, Refusal),
-}
-
-impl Piece {
-    fn sides(&self) -> &[Multi] {
-        match self {
-            Self::Root(root) => root.enclosure(),
-            Self::Doubt(sides, _) => sides,
-        }
-    }
 }
 
 impl<'a> Parts<'a> {
@@ -50,161 +38,157 @@ impl<'a> Parts<'a> {
                 && only.state == State::Pending(Resumption::default()) && earlier.stats.boxes == 0);
         (context.options.strategy == Strategy::Auto && (is_fresh || !saved.is_empty()))
             .then_some(())?;
-        let (mut parts, mut results) = (Vec::new(), Vec::new());
+        let (mut systems, mut projections, mut results) = (Vec::new(), Vec::new(), Vec::new());
         let mut homes = vec![(0, 0); context.domain.len()];
         for Part { axes, system } in independent_parts(&context.prepared.original)? {
-            let (index, system) = (parts.len(), Arc::new(system));
+            let (index, system) = (systems.len(), Arc::new(system));
             let domain: Vec<_> = axes.iter().map(|&axis| context.domain[axis].clone()).collect();
-            let start = Solver::new(system.clone()).start(&domain).ok()?;
-            let is_ours = |x: &&Outcome| x.origin == start.origin && x.domain == start.domain;
-            results.push(saved.get(index).filter(is_ours).cloned().unwrap_or(start));
+            results.push(Solver::new(system.clone()).start(&domain).ok()?);
             axes.iter().enumerate().for_each(|(place, &axis)| homes[axis] = (index, place));
-            parts.push(system);
+            projections.push(job.projection.and_then(|whole| whole.part(&axes)));
+            systems.push(system);
         }
-        Some(Self { job, parts, results, homes, seconds_before: earlier.stats.seconds })
+        // Another release may have simplified the constants otherwise. That can only cut parts further
+        // apart, so as many parts of the same system are the same parts.
+        let is_ours = |(saved, start): (&Outcome, &Outcome)| {
+            saved.domain == start.domain
+                && (job.stated.has_constants() || saved.origin == start.origin)
+        };
+        if saved.len() == results.len() && saved.iter().zip(&results).all(is_ours) {
+            for (saved, start) in saved.iter().zip(&mut results) {
+                *start = Outcome { origin: start.origin.clone(), ..saved.clone() };
+            }
+        } else if !is_fresh {
+            return None;
+        }
+        let seconds_before = earlier.stats.seconds;
+        Some(Self { job, systems, projections, results, homes, seconds_before })
+    }
+
+    fn solver(&self, index: usize) -> Solver {
+        Solver::of_part(self.systems[index].clone(), self.projections[index].clone())
     }
 
     pub fn solve(mut self, watch: &mut dyn FnMut(&dyn Running)) -> Result<Outcome> {
         let (context, mut next_watch) = (self.job.context, Instant::now() + SLICE);
         let mut boxes_left = context.options.max_boxes;
-        let refines = context.options.refine.is_some() || context.options.digits.is_some();
-        let is_due = |&index: &usize| refines || !self.results[index].undetermined.is_empty();
-        let mut due: Vec<usize> = (0..self.parts.len()).filter(is_due).collect();
+        let is_due = |&index: &usize| {
+            context.options.refines() || !self.results[index].undetermined.is_empty()
+        };
+        let mut due: Vec<usize> = (0..self.systems.len()).filter(is_due).collect();
         // Otherwise short runs might never get past the parts that they can only try again.
         due.sort_by_key(|&index| !self.results[index].has_pending());
         for index in due {
             if context.stop.is_due() || boxes_left == Some(0) {
                 break;
             }
-            let elapsed = context.stop.started().elapsed();
-            let timeout = context.options.timeout.map(|all| all.saturating_sub(elapsed));
-            let options = Options { timeout, max_boxes: boxes_left, ..context.options.clone() };
-            let (solver, earlier) = (Solver::new(self.parts[index].clone()), &self.results[index]);
-            let result = solver.resume_watched(earlier, &options, &mut |running| {
-                watch(&Watched { all: &self, current: Some((index, running)) });
-            })?;
+            let options = Options { max_boxes: boxes_left, ..context.options.clone() };
+            let earlier = &self.results[index];
+            let result =
+                self.solver(index).search(earlier, &options, &context.stop, &mut |running| {
+                    watch(&Watched { all: &self, current: Some((index, running)) });
+                })?;
             let used = result.stats.boxes.saturating_sub(earlier.stats.boxes);
             boxes_left = boxes_left.map(|left| left.saturating_sub(used));
             self.results[index] = result;
-            if is_empty(&self.results[index]) {
+            if self.results[index].solutions.is_empty()
+                && self.results[index].undetermined.is_empty()
+            {
                 break;
             } else if Instant::now() >= next_watch {
                 watch(&Watched { all: &self, current: None });
                 next_watch = Instant::now() + SLICE;
             }
         }
-        let mut outcome = Scheduler::new(self.job, self.cover(&self.results)?).finish();
-        let stopped = self.results.iter().flat_map(|result| &result.warnings);
-        let mut stopped = stopped.filter(|warning| *warning == super::scheduler::ALGEBRA_STOPPED);
-        outcome.warnings.extend(stopped.next().cloned());
+        self.finish()
+    }
+
+    /// Narrows each part's roots, without searching.
+    pub fn refine(mut self) -> Result<Outcome> {
+        for index in 0..self.results.len() {
+            let options = self.job.context.stop.limit(self.job.context.options);
+            self.results[index] = self.solver(index).refine(&self.results[index], &options)?;
+        }
+        self.finish()
+    }
+
+    fn finish(self) -> Result<Outcome> {
+        let (context, mut outcome) = (self.job.context, self.combined(&self.results)?);
+        if context.options.refines() {
+            let narrow = self.results.iter().map(|part| narrow_roots(part, context.options));
+            outcome.warnings.extend(shortfall(
+                &outcome,
+                narrow.fold(1, usize::saturating_mul),
+                context,
+            ));
+        }
+        if outcome.has_pending() && !self.results.iter().any(Outcome::has_pending) {
+            outcome.warnings.push(TOO_MANY_TO_LIST.into());
+        }
+        let mut warnings = self.results.iter().flat_map(|result| &result.warnings);
+        outcome.warnings.extend(warnings.find(|warning| *warning == ALGEBRA_STOPPED).cloned());
         Ok(outcome)
     }
 
-    /// All combinations of the parts' boxes. Where those that are in doubt would be too many, or some
-    /// are pending, one box stands for them.
-    fn cover(&self, results: &[Outcome]) -> Result<Cover> {
-        let mut cover = Cover::default();
-        cover.stats.seconds = self.seconds_before;
-        for result in results {
-            cover.stats.boxes = cover.stats.boxes.saturating_add(result.stats.boxes);
-            cover.stats.precision = cover.stats.precision.max(result.stats.precision);
-            cover.has_complex_curve |= super::result::has_complex_curve(result);
-        }
-        if results.iter().any(is_empty) {
-            return Ok(cover);
-        }
-        let mut pieces: Vec<Vec<Piece>> = results.iter().map(pieces).collect();
-        let is_root = |piece: &&Piece| matches!(piece, Piece::Root(_));
-        let log_count = |counts: &mut dyn Iterator<Item = usize>| -> f64 {
-            counts.map(|count| (count as f64).log10()).sum()
+    /// The result of the whole system.
+    fn combined(&self, results: &[Outcome]) -> Result<Outcome> {
+        // Where listing is all that a resumed run has left to do, it does that.
+        let (stop, is_searched) =
+            (&self.job.context.stop, !results.iter().any(Outcome::has_pending));
+        let stop = &if is_searched && self.job.must_progress {
+            stop.without_deadline()
+        } else {
+            stop.clone()
         };
-        let log_all = log_count(&mut pieces.iter().map(Vec::len));
-        let log_roots = log_count(&mut pieces.iter().map(|x| x.iter().filter(is_root).count()));
-        let log_most = |coordinates: usize| (coordinates as f64 / self.homes.len() as f64).log10();
-        let is_pending = results.iter().any(Outcome::has_pending);
-        if !results.iter().all(|result| result.undetermined.is_empty()) {
-            cover.parts = results.to_vec();
+        let factors = results.iter().map(|result| Factor { result, rough_roots: Vec::new() });
+        let Product { solutions, undetermined } =
+            Product::of(&Vec::from_iter(factors), &self.homes, stop)?;
+        let mut stats = Stats::default();
+        for result in results {
+            stats.boxes = stats.boxes.saturating_add(result.stats.boxes);
+            stats.precision = stats.precision.max(result.stats.precision);
         }
-        if is_pending || log_all > log_roots.max(log_most(LISTED_DOUBTS)) {
-            let hull_of = |all: &Vec<Piece>| {
-                hull(Vec::from_iter(all.iter().map(|x| x.sides().to_vec())).iter())
-            };
-            let hulls: Vec<DyadicBox> = pieces.iter().map(hull_of).collect();
-            let sides = self.gathered(|part| &hulls[part]);
-            match is_pending {
-                true => cover.open.push(WaitingBox::new(Frame::USER, sides, None)),
-                false => {
-                    let lacks = |x: &Outcome| x.status() != Status::Incomplete;
-                    let why =
-                        if results.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
-                    cover.refuse(self.job, Frame::USER, sides, why);
-                }
-            }
-            pieces.iter_mut().for_each(|all| all.retain(|piece| is_root(&piece)));
-        }
-        if log_roots > log_most(MAX_COORDINATES) {
-            return if is_pending { Ok(cover) } else { Err(self.too_many(log_roots)) };
-        }
-        for index in 0..pieces.iter().map(Vec::len).fold(1, usize::saturating_mul) {
-            let mut rest = index;
-            let mut chosen = Vec::new();
-            for all in &pieces {
-                chosen.push(&all[rest % all.len()]);
-                rest /= all.len();
-            }
-            self.combine(&chosen, &mut cover);
-        }
-        Ok(cover)
+        // One part's curve is the system's only if each of the others has a complex root.
+        let has_curve = results.iter().any(has_complex_curve)
+            && results.iter().all(|x| has_complex_curve(x) || !x.roots().is_empty());
+        // A later run is quicker on the parts if they have work left, or fewer roots than the whole.
+        let own_roots: usize = results.iter().map(|result| result.solutions.len()).sum();
+        let keeps_parts = !undetermined.is_empty() || solutions.len() > own_roots;
+        let mut searched = outcome(self.job, solutions, undetermined, stats, has_curve);
+        searched.parts = if keeps_parts { results.to_vec() } else { Vec::new() };
+        let mut all = match self.job.projection {
+            Some(projection) => self.projected(projection, results, searched, stop)?,
+            None => searched,
+        };
+        all.set_seconds(self.seconds_before + self.job.started.elapsed().as_secs_f64());
+        Ok(all)
     }
 
-    fn combine(&self, chosen: &[&Piece], cover: &mut Cover) {
-        let (mut roots, mut refusal) = (Vec::new(), None);
-        for piece in chosen {
-            match piece {
-                Piece::Root(root) => roots.push(root),
-                Piece::Doubt(_, why) => refusal = refusal.max(Some(*why)),
-            }
-        }
-        match refusal.is_none().then(|| Certificate::product(&roots, &self.homes)).flatten() {
-            Some(root) => cover.roots.push(root),
-            None => {
-                let sides = self.gathered(|part| chosen[part].sides());
-                cover.refuse(self.job, Frame::USER, sides, refusal.unwrap_or(Refusal::Width));
-            }
-        }
+    /// Projects each part by itself, which is far quicker than each combination.
+    fn projected(
+        &self,
+        whole: &Projection,
+        results: &[Outcome],
+        searched: Outcome,
+        stop: &Stop,
+    ) -> Result<Outcome> {
+        let project = |(result, projection): (&Outcome, &Option<Projection>)| match projection {
+            Some(projection) => projection.apply(result.clone()),
+            None => result.clone(),
+        };
+        let shown: Vec<Outcome> = results.iter().zip(&self.projections).map(project).collect();
+        let factors = shown.iter().enumerate().map(|(part, result)| {
+            let rough = self.projections[part].as_ref().map(|x| x.rough_roots(&results[part]));
+            Factor { result, rough_roots: rough.unwrap_or_default() }
+        });
+        let Product { solutions, undetermined } =
+            Product::of(&Vec::from_iter(factors), &self.homes[..whole.shown()], stop)?;
+        let (mut notes, part_notes) = (searched.notes.clone(), shown.iter().flat_map(|x| &x.notes));
+        notes.extend(
+            part_notes.filter(|note| *note == POLE && !undetermined.is_empty()).take(1).cloned(),
+        );
+        Ok(whole.with_boxes(searched, solutions, undetermined, notes))
     }
-
-    fn gathered<'s>(&self, sides: impl Fn(usize) -> &'s [Multi]) -> DyadicBox {
-        self.homes.iter().map(|&(part, place)| sides(part)[place].clone()).collect()
-    }
-
-    fn too_many(&self, log_roots: f64) -> Error {
-        let (parts, axes) = (self.parts.len(), self.homes.len());
-        let (digits, exponent) = (10f64.powf(log_roots.fract()), log_roots.floor());
-        Error::Limit(format!(
-            "the system falls into {parts} independent parts, whose roots combine to about \
-             {digits:.1}e{exponent} in all. With {axes} variables that is over the limit of \
-             {MAX_COORDINATES} coordinates in a result: solve the parts one by one, or narrow the domain"
-        ))
-    }
-}
-
-fn is_empty(result: &Outcome) -> bool {
-    result.solutions.is_empty() && result.undetermined.is_empty()
-}
-
-fn pieces(result: &Outcome) -> Vec<Piece> {
-    let solutions =
-        result.solutions.iter().map(|root| Piece::Root(root.to_certificate(Side::Inside)));
-    let others = result.undetermined.iter().map(|entry| match &entry.state {
-        State::Proved(root) => Piece::Root(root.to_certificate()),
-        State::Boundary(root) | State::Unconfirmed(root) => {
-            Piece::Root(root.to_certificate(Side::Unknown))
-        }
-        State::Precision => Piece::Doubt(to_sides(&entry.region), Refusal::Precision),
-        _ => Piece::Doubt(to_sides(&entry.region), Refusal::Width),
-    });
-    solutions.chain(others).collect()
 }
 
 /// The parts, and the search of one of them if that is under way.
@@ -237,7 +221,7 @@ impl Running for Watched<'_, '_> {
         if let Some((index, running)) = self.current {
             results[index] = running.snapshot()?;
         }
-        Scheduler::new(self.all.job, self.all.cover(&results)?).snapshot()
+        self.all.combined(&results)
     }
 }
 

@@ -39,7 +39,7 @@ pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<A
 
 impl Reasoning {
     pub fn new(job: &Job) -> Self {
-        let has_hidden_unknowns = !job.context.prepared.hidden_domain.is_empty();
+        let has_hidden_unknowns = job.projection.is_some();
         let algebra = start_algebra(job.context, f64::INFINITY);
         let roots = algebra.as_ref().map_or(0, |_| bezout_number(&job.context.prepared.original));
         Self {
@@ -95,7 +95,7 @@ impl Reasoning {
                 return true;
             }
             Some(Answer::InfinitelyManyComplexRoots) => cover.has_complex_curve = true,
-            Some(Answer::LacksPrecision) | None => {}
+            Some(Answer::Nothing) | None => {}
         }
         false
     }
@@ -110,13 +110,15 @@ impl Reasoning {
             self.holes.clear_refused(job, cover);
             self.is_alone = true;
             if self.has_hidden_unknowns || cover.roots.iter().any(Certificate::is_unplaced) {
-                cover.merge_roots(job.context);
+                cover.merge_roots(job);
                 cover.sharpen_roots(job.context);
             }
-            if cover.is_decided() && cover.narrow_for_projection(job.context) {
+            if cover.is_decided() && cover.narrow_for_projection(job) {
                 self.algebra = None;
             }
         }
+        // No checkpoint holds what algebra has done, so a run owes it no time.
+        job.context.stop.enforce_deadline();
         self.run_until(u64::MAX, job, cover);
         self.is_at_work()
     }

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
-use super::projection::projected;
 use crate::algebra::{Side, redundancies};
 use crate::arith::{DyadicBox, Interval, Multi, canonical, hull, to_region, to_sides};
 use crate::certify::Certificate;
 use crate::outcome::{Exact, InChart, Origin, Resumption, Stage, State};
 use crate::overlap::components;
+use crate::problem::Operation;
 use crate::search::Context;
-use crate::{Outcome, Region, Span, Stats, Undetermined};
+use crate::{Outcome, Region, Solution, Span, Stats, Undetermined};
 
 const COMPLEX_CURVE: &str =
     "the system has infinitely many complex roots, though its real ones may be few";
@@ -127,8 +127,7 @@ impl Cover {
     /// The roots must have been merged.
     pub fn into_outcome(self, job: &Job) -> Outcome {
         let (context, mut solutions, mut undetermined) = (job.context, Vec::new(), Vec::new());
-        let (original, has_extras) =
-            (&context.prepared.original, context.prepared.system.has_equations_as_conditions());
+        let has_extras = context.prepared.system.has_equations_as_conditions();
         for root in self.roots {
             let region = || to_region(root.enclosure());
             let state = match root.to_root() {
@@ -143,8 +142,7 @@ impl Cover {
             undetermined.push(Undetermined { region: region(), state });
         }
 
-        let has_refusals = !self.refused.is_empty();
-        let blames_precision = has_refusals && context.blames_precision();
+        let blames_precision = !self.refused.is_empty() && context.blames_precision();
         let refused = with_far_parts_joined(self.refused).map(|(sides, refusal)| match refusal {
             Refusal::Precision if blames_precision => (sides, State::Precision),
             Refusal::Far(_) => (sides, State::Far),
@@ -181,38 +179,54 @@ impl Cover {
         solutions.sort_unstable();
         undetermined.sort_unstable();
         undetermined.dedup();
-        let mut notes = Vec::new();
-        if has_refusals && original.equations().len() == original.variables().len() {
-            let found = redundancies(original.equations()).enumerate();
-            notes.extend(found.filter_map(|(equation, one)| Some(one?.describe(equation))));
-        }
-        let is_degenerate = !notes.is_empty() || has_refusals && context.prepared.has_redundancy();
-        notes.extend((self.has_complex_curve && has_refusals).then(|| COMPLEX_CURVE.into()));
-        let has_nothing = solutions.is_empty() && undetermined.is_empty();
-        notes.extend((has_extras && has_nothing).then(|| TOLERANCE.into()));
-        let system = &context.prepared.given;
-        let searched = Outcome {
-            searched: None,
-            parts: self.parts,
-            digits: context.options.digits,
-            variables: original.variables().to_vec(),
-            origin: Origin::System(system.clone()),
-            domain: context.domain.to_vec(),
-            inequalities: system.inequalities().len(),
-            strict_inequalities: Some(system.strict_inequalities()),
-            solutions,
-            undetermined,
-            notes,
-            is_degenerate,
-            warnings: original.warnings().to_vec(),
-            max_precision: context.precisions.last,
-            min_width: context.options.min_width.clone().unwrap_or_default(),
-            stats: Stats {
-                precision: self.stats.precision.max(context.precisions.first),
-                ..self.stats
-            },
-        };
-        projected(searched, system)
+        job.shown(outcome(job, solutions, undetermined, self.stats, self.has_complex_curve))
+    }
+}
+
+/// The result with these sorted boxes, in all the coordinates of the search.
+pub(super) fn outcome(
+    job: &Job,
+    solutions: Vec<Solution>,
+    undetermined: Vec<Undetermined>,
+    stats: Stats,
+    has_complex_curve: bool,
+) -> Outcome {
+    let (context, prepared) = (job.context, job.context.prepared);
+    let is_refused =
+        |x: &Undetermined| matches!(x.state, State::Precision | State::Width | State::Far);
+    let (given, has_refusals) = (&prepared.given, undetermined.iter().any(is_refused));
+    let mut notes = Vec::new();
+    if has_refusals && given.equations().len() == given.variables().len() {
+        let found = redundancies(given.equations()).enumerate();
+        notes.extend(found.filter_map(|(equation, one)| Some(one?.describe(equation))));
+    }
+    let is_degenerate = !notes.is_empty() || has_refusals && prepared.has_redundancy();
+    // A hidden root has other complex values than the user's, and the curve may have only those.
+    let is_quotient = |operation| matches!(operation, &Operation::Root { degree: 1, .. });
+    let is_users_curve =
+        has_complex_curve && given.definitions().0.iter().all(|x| is_quotient(&x.operation));
+    notes.extend((is_users_curve && has_refusals).then(|| COMPLEX_CURVE.into()));
+    let has_nothing = solutions.is_empty() && undetermined.is_empty();
+    notes.extend(
+        (prepared.system.has_equations_as_conditions() && has_nothing).then(|| TOLERANCE.into()),
+    );
+    Outcome {
+        searched: None,
+        parts: Vec::new(),
+        digits: context.options.digits,
+        variables: prepared.original.variables().to_vec(),
+        origin: Origin::System(job.stated.clone()),
+        domain: context.domain.to_vec(),
+        inequalities: given.inequalities().len(),
+        strict_inequalities: Some(given.strict_inequalities()),
+        solutions,
+        undetermined,
+        notes,
+        is_degenerate,
+        warnings: given.warnings().to_vec(),
+        max_precision: context.precisions.last,
+        min_width: context.options.min_width.clone().unwrap_or_default(),
+        stats: Stats { precision: stats.precision.max(context.precisions.first), ..stats },
     }
 }
 

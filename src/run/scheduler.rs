@@ -11,9 +11,10 @@ use super::cover::{Cover, WaitingBox};
 use super::job::Job;
 use super::progress::Sealed;
 use super::reasoning::Reasoning;
-use super::refine::{refine, shortfall};
+use super::refine::{narrow_roots, refine, shortfall};
 use super::task::{Task, Worker};
 use crate::limits::MAX_COORDINATES;
+use crate::tuning::delivery::COORDINATE_TIME;
 use crate::tuning::tasks::{
     LEAST_BATCH, MAX_BATCH, ROUND_BOXES, ROUND_TASKS, SEQUENTIAL_COST, TASK_COST,
 };
@@ -45,7 +46,6 @@ pub(super) struct Scheduler<'a> {
     cost: u64,
     /// A run stops once it holds more boxes than this.
     most_boxes: usize,
-    started: Instant,
 }
 
 /// What one thread works with, and what it has found since it was last cleared.
@@ -66,7 +66,6 @@ fn own_desk<'m, 'a>(desks: &'m [Mutex<Desk<'a>>]) -> MutexGuard<'m, Desk<'a>> {
 
 impl<'a> Scheduler<'a> {
     pub fn new(job: &'a Job<'a>, cover: Cover) -> Self {
-        let started = job.context.stop.started();
         let mut search = Self {
             job,
             cover,
@@ -76,7 +75,6 @@ impl<'a> Scheduler<'a> {
             desks: Vec::new(),
             cost: 0,
             most_boxes: usize::MAX,
-            started,
         };
         search.add_desks(1);
         search
@@ -114,11 +112,13 @@ impl<'a> Scheduler<'a> {
         }
         self.most_boxes = self.cover.size() + MAX_COORDINATES / context.domain.len();
         while !context.stop.is_due()
+            && !self.must_deliver()
             && self.cover.size() <= self.most_boxes
             && last_box.is_none_or(|last| self.cover.stats.boxes < last)
         {
+            let has_tasks = !self.backlog.is_empty();
             match (last_box, &self.pool) {
-                _ if self.backlog.is_empty() => {
+                _ if !has_tasks => {
                     if !self.refill(extent) {
                         break;
                     }
@@ -134,6 +134,9 @@ impl<'a> Scheduler<'a> {
             }
             // The last round's turn is skipped, since the search may have all there is.
             let has_more = !self.backlog.is_empty() || self.cover.waiting().next().is_some();
+            if has_tasks && has_more {
+                context.stop.enforce_deadline();
+            }
             if has_more && self.reasoning.take_turn(self.job, &mut self.cover, self.cost) {
                 self.backlog.clear();
             }
@@ -142,6 +145,15 @@ impl<'a> Scheduler<'a> {
                 next_watch = Instant::now() + SLICE;
             }
         }
+    }
+
+    /// Whether the time that is left is needed for writing so many boxes. The search gets at least half.
+    fn must_deliver(&self) -> bool {
+        let context = self.job.context;
+        let Some(timeout) = context.options.timeout else { return false };
+        let coordinates = (self.cover.size() - self.cover.deferred.len()) * context.domain.len();
+        let time = COORDINATE_TIME * u32::try_from(coordinates).unwrap_or(u32::MAX);
+        context.stop.is_too_near_for(time.min(timeout / 2))
     }
 
     /// Makes tasks of the open boxes, or else of those that wait for review. False if there are none.
@@ -222,14 +234,23 @@ impl<'a> Scheduler<'a> {
         if Instant::now() < end { (2 * batch).min(MAX_BATCH) } else { batch / 2 }
     }
 
+    pub fn into_cover(mut self) -> Cover {
+        self.cover.open.extend(self.backlog.iter().map(Task::waiting));
+        self.cover
+    }
+
     /// The result, with the solutions refined if the options ask for it.
     pub fn finish(mut self) -> Outcome {
         let context = self.job.context;
         let is_full = self.cover.size() > self.most_boxes;
         self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
-        self.cover.merge_roots(context);
+        if context.stop.was_found_due() || self.must_deliver() {
+            self.cover.thin_deferred();
+        }
+        self.cover.merge_roots(self.job);
         self.cover.sharpen_roots(context);
-        if context.options.refine.is_some() || context.options.digits.is_some() {
+        context.stop.enforce_deadline();
+        if context.options.refines() {
             let terms = context.prepared.equations.term_count() as u64;
             self.add_cost(terms * self.cover.roots.len() as u64 * 1000);
             let roots = &mut self.cover.roots;
@@ -238,11 +259,13 @@ impl<'a> Scheduler<'a> {
             stats.precision =
                 roots.iter().map(|root| root.precision()).fold(stats.precision, u32::max);
         }
-        self.cover.narrow_for_projection(context);
+        self.cover.narrow_for_projection(self.job);
         let mut outcome = self.cover.into_outcome(self.job);
-        outcome.stats.seconds += self.started.elapsed().as_secs_f64();
-        outcome.searched.iter_mut().for_each(|searched| searched.stats = outcome.stats);
-        outcome.warnings.extend(shortfall(&outcome, context));
+        outcome.set_seconds(outcome.stats.seconds + self.job.started.elapsed().as_secs_f64());
+        if context.options.refines() {
+            let narrow = narrow_roots(&outcome, context.options);
+            outcome.warnings.extend(shortfall(&outcome, narrow, context));
+        }
         if is_full && outcome.has_pending() {
             outcome.warnings.push(format!(
                 "the run stopped at the limit of {MAX_COORDINATES} coordinates in new boxes: resume it, \
@@ -288,8 +311,8 @@ impl Running for Scheduler<'_> {
     fn snapshot(&self) -> crate::Result<Outcome> {
         let mut cover = self.cover.clone();
         cover.open.extend(self.backlog.iter().map(Task::waiting));
-        cover.merge_roots(self.job.context);
-        cover.stats.seconds += self.started.elapsed().as_secs_f64();
+        cover.merge_roots(self.job);
+        cover.stats.seconds += self.job.started.elapsed().as_secs_f64();
         Ok(cover.into_outcome(self.job))
     }
 }

@@ -1,18 +1,21 @@
 //! The entry point: a prepared system, and the searches on it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::Instant;
 
 use subdivision_jit::DefaultMode;
 
 use super::atlas::Atlas;
 use super::cover::Cover;
-use super::job::Job;
+use super::job::{Job, Request};
+use super::migration::with_principal_roots;
 use super::parts::Parts;
-use super::projection::projected;
+use super::projection::Projection;
+use super::refine::refine_whole;
 use super::scheduler::{Extent, Scheduler};
-use crate::algebra::{range, with_definitions};
-use crate::arith::{DOUBLE_PRECISION, Interval, Multi};
-use crate::eval::{Role, sample};
+use crate::algebra::simplified;
+use crate::arith::DOUBLE_PRECISION;
 use crate::limits::MAX_NUMBER_BITS;
 use crate::outcome::{Origin, Resumption, State};
 use crate::problem::is_oversized;
@@ -20,13 +23,17 @@ use crate::search::Context;
 use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::{
-    Error, Inequality, Options, Outcome, Polynomial, Region, Result, Running, Share, Span, Stats,
-    Strategy, System, Undetermined,
+    Error, Inequality, Options, Outcome, Region, Result, Running, Share, Span, Stats, Strategy,
+    System, Undetermined,
 };
 
 /// A system prepared for solving on any number of domains, from any number of threads.
 pub struct Solver {
     system: Arc<System>,
+    /// The same with exact values in place of the constants that have them.
+    simplified: OnceLock<Arc<System>>,
+    /// For an independent part of a system, which of its variables are that one's hidden unknowns.
+    projection: Option<Projection>,
     /// The last that was needed.
     ready: Mutex<Option<(Needs, Arc<Ready>)>>,
 }
@@ -34,19 +41,33 @@ pub struct Solver {
 /// The conditions for irrational bounds, and the bits for irrational coefficients.
 type Needs = (Vec<Inequality>, u32);
 
-struct Ready {
-    prepared: Prepared,
+pub(super) struct Ready {
+    pub prepared: Prepared,
+    projection: Option<Projection>,
     /// The last one is kept, since a ledger and its workers ask for it again and again.
-    atlas: Mutex<Option<(Request, Arc<Atlas>)>>,
+    atlas: Mutex<Option<(AtlasKey, Arc<Atlas>)>>,
 }
 
 /// All that an atlas depends on, besides the system.
-type Request = (Region, Strategy, Option<Vec<Option<i32>>>);
+type AtlasKey = (Region, Strategy, Option<Vec<Option<i32>>>);
 
 impl Solver {
     /// Takes a system. What is derived from it is made when first needed, and freed with the solver.
     pub fn new(system: impl Into<Arc<System>>) -> Self {
-        Self { system: system.into(), ready: Mutex::default() }
+        Self::of_part(system.into(), None)
+    }
+
+    pub(super) fn of_part(system: Arc<System>, projection: Option<Projection>) -> Self {
+        Self { system, simplified: OnceLock::new(), projection, ready: Mutex::default() }
+    }
+
+    /// Another solver that shares all that this one has prepared so far.
+    pub(crate) fn duplicate(&self) -> Self {
+        let ready = self.ready.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let Self { system, simplified, projection, .. } = self;
+        let (system, simplified, projection) =
+            (system.clone(), simplified.clone(), projection.clone());
+        Self { system, simplified, projection, ready: ready.into() }
     }
 
     /// The system.
@@ -98,7 +119,23 @@ impl Solver {
         options: &Options,
         watch: &mut dyn FnMut(&dyn Running),
     ) -> Result<Outcome> {
-        self.with_job(earlier, options, |job| {
+        let (earlier, stop) = (self.adopted(earlier), Stop::starting_now(options));
+        let has_time = options.timeout.is_some_and(|timeout| !timeout.is_zero());
+        if earlier.stats.seconds > 0.0 && earlier.has_pending() && has_time {
+            stop.postpone_deadline();
+        }
+        self.search(&earlier, options, &stop, watch)
+    }
+
+    pub(super) fn search(
+        &self,
+        earlier: &Outcome,
+        options: &Options,
+        stop: &Stop,
+        watch: &mut dyn FnMut(&dyn Running),
+    ) -> Result<Outcome> {
+        let started = Instant::now();
+        let searched = self.with_job_until(earlier, options, stop, None, |job| {
             if let Some(parts) = Parts::new(job, earlier) {
                 return parts.solve(watch);
             }
@@ -107,31 +144,35 @@ impl Solver {
             let mut search = Scheduler::new(job, cover);
             search.run(Extent::Whole, watch);
             Ok(search.finish())
+        });
+        unless_stopped(searched, |why| {
+            let mut same = earlier.clone().with_warnings([why]);
+            same.set_seconds(earlier.stats.seconds + started.elapsed().as_secs_f64());
+            Ok(same)
         })?
     }
 
     /// Narrows the proved roots to `options.refine`, without searching.
     pub fn refine(&self, outcome: &Outcome, options: &Options) -> Result<Outcome> {
-        let is_proved = |entry: &Undetermined| entry.root().is_some();
-        let searched = outcome.searched();
-        let (proved, mut undetermined): (Vec<_>, _) =
-            searched.undetermined.iter().cloned().partition(is_proved);
-        let certified = Outcome { undetermined: proved, ..searched.clone() };
+        let outcome = &*self.adopted(outcome);
         let refined = self.with_job(outcome, options, |job| {
-            Scheduler::new(job, Cover::from_outcome(&certified, job)).finish()
-        })?;
-        if refined.searched().roots().len() != searched.roots().len() {
-            return Err(Error::Mismatch(
-                "the result is damaged: two of its solutions overlap".into(),
-            ));
+            match Parts::new(job, outcome).filter(|_| !outcome.searched().parts.is_empty()) {
+                Some(parts) => parts.refine(),
+                None => refine_whole(outcome.searched(), job),
+            }
+        });
+        let refined = unless_stopped(refined, |why| Ok(outcome.clone().with_warnings([why])))??;
+        // These are the limits of the search, which a resumed run compares with its own.
+        let mut refined = Outcome {
+            max_precision: outcome.max_precision,
+            min_width: outcome.min_width.clone(),
+            ..refined
+        };
+        if let Some(searched) = &mut refined.searched {
+            (searched.max_precision, searched.min_width) =
+                (outcome.max_precision, outcome.min_width.clone());
         }
-        let Outcome { solutions, undetermined: proved, .. } = refined.searched().clone();
-        let (stats, warnings, digits) = (refined.stats, refined.warnings, refined.digits);
-        undetermined.extend(proved);
-        undetermined.sort_unstable();
-        let searched =
-            Outcome { solutions, undetermined, stats, warnings, digits, ..searched.clone() };
-        Ok(projected(searched, &self.system))
+        Ok(refined)
     }
 
     /// Searches a share of a [`Ledger`](crate::Ledger), within the limits of `options`.
@@ -142,7 +183,8 @@ impl Solver {
                 State::Pending(Resumption { chart: Some(chart), .. }) => Some(chart.scales.clone()),
                 _ => None,
             });
-        self.with_scaled_job(&share.part, &options, scales, |job| {
+        let stop = Stop::starting_now(&options);
+        let searched = self.with_job_until(&share.part, &options, &stop, scales, |job| {
             job.check_size()?;
             let mut cover = Cover::from_outcome(&share.part, job);
             // The ledger has given these their turn.
@@ -150,7 +192,8 @@ impl Solver {
             let mut search = Scheduler::new(job, cover);
             search.run(Extent::Part, &mut |_| {});
             Ok(Share { id: share.id, part: search.finish() })
-        })?
+        });
+        unless_stopped(searched, |_| Ok(share.clone()))?
     }
 
     /// The first boxes that a search examines, at most `most` of them, for drawing.
@@ -160,6 +203,16 @@ impl Solver {
         options: &Options,
         most: usize,
     ) -> Result<Vec<Region>> {
+        self.subdivision_until(domain, options, most, &Stop::starting_now(options))
+    }
+
+    pub(crate) fn subdivision_until(
+        &self,
+        domain: &[Span],
+        options: &Options,
+        most: usize,
+        stop: &Stop,
+    ) -> Result<Vec<Region>> {
         let options = Options {
             max_boxes: Some(most as u64),
             threads: Some(1),
@@ -167,7 +220,7 @@ impl Solver {
             ..options.clone()
         };
         let start = self.start(domain)?;
-        self.with_job(&start, &options, |job| {
+        let boxes = self.with_job_until(&start, &options, stop, None, |job| {
             if job.check_size().is_err() {
                 return Vec::new();
             }
@@ -175,93 +228,79 @@ impl Solver {
             Scheduler::new(job, Cover::from_outcome(&start, job)).run(Extent::Whole, &mut |_| {});
             let trace = std::mem::take(&mut *trace.lock().unwrap_or_else(PoisonError::into_inner));
             trace.iter().take(most).map(|region| region[..domain.len()].to_vec()).collect()
-        })
+        });
+        unless_stopped(boxes, |_| Vec::new())
     }
 
-    /// The values at a point of the equations and then of the inequalities, for drawing.
-    ///
-    /// A value is scaled by a power of two that is fixed for its polynomial. It has about three
-    /// correct digits however much cancels, up to 1,024 bits, and never overflows. A system with
-    /// quotients, roots or constants gets plain values, which are NaN where one is undefined.
-    pub fn sample(&self, point: &[f64]) -> Result<Vec<f64>> {
-        if point.len() != self.system.variables().len() || !point.iter().all(|x| x.is_finite()) {
-            return Err(Error::Domain(
-                "a point needs one finite coordinate for each variable".into(),
-            ));
-        }
-        Ok([Role::Equations, Role::Inequalities].map(|role| self.sample_role(role, point)).concat())
-    }
-
-    pub(crate) fn sample_role(&self, role: Role, point: &[f64]) -> Vec<f64> {
-        let (_mode, system) = (DefaultMode::enter(), &self.system);
-        let sides = system.inequalities().iter().map(Inequality::polynomial);
-        let polynomials: Vec<_> = match role {
-            Role::Equations => system.equations().iter().collect(),
-            Role::Inequalities => sides.collect(),
-        };
-        match (system.columns() == point.len()).then(|| self.ready(&[], &Options::default())) {
-            _ if polynomials.is_empty() => Vec::new(),
-            Some(Ok(ready)) => {
-                let family = match role {
-                    Role::Equations => ready.prepared.original_equations(),
-                    Role::Inequalities => &ready.prepared.inequalities,
-                };
-                // Extra equations come after the inequalities.
-                sample(family, point).into_iter().take(polynomials.len()).collect()
-            }
-            _ => {
-                let (bits, point) =
-                    (2 * DOUBLE_PRECISION, point.iter().map(|&x| Multi::constant(x)));
-                let all = with_definitions(system, &point.collect::<Vec<_>>(), bits);
-                let value =
-                    |x: &&Polynomial| Some(range(x.terms(), all.as_ref()?, bits).lo.to_f64());
-                polynomials.iter().map(|x| value(x).unwrap_or(f64::NAN)).collect()
+    pub(crate) fn simplified(&self, stop: &Stop) -> Result<&Arc<System>> {
+        match self.simplified.get() {
+            _ if !self.system.has_constants() => Ok(&self.system),
+            Some(known) => Ok(known),
+            None => {
+                simplified(&self.system, stop).map(|new| self.simplified.get_or_init(|| new.into()))
             }
         }
     }
 
-    fn ready(&self, domain: &[Span], options: &Options) -> Result<Arc<Ready>> {
-        let bits = if self.system.has_constants() { options.constant_bits() } else { 0 };
-        let key = (self.system.conditions_of(domain), bits);
+    pub(super) fn ready(
+        &self,
+        domain: &[Span],
+        options: &Options,
+        stop: &Stop,
+    ) -> Result<Arc<Ready>> {
+        let system = self.simplified(stop)?;
+        let bits = system.has_constants().then(|| Options::constant_bits(options.last_precision()));
+        let key = (system.conditions_of(domain), bits.unwrap_or(0));
         let mut last = self.ready.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, ready)) = last.as_ref().filter(|(known, _)| *known == key) {
             return Ok(ready.clone());
         }
-        let prepared = Prepared::new(self.system.clone(), key.0.clone(), bits)?;
-        Ok(last.insert((key, Arc::new(Ready { prepared, atlas: Mutex::default() }))).1.clone())
+        let prepared = Prepared::new(system.clone(), key.0.clone(), key.1, stop)?;
+        let projection = Projection::of(system).or_else(|| self.projection.clone());
+        let ready = Ready { prepared, projection, atlas: Mutex::default() };
+        Ok(last.insert((key, Arc::new(ready))).1.clone())
     }
 
-    /// Checks a request, and runs `work` in the default floating-point mode.
+    /// Checks a request, and runs `work` in the default floating-point mode. It fails with
+    /// [`Error::Stopped`] if the stop comes while the system is prepared.
     pub(super) fn with_job<T>(
         &self,
         outcome: &Outcome,
         options: &Options,
         work: impl for<'a> FnOnce(&'a Job<'a>) -> T,
     ) -> Result<T> {
-        self.with_scaled_job(outcome, options, None, work)
+        self.with_job_until(outcome, options, &Stop::starting_now(options), None, work)
     }
 
-    fn with_scaled_job<T>(
+    fn with_job_until<T>(
         &self,
         outcome: &Outcome,
         options: &Options,
+        stop: &Stop,
         scales: Option<Vec<Option<i32>>>,
         work: impl for<'a> FnOnce(&'a Job<'a>) -> T,
     ) -> Result<T> {
-        let (_mode, stop) = (DefaultMode::enter(), Stop::starting_now(options));
+        let (_mode, started) = (DefaultMode::enter(), Instant::now());
         options.check()?;
         self.check_owns(outcome)?;
         self.check_domain(&outcome.domain)?;
-        let ready = self.ready(&outcome.domain, options)?;
+        let ready = self.ready(&outcome.domain, options, &stop.with_grace())?;
         let domain = [&outcome.domain[..], &ready.prepared.hidden_domain].concat();
         let is_fresh = outcome.solutions.is_empty()
             && outcome.undetermined.iter().all(|x| x.boxed().is_none());
         if outcome.searched().domain != domain && !(outcome.searched.is_none() && is_fresh) {
             return Err(Error::Mismatch("the result is damaged: its two domains differ".into()));
         }
-        let context = Context::new(&ready.prepared, &domain, options, stop);
+        let context = Context::new(&ready.prepared, &domain, options, stop.clone());
         let (atlas, chart_options) = (ready.atlas(&context, scales), Job::chart_options(&context));
-        Ok(work(&Job::new(&context, &atlas, &chart_options)))
+        let request =
+            Request { stated: &self.system, projection: ready.projection.as_ref(), started };
+        Ok(work(&Job::new(request, &context, &atlas, &chart_options)))
+    }
+
+    /// A result of an earlier release as this one has it.
+    pub(crate) fn adopted<'a>(&self, earlier: &'a Outcome) -> Cow<'a, Outcome> {
+        with_principal_roots(earlier, &self.system)
     }
 
     pub(crate) fn check_owns(&self, outcome: &Outcome) -> Result<()> {
@@ -307,6 +346,14 @@ impl Solver {
             }
         }
         Ok(())
+    }
+}
+
+/// What `instead` makes of the reason, if the stop came while the system was prepared.
+pub(super) fn unless_stopped<T>(done: Result<T>, instead: impl FnOnce(String) -> T) -> Result<T> {
+    match done {
+        Err(Error::Stopped(why)) => Ok(instead(why)),
+        done => done,
     }
 }
 

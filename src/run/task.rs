@@ -101,11 +101,12 @@ impl Task {
                 keep_root(job, frame, root, search, cover);
             }
             cost += search.tools.bench.take_cost();
-            if cost > next_poll {
+            // A step that the stop cuts short may cost nothing, so the cost alone would never tell.
+            let stop = &job.context.stop;
+            if stop.was_found_due() || cost > next_poll && stop.is_due() {
+                break;
+            } else if cost > next_poll {
                 next_poll = cost + POLL_COST;
-                if job.context.stop.is_due() {
-                    break;
-                }
             }
             let undecided = search.undecided.len();
             let budget = if undecided == 0 { TASK_COST } else { DOUBTFUL_TASK_COST };

@@ -71,7 +71,12 @@ impl Tools<'_> {
                 DOUBLE_PRECISION => Some(modeller.build(equations, &wanted, &sides)),
                 _ => modeller.build_precisely(equations, &wanted, &sides, precision, &context.stop),
             };
-            let Some((mut model, cost)) = built else { break };
+            let Some((mut model, cost)) = built else {
+                if context.stop.was_found_due() {
+                    return Cell::Bare(BareBox { sides, precision });
+                }
+                break;
+            };
             self.bench.cost += cost;
             let modeller = Modelled::modeller(self);
             let verdict = modeller.judge(&mut model, Scrutiny::FINE);

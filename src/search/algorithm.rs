@@ -21,6 +21,8 @@ pub(crate) struct Search<'a> {
 impl Search<'_> {
     pub fn step(&mut self, cell: Cell) {
         match cell {
+            // The run is about to end, and keeps the stack.
+            Cell::Bare(_) if self.tools.context.stop.was_found_due() => self.stack.push(cell),
             Cell::Bare(bare) => {
                 let cell = self.tools.admit(bare);
                 self.step(cell);

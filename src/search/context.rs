@@ -56,7 +56,11 @@ impl<'a> Context<'a> {
     }
 
     pub fn prover(&self) -> Prover<'_> {
-        Prover::new(&self.prepared.equations, &self.prepared.inequalities, &self.stop)
+        self.prover_until(&self.stop)
+    }
+
+    pub fn prover_until<'s>(&'s self, stop: &'s Stop) -> Prover<'s> {
+        Prover::new(&self.prepared.equations, &self.prepared.inequalities, stop)
             .blockwise_if(self.plan.is_blockwise)
     }
 

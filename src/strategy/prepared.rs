@@ -8,13 +8,15 @@ use crate::eval::{Family, Role};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
 use crate::reduce::{Substitution, reduced, shortened, squared};
+use crate::stop::Stop;
 use crate::tuning::sparse::MANY_AXES;
 use crate::{Error, Inequality, Region, Result, System};
 
 const VANISHING_COEFFICIENT: &str = "irrational constants add up to a coefficient that cannot be told \
-    from zero, as in sqrt(8) - 2*sqrt(2) or sin(pi): leave that term out, or simplify it";
+    from zero, as in log(6) - log(2) - log(3): leave that term out, or simplify it";
 
 pub(crate) struct Prepared {
+    /// The user's system, with exact values in place of the constants that have them.
     pub given: Arc<System>,
     /// The same with its quotients and roots as unknowns, whose domain is `hidden_domain`.
     pub original: Arc<System>,
@@ -34,29 +36,28 @@ pub(crate) struct Prepared {
 
 impl Prepared {
     /// `conditions` stand for irrational bounds, and irrational coefficients get so many bits.
-    pub fn new(given: Arc<System>, conditions: Vec<Inequality>, bits: u32) -> Result<Self> {
+    pub fn new(
+        given: Arc<System>,
+        conditions: Vec<Inequality>,
+        bits: u32,
+        stop: &Stop,
+    ) -> Result<Self> {
         let (mut original, mut hidden_domain) = (given.clone(), Region::new());
-        if given.columns() > given.variables().len() {
+        if given.columns() > given.variables().len() || !conditions.is_empty() {
             let too_large =
                 || Error::Limit("a denominator or a radicand is over the limits".into());
             let (lifted, domain) =
                 given.promoted(given.definitions().0.len()).ok_or_else(too_large)?;
             (original, hidden_domain) = (lifted.with_inequalities(conditions)?.into(), domain);
         }
-        let square = squared(&original).map_or_else(|| original.clone(), Arc::new);
-        let system = if square.has_constants() {
-            let substitution = Substitution::new(&square, bits);
-            let system = substitution.and_then(|x| square.approximated(bits, |p| x.apply(p)));
-            system.ok_or_else(|| Error::System(VANISHING_COEFFICIENT.into()))?.into()
-        } else {
-            let with = |x| Arc::new(square.with_equations(x));
-            let (equations, axes) = (square.equations(), square.variables().len());
-            let rewritten = (axes >= MANY_AXES).then(|| shortened(equations)).flatten();
-            let rewritten =
-                rewritten.or_else(|| (axes <= MAX_DENSE_VARIABLES).then(|| reduced(equations))?);
-            rewritten.map_or_else(|| square.clone(), with)
-        };
+        let system = searched_form(&original, bits, stop)?;
         Ok(Self { given, hidden_domain, ..Self::of(original, system) })
+    }
+
+    /// The same with more bits in the stand-ins for irrational coefficients.
+    pub fn with_constant_bits(&self, bits: u32, stop: &Stop) -> Result<Self> {
+        let new = Self::of(self.original.clone(), searched_form(&self.original, bits, stop)?);
+        Ok(Self { given: self.given.clone(), hidden_domain: self.hidden_domain.clone(), ..new })
     }
 
     fn of(original: Arc<System>, system: Arc<System>) -> Self {
@@ -157,4 +158,28 @@ impl Prepared {
         // The length of a stand-in for an irrational number says nothing.
         heights.filter(|_| self.system.true_bits().is_none()).max().unwrap_or(0)
     }
+}
+
+/// An equivalent square system with rational coefficients that is easier to search.
+fn searched_form(original: &Arc<System>, bits: u32, stop: &Stop) -> Result<Arc<System>> {
+    let mut system = squared(original).map_or_else(|| original.clone(), Arc::new);
+    let are_equations_exact = system.definitions_in(system.equations()).is_empty();
+    if system.has_constants() {
+        let substitution = Substitution::new(&system, bits, stop);
+        system = match substitution.and_then(|x| system.approximated(bits, |p| x.apply(p))) {
+            Some(approximated) => approximated.into(),
+            None if stop.is_due() => {
+                return Err(Error::Stopped("stopped while the constants were computed".into()));
+            }
+            None => return Err(Error::System(VANISHING_COEFFICIENT.into())),
+        };
+    }
+    if !are_equations_exact {
+        return Ok(system);
+    }
+    let (equations, axes) = (system.equations(), system.variables().len());
+    let rewritten = (axes >= MANY_AXES).then(|| shortened(equations)).flatten();
+    let rewritten =
+        rewritten.or_else(|| (axes <= MAX_DENSE_VARIABLES).then(|| reduced(equations))?);
+    Ok(rewritten.map_or_else(|| system.clone(), |x| Arc::new(system.with_equations(x))))
 }

@@ -202,3 +202,26 @@ fn a_doubtful_reading_is_told_on_standard_error_in_the_report_and_in_json() {
     let short = Folder::with("x^2 = 2").solve("--refine 1e-50 --max-precision 64");
     assert!(short.stderr.starts_with("warning: 2 solution(s) are wider"), "{short:?}");
 }
+
+#[test]
+fn no_control_character_of_an_argument_reaches_the_terminal() {
+    let folder = Folder::with(CIRCLE);
+    for flags in [
+        "--plot \x1b[2J/p.svg",
+        "--plot p.svg --plot-axes x,\x1b[2J",
+        "--checkpoint \x1b[2J/c",
+        "--proof \x1b[2J/p",
+        "--\x07",
+        "--threads \x07",
+    ] {
+        let ran = folder.solve(flags);
+        assert!(ran.code == Some(2) && !ran.stderr.contains(['\x1b', '\x07']), "{ran:?}");
+    }
+    assert!(!folder.shell("subdivision-solver solve \x07").stderr.contains('\x07'));
+}
+
+#[test]
+fn a_timeout_ends_a_long_expansion() {
+    let ran = Folder::with("(x + 1.234)^20000 = 2").solve("--timeout 0");
+    ran.assert_refused("stopped while this was being expanded");
+}

@@ -146,3 +146,12 @@ fn the_side_on_which_an_inequality_fails_is_shaded() {
     );
     assert!(svg.contains("an inequality fails") && !picture(CIRCLE, "").contains("excluded"));
 }
+
+#[test]
+fn a_full_disk_leaves_the_earlier_picture() {
+    let folder = Folder::with(CIRCLE);
+    std::fs::write(folder.path("out.svg"), "earlier").unwrap();
+    let ran = folder.shell("ulimit -f 1; subdivision-solver solve system.txt --plot out.svg");
+    assert!(ran.code == Some(2) && ran.stderr.contains("cannot write the picture"), "{ran:?}");
+    assert_eq!((folder.read("out.svg").as_deref(), folder.file_count()), (Some("earlier"), 2));
+}

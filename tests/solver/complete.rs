@@ -10,7 +10,7 @@ use crate::continuing::{distribute, reloaded};
 use crate::planted::{PAPER_STRATEGIES, Recipe};
 use crate::support::{for_planted, number, options, problem, solve};
 
-/// Each root as `point or ~midpoint`, with `*multiplicity` and `!` for the boundary.
+/// Each root as `point or ~midpoint`, with `*multiplicity`, `?` if it has none, and `!` for the boundary.
 pub fn listed(outcome: &Outcome) -> String {
     let describe = |root: &Root| {
         let place: Vec<String> = match root.point() {
@@ -18,6 +18,7 @@ pub fn listed(outcome: &Outcome) -> String {
             None => root.midpoint().iter().map(|x| format!("~{:.3}", x + 1e-9)).collect(),
         };
         let multiple = Some(root.multiplicity()).filter(|&m| m > 1).map(|m| format!("*{m}"));
+        let multiple = multiple.or((!root.has_multiplicity()).then(|| "?".into()));
         let edge = if root.is_on_boundary() { "!" } else { "" };
         format!("{}{}{edge}", place.join(","), multiple.unwrap_or_default())
     };
@@ -29,7 +30,7 @@ pub fn assert_complete(cases: &[(&str, &str)]) {
     for (text, roots) in cases {
         let outcome = solve(text, &Options::default());
         assert_eq!((outcome.is_complete(), &listed(&outcome)[..]), (true, *roots), "{text}");
-        let is_plain = !roots.contains(['*', '!']);
+        let is_plain = !roots.contains(['*', '?', '!']);
         assert_eq!(outcome.status() == Status::Complete, is_plain, "{text}");
         assert_eq!(reloaded(&outcome), outcome);
     }

@@ -1,6 +1,7 @@
 //! The solver through its public API.
 
 mod answers;
+mod claims;
 mod complete;
 mod continuing;
 mod extremes;

@@ -211,6 +211,8 @@ impl Planted {
                 "/(1 + @^2)",
                 "*(3^(1/2) + @^2)",
                 "*sqrt(2 + @^2)",
+                "*(sin(pi/6) + (sqrt(8) - 2*sqrt(2))*@^3 + cos(pi/2)*@)",
+                "*principal_pow(cos(pi/6) + @^2, 1/3)",
                 "*(exp(1) + @^2)^(-1/3)",
             ];
             *equation = format!("({equation}{})", pick(rng, &factors).replace('@', &x));

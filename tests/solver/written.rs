@@ -66,6 +66,7 @@ fn constants_are_enclosed_to_any_precision() {
         ("pi", pi.clone()),
         ("10^-6.3", at(10.0).pow(at(-63.0) / 10u32)),
         ("2^pi/log(3)", at(2.0).pow(&pi) / at(3.0).ln()),
+        ("cbrt(1 - pi)", (1u8 - pi.clone()).cbrt()),
         ("sin(pi/6)", at(0.5)),
         ("acos(-1/4) + cosh(-1)*tan(2)", at(-0.25).acos() + at(1.0).cosh() * at(2.0).tan()),
         ("rootof(1.2, 1.3, -2, 0, 0, 1)", at(2.0).cbrt()),
@@ -83,9 +84,9 @@ fn constants_are_enclosed_to_any_precision() {
 fn a_constant_is_never_taken_for_its_approximation() {
     let near = Float::with_val(700, Constant::Pi).to_rational().unwrap();
     assert_complete(&[(&format!("x = pi; x = {near}"), "")]);
-    let equal = solve("x in [0, 4]; x = pi; x = 4*atan(1)", &Options::default());
+    let equal = solve("x in [0, 4]; x = pi; x = 4*atan(1/2) + 4*atan(1/3)", &Options::default());
     assert_eq!(equal.undetermined()[0].reason(), Reason::Unconfirmed);
-    let (solver, domain) = problem("(sqrt(8) - 2*sqrt(2))*x^2 + x = 1");
+    let (solver, domain) = problem("(log(6) - log(2) - log(3))*x^2 + x = 1");
     assert!(matches!(solver.solve(&domain, &Options::default()), Err(Error::System(_))));
 }
 
@@ -106,7 +107,7 @@ fn an_irrational_bound_is_not_taken_for_a_number_beside_it() {
         ("x in [0, tanh(100)]; y in [0, 1]; 2x = 1; y = 1", "1/2,1!"),
         ("x in [1 + exp(-200), 3]; x = 2; y = -1; x + y in [1, 5]", "2,-1!"),
         ("x = 1; 2x in [2, 2 + exp(-200)]", "1!"),
-        ("x = rootof(-0.1, 0.2, 0, 1, 1) + 1", "~1.000"),
+        ("x = rootof(-0.1, 0.2, 0, 1, 1) + 1", "1"),
     ]);
     assert!(input::parse("x in [0, exp(100000)^10000*exp(-100000)^10000]; x = 2").is_err());
 }

@@ -59,6 +59,8 @@ class Root(_Proved):
     #: Whether it lies exactly on the edge of the domain or of an inequality.
     on_boundary: bool = False
     variables: tuple[str, ...] = ()
+    #: False if a radicand may be zero here, so that the root is neither simple nor multiple.
+    has_multiplicity: bool = True
 
     def __getitem__(self, variable: Any) -> float:
         """The midpoint of a coordinate, by its variable, its name or its index."""
@@ -70,6 +72,7 @@ class Root(_Proved):
 
     def __repr__(self) -> str:
         multiple = f", multiplicity {self.multiplicity}" if self.multiplicity > 1 else ""
+        multiple += "" if self.has_multiplicity else ", no multiplicity"
         return f"<Root {self._place()}{multiple}{', on the boundary' if self.on_boundary else ''}>"
 
 

@@ -39,6 +39,15 @@ def converter(ring: Any, are_exact: bool) -> Converter:
     return lambda _, centre: ring(centre)
 
 
+def shown_bits(ring: Any) -> int:
+    """The bits that a value in `ring` is printed with, however few are right; 0 if it has none."""
+    if is_a(ring, "sage.structure.parent", "Parent"):
+        return int(ring.precision()) if hasattr(ring, "precision") and not ring.is_exact() else 0
+    if mpmath := sys.modules.get("mpmath"):
+        return next((int(one.prec) for one in (mpmath.mp, mpmath.iv) if ring is one.mpf), 0)
+    return 0
+
+
 def _keeps_fractions(ring: Any) -> bool:
     try:
         return bool(float(ring(Fraction(1, 2)).real) == 0.5)

@@ -89,11 +89,14 @@ class Dispatcher:
         if self.allowance < room * self.budget:
             room = math.ceil(self.allowance / self.budget)
         seconds = max(self.deadline - time.monotonic(), 0.0)
+        before = self.ledger.progress()[2]
         shares = self.ledger.lend(room, seconds) if room > 0 else []
+        # The ledger searches by itself what is too little to send.
+        self.allowance -= self.ledger.progress()[2] - before
         # While workers are idle, short tasks bring back boxes to share out sooner.
         budget = self.budget if len(self.running) + len(shares) >= slots else _LEAST_BUDGET
         for share in shares:
-            task = _Task(share, int(min(budget, self.allowance)))
+            task = _Task(share, int(max(min(budget, self.allowance), 1)))
             self.allowance -= task.budget
             self._submit(task)
 

@@ -6,12 +6,17 @@ from itertools import islice
 from typing import Any
 
 from . import _native
-from ._foreign import describe, is_a, is_collection
+from ._foreign import describe, is_a, is_array, is_collection
 from ._numbers import Bound, Box, extended, located
 from ._symbolic import constant_text
 from ._system import name_of
+from ._warnings import warn
 
 _ALL = (-math.inf, math.inf)
+_SCIPY_ADVICE = (
+    "for SciPy's bounds (lower, upper), pass list(zip(lower, upper)); "
+    "a list of tuples is not warned of"
+)
 _REAL_FIELDS = (
     "AlgebraicRealField",
     "RealBallField",
@@ -76,9 +81,31 @@ def _intervals(domain: Any, count: int) -> list[Any]:
         )
     if len(entries) == 2 and not any(_is_interval(e) or _members(e) is not None for e in entries):
         return [entries] * count
+    is_like_scipy = _is_lower_and_upper(domain, entries, count)
     if len(entries) != count:
-        raise ValueError(f"the domain has {len(entries)} interval(s) for {count} variable(s)")
+        hint = f"; {_SCIPY_ADVICE}" if is_like_scipy else ""
+        raise ValueError(f"the domain has {len(entries)} interval(s) for {count} variable(s){hint}")
+    if is_like_scipy:
+        warn([f"the domain is read as one interval for each variable; {_SCIPY_ADVICE}"])
     return entries
+
+
+def _is_lower_and_upper(domain: Any, entries: list[Any], count: int) -> bool:
+    """Whether it has the form of SciPy's `(lower, upper)`, and would be another box if read so."""
+    is_pair_of_lists = type(domain) is tuple and any(type(entry) is list for entry in entries)
+    if (
+        len(entries) != 2
+        or is_array(domain)
+        or not (is_pair_of_lists or any(map(is_array, entries)))
+    ):
+        return False
+    try:
+        lower, upper = ([extended(end) for end in _members(entry) or ()] for entry in entries)
+    except (TypeError, ValueError):
+        return False
+    sides = [list(side) for side in zip(lower, upper, strict=False)]
+    is_box = len(lower) == len(upper) == count and all(lo < hi for lo, hi in sides)
+    return is_box and sides != [lower, upper]
 
 
 def _ends(interval: Any) -> Sequence[Any]:

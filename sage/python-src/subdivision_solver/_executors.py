@@ -52,10 +52,10 @@ class Pool:
 
 
 class _DaskPool(Pool):
-    def __init__(self, client: Any) -> None:
+    def __init__(self, client: Any, executor: Any) -> None:
         from dask import config, utils
 
-        super().__init__(client.get_executor(pure=False))
+        super().__init__(executor)
         self.client, self.threads, self.recount_due = client, 0, 0.0
         # An adaptive cluster grows while each thread has more than this duration of work.
         target = utils.parse_timedelta(config.get("distributed.adaptive.target-duration"))
@@ -84,7 +84,10 @@ class _DaskPool(Pool):
 
 def pool_for(executor: Any) -> Pool:
     if is_a(executor, "distributed", "Client"):
-        return _DaskPool(executor)
+        return _DaskPool(executor, executor.get_executor(pure=False))
+    if is_a(executor, "distributed.cfexecutor", "ClientExecutor"):
+        # It keeps the user's choice of workers and resources, and has no public way to its client.
+        return _DaskPool(executor._client, executor)
     if callable(getattr(executor, "submit", None)):
         return Pool(executor)
     raise TypeError(

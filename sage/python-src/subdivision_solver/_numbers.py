@@ -14,6 +14,9 @@ from ._foreign import describe, is_a, is_sage, is_sage_expression, is_sympy
 Bound: TypeAlias = Fraction | float
 #: One `(lo, hi)` pair for each variable.
 Box: TypeAlias = tuple[tuple[Bound, Bound], ...]
+#: The parser checks that an interval of so many bits holds only one root of an algebraic number's
+#: polynomial.
+ISOLATING_BITS = 256
 
 
 class located:
@@ -28,7 +31,11 @@ class located:
     def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
         if isinstance(error, TypeError | ValueError):
             kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind(f"{self.place}: {error}") from None
+            raise kind(f"{_native.printable(self.place)}: {_printable_lines(error)}") from None
+
+
+def _printable_lines(error: BaseException) -> str:
+    return "\n".join(map(_native.printable, str(error).split("\n")))
 
 
 def exact(value: Any) -> Fraction:

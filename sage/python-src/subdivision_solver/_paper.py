@@ -139,7 +139,7 @@ class subdivision_solver:
             return [_column(one.intervals()) for one in self.result.undetermined]
 
     def __repr__(self) -> str:
-        return f"<subdivision_solver for a system in {', '.join(self._solver.variables)}>"
+        return repr(self._solver).replace("Solver", "subdivision_solver", 1)
 
 
 def _column(intervals: list[Any]) -> list[list[Any]]:

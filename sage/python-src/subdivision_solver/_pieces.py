@@ -58,7 +58,7 @@ class Symbolic(Text):
         self.symbols = symbols
 
     def relation(self, spelling: Mapping[str, str]) -> Relation:
-        for name in {"rootof", *FUNCTIONS} & set(spelling.values()):
+        for name in {"rootof", "principal_pow", *FUNCTIONS} & set(spelling.values()):
             if re.search(rf"\b{name}\(", self.text):
                 raise ValueError(f"{name} is both a variable and a function; rename the variable")
         return self.text.format(*(spelling.get(name) for name in self.symbols))

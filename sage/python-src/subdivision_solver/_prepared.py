@@ -13,9 +13,11 @@ from ._system import Recipe
 class Prepared:
     """All of a `Solver` that a search and a result need."""
 
-    def _prepare(self, recipe: Recipe, symbols: Mapping[str, Any]) -> None:
+    def _prepare(
+        self, recipe: Recipe, symbols: Mapping[str, Any], timeout: float | None = None
+    ) -> None:
         self._recipe = recipe
-        self._native, self._default_domain = recipe.build()
+        self._native, self._default_domain = recipe.build(timeout)
         self._symbols = [symbols.get(name, name) for name in self.variables]
         self._assumptions = assumptions({n: s for n, s in symbols.items() if n in self.variables})
 

@@ -30,7 +30,7 @@ _MOST_OUTLINES = 20_000
 
 
 def _is_solution(root: Root) -> bool:
-    return root.multiplicity == 1 and not root.on_boundary
+    return root.multiplicity == 1 and root.has_multiplicity and not root.on_boundary
 
 
 class Result:
@@ -70,7 +70,12 @@ class Result:
     @property
     def roots(self) -> Roots:
         """Every proved root in the closed domain, sorted, also if it is multiple or on an edge."""
-        return Roots(self._roots, self._solver._symbols if self._solver else self.variables)
+        roots = Roots(self._roots, self._solver._symbols if self._solver else self.variables)
+        roots._refined = self._roots_with_digits if self._solver else None
+        return roots
+
+    def _roots_with_digits(self, digits: int) -> list[Root]:
+        return self.refine(digits=digits)._roots
 
     @property
     def solutions(self) -> list[Solution]:
@@ -88,9 +93,10 @@ class Result:
         return list(self._clusters)
 
     @cached_property
+    @no_garbage_collection()
     def _roots(self) -> list[Root]:
         variables = self.variables
-        return [Root(*fields, variables) for fields in self._outcome.roots()]
+        return [Root(*fields, variables, known) for fields, known in self._outcome.roots()]
 
     @cached_property
     def _solutions(self) -> list[Solution]:
@@ -236,7 +242,7 @@ class Result:
         """Write `to_json` to a file. A failure leaves an earlier file as it was."""
         target = Path(path).resolve()
         if target.exists() and not target.is_file():
-            raise OSError(f"cannot save to {target}: it is not a regular file")
+            raise OSError(f"cannot save to {str(target)!r}: it is not a regular file")
         with tempfile.TemporaryDirectory(dir=target.parent) as folder:
             draft = Path(folder, target.name)
             with draft.open("w", encoding="utf-8") as file:

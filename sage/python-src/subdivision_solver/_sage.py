@@ -10,10 +10,7 @@ from typing import Any
 
 from . import _native
 from ._foreign import is_a, is_sage_polynomial, no_garbage_collection
-from ._numbers import Bound, Box, exact
-
-#: The parser checks that an interval of so many bits holds only one root.
-_ISOLATING_BITS = 256
+from ._numbers import ISOLATING_BITS, Bound, Box, exact
 
 
 @cache
@@ -103,7 +100,7 @@ def _root_text(number: Any) -> str:
     coefficients = real.minpoly().list()
     if len(coefficients) == 2:
         return _text(-coefficients[0] / coefficients[1])
-    lo, hi = map(exact, real.interval(_interval_field(_ISOLATING_BITS)).endpoints())
+    lo, hi = map(exact, real.interval(_interval_field(ISOLATING_BITS)).endpoints())
     ends = (2 * lo - hi, 2 * hi - lo)
     return f"rootof({','.join(map(_text, [*ends, *coefficients]))})"
 

@@ -21,6 +21,12 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+def _timeout(options: Keywords) -> float | None:
+    """The time that reading the equations may take."""
+    given = options.get("timeout")
+    return None if given is None else Settings().updated({"timeout": given}).timeout
+
+
 class Solver(Prepared):
     """A system prepared once, for solving on any number of domains and from any thread.
 
@@ -73,21 +79,21 @@ class Solver(Prepared):
         solver = self
         if parameters is not None:
             values = dict(self._recipe.parameters) | parameter_texts(parameters)
-            solver = solver._changed(parameters=list(values.items()))
+            solver = solver._changed(_timeout(options), parameters=list(values.items()))
         box, irrational = to_box(domain, solver.variables, solver._default_domain)
         if irrational:
-            solver = solver._changed(bounds=irrational)
+            solver = solver._changed(_timeout(options), bounds=irrational)
         warn(solver._warnings(box))
         return Search(solver, Settings(), options, Result).run(box)._announced()
 
-    def _changed(self, **changes: Any) -> Solver:
+    def _changed(self, timeout: float | None, **changes: Any) -> Solver:
         solver = Solver.__new__(Solver)
         symbols = dict(zip(self.variables, self._symbols, strict=True))
-        solver._prepare(replace(self._recipe, **changes), symbols)
+        solver._prepare(replace(self._recipe, **changes), symbols, timeout)
         return solver
 
     def __repr__(self) -> str:
-        return f"<Solver for a system in {', '.join(self.variables)}>"
+        return f"<Solver for a system in {_native.printable(', '.join(self.variables))}>"
 
 
 def solve(
@@ -155,5 +161,6 @@ def solve(
         )
     keys = list(domain) if isinstance(domain, Mapping) else []
     solver = Solver.__new__(Solver)
-    solver._prepare(*gather(equations, variables, inequalities, parameter_texts(parameters), keys))
+    timeout, texts = _timeout(options), parameter_texts(parameters)
+    solver._prepare(*gather(equations, variables, inequalities, texts, keys, timeout), timeout)
     return solver.solve(domain, **options)

@@ -5,10 +5,11 @@ keeps a factored form, which may enclose better.
 """
 
 import operator
+import re
 from importlib import import_module
 from typing import Any
 
-from . import _native, _sage
+from . import _native, _sage, _sympy
 from ._foreign import describe, is_a, is_sage, is_sage_expression, is_sympy
 from ._numbers import exact
 
@@ -49,11 +50,19 @@ def _atom(value: Any) -> str:
     except (TypeError, ValueError):
         if (is_sympy(value) or is_sage_expression(value)) and str(value) in _CONSTANTS:
             return _CONSTANTS[str(value)]
+        if is_a(value, "sympy", "CRootOf"):
+            return _sympy.root_text(value)
         number = value.pyobject() if is_sage_expression(value) else value
         if not is_sage(number) or (algebraic := _sage.algebraic_text(number)) is None:
             raise
         return algebraic
     return text if text.isdigit() else f"({text})"
+
+
+def _means_the_same(power: str) -> bool:
+    """Whether the parser's `^` is the principal power for this exponent: a whole number, or a
+    fraction with an even denominator."""
+    return bool(re.fullmatch(r"\(?-?\d+(/\d*[02468])?\)?", power))
 
 
 def _split(node: Any) -> tuple[str, Any]:
@@ -63,7 +72,7 @@ def _split(node: Any) -> tuple[str, Any]:
             return "symbol", ()
         if node.is_Relational:
             return node.rel_op, node.args
-        if node.is_Atom:
+        if node.is_Atom or is_a(node, "sympy", "CRootOf"):
             return "number", ()
         is_known = not is_a(node, "sympy.core.function", "AppliedUndef")
         name = type(node).__name__.lower() if is_known else ""
@@ -98,6 +107,8 @@ class Formula:
             raise ValueError("the expression is nested too deeply; expand it first") from None
 
     def _write(self, node: Any) -> str:
+        if is_sympy(node):
+            node = _sympy.with_real_roots(node)
         operation, operands = _split(node)
         if operation == "symbol":
             return self._field(node)
@@ -107,7 +118,13 @@ class Formula:
             return f"({operation.join([self._write(operand) for operand in operands])})"
         if operation == "^":
             base, power = (self._write(operand) for operand in operands)
-            return f"({base}^{power})"
+            # Both libraries mean the principal power, which is not real for a negative base.
+            return (
+                f"({base}^{power})" if _means_the_same(power) else f"principal_pow({base},{power})"
+            )
+        if operation == "real_nth_root":
+            radicand, degree = (self._write(operand) for operand in operands)
+            return f"({radicand}^(1/{degree}))"
         if operation in FUNCTIONS and len(operands) == 1:
             return f"{operation}({self._write(operands[0])})"
         raise ValueError(f"{describe(node)} is not a polynomial, a quotient, a root or a constant")

@@ -40,9 +40,9 @@ class Recipe:
     parameters: Sequence[tuple[str, str]] = ()
     bounds: Sequence[str] = ()
 
-    def build(self) -> tuple[_native.Solver, Box | None]:
-        """The prepared system, and the file's domain."""
-        given = self.parameters, self.bounds
+    def build(self, timeout: float | None = None) -> tuple[_native.Solver, Box | None]:
+        """The prepared system, and the file's domain. A long expansion ends with `TimeoutError`."""
+        given = self.parameters, self.bounds, timeout
         if self.contents is not None:
             return _native.Solver.read(self.contents, self.format, given)
         return _native.Solver(self.variables, self.relations, given), None
@@ -124,6 +124,7 @@ def gather(
     inequalities: Any,
     parameters: Mapping[str, str],
     domain_keys: Sequence[Any] = (),
+    timeout: float | None = None,
 ) -> tuple[Recipe, dict[str, Any]]:
     """The recipe for a system, and the user's object for each variable's name."""
     sides = listed(inequalities) if inequalities is not None else []
@@ -150,7 +151,7 @@ def gather(
         axes = [f"x{i + 1}" for i in range(len(names))]
         names = axes if set(names) == set(axes) else names
     if variables is None and not names:
-        names = _natural_order(pieces, zeros, parameters)
+        names = _natural_order(pieces, zeros, parameters, timeout)
     if not names and (variables is not None or any(type(one) is not Text for one in pieces)):
         raise ValueError("the system has no variables")
     spelling = _spelling(names, any(isinstance(one, Symbolic) for one in pieces))
@@ -166,9 +167,9 @@ def gather(
     recipe = Recipe(list(spelling.items()) or None, relations, parameters=list(parameters.items()))
     if variables is None and 0 < len(domain_keys) < len(zeros) and not has_arrays:
         # With more equations than unknowns, the count does not tell whether the keys name them all.
-        found = names or recipe.build()[0].variables()
+        found = names or recipe.build(timeout)[0].variables()
         if set(found) == set(map(name_of, domain_keys)):
-            return gather(equations, domain_keys, sides, parameters, domain_keys)
+            return gather(equations, domain_keys, sides, parameters, domain_keys, timeout)
     return recipe, _symbols([*domain_keys, *declared], pieces)
 
 
@@ -196,14 +197,16 @@ def _is_let(one: Piece) -> bool:
 
 
 def _natural_order(
-    pieces: list[Piece], zeros: list[Piece], parameters: Mapping[str, str]
+    pieces: list[Piece], zeros: list[Piece], parameters: Mapping[str, str], timeout: float | None
 ) -> list[str]:
     """A ring's order, then symbols by name. For strings it is the parser's."""
     if all(type(one) is Text for one in pieces):
         return []
     if all(type(one) is Text for one in zeros):
         texts = [(one.text, False) for one in pieces if type(one) is Text and not one.is_inequality]
-        return Recipe(None, texts, parameters=list(parameters.items())).build()[0].variables()
+        return (
+            Recipe(None, texts, parameters=list(parameters.items())).build(timeout)[0].variables()
+        )
     rings = [name for one in pieces if isinstance(one, Terms | InRing) for name in one.symbols]
     others = {name for one in pieces for name in one.symbols}
     names = list(dict.fromkeys([*rings, *sorted(others, key=_numbers_by_value)]))

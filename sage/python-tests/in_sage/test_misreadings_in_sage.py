@@ -48,3 +48,18 @@ def test_midpoints_do_not_pass_for_exact_roots():
             result.variety(ring)
     with pytest.warns(SolverWarning, match="midpoints"):
         assert result.variety(S.QQ)[0][t].parent() is S.QQ
+
+
+def test_sages_powers_are_principal():
+    a, third = S.SR.var("a"), S.QQ(1) / 3
+    assert [root.point for root in solve(a ** (2 * third) == 4).roots] == [(8,)]
+    with pytest.raises(ValueError, match="not real"):
+        solve(a == S.SR(-8) ** third)
+    real_root = pytest.importorskip("sage.functions.other").real_nth_root
+    assert [root.point for root in solve(real_root(a, 3) ** 2 == 4).roots] == [(-8,), (8,)]
+
+
+def test_variety_refines_to_the_fields_precision():
+    field = S.RealField(200)
+    (point,) = solve(["t^2 = 2"], (0, 2)).variety(field)
+    assert abs(point["t"] - field(2).sqrt()) < 1e-59

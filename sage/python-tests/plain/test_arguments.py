@@ -124,3 +124,8 @@ def test_timeout():
 def test_threads_do_not_change_the_result():
     solver = Solver(dense(3, 8))
     assert solver.solve((-1, 1), threads=1) == solver.solve((-1, 1), threads=3)
+
+
+def test_a_timeout_ends_a_long_expansion():
+    with pytest.raises(TimeoutError, match="expanded"):
+        solve("(x + 1.234)^20000 = 2", timeout=0)

@@ -9,7 +9,16 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolEx
 import pytest
 from distributed import Client, LocalCluster
 
-from subdivision_solver import Result, Solver, _distributed, _native, _system, _worker, solve
+from subdivision_solver import (
+    Result,
+    Solver,
+    _distributed,
+    _executors,
+    _native,
+    _system,
+    _worker,
+    solve,
+)
 from support import TANGENT, assert_covers, assert_same_roots, dense, endless, holds
 
 SOLVER = Solver(dense(4, 7, seed=5))
@@ -152,3 +161,9 @@ def test_ctrl_c_keeps_the_work_done(threads, plain, monkeypatch):
     partial = caught.value.partial_result
     assert 0 < partial.stats.boxes < plain.stats.boxes
     assert_same_roots(partial.resume(), plain)
+
+
+def test_a_clients_executor_has_the_clusters_size(client, plain, monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 99)
+    assert _executors.pool_for(client.get_executor()).slots() == 2
+    assert_same_roots(SOLVER.solve((-1, 1), executor=client.get_executor()), plain)

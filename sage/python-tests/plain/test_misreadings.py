@@ -1,6 +1,7 @@
 """Input that could pass for another system is read rightly, warned of, or refused."""
 
 import itertools
+import warnings
 from decimal import Decimal
 from fractions import Fraction
 
@@ -120,3 +121,88 @@ def test_refined_digits_are_printed_and_a_shortfall_is_told():
         assert "Warning: 1 solution" in repr(result.refine(digits=50, max_precision=64))
     with pytest.warns(SolverWarning, match="wider than"):
         solve("x^2 = 2", refine="1e-50", max_precision=64)
+
+
+def midpoints(*arguments, **keywords):
+    result = solve(*arguments, **keywords)
+    assert result.complete
+    return [pytest.approx(root[0]) for root in result.roots]
+
+
+def test_sympys_powers_are_principal():
+    x, n, third = sympy.Symbol("x"), sympy.Symbol("n"), sympy.Rational(1, 3)
+    assert midpoints(x ** (2 * third) - 4) == [8]
+    assert midpoints(sympy.cbrt(x) + 2) == []
+    assert midpoints(x**n - 4, parameters={"n": 2 * third}) == [8]
+    assert midpoints(x**n - 4, parameters={"n": 2}) == [-2, 2]
+    for constant in [
+        (-1) ** third - (-1) ** (2 * third),
+        sympy.root(2, 3, 1),
+        (1 - sympy.pi) ** third,
+    ]:
+        with pytest.raises(ValueError, match="not real"):
+            solve(x - constant)
+
+
+@pytest.mark.parametrize("x", [sympy.Symbol("x"), sympy.Symbol("x", real=True)])
+def test_sympys_real_roots(x):
+    root = sympy.real_root
+    for equation, roots in [
+        (root(x, 3) + 2, [-8]),
+        (root(x, 3) ** 2 - 4, [-8, 8]),
+        (root(x, 3) ** 3 + x + 2, [-1]),
+        (1 / root(x, 3) + 2, [-0.125]),
+        (x * root(1 - 2 * x, 5), [0, 0.5]),
+        (root(1 / x, 3) + 2, [-0.125]),
+        (root(root(x, 3) + 1, 3) + 1, [-8]),
+        (root(x, 4) - 2, [16]),
+        (x - root(1 - sympy.sqrt(81), 3), [-2]),
+    ]:
+        assert midpoints(equation) == roots, equation
+    for other in [sympy.sign(x) + x, x * sympy.sign(x) - 1, sympy.Piecewise((x, x > 0), (1, True))]:
+        with pytest.raises(ValueError, match="not a polynomial"):
+            solve(other)
+
+
+def test_sympys_algebraic_numbers_and_conjunctions():
+    x = sympy.Symbol("x")
+    for number in [
+        *(sympy.CRootOf(x**3 - 3 * x + 1, index) for index in range(3)),
+        sympy.AlgebraicNumber(sympy.sqrt(2), [3, 1]),
+        sympy.AlgebraicNumber(sympy.CRootOf(x**5 - x - 1, 0), [1, 0, 0]),
+    ]:
+        assert midpoints(x - number) == [float(number)]
+    with pytest.raises(TypeError, match="not real"):
+        solve(x - sympy.CRootOf(x**5 - x - 1, 1))
+    assert midpoints(x**3 - x, inequalities=(x > 0) & (x < 2)) == [1]
+    assert midpoints([x**3 - x, (x > -2) & (x < 0)]) == [-1]
+
+
+def test_scipys_bounds_are_warned_of():
+    system, lower, upper = ["x = y", "x*y = 1/4"], [-1, 0], [1, 2]
+    for domain in [(lower, upper), [numpy.array(lower), numpy.array(upper)]]:
+        with pytest.warns(SolverWarning, match="SciPy"):
+            solve(system, domain)
+    with pytest.raises(ValueError, match="SciPy"):
+        solve([*system, "z = 0"], ([0, 0, 0], [1, 1, 1]))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for domain in [[(-1, 0), (1, 2)], [lower, upper], ([-1, 1], [-1, 1]), ([0, 1], [1, 2])]:
+            solve(system, domain)
+
+
+def test_variety_refines_to_the_digits_that_it_shows():
+    result = solve(["x^2 = 2", "y^2 = 3"])
+    with mpmath.workdps(60):
+        roots = result.roots
+        roots.reverse()
+        last = roots.variety(mpmath.mpf)[0]
+        assert abs(last["x"] - mpmath.sqrt(2)) + abs(last["y"] - mpmath.sqrt(3)) < 1e-59
+        with pytest.warns(SolverWarning, match="not known to"):
+            Result.from_json(result.to_json()).variety(mpmath.mpf)
+
+
+def test_a_root_without_a_multiplicity_is_no_solution():
+    result = solve("x + x^(4/3)")
+    assert [root.has_multiplicity for root in result.roots] == [True, False]
+    assert len(result.solutions) == 1

@@ -72,3 +72,10 @@ def test_a_view_of_a_loaded_result_on_given_axes():
 def test_names_are_not_read_as_tex():
     name = r"$\nonsense$"
     assert solve([sympy.Symbol(name) - 1]).plot().get_xlabel() == name
+
+
+def test_a_names_control_characters_stay_out_of_the_picture():
+    name = sympy.Symbol("x\x1b[2J\x07")
+    result, svg = solve(name**2 - 2), io.StringIO()
+    result.plot().figure.savefig(svg, format="svg")
+    assert not set(svg.getvalue() + repr(result)) & {"\x1b", "\x07"}

@@ -3,6 +3,7 @@
 //! A [`groebner`] basis gives the [`quotient`] by the equations, that a [`representation`] of all
 //! complex roots, and that the [`real`] ones. Each step is exact, and none rests on chance.
 
+mod field;
 mod groebner;
 mod isolate;
 mod monomial;
@@ -14,6 +15,7 @@ mod vector;
 
 use std::sync::Arc;
 
+use field::algebraic_constants;
 use groebner::Basis;
 use quotient::Quotient;
 use real::{RealRoots, weights};
@@ -24,15 +26,16 @@ use super::place::{Conditions, Side};
 use super::rational::{is_root, surprising_fraction};
 use super::{ExactRoot, bezout_number};
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, log_width};
-use crate::tuning::exact::{GUESSING_BITS, MAX_BEZOUT, MAX_FIELD_DEGREE, MAX_TERMS, SPARSE_TERMS};
+use crate::tuning::exact::{GUESSING_BITS, MAX_BEZOUT, MAX_TERMS, SPARSE_TERMS};
 use crate::{Polynomial, Region, Span, System};
 
 pub(crate) enum Answer {
     /// All the roots in the closed domain that satisfy the inequalities.
     Roots(Vec<ExactRoot>),
     InfinitelyManyComplexRoots,
-    /// Their boxes need more than the maximum precision.
-    LacksPrecision,
+    /// The boxes need more than the maximum precision, or the complex roots are infinitely many
+    /// for some conjugate of the constants.
+    Nothing,
 }
 
 /// What is asked of the boxes.
@@ -50,16 +53,14 @@ pub(crate) fn all_roots(
     accuracy: Accuracy,
 ) -> Option<Turns<Answer>> {
     // Algebraic constants join the unknowns, with their equations.
-    let (shown, constants) = (domain.len(), system.definitions().1);
+    let (shown, constants) = (domain.len(), algebraic_constants(system)?);
     let (system, domain) = match constants.len() {
         0 => (system.clone(), domain.to_vec()),
-        count => system
-            .promoted(count)
+        _ => system
+            .with_constants_as_unknowns(&constants)
             .map(|(system, more)| (system.into(), [domain, &more].concat()))?,
     };
     let (equations, axes) = (system.equations(), system.variables().len());
-    let degrees = equations[equations.len() - constants.len()..].iter().map(Polynomial::degree);
-    (degrees.fold(1, u32::saturating_mul) <= MAX_FIELD_DEGREE).then_some(())?;
     // Few terms, or extra equations, often leave far fewer roots than the degrees allow.
     let is_sparse =
         equations.iter().map(Polynomial::term_count).sum::<usize>() <= SPARSE_TERMS * axes;
@@ -69,8 +70,10 @@ pub(crate) fn all_roots(
     is_small.then(|| {
         Turns::new(|meter| async move {
             let mut answer = solve(&system, domain, accuracy, &meter).await;
-            if let Answer::Roots(roots) = &mut answer {
-                roots.iter_mut().for_each(|root| root.truncate(shown));
+            match &mut answer {
+                Answer::Roots(roots) => roots.iter_mut().for_each(|root| root.truncate(shown)),
+                Answer::InfinitelyManyComplexRoots if axes > shown => answer = Answer::Nothing,
+                _ => {}
             }
             answer
         })
@@ -78,7 +81,7 @@ pub(crate) fn all_roots(
 }
 
 async fn solve(system: &System, domain: Region, accuracy: Accuracy, meter: &Meter) -> Answer {
-    let (basis, axes) = (Basis::new(system.equations(), meter).await, domain.len());
+    let (basis, axes) = (Basis::new(&system.plain_equations(), meter).await, domain.len());
     if basis.reducer(Default::default()).is_some() {
         return Answer::Roots(Vec::new());
     }
@@ -92,7 +95,7 @@ async fn solve(system: &System, domain: Region, accuracy: Accuracy, meter: &Mete
         if let Some(roots) = RealRoots::new(representation, meter).await {
             let boxed =
                 boxed(roots, system, &Conditions::new(system, &domain), accuracy, meter).await;
-            return boxed.map_or(Answer::LacksPrecision, Answer::Roots);
+            return boxed.map_or(Answer::Nothing, Answer::Roots);
         }
         attempt += 1;
     }
@@ -131,7 +134,12 @@ async fn boxed(
             if let Some(doubtful) = conditions.doubtful(&exact.enclosure, bits) {
                 side = Side::Inside;
                 for (index, condition) in doubtful {
-                    let is_zero = roots.vanishes(root, index, condition.polynomial(), meter).await;
+                    let (polynomial, axes) = (condition.polynomial(), system.variables().len());
+                    // One with constants is decided by its sign or not at all.
+                    let is_zero = system.definitions_in([polynomial]).is_empty()
+                        && roots
+                            .vanishes(root, index, &polynomial.renumbered(axes, |x| x), meter)
+                            .await;
                     side = side.max(Side::of_doubtful(condition, is_zero));
                 }
             }

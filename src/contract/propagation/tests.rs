@@ -8,6 +8,7 @@ use rug::ops::Pow;
 
 use super::{Propagation, inverse};
 use crate::arith::{Double, Interval, Multi};
+use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::testing::*;
 use crate::{Inequality, System, input};
@@ -34,7 +35,7 @@ fn inverses_keep_every_operand_that_gives_the_result() {
 
 /// Returns how many of the boxes were narrowed.
 fn assert_keeps(rng: &mut Rng, system: System, solution: &[Rational]) -> usize {
-    let prepared = Prepared::new(Arc::new(system), Vec::new(), 0).unwrap();
+    let prepared = Prepared::new(Arc::new(system), Vec::new(), 0, &Stop::never()).unwrap();
     let mut contractor = Propagation::new(prepared.network());
     let is_narrowed = |_: &usize| {
         let before: Vec<Double> = solution.iter().map(|x| around(rng, x)).collect();
@@ -104,7 +105,7 @@ fn written_forms_keep_a_solution() {
 #[test]
 fn a_box_without_a_solution_is_discarded() {
     let problem = input::parse("x^2 + y^2 = 1\n x*y = 2").unwrap();
-    let prepared = Prepared::new(Arc::new(problem.system), Vec::new(), 0).unwrap();
+    let prepared = Prepared::new(Arc::new(problem.system), Vec::new(), 0, &Stop::never()).unwrap();
     assert!(!Propagation::new(prepared.network()).propagate(&mut [Double::ENTIRE; 2]));
 }
 
@@ -112,7 +113,8 @@ fn a_box_without_a_solution_is_discarded() {
 fn dense_linear_equations_are_solved_by_propagation_alone() {
     let system =
         crate::input::parse("2*x + y + z = 7; x + 2*y + z = 8; x + y + 2*z = 9").unwrap().system;
-    let prepared = crate::strategy::Prepared::new(system.into(), Vec::new(), 0).unwrap();
+    let prepared =
+        crate::strategy::Prepared::new(system.into(), Vec::new(), 0, &Stop::never()).unwrap();
     let mut sides = [Double::new(-1e8, 1e8); 3];
     assert!(Propagation::new(prepared.network()).propagate(&mut sides));
     for (side, root) in sides.iter().zip([1.0, 2.0, 3.0]) {

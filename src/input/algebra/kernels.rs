@@ -6,17 +6,27 @@ use std::collections::{BTreeMap, BinaryHeap, binary_heap::PeekMut};
 use rug::{Assign, Integer, integer::Order, ops::Pow};
 
 use super::packing::{Key, Packing, product};
+use crate::input::budget::{Budget, Limited};
 
 /// A monomial and its non-zero coefficient.
 pub(super) type Entry = (Key, Integer);
 
+/// Looks at the stop once in a few terms.
+fn poll(terms: usize, budget: &Budget) -> Limited<()> {
+    if terms.is_multiple_of(16) { budget.check_stop() } else { Ok(()) }
+}
+
 /// Merges the multiples of `long` by each term of `short` (S. C. Johnson).
-pub(super) fn product_by_merging(short: &[Entry], long: &[Entry]) -> Vec<Entry> {
+pub(super) fn product_by_merging(
+    short: &[Entry],
+    long: &[Entry],
+    budget: &Budget,
+) -> Limited<Vec<Entry>> {
     let head = |i: usize, j: usize| Some(Reverse((product(&short[i].0, &long.get(j)?.0), i, j)));
     let mut heads: BinaryHeap<_> = (0..short.len()).filter_map(|i| head(i, 0)).collect();
     let (mut terms, mut sum) = (Vec::with_capacity(long.len()), Integer::new());
     loop {
-        let Some(mut least) = heads.peek_mut() else { return terms };
+        let Some(mut least) = heads.peek_mut() else { return Ok(terms) };
         let Reverse((_, i, j)) = *least;
         sum += &short[i].1 * &long[j].1;
         let Reverse((key, ..)) = match head(i, j + 1) {
@@ -30,6 +40,7 @@ pub(super) fn product_by_merging(short: &[Entry], long: &[Entry]) -> Vec<Entry> 
         if !sum.is_zero() && heads.peek().is_none_or(|Reverse(next)| next.0 != key) {
             terms.push((key, sum.clone()));
             sum.assign(0);
+            poll(terms.len(), budget)?;
         }
     }
 }
@@ -97,7 +108,7 @@ impl Slots<'_> {
 /// Let w be a key read as one integer, and D the derivation that multiplies a monomial m by
 /// w(m). Then f·Dg = k·g·Df. With e₀ the least monomial of f, the coefficients of m·e₀ give
 /// f₀·g(m)·(w(m) − k·w(e₀)) = Σ fⱼ·g(n)·(k·w(eⱼ) − w(n)), over j > 0 and n·eⱼ = m·e₀.
-pub(super) fn power_by_recurrence(f: &[Entry], k: u32) -> Vec<Entry> {
+pub(super) fn power_by_recurrence(f: &[Entry], k: u32, budget: &Budget) -> Limited<Vec<Entry>> {
     let weight = |key: &Key| Integer::from_digits(key, Order::Msf);
     let f: Vec<_> = f.iter().map(|(key, c)| (key, c, weight(key) * k)).collect();
     let ((least, least_coefficient, least_weight), others) = (&f[0], &f[1..]);
@@ -115,7 +126,8 @@ pub(super) fn power_by_recurrence(f: &[Entry], k: u32) -> Vec<Entry> {
         }
         g.push((key, coefficient));
         let next = std::iter::from_fn(|| sums.pop_first()).find(|(_, sum)| !sum.is_zero());
-        let Some((shifted, sum)) = next else { return g };
+        let Some((shifted, sum)) = next else { return Ok(g) };
+        poll(g.len(), budget)?;
         key = shifted.iter().zip(*least).map(|(word, least)| word - least).collect();
         key_weight = weight(&key);
         multiplier.assign(&key_weight - least_weight);

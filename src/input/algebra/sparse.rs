@@ -190,7 +190,7 @@ impl Arithmetic<'_> {
                 .iter()
                 .map(|(key, c)| (product(key, monomial), (c * scale).into()))
                 .collect(),
-            _ => product_by_merging(&short.terms, &long.terms),
+            _ => product_by_merging(&short.terms, &long.terms, self.budget)?,
         };
         Ok(Sparse { terms, denominator })
     }
@@ -220,6 +220,6 @@ impl Arithmetic<'_> {
         let work = 4 * self.term_work() + product_work(bits / 64 + 1, multiplier_words);
         self.budget.spend(terms * base.len(), work)?;
         let denominator = self.budget.power(&base.denominator, exponent)?;
-        Ok(Sparse { terms: power_by_recurrence(&base.terms, exponent), denominator })
+        Ok(Sparse { terms: power_by_recurrence(&base.terms, exponent, self.budget)?, denominator })
     }
 }

@@ -7,6 +7,7 @@ use rug::{Integer, Rational, ops::Pow};
 use super::kernels::{Entry, Slots, product_by_merging};
 use super::packing::Packing;
 use crate::System;
+use crate::input::budget::Budget;
 use crate::input::{parse_polynomial, read};
 use crate::problem::{Formula, Step};
 
@@ -146,7 +147,7 @@ proptest! {
     #[test]
     fn both_products_agree(a in integer_polynomial(), b in integer_polynomial(), words in 1..3usize) {
         let slots = Slots { packing: Packing::new(2, 12), degrees: &[6, 6], words };
-        prop_assert_eq!(slots.product(&a, &b), product_by_merging(&a, &b));
+        prop_assert_eq!(slots.product(&a, &b), product_by_merging(&a, &b, &Budget::for_text("")).unwrap());
     }
 
     #[test]

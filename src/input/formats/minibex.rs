@@ -198,12 +198,12 @@ fn warn_of_hexadecimal_comment(parser: &mut Parser) {
     }
 }
 
-/// Reads `name = expression` if the name is new.
+/// Reads `name = expression` if the name is new. `pi` and `oo` are words of the language.
 fn abbreviation(parser: &mut Parser) -> Parsed<bool> {
     let mut lexer = parser.lexer;
     let (name, sign) = (lexer.advance(), lexer.advance());
-    if name.kind != Kind::Name || sign.kind != Kind::Equal || parser.scope.get(name.text).is_some()
-    {
+    let is_taken = matches!(name.text, "pi" | "π" | "oo") || parser.scope.get(name.text).is_some();
+    if name.kind != Kind::Name || sign.kind != Kind::Equal || is_taken {
         return Ok(false);
     }
     parser.lexer = lexer;

@@ -142,7 +142,12 @@ impl Parser<'_> {
             Exponent::Whole(power) if power >= 0 || sign > 0 => sign * power,
             // One unknown serves for the reciprocal of a root.
             Exponent::Real(Value::Constant(power)) if power.is_positive() => {
-                value = self.real_power(value, Value::Constant(power * sign), at)?;
+                value = self.real_power(
+                    value,
+                    Value::Constant(power * sign),
+                    self.usual_radicand(),
+                    at,
+                )?;
                 1
             }
             // Two negations must not hide that the base is a denominator.
@@ -242,7 +247,7 @@ impl Parser<'_> {
     ) -> Parsed<Value> {
         match exponent {
             Exponent::Whole(power) => self.power_of(value, power, at),
-            Exponent::Real(power) => self.real_power(value, power, at),
+            Exponent::Real(power) => self.real_power(value, power, self.usual_radicand(), at),
         }
     }
 

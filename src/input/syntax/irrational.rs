@@ -1,29 +1,35 @@
 //! Quotients, roots, functions and constants, each of which becomes a column of its own.
 
-use rug::ops::DivRounding;
-use rug::{Integer, Rational};
-
 use super::{Kind, Lexer, Parser, Token};
-use crate::algebra::applied;
+use crate::algebra::{applied, where_defined};
 use crate::arith::{Interval, Multi};
 use crate::input::Format;
-use crate::input::algebra::{Base, Product, Sum, Value};
+use crate::input::algebra::{Base, Value};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, quoted, refuse};
 use crate::limits::{MAX_DEFINITIONS, MAX_NUMBER_BITS, MAX_ROOT_DEGREE, MAX_VARIABLES};
-use crate::problem::{Function, Operation};
+use crate::problem::{Function, Operation, Radicand};
 
 /// The index, among the variables, of the first definition.
 pub(in crate::input) const FIRST_DEFINED: usize = MAX_VARIABLES;
 /// The bits in which a constant is checked to be defined, and in which a bound is enclosed.
 const CHECKED_BITS: u32 = 512;
 
+pub(in crate::input) const UNDEFINED: &str =
+    "this constant is no real number, is too large, or is too near to where it is undefined";
+pub(super) const NEGATIVE_BASE: &str = "this power of a negative number is not real; for the real root, write \
+    sqrt or cbrt in text, real_root in SymPy, or real_nth_root in Sage";
+
 pub(in crate::input) struct Defined {
     pub operation: Operation,
     pub operand: Value,
+    pub radicand: Radicand,
     pub at: usize,
     /// Encloses it, if it is a constant.
     pub value: Option<Multi>,
+    /// Whether it is a constant whose operand is too near the edge of where it is defined for an
+    /// enclosure to tell, as in sqrt(cos(pi/2)). Its exact value must then decide.
+    pub is_doubtful: bool,
     /// The operand, in a form that is the same wherever it is written alike.
     spelling: Option<String>,
 }
@@ -101,6 +107,30 @@ fn advice(function: Function) -> &'static str {
     }
 }
 
+impl Defined {
+    /// Gives it the value that it has on an operand in this range.
+    fn make_constant(&mut self, range: &Multi) -> Parsed<()> {
+        // ibex too lets a constant base be 0.
+        self.radicand = self.radicand.min(Radicand::NonNegative);
+        let defined = where_defined(&self.operation, self.radicand, range);
+        let is_moderate = |x: &Multi| {
+            !x.excludes_zero() || x.log_magnitude().abs() < f64::from(MAX_NUMBER_BITS / 4)
+        };
+        self.is_doubtful = defined.as_ref() != Some(range);
+        self.value = defined.and_then(|range| applied(&self.operation, &range)).filter(is_moderate);
+        match self.operation {
+            _ if self.value.is_some() => Ok(()),
+            Operation::Algebraic { .. } => {
+                refuse(self.at, "the interval is not proved to hold exactly one root: narrow it")
+            }
+            _ if self.radicand != Radicand::Any && range.is_negative() => {
+                refuse(self.at, NEGATIVE_BASE)
+            }
+            _ => refuse(self.at, UNDEFINED),
+        }
+    }
+}
+
 impl Parser<'_> {
     /// Encloses a value, unless it has variables.
     pub fn enclosure(&mut self, value: &Value, at: usize) -> Parsed<Option<Multi>> {
@@ -115,32 +145,42 @@ impl Parser<'_> {
         operand: Value,
         at: usize,
     ) -> Parsed<Value> {
+        self.define_within(operation, operand, Radicand::Any, at)
+    }
+
+    pub(super) fn define_within(
+        &mut self,
+        operation: Operation,
+        operand: Value,
+        radicand: Radicand,
+        at: usize,
+    ) -> Parsed<Value> {
         let spelling = self.graph.spelling(&operand);
         let is_same =
             |x: &Defined| spelling.is_some() && x.spelling == spelling && x.operation == operation;
         let index = self.defined.iter().position(is_same).unwrap_or(self.defined.len());
         if index == MAX_DEFINITIONS {
             return Excess::Definitions.at(at);
-        } else if index == self.defined.len() {
-            let value = self.enclosure(&operand, at)?.map(|operand| applied(&operation, &operand));
-            let is_moderate = |x: &Multi| {
-                !x.excludes_zero() || x.log_magnitude().abs() < f64::from(MAX_NUMBER_BITS / 4)
+        }
+        // Every use must be defined at a root, so the strictest counts for them all.
+        if self.defined.get(index).is_none_or(|known| known.radicand < radicand) {
+            let mut new = Defined {
+                operation,
+                operand,
+                radicand,
+                at,
+                value: None,
+                is_doubtful: false,
+                spelling,
             };
-            if value.as_ref().is_some_and(|value| !value.as_ref().is_some_and(is_moderate)) {
-                return refuse(
-                    at,
-                    match operation {
-                        Operation::Algebraic { .. } => {
-                            "the interval is not proved to hold exactly one root: narrow it"
-                        }
-                        _ => {
-                            "this constant is no real number, is too large, or is too near to where it is undefined"
-                        }
-                    },
-                );
+            if let Some(range) = self.enclosure(&new.operand, at)? {
+                new.make_constant(&range)?;
             }
             self.graph.keep_all();
-            self.defined.push(Defined { operation, operand, at, value: value.flatten(), spelling });
+            match self.defined.get_mut(index) {
+                Some(known) => *known = new,
+                None => self.defined.push(new),
+            }
         }
         Ok(Value::Base(Base::variable(FIRST_DEFINED + index)))
     }
@@ -161,7 +201,8 @@ impl Parser<'_> {
         }
         match call {
             Call::Root(degree) => {
-                self.real_power(argument, Value::Constant((1, degree).into()), name.at)
+                let exponent = Value::Constant((1, degree).into());
+                self.real_power(argument, exponent, Radicand::Any, name.at)
             }
             Call::Function(function) if self.enclosure(&argument, name.at)?.is_none() => {
                 refuse(name.at, format!("{shown} is not a polynomial function{}", advice(function)))
@@ -192,81 +233,5 @@ impl Parser<'_> {
         let coefficients = numbers.split_off(2);
         let span = crate::Span::new(&numbers[0], &numbers[1]).expect("the ends are in order");
         self.define(Operation::Algebraic { coefficients, span }, Value::Constant(0.into()), name.at)
-    }
-
-    /// A power whose exponent is no whole number.
-    pub(super) fn real_power(&mut self, base: Value, exponent: Value, at: usize) -> Parsed<Value> {
-        let fraction = match &exponent {
-            Value::Constant(x) => {
-                x.numer().to_i32().zip(x.denom().to_u32()).filter(|x| x.1 <= MAX_ROOT_DEGREE)
-            }
-            Value::Base(_) => None,
-        };
-        match (fraction, base) {
-            (Some((power, degree)), Value::Constant(number)) => {
-                self.power_of_number(number, power.into(), degree, at)
-            }
-            (Some((power, degree)), base) => {
-                let root =
-                    self.define(Operation::Root { degree, is_reciprocal: power < 0 }, base, at)?;
-                self.power_of(root, power.unsigned_abs().into(), at)
-            }
-            (None, base) => {
-                if self.enclosure(&exponent, at)?.is_none() {
-                    return refuse(at, "an exponent must be a number, without variables");
-                } else if self.enclosure(&base, at)?.is_none() {
-                    let message = format!(
-                        "the exponent of a variable must be a fraction with a denominator of at most {MAX_ROOT_DEGREE}"
-                    );
-                    return refuse(at, message);
-                }
-                let logarithm = self.define(Operation::Function(Function::Log), base, at)?;
-                let product = self.product_of([(logarithm, 1), (exponent, 1)], at)?;
-                self.define(Operation::Function(Function::Exp), product, at)
-            }
-        }
-    }
-
-    fn power_of_number(
-        &mut self,
-        number: Rational,
-        power: i64,
-        degree: u32,
-        at: usize,
-    ) -> Parsed<Value> {
-        if number.is_negative() && degree.is_multiple_of(2) {
-            return refuse(at, "an even root of a negative number is not real");
-        }
-        let root = |x: &Integer| {
-            Some(x.clone().root_rem(Integer::new(), degree)).filter(|x| x.1.is_zero())
-        };
-        if let Some(((numerator, _), (denominator, _))) =
-            root(number.numer()).zip(root(number.denom()))
-        {
-            return self.power_of(Value::Constant((numerator, denominator).into()), power, at);
-        }
-        let whole = DivRounding::div_floor(power, i64::from(degree));
-        let root = self.define(
-            Operation::Root { degree, is_reciprocal: false },
-            Value::Constant(number.clone()),
-            at,
-        )?;
-        self.product_of(
-            [(Value::Constant(number), whole), (root, power - whole * i64::from(degree))],
-            at,
-        )
-    }
-
-    pub(super) fn product_of<const N: usize>(
-        &mut self,
-        powers: [(Value, i64); N],
-        at: usize,
-    ) -> Parsed<Value> {
-        let (mut product, mut sum) = (Product::default(), Sum::default());
-        for (value, exponent) in powers {
-            self.raise(&mut product, value, exponent, at)?;
-        }
-        sum.add(product, &mut self.graph, &mut self.budget).at(at)?;
-        self.graph.enclose(sum, &mut self.budget).at(at)
     }
 }

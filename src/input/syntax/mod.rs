@@ -7,12 +7,13 @@ mod list;
 mod literal;
 mod monomial;
 mod operand;
+mod power;
 mod relation;
 mod repeat;
 mod scope;
 mod token;
 
-pub(super) use irrational::{Defined, FIRST_DEFINED, looks_like_call, with_calls};
+pub(super) use irrational::{Defined, FIRST_DEFINED, UNDEFINED, looks_like_call, with_calls};
 pub(super) use lexer::{Lexer, after_hexadecimal, is_minus};
 pub(super) use relation::{Allowed, Relation, Written};
 pub(super) use scope::{Scope, Symbol, Variable};

@@ -8,7 +8,7 @@ use crate::input::algebra::{Base, Sum, Value};
 use crate::input::budget::Placed;
 use crate::input::diagnostic::{Parsed, listed, quoted, refuse};
 use crate::input::doubts::product_hint;
-use crate::problem::Operation;
+use crate::problem::{Operation, Radicand};
 
 impl<'a> Parser<'a> {
     /// An operand other than a parenthesis. `is_multiplied_by_zero` tells what stands before it.
@@ -82,7 +82,9 @@ impl<'a> Parser<'a> {
             matches!(self.token().kind, Kind::Name | Kind::Number | Kind::OpenBracket)
                 && !self.token().starts_line;
         let message = match name.text {
-            "sqr" | "pow" if self.is_at_argument() => return self.power_call(name),
+            "sqr" | "pow" | "principal_pow" if self.is_at_argument() => {
+                return self.power_call(name);
+            }
             "sum" if self.is_at_argument() && format == Format::Minibex => return self.sum_call(),
             _ if let Some(call) =
                 call(name.text).filter(|_| self.is_at_argument() || has_operand) =>
@@ -163,17 +165,22 @@ impl<'a> Parser<'a> {
             && inside.any(|x| matches!(x.kind, Kind::Plus | Kind::Minus))
     }
 
-    /// `sqr(a)` or `pow(a, n)`.
+    /// `sqr(a)`, `pow(a, n)` or `principal_pow(a, n)`.
     fn power_call(&mut self, name: Token) -> Parsed<Value> {
         let open = self.lexer.advance();
         let base = self.value()?;
         let mut exponent = Exponent::Whole(2);
-        if name.text == "pow" {
+        if name.text != "sqr" {
             self.expect(Kind::Comma, "`,` and an exponent")?;
             exponent = Exponent::of(self.value()?, name.at)?;
         }
         self.close(open.at)?;
-        self.any_power(base, exponent, name.at)
+        match exponent {
+            Exponent::Real(power) if name.text == "principal_pow" => {
+                self.real_power(base, power, Radicand::NonNegative, name.at)
+            }
+            exponent => self.any_power(base, exponent, name.at),
+        }
     }
 
     /// `sum(i = a:b, term)`.

@@ -6,9 +6,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::exact_text::Exact;
 use crate::outcome::Resumption;
-use crate::outcome::printed::Printed;
+use crate::outcome::printed::SharedSides;
+use crate::outcome::repeated::Shared;
 
 pub(super) const VERSION: u64 = 1;
 pub(super) const RESULT_FORMAT: &str = "subdivision-solver-result";
@@ -22,8 +22,9 @@ pub(super) struct Header {
     pub version: Option<u64>,
 }
 
+/// `Exact` is an exact box: as numbers where it is read, and as text where it is written.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Document {
+pub(super) struct Document<Exact> {
     pub format: String,
     pub version: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -34,15 +35,15 @@ pub(super) struct Document {
     pub complete: bool,
     #[serde(skip_deserializing)]
     pub roots: Vec<RootEntry>,
-    pub solutions: Vec<Entry>,
-    pub undetermined: Vec<Entry>,
+    pub solutions: Vec<Entry<Exact>>,
+    pub undetermined: Vec<Entry<Exact>>,
     #[serde(skip_deserializing)]
     pub clusters: Vec<ClusterEntry>,
     pub notes: Vec<String>,
     #[serde(default)]
     pub warnings: Vec<String>,
     pub stats: StatsEntry,
-    pub domain: Entry,
+    pub domain: Entry<Exact>,
     pub inequalities: usize,
     pub strict_inequalities: Option<Vec<usize>>,
     /// Without it, every note says so.
@@ -55,17 +56,17 @@ pub(super) struct Document {
     pub digits: Option<u32>,
     /// The result with its hidden unknowns, from which a search goes on.
     #[serde(rename = "bookmark", skip_serializing_if = "Option::is_none")]
-    pub searched: Option<Box<Document>>,
+    pub searched: Option<Box<Document<Exact>>>,
     /// The results of independent parts, from which each goes on by itself.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub parts: Vec<Document>,
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<Document<Exact>>,
 }
 
 /// A box, and what is known of it.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Entry {
+pub(super) struct Entry<Exact> {
     #[serde(rename = "box", skip_deserializing, skip_serializing_if = "Vec::is_empty")]
-    pub printed: Printed,
+    pub printed: SharedSides,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     pub exact: Exact,
@@ -75,7 +76,7 @@ pub(super) struct Entry {
     pub precision: Option<u32>,
     /// Whole numbers or fractions.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub point: Option<Vec<String>>,
+    pub point: Option<Vec<Shared<String>>>,
     /// To a release that does not know this key, the box is merely undetermined.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub root: Option<Proved>,
@@ -85,23 +86,30 @@ pub(super) struct Entry {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Proved {
-    pub multiplicity: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub multiplicity: Option<u32>,
+    /// Takes its place in a result with hidden unknowns, where it may not be the user's multiplicity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub local_dimension: Option<u32>,
     pub on_boundary: bool,
+    /// Only ever false.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub has_multiplicity: Option<bool>,
 }
 
 #[derive(Serialize)]
 pub(super) struct RootEntry {
     #[serde(rename = "box")]
-    pub printed: Printed,
+    pub printed: SharedSides,
     #[serde(flatten)]
     pub proved: Proved,
-    pub point: Option<Vec<String>>,
+    pub point: Option<Vec<Shared<String>>>,
 }
 
 #[derive(Serialize)]
 pub(super) struct ClusterEntry {
     #[serde(rename = "box")]
-    pub printed: Printed,
+    pub printed: SharedSides,
     pub reason: &'static str,
     pub guess: &'static str,
     pub description: &'static str,

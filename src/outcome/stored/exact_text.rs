@@ -17,9 +17,12 @@ pub(crate) struct Exact(pub Region);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let ends = |span: &Span| [span.lo(), span.hi()].map(|bound| Text(bound).to_string());
         serializer.collect_seq(self.0.iter().map(ends))
     }
+}
+
+pub(super) fn ends(span: &Span) -> [String; 2] {
+    [span.lo(), span.hi()].map(|bound| Text(bound).to_string())
 }
 
 impl<'de> Deserialize<'de> for Exact {

@@ -2,12 +2,16 @@
 
 use std::collections::HashSet;
 
-use super::document::{Document, Entry, Header, Proved, RESULT_FORMAT, SHARE_FORMAT, VERSION};
+use super::document::{self, Header, Proved, RESULT_FORMAT, SHARE_FORMAT, VERSION};
+use super::exact_text::Exact;
 use crate::limits::{MAX_DIGITS, MAX_PRECISION, MAX_VARIABLES};
 use crate::outcome::{Origin, State};
 use crate::{
     Bound, Error, Outcome, Region, Result, Root, Share, Solution, Span, Stats, Undetermined,
 };
+
+type Document = document::Document<Exact>;
+type Entry = document::Entry<Exact>;
 
 /// A value, or what is wrong with the file.
 type Checked<T> = std::result::Result<T, String>;
@@ -139,7 +143,7 @@ fn certified(entry: Entry) -> Checked<Solution> {
     let isolation: Region = entry.isolation.ok_or("the key \"isolation\" is missing")?.0;
     let precision = entry.precision.ok_or("the key \"precision\" is missing")?;
     let number = |text: &String| super::exact_text::parse(text)?.finite().cloned();
-    let point = entry.point.map(|point| point.iter().map(number).collect::<Option<_>>());
+    let point = entry.point.map(|point| point.iter().map(|x| number(&x.0)).collect::<Option<_>>());
     let point =
         point.map(|point| point.ok_or("a coordinate of its point is no number")).transpose()?;
     Ok(Solution::from_saved(enclosure, isolation, precision, point)?)
@@ -150,9 +154,17 @@ fn undetermined(entry: Entry, domain: &[Span]) -> Checked<Undetermined> {
     let region = entry.exact.0.clone();
     let state = match entry.reason.as_deref() {
         Some("boundary" | "width")
-            if let Some(Proved { multiplicity, on_boundary }) = entry.root =>
+            if let Some(Proved {
+                multiplicity,
+                local_dimension,
+                on_boundary,
+                has_multiplicity,
+            }) = entry.root =>
         {
-            require(multiplicity > u32::from(!on_boundary), "its multiplicity is out of range")?;
+            let multiplicity = multiplicity.or(local_dimension).unwrap_or(0);
+            let multiplicity = Some(multiplicity).filter(|_| has_multiplicity != Some(false));
+            let is_in_range = multiplicity.is_none_or(|m| m > u32::from(!on_boundary));
+            require(is_in_range, "its multiplicity is out of range")?;
             State::Proved(Root::from_saved(certified(entry)?, multiplicity, on_boundary))
         }
         Some("boundary") => {

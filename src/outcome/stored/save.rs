@@ -5,134 +5,175 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::document::{
-    ClusterEntry, Document, Entry, Proved, RESULT_FORMAT, RootEntry, SHARE_FORMAT, StatsEntry,
-    VERSION,
+    self, ClusterEntry, Proved, RESULT_FORMAT, RootEntry, SHARE_FORMAT, StatsEntry, VERSION,
 };
-use super::exact_text::Exact;
+use super::exact_text::ends;
 use crate::outcome::State;
+use crate::outcome::printed::{Printer, SharedSides, shared};
+use crate::outcome::repeated::{Shared, Texts};
 use crate::{Cluster, Outcome, Root, Share, Solution, Span, Stats, Undetermined};
+
+type Document = document::Document<SharedSides>;
+type Entry = document::Entry<SharedSides>;
 
 impl Outcome {
     /// The result in the command line's JSON format, which [`from_json`](Self::from_json) reads
     /// back without loss.
     pub fn to_json(&self) -> String {
-        let mut document = self.document();
-        let entries = document.solutions.iter_mut().chain(&mut document.undetermined);
-        let printed = self.printed_solutions().into_iter().chain(self.printed_undetermined());
-        entries.zip(printed).for_each(|(entry, printed)| entry.printed = printed);
-        document.domain.printed = self.printed_domain();
-        document.clusters = self.clusters().into_iter().map(|c| self.cluster_entry(c)).collect();
-        let root_entry = |root: &Root| RootEntry {
-            printed: self.printed_root(root),
-            proved: proved(root),
-            point: point(&root.boxed),
-        };
-        document.roots = self.roots().iter().map(root_entry).collect();
-        write(&document)
+        text(&self.full_document())
     }
 
-    /// All that must be stored, without the derived keys.
-    fn document(&self) -> Document {
-        let Stats { boxes, seconds, precision } = self.stats;
-        Document {
-            format: RESULT_FORMAT.into(),
-            version: VERSION,
-            share: None,
-            status: self.status() as u8,
-            variables: self.variables.clone(),
-            complete: self.is_complete(),
-            roots: Vec::new(),
-            solutions: self.solutions.iter().map(certified_entry).collect(),
-            undetermined: self.undetermined.iter().map(undetermined_entry).collect(),
-            clusters: Vec::new(),
-            notes: self.notes.clone(),
-            warnings: self.warnings.clone(),
-            stats: StatsEntry { boxes, seconds, precision },
-            domain: entry(&self.domain),
-            inequalities: self.inequalities,
-            strict_inequalities: self.strict_inequalities.clone(),
-            degenerate: Some(self.is_degenerate),
-            max_precision: self.max_precision,
-            min_width: self.min_width.to_string(),
-            digits: self.digits,
-            searched: self.searched.as_ref().map(|searched| searched.document().into()),
-            parts: self.parts.iter().map(Self::document).collect(),
-            fingerprint: self.origin.fingerprint().into(),
+    /// The same, without holding all the text at once.
+    pub(crate) fn write_json(&self, out: impl Write) -> io::Result<()> {
+        write(&self.full_document(), out)
+    }
+
+    fn full_document(&self) -> Document {
+        let roots = self.roots();
+        let (mut exact, mut printer) = (ExactTexts::default(), Printer::new(self));
+        let mut document = exact.document(self);
+        for (entry, solution) in document.solutions.iter_mut().zip(&self.solutions) {
+            entry.printed = printer.solution(solution);
         }
-    }
-
-    fn cluster_entry(&self, cluster: Cluster) -> ClusterEntry {
-        ClusterEntry {
-            printed: self.printed_cluster(&cluster),
+        for (entry, undetermined) in document.undetermined.iter_mut().zip(&self.undetermined) {
+            entry.printed = printer.undetermined(undetermined);
+        }
+        document.domain.printed = shared(self.printed_domain());
+        let cluster_entry = |cluster: Cluster| ClusterEntry {
+            printed: printer.cluster(&cluster),
             reason: cluster.reason.name(),
             guess: cluster.guess.name(),
             description: cluster.description(),
             advice: cluster.advice(),
             members: cluster.members,
+        };
+        document.clusters = self.clusters().into_iter().map(cluster_entry).collect();
+        for root in &roots {
+            let (printed, point) = (printer.root(root), exact.point(&root.boxed));
+            document.roots.push(RootEntry { printed, proved: proved(root), point });
         }
+        document
     }
 }
 
 impl Share {
     /// The share as JSON, to be sent to a worker or back.
     pub fn to_json(&self) -> String {
-        write(&Document {
+        text(&Document {
             format: SHARE_FORMAT.into(),
             share: Some(self.id),
             complete: false,
-            ..self.part.document()
+            ..ExactTexts::default().document(&self.part)
         })
     }
 }
 
-fn entry(region: &[Span]) -> Entry {
-    let (printed, reason, isolation, precision, point, root, resumption) = Default::default();
-    Entry {
-        printed,
-        reason,
-        exact: Exact(region.to_vec()),
-        isolation,
-        precision,
-        point,
-        root,
-        resumption,
-    }
+/// Writes what is stored exactly.
+#[derive(Default)]
+struct ExactTexts<'a> {
+    sides: Texts<'a, [String; 2], 1>,
+    numbers: Texts<'a, String, 1>,
 }
 
-fn point(root: &Solution) -> Option<Vec<String>> {
-    Some(root.point()?.iter().map(ToString::to_string).collect())
+impl<'a> ExactTexts<'a> {
+    /// All that must be stored, without the derived keys.
+    fn document(&mut self, outcome: &'a Outcome) -> Document {
+        let Stats { boxes, seconds, precision } = outcome.stats;
+        Document {
+            format: RESULT_FORMAT.into(),
+            version: VERSION,
+            share: None,
+            status: outcome.status() as u8,
+            variables: outcome.variables.clone(),
+            complete: outcome.is_complete(),
+            roots: Vec::new(),
+            solutions: outcome.solutions.iter().map(|x| self.certified_entry(x)).collect(),
+            undetermined: outcome.undetermined.iter().map(|x| self.undetermined_entry(x)).collect(),
+            clusters: Vec::new(),
+            notes: outcome.notes.clone(),
+            warnings: outcome.warnings.clone(),
+            stats: StatsEntry { boxes, seconds, precision },
+            domain: self.entry(&outcome.domain),
+            inequalities: outcome.inequalities,
+            strict_inequalities: outcome.strict_inequalities.clone(),
+            degenerate: Some(outcome.is_degenerate),
+            max_precision: outcome.max_precision,
+            min_width: outcome.min_width.to_string(),
+            digits: outcome.digits,
+            searched: outcome
+                .searched
+                .as_ref()
+                .map(|searched| hidden(self.document(searched)).into()),
+            parts: outcome.parts.iter().map(|part| self.document(part)).collect(),
+            fingerprint: outcome.origin.fingerprint().into(),
+        }
+    }
+
+    fn sides(&mut self, region: &'a [Span]) -> SharedSides {
+        region.iter().map(|span| self.sides.of_spans([span], || ends(span))).collect()
+    }
+
+    fn point(&mut self, root: &'a Solution) -> Option<Vec<Shared<String>>> {
+        let point = root.shared_point()?.iter();
+        Some(point.map(|x| self.numbers.of_number(x, || x.to_string())).collect())
+    }
+
+    fn entry(&mut self, region: &'a [Span]) -> Entry {
+        let (printed, reason, isolation, precision, point, root, resumption) = Default::default();
+        let exact = self.sides(region);
+        Entry { printed, reason, exact, isolation, precision, point, root, resumption }
+    }
+
+    fn certified_entry(&mut self, root: &'a Solution) -> Entry {
+        Entry {
+            isolation: Some(self.sides(root.isolation())),
+            precision: Some(root.precision()),
+            point: self.point(root),
+            ..self.entry(root.region())
+        }
+    }
+
+    fn undetermined_entry(&mut self, undetermined: &'a Undetermined) -> Entry {
+        let region = &undetermined.region;
+        let known = match &undetermined.state {
+            State::Proved(root) => {
+                Entry { root: Some(proved(root)), ..self.certified_entry(&root.boxed) }
+            }
+            State::Boundary(root) | State::Unconfirmed(root) => self.certified_entry(root),
+            State::Precision | State::Width | State::Far => self.entry(region),
+            State::Pending(resumption) => {
+                Entry { resumption: Some(resumption.clone()), ..self.entry(region) }
+            }
+        };
+        Entry { reason: Some(undetermined.reason().name().into()), ..known }
+    }
 }
 
 fn proved(root: &Root) -> Proved {
-    Proved { multiplicity: root.multiplicity(), on_boundary: root.is_on_boundary() }
-}
-
-fn certified_entry(root: &Solution) -> Entry {
-    Entry {
-        isolation: Some(Exact(root.isolation().to_vec())),
-        precision: Some(root.precision()),
-        point: point(root),
-        ..entry(root.region())
+    Proved {
+        multiplicity: Some(root.multiplicity()),
+        local_dimension: None,
+        on_boundary: root.is_on_boundary(),
+        has_multiplicity: (!root.has_multiplicity()).then_some(false),
     }
 }
 
-fn undetermined_entry(undetermined: &Undetermined) -> Entry {
-    let region = &undetermined.region;
-    let known = match &undetermined.state {
-        State::Proved(root) => Entry { root: Some(proved(root)), ..certified_entry(&root.boxed) },
-        State::Boundary(root) | State::Unconfirmed(root) => certified_entry(root),
-        State::Precision | State::Width | State::Far => entry(region),
-        State::Pending(resumption) => {
-            Entry { resumption: Some(resumption.clone()), ..entry(region) }
-        }
-    };
-    Entry { reason: Some(undetermined.reason().name().into()), ..known }
+/// The document of a result that has hidden unknowns.
+fn hidden(mut document: Document) -> Document {
+    for root in document.undetermined.iter_mut().filter_map(|entry| entry.root.as_mut()) {
+        root.local_dimension = root.multiplicity.take();
+    }
+    Document { parts: document.parts.into_iter().map(hidden).collect(), ..document }
 }
 
-fn write(document: &Document) -> String {
+fn write(document: &Document, out: impl Write) -> io::Result<()> {
+    let mut serializer = serde_json::Serializer::with_formatter(out, Lines::default());
+    Ok(document.serialize(&mut serializer)?)
+}
+
+fn text(document: &Document) -> String {
     let mut bytes = Vec::new();
-    let mut serializer = serde_json::Serializer::with_formatter(&mut bytes, Lines::default());
-    document.serialize(&mut serializer).expect("a document holds only what JSON can express");
+    write(document, &mut bytes).expect("a document holds only what JSON can express");
     String::from_utf8(bytes).expect("JSON is UTF-8")
 }
 

@@ -13,10 +13,17 @@ mod window;
 
 pub use self::scene::Scene;
 
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
 use self::axis::Axis;
 use self::scene::{Ink, Patch, Scale, Shapes};
 use crate::eval::Role;
-use crate::{Error, Interrupt, Outcome, Reason, Region, Result, Solver, Span};
+use crate::outcome::Balls;
+use crate::printable::printable;
+use crate::stop::Stop;
+use crate::{Error, Interrupt, Outcome, Reason, Region, Result, Root, Solver, Span};
 
 /// What [`plot_svg`] shows.
 #[derive(Clone, Debug, Default)]
@@ -66,6 +73,21 @@ pub fn plot_svg(solver: &Solver, outcome: &Outcome, options: &PlotOptions) -> Re
 impl Scene {
     /// The picture of [`plot_svg`]. Without a solver, it lacks the equations and inequalities.
     pub fn new(solver: Option<&Solver>, outcome: &Outcome, options: &PlotOptions) -> Result<Self> {
+        let scene = Self::until(solver, outcome, options, &Stop::new(None, &options.interrupt))?;
+        match options.interrupt.is_requested() {
+            true => Err(Error::Option("the drawing was interrupted".into())),
+            false => Ok(scene),
+        }
+    }
+
+    /// The same, but whatever is not sampled when the stop falls due is left out.
+    pub(crate) fn until(
+        solver: Option<&Solver>,
+        outcome: &Outcome,
+        options: &PlotOptions,
+        stop: &Stop,
+    ) -> Result<Self> {
+        let outcome = &*solver.map_or(Cow::Borrowed(outcome), |solver| solver.adopted(outcome));
         let variables = outcome.variables();
         if solver
             .is_some_and(|solver| solver.system().fingerprint() != outcome.origin.fingerprint())
@@ -81,7 +103,8 @@ impl Scene {
         let (across, up) = options.axes_among(variables)?;
         let shown = options.view.as_deref().unwrap_or(outcome.domain());
         let view = window::choose(outcome, &clusters, shown, across, up);
-        let scales = view.axes().map(|axis| axis.scale(&variables[axis.variable])).collect();
+        let scales =
+            view.axes().map(|axis| axis.scale(&printable(&variables[axis.variable]))).collect();
         let (title, layers, remarks) = (outcome.headline(), Vec::new(), Vec::new());
         let mut scene = Self { title, scales, layers, remarks };
 
@@ -93,10 +116,12 @@ impl Scene {
             _ if !view.axes().all(Axis::suits_doubles) => {
                 Err("No curves: doubles cannot resolve this scale.".into())
             }
-            Some(solver) => Ok(Sampler { solver, view: &view, interrupt: &options.interrupt }),
+            Some(solver) => Ok(Sampler { solver, view: &view, stop }),
         };
         if let (Ok(sampler), true) = (&sampler, outcome.has_inequalities()) {
-            scene.add(Ink::EXCLUDED, Shapes::Patches(excluded::patches(sampler)?));
+            // If this is stopped, so are the curves, whose remark tells of both.
+            let patches = excluded::patches(sampler).unwrap_or_default();
+            scene.add(Ink::EXCLUDED, Shapes::Patches(patches));
         }
         let outlines = options.subdivision.iter().filter_map(|region| view.patch(region));
         scene.add(Ink::SUBDIVISION, Shapes::Patches(outlines.collect()));
@@ -105,8 +130,9 @@ impl Scene {
             let boxes = boxes.filter(|entry| (entry.reason() == Reason::Pending) == is_pending);
             scene.add(ink, Shapes::Patches(boxes.filter_map(|x| view.patch(x.region())).collect()));
         }
-        let level = match sampler {
-            Ok(sampler) => scene.add_equations(&sampler, outcome)?,
+        let stopped = |_| "No curves: the run was stopped before they were drawn.".into();
+        let level = match sampler.and_then(|x| scene.add_equations(&x, outcome).map_err(stopped)) {
+            Ok(level) => level,
             Err(remark) => {
                 scene.remarks.push(remark);
                 None
@@ -125,13 +151,8 @@ impl Scene {
                 ))
             });
         scene.add(Ink::UNDETERMINED, Shapes::Markers(specks.collect()));
-        let roots = outcome.roots().into_iter().filter_map(|root| {
-            let (at, balls) = (centre(view.patch(root.region())?), outcome.root_balls(&root));
-            let values = variables.iter().zip(balls).map(|(name, ball)| format!("{name} = {ball}"));
-            let remark = Some(super::report::remark(&root)).filter(|words| !words.is_empty());
-            Some((at, values.chain(remark).collect::<Vec<_>>().join(", ")))
-        });
-        scene.add(Ink::ROOT, Shapes::Markers(roots.collect()));
+        let markers = root_markers(outcome, &view, |root| Some(centre(view.patch(root.region())?)));
+        scene.add(Ink::ROOT, Shapes::Markers(markers));
         if view.axes().any(|axis| !axis.covers(&outcome.domain()[axis.variable])) {
             scene.remarks.push("Only part of the domain is shown.".into());
         }
@@ -159,21 +180,46 @@ impl Scene {
     }
 }
 
+/// One marker for all the roots that have the same sides on the picture's axes, with the first one's
+/// coordinates as its note.
+fn root_markers(
+    outcome: &Outcome,
+    view: &View,
+    place: impl Fn(&Root) -> Option<[f64; 2]>,
+) -> Vec<([f64; 2], String)> {
+    let (roots, mut counts) = (outcome.roots(), FxHashMap::<Vec<&Span>, usize>::default());
+    let sides =
+        |index: usize| Vec::from_iter(view.axes().map(|x| &roots[index].region()[x.variable]));
+    (0..roots.len()).for_each(|index| *counts.entry(sides(index)).or_default() += 1);
+    let mut balls = Balls::new(outcome);
+    let marker = |index: usize| {
+        let (others, root) = (counts.remove(&sides(index))? - 1, &roots[index]);
+        let values = outcome.variables().iter().zip(balls.of(root));
+        let values = values.map(|(name, ball)| format!("{} = {ball}", printable(name)));
+        let remark = Some(super::report::remark(root)).filter(|words| !words.is_empty());
+        let others = (others > 0).then(|| format!("and {others} more here"));
+        Some((place(root)?, values.chain(remark).chain(others).collect::<Vec<_>>().join(", ")))
+    };
+    (0..roots.len()).filter_map(marker).collect()
+}
+
 /// Evaluates a system in one or two variables at positions in the frame.
 struct Sampler<'a> {
     solver: &'a Solver,
     view: &'a View,
-    interrupt: &'a Interrupt,
+    stop: &'a Stop,
 }
 
 impl Sampler<'_> {
     fn values(&self, role: Role, position: [f64; 2]) -> Result<Vec<f64>> {
-        if self.interrupt.is_requested() {
-            return Err(Error::Option("the drawing was interrupted".into()));
-        }
         let mut point = [0.0; 2];
         self.view.axes().zip(position).for_each(|(axis, at)| point[axis.variable] = axis.at(at));
-        Ok(self.solver.sample_role(role, &point[..self.view.axes().count()]))
+        let values = self.solver.sample_role(role, &point[..self.view.axes().count()], self.stop);
+        if self.stop.is_due() {
+            Err(Error::Stopped("the drawing was stopped".into()))
+        } else {
+            Ok(values)
+        }
     }
 }
 

@@ -1,0 +1,180 @@
+//! The boxes of a system, from those of its independent parts: all their combinations.
+
+use crate::limits::MAX_COORDINATES;
+use crate::outcome::{Resumption, State};
+use crate::stop::Stop;
+use crate::tuning::delivery::{SHARED_COORDINATE_TIME, STOPPED_COORDINATES};
+use crate::tuning::sparse::LISTED_DOUBTS;
+use crate::{Error, Outcome, Region, Result, Root, Solution, Span, Status, Undetermined};
+
+/// One part's result.
+pub(super) struct Factor<'a> {
+    pub result: &'a Outcome,
+    /// The boxes of its roots at which an equation may not be smooth. No multiplicity above 1 is
+    /// claimed of their combinations.
+    pub rough_roots: Vec<Region>,
+}
+
+/// One box of a part's result.
+enum Piece<'a> {
+    /// With whether the equations are smooth there.
+    Root(Root, bool),
+    Other(&'a Undetermined),
+}
+
+impl Piece<'_> {
+    /// What is certified of it, if it holds one root at most.
+    fn boxed(&self) -> Option<&Solution> {
+        match self {
+            Self::Root(root, _) => Some(&root.boxed),
+            Self::Other(entry) => entry.boxed(),
+        }
+    }
+
+    fn region(&self) -> &[Span] {
+        match self {
+            Self::Root(root, _) => root.region(),
+            Self::Other(entry) => &entry.region,
+        }
+    }
+
+    fn state(&self) -> Option<&State> {
+        if let Self::Other(entry) = self { Some(&entry.state) } else { None }
+    }
+}
+
+/// The boxes, sorted. They share their numbers with the parts, so they take little time and memory.
+#[derive(Default)]
+pub(super) struct Product {
+    pub solutions: Vec<Solution>,
+    pub undetermined: Vec<Undetermined>,
+}
+
+impl Product {
+    /// `homes` has each axis's part and its place in it. Where the boxes in doubt would be too many,
+    /// or some are pending, one box stands for them. If the stop leaves no time to write all the roots,
+    /// only the first are listed, and that box is pending.
+    pub fn of(parts: &[Factor], homes: &[(usize, usize)], stop: &Stop) -> Result<Self> {
+        let (mut product, mut pieces) = (Self::default(), Vec::from_iter(parts.iter().map(pieces)));
+        if pieces.iter().any(Vec::is_empty) {
+            return Ok(product);
+        }
+        let log_count = |is_counted: fn(&&Piece) -> bool| -> f64 {
+            pieces.iter().map(|all| (all.iter().filter(is_counted).count() as f64).log10()).sum()
+        };
+        let (log_all, log_roots) = (log_count(|_| true), log_count(|x| x.boxed().is_some()));
+        let log_most = |coordinates: usize| (coordinates as f64 / homes.len() as f64).log10();
+        let is_pending = parts.iter().any(|part| part.result.has_pending());
+        let coordinates = 10f64.powf(log_roots) * homes.len() as f64;
+        let is_too_many = log_roots > log_most(MAX_COORDINATES);
+        if is_too_many && !is_pending {
+            return Err(too_many(parts.len(), homes.len(), log_roots));
+        }
+        let is_cut =
+            is_too_many || stop.is_too_near_for(SHARED_COORDINATE_TIME.mul_f64(coordinates));
+        if is_pending || is_cut || log_all > log_roots.max(log_most(LISTED_DOUBTS)) {
+            let side = |&(part, place): &(usize, usize)| {
+                let sides = pieces[part].iter().map(|piece| &piece.region()[place]);
+                sides.fold(pieces[part][0].region()[place].clone(), |all, one| all.hull(one))
+            };
+            let region: Region = homes.iter().map(side).collect();
+            let state = match is_pending || is_cut {
+                true => State::Pending(Resumption::default()),
+                false => {
+                    in_doubt(&region, parts.iter().all(|x| x.result.status() != Status::Incomplete))
+                }
+            };
+            product.undetermined.push(Undetermined { region, state });
+            pieces.iter_mut().for_each(|all| all.retain(|piece| piece.boxed().is_some()));
+        }
+        let most = if is_cut { STOPPED_COORDINATES / homes.len() } else { usize::MAX };
+        product.add_combinations(&pieces, homes, most);
+        product.solutions.sort();
+        product.undetermined.sort();
+        product.undetermined.dedup();
+        Ok(product)
+    }
+
+    fn add_combinations(&mut self, pieces: &[Vec<Piece>], homes: &[(usize, usize)], most: usize) {
+        let Some(mut chosen) = pieces.iter().map(|all| all.first()).collect::<Option<Vec<_>>>()
+        else {
+            return;
+        };
+        // The part of the first axis changes last, which leaves little to sort.
+        let mut order: Vec<usize> =
+            (0..pieces.len()).filter(|&part| pieces[part].len() > 1).collect();
+        order.sort_by_cached_key(|&part| homes.iter().position(|home| home.0 == part));
+        for mut rest in 0..pieces.iter().map(Vec::len).fold(1, usize::saturating_mul).min(most) {
+            for &part in order.iter().rev() {
+                chosen[part] = &pieces[part][rest % pieces[part].len()];
+                rest /= pieces[part].len();
+            }
+            self.add(&chosen, homes);
+        }
+    }
+
+    fn add(&mut self, chosen: &[&Piece], homes: &[(usize, usize)]) {
+        let region =
+            || homes.iter().map(|&(part, place)| chosen[part].region()[place].clone()).collect();
+        let boxes: Option<Vec<&Solution>> = chosen.iter().map(|piece| piece.boxed()).collect();
+        match boxes.and_then(|boxes| certified(chosen, Solution::product(&boxes, homes))) {
+            Some(State::Proved(root)) if root.is_solution() => self.solutions.push(root.boxed),
+            Some(state) => self.undetermined.push(Undetermined { region: region(), state }),
+            None => {
+                let doubts = chosen.iter().filter(|piece| piece.boxed().is_none());
+                let lacks_precision = doubts.map(|x| x.state() == Some(&State::Precision)).min();
+                let region: Region = region();
+                let state = in_doubt(&region, lacks_precision == Some(true));
+                self.undetermined.push(Undetermined { region, state });
+            }
+        }
+    }
+}
+
+fn pieces<'a>(Factor { result, rough_roots }: &Factor<'a>) -> Vec<Piece<'a>> {
+    let piece = |root: Root| {
+        let is_smooth = !rough_roots.iter().any(|rough| rough == root.region());
+        Piece::Root(root, is_smooth)
+    };
+    let others = result.undetermined.iter().filter(|entry| entry.root().is_none());
+    result.roots().into_iter().map(piece).chain(others.map(Piece::Other)).collect()
+}
+
+/// What is known of a combination of certified boxes. `None` for a root that is not simple and whose
+/// side of an edge is unknown, which no result can say.
+fn certified(chosen: &[&Piece], boxed: Solution) -> Option<State> {
+    let roots =
+        chosen.iter().filter_map(|x| if let Piece::Root(root, _) = x { Some(root) } else { None });
+    let roots: Vec<&Root> = roots.collect();
+    let mut root = Root::product(&roots, boxed)?;
+    if root.multiplicity() > 1 && chosen.iter().any(|piece| matches!(piece, Piece::Root(_, false)))
+    {
+        root = Root::from_saved(root.boxed.clone(), None, root.is_on_boundary());
+    }
+    if roots.len() == chosen.len() {
+        Some(State::Proved(root))
+    } else if root.multiplicity() > 1 || !root.has_multiplicity() {
+        None
+    } else if chosen.iter().any(|piece| matches!(piece.state(), Some(State::Unconfirmed(_)))) {
+        Some(State::Unconfirmed(root.boxed))
+    } else {
+        Some(State::Boundary(root.boxed))
+    }
+}
+
+fn in_doubt(region: &[Span], lacks_precision: bool) -> State {
+    match region.iter().all(Span::is_bounded) {
+        false => State::Far,
+        true if lacks_precision => State::Precision,
+        true => State::Width,
+    }
+}
+
+fn too_many(parts: usize, axes: usize, log_roots: f64) -> Error {
+    let (digits, exponent) = (10f64.powf(log_roots.fract()), log_roots.floor());
+    Error::Limit(format!(
+        "the system falls into {parts} independent parts, whose roots combine to about \
+         {digits:.1}e{exponent} in all. With {axes} variables that is over the limit of \
+         {MAX_COORDINATES} coordinates in a result: solve the parts one by one, or narrow the domain"
+    ))
+}
