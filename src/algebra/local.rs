@@ -29,7 +29,8 @@ pub(crate) struct IsolatedPoint {
     pub(super) log_radius: i32,
 }
 
-/// For a root of a system whose equations have no constants. The answer is `None` if it lies on a curve of complex roots.
+/// For a root of a system whose equations have no constants. The answer is `None` if it lies on a
+/// curve of complex roots.
 pub(crate) fn isolate_point(
     system: &Arc<System>,
     point: Vec<Rational>,

@@ -33,8 +33,7 @@ const EXIT_ERROR: u8 = 2;
 /// A solve takes over SIGINT and SIGTERM for the rest of the process's life.
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     let args: Vec<OsString> = args.into_iter().collect();
-    let has_controls = args.iter().map(|x| x.to_string_lossy()).any(|x| printable_lines(&x) != x);
-    match Arguments::try_parse_from(args) {
+    match Arguments::try_parse_from(&args) {
         Ok(Arguments { command: Command::Solve(arguments) }) => {
             solve(&arguments).unwrap_or_else(|error| complain(&error))
         }
@@ -43,14 +42,20 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
         }
         Err(usage) => {
             // There is nowhere to report a failure to print this.
-            let plain = usage.to_string();
-            let _ = match printable_lines(&plain) {
-                _ if !has_controls => usage.print(),
-                safe if usage.use_stderr() => write!(io::stderr(), "{safe}"),
-                safe => write!(io::stdout(), "{safe}"),
-            };
+            let _ = print_usage(&usage, &args);
             if usage.use_stderr() { EXIT_ERROR } else { EXIT_COMPLETE }
         }
+    }
+}
+
+/// The message quotes the arguments, so it loses its colours if they have control characters.
+fn print_usage(usage: &clap::Error, args: &[OsString]) -> io::Result<()> {
+    if args.iter().map(|x| x.to_string_lossy()).all(|x| printable_lines(&x) == x) {
+        usage.print()
+    } else if usage.use_stderr() {
+        write!(io::stderr(), "{}", printable_lines(&usage.to_string()))
+    } else {
+        write!(io::stdout(), "{}", printable_lines(&usage.to_string()))
     }
 }
 

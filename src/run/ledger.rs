@@ -51,7 +51,8 @@ impl Ledger {
 
     /// Lends up to `most` shares. It may lend none until others come back.
     ///
-    /// When none is out, it searches small amounts of work itself. When the search is over, it takes the exact algebra to its end, which may last seconds.
+    /// When none is out, it searches small amounts of work itself. When the search is over, it
+    /// takes the exact algebra to its end, which may last seconds.
     pub fn lend(&mut self, most: usize) -> Result<Vec<Share>> {
         self.lend_within(most, None)
     }

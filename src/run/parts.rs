@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::job::Job;
-use super::product::{Factor, Product};
+use super::product::{PartResult, Product};
 use super::progress::Sealed;
 use super::projection::{POLE, Projection};
 use super::refine::{narrow_roots, shortfall};
@@ -140,9 +140,9 @@ impl<'a> Parts<'a> {
         } else {
             stop.clone()
         };
-        let factors = results.iter().map(|result| Factor { result, rough_roots: Vec::new() });
+        let parts = results.iter().map(|result| PartResult { result, nonsmooth_roots: Vec::new() });
         let Product { solutions, undetermined } =
-            Product::of(&Vec::from_iter(factors), &self.homes, stop)?;
+            Product::of(&Vec::from_iter(parts), &self.homes, stop)?;
         let mut stats = Stats::default();
         for result in results {
             stats.boxes = stats.boxes.saturating_add(result.stats.boxes);
@@ -177,12 +177,12 @@ impl<'a> Parts<'a> {
             None => result.clone(),
         };
         let shown: Vec<Outcome> = results.iter().zip(&self.projections).map(project).collect();
-        let factors = shown.iter().enumerate().map(|(part, result)| {
-            let rough = self.projections[part].as_ref().map(|x| x.rough_roots(&results[part]));
-            Factor { result, rough_roots: rough.unwrap_or_default() }
+        let parts = shown.iter().enumerate().map(|(part, result)| {
+            let roots = self.projections[part].as_ref().map(|x| x.nonsmooth_roots(&results[part]));
+            PartResult { result, nonsmooth_roots: roots.unwrap_or_default() }
         });
         let Product { solutions, undetermined } =
-            Product::of(&Vec::from_iter(factors), &self.homes[..whole.shown()], stop)?;
+            Product::of(&Vec::from_iter(parts), &self.homes[..whole.shown()], stop)?;
         let (mut notes, part_notes) = (searched.notes.clone(), shown.iter().flat_map(|x| &x.notes));
         notes.extend(
             part_notes.filter(|note| *note == POLE && !undetermined.is_empty()).take(1).cloned(),

@@ -8,17 +8,16 @@ use crate::tuning::sparse::LISTED_DOUBTS;
 use crate::{Error, Outcome, Region, Result, Root, Solution, Span, Status, Undetermined};
 
 /// One part's result.
-pub(super) struct Factor<'a> {
+pub(super) struct PartResult<'a> {
     pub result: &'a Outcome,
     /// The boxes of its roots at which an equation may not be smooth. No multiplicity above 1 is
     /// claimed of their combinations.
-    pub rough_roots: Vec<Region>,
+    pub nonsmooth_roots: Vec<Region>,
 }
 
 /// One box of a part's result.
 enum Piece<'a> {
-    /// With whether the equations are smooth there.
-    Root(Root, bool),
+    Root { root: Root, is_smooth: bool },
     Other(&'a Undetermined),
 }
 
@@ -26,14 +25,14 @@ impl Piece<'_> {
     /// What is certified of it, if it holds one root at most.
     fn boxed(&self) -> Option<&Solution> {
         match self {
-            Self::Root(root, _) => Some(&root.boxed),
+            Self::Root { root, .. } => Some(&root.boxed),
             Self::Other(entry) => entry.boxed(),
         }
     }
 
     fn region(&self) -> &[Span] {
         match self {
-            Self::Root(root, _) => root.region(),
+            Self::Root { root, .. } => root.region(),
             Self::Other(entry) => &entry.region,
         }
     }
@@ -54,7 +53,7 @@ impl Product {
     /// `homes` has each axis's part and its place in it. Where the boxes in doubt would be too many,
     /// or some are pending, one box stands for them. If the stop leaves no time to write all the roots,
     /// only the first are listed, and that box is pending.
-    pub fn of(parts: &[Factor], homes: &[(usize, usize)], stop: &Stop) -> Result<Self> {
+    pub fn of(parts: &[PartResult], homes: &[(usize, usize)], stop: &Stop) -> Result<Self> {
         let (mut product, mut pieces) = (Self::default(), Vec::from_iter(parts.iter().map(pieces)));
         if pieces.iter().any(Vec::is_empty) {
             return Ok(product);
@@ -131,10 +130,10 @@ impl Product {
     }
 }
 
-fn pieces<'a>(Factor { result, rough_roots }: &Factor<'a>) -> Vec<Piece<'a>> {
+fn pieces<'a>(PartResult { result, nonsmooth_roots }: &PartResult<'a>) -> Vec<Piece<'a>> {
     let piece = |root: Root| {
-        let is_smooth = !rough_roots.iter().any(|rough| rough == root.region());
-        Piece::Root(root, is_smooth)
+        let is_smooth = !nonsmooth_roots.iter().any(|region| region == root.region());
+        Piece::Root { root, is_smooth }
     };
     let others = result.undetermined.iter().filter(|entry| entry.root().is_none());
     result.roots().into_iter().map(piece).chain(others.map(Piece::Other)).collect()
@@ -143,11 +142,13 @@ fn pieces<'a>(Factor { result, rough_roots }: &Factor<'a>) -> Vec<Piece<'a>> {
 /// What is known of a combination of certified boxes. `None` for a root that is not simple and whose
 /// side of an edge is unknown, which no result can say.
 fn certified(chosen: &[&Piece], boxed: Solution) -> Option<State> {
-    let roots =
-        chosen.iter().filter_map(|x| if let Piece::Root(root, _) = x { Some(root) } else { None });
+    let roots = chosen
+        .iter()
+        .filter_map(|x| if let Piece::Root { root, .. } = x { Some(root) } else { None });
     let roots: Vec<&Root> = roots.collect();
     let mut root = Root::product(&roots, boxed)?;
-    if root.multiplicity() > 1 && chosen.iter().any(|piece| matches!(piece, Piece::Root(_, false)))
+    if root.multiplicity() > 1
+        && chosen.iter().any(|piece| matches!(piece, Piece::Root { is_smooth: false, .. }))
     {
         root = Root::from_saved(root.boxed.clone(), None, root.is_on_boundary());
     }

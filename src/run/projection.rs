@@ -93,7 +93,7 @@ impl Projection {
     }
 
     /// The boxes, in the user's variables, of the roots at which an equation may not be smooth.
-    pub fn rough_roots(&self, searched: &Outcome) -> Vec<Region> {
+    pub fn nonsmooth_roots(&self, searched: &Outcome) -> Vec<Region> {
         let is_rough = |root: &Root| {
             self.vanishing(root.region()).any(|(_, column, _)| self.in_equations.contains(&column))
         };

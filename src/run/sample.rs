@@ -40,9 +40,12 @@ impl Solver {
                 // Extra equations come after the inequalities.
                 sample(family, point, stop).into_iter().take(count).collect()
             }
-            // A constant such as sqrt(cos(pi/2)) has no enclosure but its exact value.
             _ => (plain_values(system, role, point))
-                .or_else(|| plain_values(self.simplified(stop).ok()?, role, point))
+                .or_else(|| {
+                    // A constant such as sqrt(cos(pi/2)) has no enclosure but its exact value.
+                    let simpler = self.simplified(stop).ok().filter(|_| system.has_constants())?;
+                    plain_values(simpler, role, point)
+                })
                 .unwrap_or_else(|| vec![f64::NAN; count]),
         }
     }

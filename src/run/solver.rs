@@ -156,7 +156,8 @@ impl Solver {
     pub fn refine(&self, outcome: &Outcome, options: &Options) -> Result<Outcome> {
         let outcome = &*self.adopted(outcome);
         let refined = self.with_job(outcome, options, |job| {
-            match Parts::new(job, outcome).filter(|_| !outcome.searched().parts.is_empty()) {
+            let has_parts = !outcome.searched().parts.is_empty();
+            match has_parts.then(|| Parts::new(job, outcome)).flatten() {
                 Some(parts) => parts.refine(),
                 None => refine_whole(outcome.searched(), job),
             }

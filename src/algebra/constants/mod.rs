@@ -37,7 +37,8 @@ pub(crate) fn simplified(system: &System, stop: &Stop) -> Result<System> {
     for definition in varying {
         let mut new =
             Definition { operand: values.replaced(&definition.operand)?, ..definition.clone() };
-        // The root of 0 is 0 once. Where it must be positive, it still fails to be.
+        // With a radicand of 0, sᵏ = 0 would make every root multiple, so s = 0 takes its place.
+        // A radicand that must be positive keeps that condition, and fails it.
         if let (0, Operation::Root { degree, .. }) = (new.operand.term_count(), &mut new.operation)
         {
             *degree = 1;
