@@ -39,9 +39,10 @@ impl Picture {
     pub fn check(&self, system: &System) -> Result<()> {
         let Some(path) = &self.plot else { return Ok(()) };
         self.options().axes_among(system.variables())?;
-        let writable = match fs::metadata(path) {
-            Ok(found) if !found.is_file() => File::options().append(true).open(path).map(drop),
-            _ => durable::prepare(path),
+        let writable = if must_be_overwritten(path) {
+            File::options().append(true).open(path).map(drop)
+        } else {
+            durable::prepare(path)
         };
         writable.map_err(|error| cannot_write(path, &error))
     }
@@ -62,13 +63,18 @@ impl Picture {
                 solver.subdivision_until(outcome.domain(), search, most, &stop.with_grace())?;
         }
         let svg = Scene::until(Some(solver), outcome, &options, &stop.with_grace())?.to_svg();
-        // A pipe or a device cannot be replaced, and has no earlier picture to lose.
-        let written = match fs::metadata(path) {
-            Ok(found) if !found.is_file() => fs::write(path, svg),
-            _ => durable::replace(path, |mut file| file.write_all(svg.as_bytes())),
+        let written = if must_be_overwritten(path) {
+            fs::write(path, svg)
+        } else {
+            durable::replace(path, |mut file| file.write_all(svg.as_bytes()))
         };
         written.map_err(|error| cannot_write(path, &error))
     }
+}
+
+/// Whether something is there that no draft can replace: a pipe, or a file in a read-only folder.
+fn must_be_overwritten(path: &Path) -> bool {
+    path.exists() && durable::prepare(path).is_err()
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {

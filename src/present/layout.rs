@@ -70,7 +70,7 @@ fn table(variables: &[String], roots: &[Row]) -> String {
                 text.extend(["\n  ", name, " = ", sign_space(cell), cell]);
             }
         }
-        return text.split_off(1);
+        return text.split_off(text.len().min(1));
     }
     let mut line = |label: &str, cells: &mut dyn Iterator<Item = &str>, remark: &str| {
         let _ = write!(text, "\n{label:>margin$}");
@@ -90,4 +90,14 @@ fn table(variables: &[String], roots: &[Row]) -> String {
 /// Text that stays text.
 pub(super) fn escaped(words: &str) -> String {
     printable(words).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{MAX_TABLE_WIDTH, table};
+
+    #[test]
+    fn a_wide_table_may_have_no_rows() {
+        assert_eq!(table(&["x".repeat(MAX_TABLE_WIDTH)], &[]), "");
+    }
 }

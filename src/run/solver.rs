@@ -163,6 +163,11 @@ impl Solver {
             }
         });
         let refined = unless_stopped(refined, |why| Ok(outcome.clone().with_warnings([why])))??;
+        // A stop may cut short the list of combined roots. All of them, wider, are worth more.
+        if refined.has_pending() && !outcome.has_pending() {
+            let why = "the roots are not refined: the run was stopped before they could be listed";
+            return Ok(outcome.clone().with_warnings([why.into()]));
+        }
         // These are the limits of the search, which a resumed run compares with its own.
         let mut refined = Outcome {
             max_precision: outcome.max_precision,

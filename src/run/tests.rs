@@ -178,6 +178,22 @@ fn a_stopped_run_lists_few_combinations_and_the_next_lists_them_all() {
 }
 
 #[test]
+fn a_stopped_refinement_keeps_every_combination() {
+    let (solver, domain) = problem(&(0..16).map(|i| format!("x{i}^2 = 2\n")).collect::<String>());
+    let whole = solver.solve(&domain, &Options::default()).unwrap();
+    let finer = Options { digits: Some(30), ..Options::default() };
+    let (endless, counter) = stopping_at(u64::MAX, &finer);
+    let refined = solver.refine(&whole, &endless).unwrap();
+    for poll in [0, counter.polls() / 2, counter.polls() - 1] {
+        let stopped = solver.refine(&whole, &stopping_at(poll, &finer).0).unwrap();
+        assert_eq!((stopped.is_complete(), stopped.solutions().len()), (true, 1 << 16));
+        // The last poll comes when the work is done.
+        let is_warned = stopped.warnings().iter().any(|warning| warning.contains("stopped"));
+        assert_eq!(is_warned, stopped.solutions() != refined.solutions(), "poll {poll}");
+    }
+}
+
+#[test]
 fn thinning_keeps_every_deferred_box_covered() {
     let mut rng = Rng::with_seed(0);
     let mut deferred = |_| {

@@ -155,3 +155,13 @@ fn a_full_disk_leaves_the_earlier_picture() {
     assert!(ran.code == Some(2) && ran.stderr.contains("cannot write the picture"), "{ran:?}");
     assert_eq!((folder.read("out.svg").as_deref(), folder.file_count()), (Some("earlier"), 2));
 }
+
+#[test]
+fn a_picture_beside_which_no_draft_can_be_made_is_overwritten() {
+    // A read-only folder would not hinder root, but a draft's longer name is refused to everyone.
+    let (folder, name) = (Folder::with(CIRCLE), format!("{}.svg", "a".repeat(250)));
+    std::fs::write(folder.path(&name), "earlier").unwrap();
+    let ran = folder.solve(&format!("--plot {name}"));
+    assert_eq!(ran.code, Some(0), "{ran:?}");
+    assert!(folder.read(&name).unwrap().ends_with("</svg>\n"));
+}
