@@ -38,8 +38,10 @@ mod printable;
 mod problem;
 pub mod proof;
 mod reduce;
+mod resolve;
 mod run;
 mod search;
+mod state;
 mod stop;
 mod strategy;
 #[cfg(test)]
@@ -56,8 +58,10 @@ pub mod output {
 pub use certify::{Root, Solution};
 pub use error::{Error, Result};
 pub use options::{Interrupt, Options, Strategy};
-pub use outcome::{Cluster, Guess, Outcome, Reason, Share, Stats, Status, Undetermined};
+pub use outcome::{Cluster, Guess, Outcome, Share};
 pub use problem::{Bound, Inequality, Polynomial, Region, Span, System};
-pub use run::{Ledger, Progress, Running, Solver, checkpoint};
+pub use resolve::Progress;
+pub use run::{Ledger, Running, Solver, checkpoint};
+pub use state::{Reason, Route, Stats, Status, Undetermined};
 pub use subdivision_jit::check_cpu;
 pub use {inari, rug};

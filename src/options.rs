@@ -1,12 +1,13 @@
 //! How a search is run, and when it stops.
 
+use std::f64::consts::LOG2_10;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use rug::Rational;
 
-use crate::arith::DOUBLE_PRECISION;
+use crate::arith::{DOUBLE_PRECISION, Interval, Multi};
 use crate::limits::{MAX_DIGITS, MAX_NUMBER_BITS, MAX_PRECISION, MAX_THREADS};
 use crate::problem::is_oversized;
 use crate::{Error, Result};
@@ -166,6 +167,25 @@ impl Options {
 
     pub(crate) fn refines(&self) -> bool {
         self.refine.is_some() || self.digits.is_some()
+    }
+
+    /// The width that refinement must reach, given all the roots' coordinates. Digits are counted in
+    /// the smallest one that is known not to be 0.
+    pub(crate) fn asked_width<'a>(
+        &self,
+        sides: impl IntoIterator<Item = &'a Multi>,
+    ) -> Option<Rational> {
+        let sizes = sides.into_iter().map(Multi::log_least_magnitude);
+        let least = sizes.filter(|size| size.is_finite()).fold(0.0, f64::min);
+        let by_digits = |digits: u32| {
+            Rational::from(1) << (least - f64::from(digits + 1) * LOG2_10).floor() as i32
+        };
+        self.digits.map(by_digits).into_iter().chain(self.refine.clone()).min()
+    }
+
+    /// The same options, but for a run that refines nothing.
+    pub(crate) fn without_refinement(&self) -> Self {
+        Self { refine: None, digits: None, ..self.clone() }
     }
 
     /// The bits that irrational coefficients get for work in so many: more than any step is

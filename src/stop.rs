@@ -12,6 +12,10 @@ pub(crate) const GRACE: Duration = Duration::from_millis(500);
 /// A long step polls the stop after about this much cost, in units of about a nanosecond.
 pub(crate) const POLL_COST: u64 = 1 << 20;
 
+/// The stop fell due, and the work that returns this is unfinished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stopped;
+
 /// Once it is due, it stays due. Clones are the same stop.
 #[derive(Clone)]
 pub(crate) struct Stop {
@@ -22,6 +26,8 @@ pub(crate) struct Stop {
     noticed: Arc<OnceLock<Instant>>,
     /// While this is set, only the interrupt counts.
     is_postponed: Arc<AtomicBool>,
+    /// Whether the run must make progress, however short its time is.
+    must_progress: bool,
 }
 
 impl Stop {
@@ -32,6 +38,7 @@ impl Stop {
             grace: Duration::ZERO,
             noticed: Arc::default(),
             is_postponed: Arc::default(),
+            must_progress: false,
         }
     }
 
@@ -54,17 +61,19 @@ impl Stop {
         Options { timeout, interrupt: self.interrupt.clone(), ..options.clone() }
     }
 
-    /// A stop that obeys only this one's interrupt.
-    pub fn without_deadline(&self) -> Self {
-        Self::new(None, &self.interrupt)
+    /// For a run that must make progress. Its deadline is ignored until
+    /// [`enforce_deadline`](Self::enforce_deadline).
+    pub fn after_some_progress(self) -> Self {
+        Self { is_postponed: Arc::new(true.into()), must_progress: true, ..self }
     }
 
-    /// Ignores the deadline until [`enforce_deadline`](Self::enforce_deadline).
-    pub fn postpone_deadline(&self) {
-        self.is_postponed.store(true, Relaxed);
+    /// The stop for a step that a later run would have to start afresh. If the run must make progress,
+    /// such a step obeys only the interrupt.
+    pub fn for_indivisible_step(&self) -> Self {
+        if self.must_progress { Self::new(None, &self.interrupt) } else { self.clone() }
     }
 
-    pub fn is_postponed(&self) -> bool {
+    fn is_postponed(&self) -> bool {
         self.is_postponed.load(Relaxed)
     }
 
@@ -76,6 +85,10 @@ impl Stop {
         let has_passed = |end| !self.is_postponed() && Instant::now() >= end;
         (self.interrupt.is_requested() || self.deadline.is_some_and(has_passed))
             && self.noticed.get_or_init(Instant::now).elapsed() >= self.grace
+    }
+
+    pub fn check(&self) -> Result<(), Stopped> {
+        if self.is_due() { Err(Stopped) } else { Ok(()) }
     }
 
     /// Whether work that takes so long, and cannot be stopped, would end too long after the stop.

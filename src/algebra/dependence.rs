@@ -4,33 +4,22 @@ use std::collections::BTreeMap;
 
 use rug::Rational;
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use super::meter::{gcd_cost, words};
-use crate::Polynomial;
 use crate::problem::Factor;
 use crate::tuning::exact::DEPENDENCE_COST;
+use crate::{Polynomial, System};
 
 /// Why an equation is redundant. A system with one has no simple root.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Redundancy {
     Zero,
     /// A constant multiple of the equation with this index.
     Repeats(usize),
     /// A linear combination of several earlier equations.
     Combination,
-}
-
-impl Redundancy {
-    pub fn describe(self, equation: usize) -> String {
-        let what = match self {
-            Self::Zero => "is identically zero".into(),
-            Self::Repeats(other) => {
-                format!("repeats equation {} (up to a constant factor)", other + 1)
-            }
-            Self::Combination => "is a linear combination of earlier equations".into(),
-        };
-        format!("equation {} {what}, so no root is simple", equation + 1)
-    }
 }
 
 /// Weights of equations, by index.
@@ -46,7 +35,13 @@ struct Elimination<'a> {
 }
 
 /// For each equation, why it is redundant, if that is proved. Past a budget, nothing more is.
-pub(crate) fn redundancies(equations: &[Polynomial]) -> impl Iterator<Item = Option<Redundancy>> {
+pub(crate) fn redundancies(system: &System) -> impl Iterator<Item = Option<Redundancy>> {
+    redundant_among(system.equations())
+}
+
+pub(super) fn redundant_among(
+    equations: &[Polynomial],
+) -> impl Iterator<Item = Option<Redundancy>> {
     let mut elimination = Elimination { equations, pivots: Vec::new(), cost: 0 };
     (0..equations.len()).map(move |index| elimination.add(index))
 }

@@ -23,7 +23,7 @@ pub(super) fn value_cost(polynomial: &Polynomial, point: &[Rational]) -> u64 {
 }
 
 /// The polynomial in the variables that have no value. `None` if there is none, or it costs too much.
-pub(crate) fn restricted(
+pub(super) fn restricted(
     polynomial: &Polynomial,
     values: &[Option<Rational>],
 ) -> Option<Polynomial> {

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use super::bezout_number;
 use super::expand::taylor;
 use super::meter::{Meter, Turns};
-use super::place::range;
+use super::range::range;
 use super::row::{Row, cleared, eliminate, make_primitive, row_words};
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, rounded};
 use crate::tuning::exact::{LEAST_SPARE_ORDER, WIDE_HOLE_BITS};

@@ -4,10 +4,12 @@
 mod constants;
 mod dependence;
 mod expand;
+mod face;
 mod global;
 mod local;
 mod meter;
 mod place;
+mod range;
 mod rational;
 mod root;
 mod row;
@@ -15,11 +17,12 @@ mod values;
 
 pub(crate) use constants::{simplified, undefined_constant};
 pub(crate) use dependence::{Redundancy, redundancies};
-pub(crate) use expand::restricted;
+pub(crate) use face::Face;
 pub(crate) use global::{Accuracy, Answer, all_roots};
 pub(crate) use local::isolate_point;
 pub(crate) use meter::Turns;
-pub(crate) use place::{Conditions, Side, range};
+pub(crate) use place::{Conditions, Position};
+pub(crate) use range::range;
 pub(crate) use rational::{complete_linearly, is_root, simplest_fraction, surprising_fraction};
 pub(crate) use root::{ExactRoot, enclose, holds, place_point};
 pub(crate) use values::{applied, constants, where_defined, with_definitions};

@@ -1,20 +1,16 @@
 //! On which side of the domain's and the inequalities' edges a root lies.
 
-use std::borrow::Borrow;
-
-use rug::Rational;
-
 use super::meter::product_cost;
+use super::range::range_of;
 use super::values::constants;
-use crate::arith::power;
 use crate::arith::{DyadicBox, Interval, Multi};
 use crate::problem::Factor;
 use crate::stop::Stop;
 use crate::{Inequality, Polynomial, Span, System};
 
-/// Of several conditions, the greatest counts.
+/// Where a root lies. Of its positions for several conditions, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Side {
+pub(crate) enum Position {
     /// The root's whole box is strictly inside, also as it is printed.
     Inside,
     /// Exactly on an edge that belongs to the set.
@@ -24,7 +20,7 @@ pub(crate) enum Side {
     Outside,
 }
 
-impl Side {
+impl Position {
     /// For a condition whose sign the box does not show, and which may be proved zero at the root.
     pub fn of_doubtful(condition: &Inequality, is_zero: bool) -> Self {
         match is_zero {
@@ -67,11 +63,11 @@ impl<'a> Conditions<'a> {
         sides: &[Multi],
         precision: u32,
         mut is_zero: impl FnMut(&Polynomial) -> bool,
-    ) -> Side {
-        let Some(doubtful) = self.doubtful(sides, precision) else { return Side::Outside };
+    ) -> Position {
+        let Some(doubtful) = self.doubtful(sides, precision) else { return Position::Outside };
         let sides =
-            doubtful.into_iter().map(|(_, x)| Side::of_doubtful(x, is_zero(x.polynomial())));
-        sides.fold(Side::Inside, Ord::max)
+            doubtful.into_iter().map(|(_, x)| Position::of_doubtful(x, is_zero(x.polynomial())));
+        sides.fold(Position::Inside, Ord::max)
     }
 
     /// The conditions that are not proved positive on a box, with their indices; `None` if one is
@@ -94,35 +90,4 @@ impl<'a> Conditions<'a> {
         }
         Some(doubtful)
     }
-}
-
-/// Encloses the sum of some terms on a box.
-pub(crate) fn range<'a, C: Borrow<Rational>>(
-    terms: impl Iterator<Item = (&'a [u32], C)>,
-    sides: &[Multi],
-    precision: u32,
-) -> Multi {
-    sum(terms.map(|(exponents, c)| (Factor::list(exponents.iter().copied()), c)), sides, precision)
-}
-
-pub(super) fn range_of(polynomial: &Polynomial, sides: &[Multi], precision: u32) -> Multi {
-    sum(polynomial.monomials().map(|(monomial, c)| (monomial.iter().copied(), c)), sides, precision)
-}
-
-fn sum(
-    terms: impl Iterator<Item = (impl Iterator<Item = Factor>, impl Borrow<Rational>)>,
-    sides: &[Multi],
-    precision: u32,
-) -> Multi {
-    let [mut sum, mut spare] = [precision; 2].map(Multi::zero);
-    let mut powers = rustc_hash::FxHashMap::default();
-    for (monomial, c) in terms {
-        let mut term = Multi::from_rational(c.borrow(), precision);
-        for factor in monomial {
-            let new = || power(&Multi::enclosing(&sides[factor.axis()], precision), factor.power);
-            term.mul_in_place(powers.entry(factor).or_insert_with(new), &mut spare);
-        }
-        sum.add_in_place(&term);
-    }
-    sum
 }

@@ -5,12 +5,12 @@ use std::f64::consts::LOG10_2;
 use rug::{Integer, Rational};
 
 use super::expand::{restricted, value_cost};
-use crate::Polynomial;
 use crate::arith::{Interval, Multi, eliminate};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::tuning::exact::{
     EVALUATION_COST, MAX_GUESSED_BITS, MAX_LINEAR_BITS, MAX_LINEAR_UNKNOWNS, SURPRISE_BITS,
 };
+use crate::{Polynomial, System};
 
 /// The fraction with the least denominator in an interval, if that has at most so many bits.
 pub(crate) fn simplest_fraction(side: &Multi, most_bits: u32) -> Option<Rational> {
@@ -78,9 +78,9 @@ fn is_promising(side: &Multi, most_bits: u32, places: u32) -> bool {
 }
 
 /// Whether every equation is zero at a point. False also where the test would cost too much.
-pub(crate) fn is_root(equations: &[Polynomial], point: &[Rational]) -> bool {
+pub(crate) fn is_root(system: &System, point: &[Rational]) -> bool {
     let mut cost = 0;
-    equations.iter().all(|equation| vanishes(equation, point, &mut cost))
+    system.equations().iter().all(|equation| vanishes(equation, point, &mut cost))
 }
 
 /// Adds to the `cost` of all the tests at this point, and is false once that is too much.
@@ -99,7 +99,8 @@ pub(super) fn vanishes(polynomial: &Polynomial, point: &[Rational], cost: &mut u
 }
 
 /// Adds the coordinates that follow from the known ones by linear equations.
-pub(crate) fn complete_linearly(equations: &[Polynomial], values: &mut [Option<Rational>]) {
+pub(crate) fn complete_linearly(system: &System, values: &mut [Option<Rational>]) {
+    let equations = system.equations();
     loop {
         let free: Vec<usize> = (0..values.len()).filter(|&axis| values[axis].is_none()).collect();
         let degree = |exponents: &[u32]| free.iter().map(|&axis| exponents[axis]).sum::<u32>();

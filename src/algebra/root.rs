@@ -3,7 +3,7 @@
 use rug::{Float, Rational};
 
 use super::local::IsolatedPoint;
-use super::place::{Conditions, Side};
+use super::place::{Conditions, Position};
 use super::rational::vanishes;
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi};
 
@@ -40,7 +40,7 @@ pub(crate) fn place_point(
     isolation: &[Multi],
     conditions: &Conditions,
     max_precision: u32,
-) -> (DyadicBox, u32, Side) {
+) -> (DyadicBox, u32, Position) {
     let (mut bits, mut cost) = (DOUBLE_PRECISION, 0);
     loop {
         let enclosure = enclose(point, bits);
@@ -48,10 +48,10 @@ pub(crate) fn place_point(
         let side = match conditions
             .side(&enclosure, bits, |condition| vanishes(condition, point, &mut cost))
         {
-            Side::Inside | Side::OnEdge if !is_inside => Side::Unknown,
+            Position::Inside | Position::OnEdge if !is_inside => Position::Unknown,
             side => side,
         };
-        if side != Side::Unknown || bits >= max_precision {
+        if side != Position::Unknown || bits >= max_precision {
             return (enclosure, bits, side);
         }
         bits = (2 * bits).min(max_precision);
@@ -79,7 +79,7 @@ impl IsolatedPoint {
         let isolation: DyadicBox = point.iter().map(side).collect();
         let (enclosure, precision, side) =
             place_point(&point, &isolation, conditions, max_precision);
-        let (is_on_edge, point, hole) = (side == Side::OnEdge, Some(point), isolation.clone());
+        let (is_on_edge, point, hole) = (side == Position::OnEdge, Some(point), isolation.clone());
         let root = ExactRoot {
             enclosure,
             isolation,
@@ -89,6 +89,6 @@ impl IsolatedPoint {
             point,
             _proved: (),
         };
-        (side != Side::Unknown).then_some((hole, (side != Side::Outside).then_some(root)))
+        (side != Position::Unknown).then_some((hole, (side != Position::Outside).then_some(root)))
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rug::float::{Constant, Round};
 use rug::{Float, Rational};
 
-use super::place::range_of;
+use super::range::range_of;
 use crate::arith::{DyadicBox, Interval, Multi, power};
 use crate::problem::{Definition, Function, Operation, Radicand};
 use crate::stop::Stop;

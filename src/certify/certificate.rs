@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use crate::algebra::Side;
+use crate::algebra::Position;
 use crate::arith::{DyadicBox, Interval, Multi, to_exact};
 use crate::model::OnlyRoot;
 
@@ -28,7 +28,7 @@ pub(crate) struct Certificate {
     pub(super) isolation: DyadicBox,
     pub(super) precision: u32,
     pub(super) multiplicity: u32,
-    pub(super) side: Side,
+    pub(super) side: Position,
     pub(super) point: Option<Vec<Rational>>,
     pub(super) theorem: Theorem,
 }
@@ -46,7 +46,7 @@ impl Certificate {
             isolation,
             precision,
             multiplicity: 1,
-            side: Side::Inside,
+            side: Position::Inside,
             point: None,
             theorem,
         }
@@ -81,7 +81,7 @@ impl Certificate {
 
     /// Whether it is too near the edge of the domain or of an inequality to tell its side.
     pub fn is_unplaced(&self) -> bool {
-        self.side == Side::Unknown
+        self.side == Position::Unknown
     }
 
     /// Whether a [`Prover`](super::Prover) can narrow it.
@@ -92,7 +92,7 @@ impl Certificate {
     /// Takes the enclosure of any of these roots that must be this one.
     pub fn narrow_to_one_of(&mut self, roots: &[Self]) {
         if let Some(same) = roots.iter().find(|x| super::is_inside(&x.enclosure, &self.isolation)) {
-            super::shrink(&mut self.enclosure, &same.enclosure);
+            super::boxes::shrink(&mut self.enclosure, &same.enclosure);
             self.precision = self.precision.max(same.precision);
         }
     }

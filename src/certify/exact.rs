@@ -3,27 +3,26 @@
 //! The isolation box holds one root. So a rational root in that box is that root, and so is a root
 //! in it that is certified on a face.
 
-use std::sync::Arc;
-
 use rug::Rational;
 
-use super::{Certificate, Precisions, Prover, Theorem, is_inside};
+use super::certificate::Theorem;
+use super::{Certificate, Precisions, Prover, is_inside};
 use crate::algebra::{
-    Conditions, ExactRoot, Side, complete_linearly, holds, is_root, place_point, redundancies,
-    restricted, surprising_fraction,
+    Conditions, ExactRoot, Face, Position, complete_linearly, holds, is_root, place_point,
+    surprising_fraction,
 };
 use crate::arith::{DyadicBox, Multi};
 use crate::eval::{Family, Role};
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::reduce::Substitution;
+use crate::reduce::enclosed;
 use crate::stop::Stop;
-use crate::{Polynomial, Span, System};
+use crate::{Span, System};
 
 impl From<ExactRoot> for Certificate {
     fn from(root: ExactRoot) -> Self {
         let ExactRoot { enclosure, isolation, precision, multiplicity, is_on_edge, point, .. } =
             root;
-        let side = if is_on_edge { Side::OnEdge } else { Side::Inside };
+        let side = if is_on_edge { Position::OnEdge } else { Position::Inside };
         Self {
             enclosure,
             isolation,
@@ -56,24 +55,23 @@ impl Exactly<'_> {
         };
         // What linear equations fix needs no guess, and a guess may be wrong.
         let mut values = vec![None; self.system.columns()];
-        complete_linearly(self.system.equations(), &mut values);
+        complete_linearly(self.system, &mut values);
         for (value, side) in values.iter_mut().zip(root.enclosure.iter().zip(self.domain)) {
             *value = value.take().or_else(|| guess(side));
         }
-        complete_linearly(self.system.equations(), &mut values);
+        complete_linearly(self.system, &mut values);
         let (unknowns, constants) = values.split_at_mut(self.domain.len());
         constants.fill(None);
         let point: Option<Vec<Rational>> = unknowns.iter().cloned().collect();
-        root.point =
-            point.filter(|x| holds(&root.enclosure, x) && is_root(self.system.equations(), x));
-        if root.side == Side::Unknown {
+        root.point = point.filter(|x| holds(&root.enclosure, x) && is_root(self.system, x));
+        if root.side == Position::Unknown {
             let conditions = Conditions::new(self.system, self.domain);
             match &root.point {
                 Some(point) => {
                     (root.enclosure, root.precision, root.side) =
                         match place_point(point, &root.isolation, &conditions, self.precisions.last)
                         {
-                            (.., Side::Unknown) => return Some(root),
+                            (.., Position::Unknown) => return Some(root),
                             placed => placed,
                         }
                 }
@@ -81,7 +79,7 @@ impl Exactly<'_> {
                 None => root.side = self.side_by_faces(&root, &values, &conditions),
             }
         }
-        (root.side != Side::Outside).then_some(root)
+        (root.side != Position::Outside).then_some(root)
     }
 
     /// Tries the face of the coordinates that the edges speak of, and then that of all guesses.
@@ -90,71 +88,43 @@ impl Exactly<'_> {
         root: &Certificate,
         values: &[Option<Rational>],
         conditions: &Conditions,
-    ) -> Side {
+    ) -> Position {
         let Some(doubtful) = conditions.doubtful(&root.enclosure, root.precision) else {
-            return Side::Outside;
+            return Position::Outside;
         };
         let is_used = |axis: usize| {
             doubtful.iter().any(|(_, x)| x.polynomial().terms().any(|(e, _)| e[axis] > 0))
         };
         let on_edges: Vec<_> =
             (0..values.len()).map(|i| values[i].clone().filter(|_| is_used(i))).collect();
-        let side = |face: &[Option<Rational>]| {
-            let equations = self.equations_on(face, root)?;
-            let is_zero = |condition: &Polynomial| {
-                self.restricted(condition, face).is_some_and(|condition| {
-                    let all = [&equations[..], &[condition]].concat();
-                    redundancies(&all).last().flatten().is_some()
-                })
-            };
-            Some(conditions.side(&root.enclosure, root.precision, is_zero))
-                .filter(|x| *x != Side::Unknown)
+        let side = |values: &[Option<Rational>]| {
+            let face = self.face_of(root, values)?;
+            Some(
+                conditions.side(&root.enclosure, root.precision, |condition| face.spans(condition)),
+            )
+            .filter(|x| *x != Position::Unknown)
         };
         side(&on_edges)
             .or_else(|| (values != on_edges).then(|| side(values))?)
-            .unwrap_or(Side::Unknown)
+            .unwrap_or(Position::Unknown)
     }
 
-    fn restricted(&self, polynomial: &Polynomial, face: &[Option<Rational>]) -> Option<Polynomial> {
-        (!self.stop.is_due()).then(|| restricted(polynomial, face))?
-    }
-
-    /// The equations that are left on a face, if the root is proved to lie on it.
-    fn equations_on(
-        &self,
-        face: &[Option<Rational>],
-        root: &Certificate,
-    ) -> Option<Vec<Polynomial>> {
+    /// The face that has these values, if the root is proved to lie on it.
+    fn face_of<'v>(&self, root: &Certificate, values: &'v [Option<Rational>]) -> Option<Face<'v>> {
         let free = |sides: &[Multi]| -> DyadicBox {
-            sides
-                .iter()
-                .zip(face)
-                .filter(|(_, value)| value.is_none())
-                .map(|(x, _)| x.clone())
-                .collect()
+            let pairs = sides.iter().zip(values).filter(|(_, value)| value.is_none());
+            pairs.map(|(side, _)| side.clone()).collect()
         };
         let is_near = |(value, side): (&Option<Rational>, &Multi)| {
             value.as_ref().is_none_or(|x| side.contains(x))
         };
-        face.iter().zip(&root.isolation).all(is_near).then_some(())?;
-        let (mut guess, all) = (free(&root.enclosure), self.system.equations().iter());
-        let all: Vec<Polynomial> = all.map(|x| self.restricted(x, face)).collect::<Option<_>>()?;
-        let independent = all.iter().zip(redundancies(&all)).filter(|(_, why)| why.is_none());
-        let exact: Vec<_> = independent.map(|(x, _)| x.clone()).take(guess.len() + 1).collect();
-        (exact.len() == guess.len()).then_some(())?;
-        let bits = self.system.has_constants().then_some(2 * root.precision + 64);
-        let equations = match bits {
-            None => exact.clone(),
-            Some(bits) => {
-                let substitution = Substitution::new(self.system, bits, self.stop)?;
-                exact.iter().map(|x| substitution.apply(x)).collect::<Option<_>>()?
-            }
-        };
-        let system = System::new((0..guess.len()).map(|i| i.to_string()), equations).ok()?;
-        let system = Arc::new(system.with_true_bits(bits));
+        values.iter().zip(&root.isolation).all(is_near).then_some(())?;
+        let face = Face::new(self.system, values, self.stop)?;
+        let system = enclosed(&face.system, 2 * root.precision + 64, self.stop).ok()?;
         let [equations, none] =
             [Role::Equations, Role::Inequalities].map(|x| Family::new(system.clone(), x));
-        let found = Prover::new(&equations, &none, self.stop).hunt(&mut guess, root.precision)?;
-        is_inside(&found.enclosure, &free(&root.isolation)).then_some(exact)
+        let mut prover = Prover::new(&equations, &none, self.stop);
+        let found = prover.root_near(&mut free(&root.enclosure), root.precision)?;
+        is_inside(&found.enclosure, &free(&root.isolation)).then_some(face)
     }
 }

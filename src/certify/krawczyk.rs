@@ -4,7 +4,7 @@
 //! encloses the Jacobian over X. Then every root in X lies in K; and if K lies in the interior of
 //! X, then X holds exactly one root, and the Jacobian is regular throughout X.
 
-use super::{Certificate, Finding};
+use super::Certificate;
 use crate::arith::{Double, Interval, Point, invert_unless};
 use crate::eval::{Evaluator, Order};
 use crate::tuning::newton::{
@@ -22,6 +22,15 @@ pub(crate) enum Image {
     Overlapping,
     /// No Y was found, so there is no image.
     Singular,
+}
+
+/// What the tests found in a box.
+pub(crate) enum Finding {
+    Empty,
+    /// The only root that the box can hold. It may lie just outside.
+    Root(Certificate),
+    /// Leaves the value and the slopes in the operator.
+    Undecided(Image),
 }
 
 /// The operator's parts, which the Taylor enclosures share. Matrices are stored by rows.
@@ -265,7 +274,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     /// Runs Newton's method from the middle of `start`, and certifies a root where it settles.
     /// That root need not lie in `start`, which is replaced by the last iterate.
-    pub fn hunt(&mut self, start: &mut [I], iterations: usize) -> Option<Certificate> {
+    pub fn root_near(&mut self, start: &mut [I], iterations: usize) -> Option<Certificate> {
         let mut point: Vec<I> = start.iter().map(|side| I::point(side.mid())).collect();
         let precision = f64::from(self.evaluator.precision());
         for iteration in 1..=iterations {

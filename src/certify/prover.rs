@@ -2,14 +2,15 @@
 
 use rug::Rational;
 
-use super::{Blockwise, Certificate, Krawczyk, is_inside, shrink};
-use crate::algebra::{Side, enclose};
+use super::boxes::shrink;
+use super::{Blockwise, Certificate, Krawczyk, is_inside};
+use crate::algebra::{Position, enclose};
 use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Double, DyadicBox, Interval, Multi, Point, enclosing, log_width, to_exact};
 use crate::eval::{Coefficient, Evaluator, Family, Interpreted, Native, Order, Sparse};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::OnlyRoot;
-use crate::stop::Stop;
+use crate::stop::{Stop, Stopped};
 use crate::tuning::newton::{FROZEN_STEPS, NEWTON_ITERATIONS, SPARE_BITS};
 use crate::{Options, Span};
 
@@ -177,10 +178,10 @@ impl<'a> Prover<'a> {
     }
 
     /// Any root that Newton's method finds from the middle of `sides`, which becomes its last guess.
-    pub fn hunt(&mut self, sides: &mut DyadicBox, precision: u32) -> Option<Certificate> {
+    pub fn root_near(&mut self, sides: &mut DyadicBox, precision: u32) -> Option<Certificate> {
         (self.native.n > 0).then_some(())?;
         at_precision!(self, precision, sides, |operator, start| {
-            let root = operator.hunt(start, NEWTON_ITERATIONS);
+            let root = operator.root_near(start, NEWTON_ITERATIONS);
             *sides = to_exact(start);
             root
         })
@@ -203,7 +204,7 @@ impl<'a> Prover<'a> {
         }
         let mut guess = only.enclosure().to_vec();
         for precision in promising() {
-            match self.hunt(&mut guess, precision) {
+            match self.root_near(&mut guess, precision) {
                 Some(root) if is_inside(&root.enclosure, only.isolation()) => return root,
                 _ if !is_inside(&guess, only.enclosure()) => guess = only.enclosure().to_vec(),
                 _ => {}
@@ -213,11 +214,13 @@ impl<'a> Prover<'a> {
         only.into()
     }
 
-    /// Narrows a root as far as a higher precision allows.
-    pub fn narrow(&mut self, root: &mut Certificate, precision: u32) {
+    /// Narrows a root as far as a higher precision allows. After a stop it keeps its old precision,
+    /// so that a later run tries the new one again.
+    fn narrow(&mut self, root: &mut Certificate, precision: u32) -> Result<(), Stopped> {
         if let Some(point) = &root.point {
             root.precision = precision;
-            return shrink(&mut root.enclosure, &enclose(point, precision));
+            shrink(&mut root.enclosure, &enclose(point, precision));
+            return Ok(());
         }
         let mut sides: DyadicBox = enclosing(&root.enclosure, precision);
         if self.is_blockwise {
@@ -227,10 +230,7 @@ impl<'a> Prover<'a> {
         }
         let widened = sides.iter().map(|side| side.inflated(0.0).coarsened_at_zero());
         shrink(&mut root.enclosure, &widened.collect::<DyadicBox>());
-        // A stop cuts evaluations short, and a later run must not take this precision as used up.
-        if !self.stop.is_due() {
-            root.precision = precision;
-        }
+        self.stop.check().map(|()| root.precision = precision)
     }
 
     fn narrow_densely(&mut self, root: &Certificate, sides: &mut [Multi], precision: u32) {
@@ -261,7 +261,7 @@ impl<'a> Prover<'a> {
                 !has_other_roots && is_inside(&found.enclosure, &root.isolation)
                     || is_inside(sides, &found.isolation)
             };
-            let found = operator.hunt(&mut sides.to_vec(), NEWTON_ITERATIONS);
+            let found = operator.root_near(&mut sides.to_vec(), NEWTON_ITERATIONS);
             if let Some(found) = found.filter(is_same) {
                 shrink(sides, &found.enclosure);
             }
@@ -269,9 +269,14 @@ impl<'a> Prover<'a> {
     }
 
     /// Narrows a root in the next precision; false at the last.
-    pub fn climb(&mut self, root: &mut Certificate, precisions: Precisions) -> bool {
-        let next = precisions.above(root.precision).filter(|_| !self.stop.is_due());
-        next.map(|precision| self.narrow(root, precision)).is_some()
+    pub fn climb(
+        &mut self,
+        root: &mut Certificate,
+        precisions: Precisions,
+    ) -> Result<bool, Stopped> {
+        self.stop.check()?;
+        let Some(precision) = precisions.above(root.precision) else { return Ok(false) };
+        self.narrow(root, precision).map(|()| true)
     }
 
     /// Narrows a root to the [`log_goal`] of `width`.
@@ -281,20 +286,22 @@ impl<'a> Prover<'a> {
         width: &Rational,
         options: &Options,
         searched: u32,
-    ) {
+    ) -> Result<(), Stopped> {
         let goal = log_goal(width);
         let size = root.enclosure.iter().map(Multi::log_magnitude).fold(0.0, f64::max);
         let last = options
             .last_refining_precision(searched, if width.is_zero() { 0.0 } else { size - goal });
-        while log_width(&root.enclosure) >= goal && root.precision < last && !self.stop.is_due() {
+        while log_width(&root.enclosure) >= goal && root.precision < last {
+            self.stop.check()?;
             let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
             // Halving down from the final precision wastes no bits on the costliest step.
             let mut next = root.precision + missing + SPARE_BITS;
             while next > 2 * (root.precision + SPARE_BITS) {
                 next = next.div_ceil(2);
             }
-            self.narrow(root, next.next_multiple_of(64).min(last));
+            self.narrow(root, next.next_multiple_of(64).min(last))?;
         }
+        Ok(())
     }
 
     /// Decides, narrowing as needed, on which side of the domain's and the inequalities' edges a
@@ -304,12 +311,15 @@ impl<'a> Prover<'a> {
         mut root: Certificate,
         domain: &[Span],
         precisions: Precisions,
-    ) -> Option<Certificate> {
+    ) -> Result<Option<Certificate>, Stopped> {
         loop {
-            let is_inside = is_interior(&root.enclosure, domain)? & self.satisfies(&root)?;
-            root.side = if is_inside { Side::Inside } else { Side::Unknown };
-            if is_inside || !self.climb(&mut root, precisions) {
-                return Some(root);
+            let is_inside = is_interior(&root.enclosure, domain);
+            let Some(is_inside) = is_inside.and_then(|x| Some(x & self.satisfies(&root)?)) else {
+                return Ok(None);
+            };
+            root.side = if is_inside { Position::Inside } else { Position::Unknown };
+            if is_inside || !self.climb(&mut root, precisions)? {
+                return Ok(Some(root));
             }
         }
     }

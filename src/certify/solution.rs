@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+use super::Certificate;
+use super::certificate::Theorem;
 use super::point::ExactPoint;
-use super::{Certificate, Theorem};
-use crate::algebra::{Side, with_definitions};
+use crate::algebra::{Position, with_definitions};
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing, to_region, to_sides};
 use crate::limits::MAX_PRECISION;
 use crate::tuning::charts::ISOLATION_ROOM;
@@ -131,7 +132,7 @@ impl Solution {
         }
     }
 
-    pub(crate) fn to_certificate(&self, side: Side) -> Certificate {
+    pub(crate) fn to_certificate(&self, side: Position) -> Certificate {
         let [enclosure, isolation] = [&self.enclosure, &self.isolation].map(|x| to_sides(x));
         let simple = Certificate::simple(enclosure, isolation, self.precision, Theorem::Earlier);
         let point = self.shared_point().map(|all| all.iter().map(|x| Rational::clone(x)).collect());
@@ -202,12 +203,8 @@ impl Root {
         self.multiplicity == 1 && self.has_multiplicity && !self.on_boundary
     }
 
-    /// Takes a root on trust.
-    pub(crate) fn from_saved(
-        boxed: Solution,
-        multiplicity: Option<u32>,
-        on_boundary: bool,
-    ) -> Self {
+    /// Takes the caller's word for what is proved of a root.
+    pub(crate) fn trusted(boxed: Solution, multiplicity: Option<u32>, on_boundary: bool) -> Self {
         let has_multiplicity = multiplicity.is_some();
         Self { boxed, multiplicity: multiplicity.unwrap_or(1), on_boundary, has_multiplicity }
     }
@@ -217,18 +214,18 @@ impl Root {
     pub(crate) fn product(parts: &[&Self], boxed: Solution) -> Option<Self> {
         let multiplicity = parts.iter().try_fold(1u32, |all, x| all.checked_mul(x.multiplicity))?;
         let multiplicity = parts.iter().all(|x| x.has_multiplicity).then_some(multiplicity);
-        Some(Self::from_saved(boxed, multiplicity, parts.iter().any(|x| x.on_boundary)))
+        Some(Self::trusted(boxed, multiplicity, parts.iter().any(|x| x.on_boundary)))
     }
 
     pub(crate) fn to_certificate(&self) -> Certificate {
-        let side = if self.on_boundary { Side::OnEdge } else { Side::Inside };
+        let side = if self.on_boundary { Position::OnEdge } else { Position::Inside };
         Certificate { multiplicity: self.multiplicity, ..self.boxed.to_certificate(side) }
     }
 }
 
 impl From<Solution> for Root {
     fn from(boxed: Solution) -> Self {
-        Self::from_saved(boxed, Some(1), false)
+        Self::trusted(boxed, Some(1), false)
     }
 }
 
@@ -241,6 +238,6 @@ impl Certificate {
         if self.is_unplaced() {
             return Err(boxed);
         }
-        Ok(Root::from_saved(boxed, Some(self.multiplicity), self.side == Side::OnEdge))
+        Ok(Root::trusted(boxed, Some(self.multiplicity), self.side == Position::OnEdge))
     }
 }

@@ -1,19 +1,10 @@
 //! The paper's tests of one box, and its criteria for raising the precision.
 
-use super::{Certificate, Image, Krawczyk};
+use super::{Finding, Image, Krawczyk};
 use crate::Strategy;
 use crate::arith::{Interval, Point, log_width};
 use crate::eval::{Evaluator, Order};
 use crate::tuning::newton::INFLATION;
-
-/// What the tests found in a box.
-pub(crate) enum Finding {
-    Empty,
-    /// The only root that the box can hold. It may lie just outside.
-    Root(Certificate),
-    /// Leaves the value and the slopes in the operator.
-    Undecided(Image),
-}
 
 impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
     /// Runs the tests of one of the paper's strategies on a box that is already inflated.

@@ -77,7 +77,7 @@ impl Prover<'_> {
         }
         self.highest_precision = self.highest_precision.max(precision);
         let fixed = self.equations.fixed(only.scales(), limbs, self.stop)?;
-        let (values, cost) = fixed.values(self.equations, point, self.stop)?;
+        let (values, cost) = fixed.values(self.equations.system().equations(), point, self.stop)?;
         self.native.cost += cost;
         Some(values)
     }

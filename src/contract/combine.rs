@@ -2,7 +2,7 @@
 
 use super::{Contraction, Contractor, Workbench};
 use crate::arith::{Interval, is_wide, log_volume};
-use crate::tuning::contraction::{MAX_REPEATS, MEMORY, MOST_BITS, SAMPLING, WORTHWHILE_BITS};
+use crate::tuning::contraction::{MAX_REPEATS, MEMORY, MOST_BITS};
 use crate::tuning::sparse::{ALLOWANCE, DISCARD_BITS, MOST_SAVED};
 
 pub(crate) trait Combine<I: Interval>: Contractor<I> + Sized {
@@ -125,34 +125,6 @@ impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Alternation<A, B> 
             }
         }
         found
-    }
-}
-
-/// What contractors have lately gained. A task hands this to its successors, so it depends on the
-/// search and not on the thread.
-pub(crate) type Payoffs = [Payoff; 3];
-
-#[derive(Clone, Copy)]
-pub(crate) struct Payoff {
-    /// A moving average of the bits that an attempt took off the volume.
-    bits: f64,
-    skipped: u32,
-    /// What it may still spend.
-    credit: f64,
-}
-
-impl Default for Payoff {
-    fn default() -> Self {
-        Self { bits: 2.0 * WORTHWHILE_BITS, skipped: 0, credit: 0.0 }
-    }
-}
-
-impl Payoff {
-    /// Whether to skip the next box, which is then counted.
-    fn skips(&mut self) -> bool {
-        let skips = self.bits < WORTHWHILE_BITS && self.skipped + 1 < SAMPLING;
-        self.skipped += u32::from(skips);
-        skips
     }
 }
 

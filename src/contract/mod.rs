@@ -5,87 +5,25 @@
 
 mod blockwise;
 mod combine;
+mod contractor;
 mod elimination;
 mod inequalities;
 mod newton;
+mod payoff;
 mod propagation;
 mod relaxation;
 mod taylor;
 
 pub(crate) use blockwise::{BlockNewton, OnLargeBlocks};
-pub(crate) use combine::{Combine, Deferred, Payoffs, nothing};
+pub(crate) use combine::{Combine, Deferred, nothing};
+pub(crate) use contractor::{Contraction, Contractor, Workbench};
 pub(crate) use elimination::Elimination;
 pub(crate) use inequalities::Inequalities;
 pub(crate) use newton::Newton;
+pub(crate) use payoff::Payoffs;
 pub(crate) use propagation::{LeadingTerms, Network, Propagation, Shaving, Spreading};
 pub(crate) use relaxation::Relaxation;
 pub(crate) use taylor::Taylor;
-
-use crate::arith::{DOUBLE_PRECISION, Double, Interval};
-use crate::certify::{Certificate, Prover};
-
-/// What a contractor did to a box.
-#[derive(Debug)]
-pub(crate) enum Contraction {
-    /// The box holds no root.
-    Empty,
-    /// The box holds no other root than this one, which may lie just outside.
-    Solved(Box<Certificate>),
-    /// It is so much narrower that another round may pay.
-    Narrowed,
-    /// It is at most a little narrower.
-    Unchanged,
-}
-
-impl Contraction {
-    fn is_final(&self) -> bool {
-        matches!(self, Self::Empty | Self::Solved(_))
-    }
-}
-
-pub(crate) trait Contractor<I>: Send {
-    /// Narrows a box, and keeps in it every root that satisfies the inequalities.
-    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction;
-
-    /// Whether it sits out the next box, and counts that. The caller then need not prepare the box.
-    fn sits_out(&mut self, _: &mut Workbench) -> bool {
-        false
-    }
-}
-
-/// What the contractors of one thread share.
-pub(crate) struct Workbench<'a> {
-    pub prover: Prover<'a>,
-    /// The precision of the box in hand.
-    pub precision: u32,
-    pub payoffs: Payoffs,
-    /// Where a contractor finds the box far from linear: how much each axis matters, as logarithms.
-    /// The box is then cut with no try at a certificate.
-    pub smears: Vec<f64>,
-    /// The cost of all work but the prover's.
-    pub cost: u64,
-}
-
-impl<'a> Workbench<'a> {
-    pub fn new(prover: Prover<'a>) -> Self {
-        let (payoffs, smears, cost) = Default::default();
-        Self { prover, precision: DOUBLE_PRECISION, payoffs, smears, cost }
-    }
-
-    /// The cost of all that was done since the last call.
-    pub fn take_cost(&mut self) -> u64 {
-        std::mem::take(&mut self.cost) + self.prover.take_cost()
-    }
-}
-
-/// Whether a side lost at least a share of its width, or an infinite bound.
-fn is_much_narrower(new: &Double, old: &Double, share: f64) -> bool {
-    if old.is_bounded() {
-        new.minus_lo + new.hi < (1.0 - share) * (old.minus_lo + old.hi)
-    } else {
-        new != old
-    }
-}
 
 #[cfg(test)]
 mod tests;

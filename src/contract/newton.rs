@@ -1,6 +1,6 @@
 //! The interval Newton step: Krawczyk's test, then preconditioned Gauss–Seidel.
 
-use super::{Contraction, Contractor, Workbench, is_much_narrower};
+use super::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::arith::{Double, Interval, log_width};
 use crate::certify::{Arithmetic, Finding, Image, Krawczyk};
 use crate::eval::Native;

@@ -1,6 +1,6 @@
 //! Narrows a box by least-squares combinations of the equations: see `model::relaxation`.
 
-use super::{Contraction, Contractor, Workbench, is_much_narrower};
+use super::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::arith::{Double, Interval};
 use crate::model::{Relaxed, Relaxer, Shape, relaxer};
 use crate::tuning::contraction::REPEAT_SHARE;

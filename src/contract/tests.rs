@@ -6,8 +6,8 @@ use fastrand::Rng;
 use rug::Rational;
 
 use super::*;
-use crate::arith::{Multi, enclosing, to_exact};
-use crate::certify::Arithmetic;
+use crate::arith::{DOUBLE_PRECISION, Double, Multi, enclosing, to_exact};
+use crate::certify::{Arithmetic, Prover};
 use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::testing::*;

@@ -5,13 +5,15 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use subdivision_jit::{Builder, Kernel, Scheme};
 
+use super::approximation::Approximation;
 use super::rows::Rows;
 use super::{FixedFamily, Order, Pattern};
+use crate::Polynomial;
 use crate::arith::fixed::supported_limbs;
-use crate::arith::{Double, Interval, Multi, Wide};
+use crate::arith::{Double, Interval, Multi};
+use crate::problem::EnclosedSystem;
 use crate::reduce::{Block, triangular_blocks};
 use crate::stop::{POLL_COST, Stop};
-use crate::{Polynomial, System};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Role {
@@ -19,50 +21,12 @@ pub(crate) enum Role {
     Inequalities,
 }
 
-/// One polynomial's coefficients, to double precision.
-pub(crate) struct Approximation {
-    pub coefficients: Vec<Wide>,
-    exact: Vec<bool>,
-    /// Evaluators divide the polynomial by 2 to this power, which brings its largest coefficient
-    /// near 1 and changes neither its zeros nor its signs.
-    pub shift: i64,
-    /// The bits between its largest and its smallest coefficient.
-    pub range: i64,
-    /// The most bits in a numerator or a denominator.
-    pub height: u32,
-}
-
-impl Approximation {
-    fn new(polynomial: &Polynomial) -> Self {
-        let count = polynomial.term_count();
-        let (mut coefficients, mut exact) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        let (mut least, mut most, mut height) = (i64::MAX, i64::MIN, 0);
-        for c in polynomial.coefficients() {
-            let (rough, is_exact) = Wide::from_rational(c);
-            (least, most) = (least.min(rough.exponent), most.max(rough.exponent));
-            height = height.max(match is_exact && c.is_integer() {
-                true => rough.exponent as u32,
-                false => c.numer().significant_bits().max(c.denom().significant_bits()),
-            });
-            coefficients.push(rough);
-            exact.push(is_exact);
-        }
-        let (shift, range) = if count == 0 { (0, 0) } else { (most, most - least) };
-        Self { coefficients, exact, shift, range, height }
-    }
-
-    /// The scaled coefficients.
-    pub fn enclosures(&self) -> impl Iterator<Item = Double> {
-        self.coefficients.iter().zip(&self.exact).map(|(c, &exact)| c.enclosure(exact, self.shift))
-    }
-}
-
 /// The scaled coefficients of each polynomial, at some precision.
 pub(crate) type Rounded = Arc<Vec<Vec<Multi>>>;
 
 /// Everything costly is made when it is first needed, once for all threads.
 pub(crate) struct Family {
-    system: Arc<System>,
+    system: EnclosedSystem,
     role: Role,
     approximations: Vec<Approximation>,
     degree: OnceLock<u32>,
@@ -82,7 +46,8 @@ const KEPT_FIXED: usize = 64;
 const KEPT_LIMBS: usize = 1 << 22;
 
 impl Family {
-    pub fn new(system: Arc<System>, role: Role) -> Self {
+    pub fn new(system: impl Into<EnclosedSystem>, role: Role) -> Self {
+        let system = system.into();
         let (approximations, degree, schemes, light_scheme, rounded, fixed) = Default::default();
         let (patterns, blocks) = Default::default();
         let mut family = Self {
@@ -101,12 +66,12 @@ impl Family {
         family
     }
 
-    pub fn system(&self) -> &System {
+    pub fn system(&self) -> &EnclosedSystem {
         &self.system
     }
 
     pub fn variables(&self) -> usize {
-        self.system.variables().len()
+        self.system.axes()
     }
 
     pub fn count(&self) -> usize {
@@ -131,6 +96,15 @@ impl Family {
         &self.approximations
     }
 
+    fn rows(&self) -> impl Iterator<Item = (&Polynomial, &Approximation)> {
+        self.polynomials().zip(&self.approximations)
+    }
+
+    /// Each term of a polynomial in scaled variables is below 2 to this power plus 1.
+    pub fn top(&self, index: usize, scales: &[i32]) -> i64 {
+        self.approximations[index].top(self.polynomial(index), scales)
+    }
+
     /// The greatest total degree.
     pub fn degree(&self) -> u32 {
         *self.degree.get_or_init(|| self.polynomials().map(Polynomial::degree).max().unwrap_or(0))
@@ -141,7 +115,7 @@ impl Family {
     }
 
     pub fn patterns(&self) -> &[Pattern] {
-        self.patterns.get_or_init(|| Pattern::of_each(self))
+        self.patterns.get_or_init(|| Pattern::of_each(self.rows()))
     }
 
     /// For the equations of a square system.
@@ -179,7 +153,7 @@ impl Family {
             };
             polynomial.coefficients().iter().map(scaled).collect()
         };
-        match self.polynomials().zip(&self.approximations).map(round).collect() {
+        match self.rows().map(round).collect() {
             Some(all) => cache.entry(precision).or_insert(Arc::new(all)).clone(),
             None => {
                 let unknown = |x: &Polynomial| vec![Double::ENTIRE.to_exact(); x.term_count()];
@@ -197,7 +171,8 @@ impl Family {
         if let Some(known) = cache().iter().find(|x| x.limbs == limbs && x.scales == scales) {
             return Some(known.clone());
         }
-        let (new, mut cache) = (Arc::new(FixedFamily::new(self, scales, limbs, stop)?), cache());
+        let (new, mut cache) =
+            (Arc::new(FixedFamily::new(self.rows(), scales, limbs, stop)?), cache());
         let size = |all: &[Arc<FixedFamily>]| all.iter().map(|x| x.limbs).sum::<usize>();
         while cache.len() >= KEPT_FIXED || size(&cache) * self.term_count() > KEPT_LIMBS {
             cache.remove(0);
@@ -224,7 +199,7 @@ impl Family {
         let mut builder = Builder::new(Kernel::shared(chains).ok()?, variables);
         builder.reserve(self.steps(order) as usize);
         let derivatives = order.derivatives(variables);
-        for (polynomial, approximation) in self.polynomials().zip(&self.approximations) {
+        for (polynomial, approximation) in self.rows() {
             let rows = Rows::new(polynomial.exponents(), variables, approximation.enclosures());
             for &derivative in &derivatives {
                 if builder.terms() + polynomial.term_count() > Builder::MAX_TERMS {

@@ -10,7 +10,8 @@ use rug::ops::DivRoundingAssign;
 use rug::{Assign, Float, Integer};
 use rustc_hash::FxHashMap;
 
-use super::Family;
+use super::approximation::{Approximation, shifts};
+use crate::Polynomial;
 use crate::arith::Multi;
 use crate::arith::fixed::{self, Fixed, Fraction, HEADROOM, with_fixed};
 use crate::stop::{POLL_COST, Stop};
@@ -48,35 +49,21 @@ pub(crate) fn within_range(exponent: i64) -> Option<i32> {
     (exponent.abs() < 1 << 26).then_some(exponent as i32)
 }
 
-impl Family {
-    /// For each term, the logarithm of the factor that scaling the variables gives it.
-    fn shifts<'a>(exponents: &'a [u32], scales: &'a [i32]) -> impl Iterator<Item = i64> + 'a {
-        let shift = move |term: &[u32]| {
-            term.iter().zip(scales).map(|(&k, &e)| i64::from(k) * i64::from(e)).sum()
-        };
-        exponents.chunks_exact(scales.len()).map(shift)
-    }
-
-    /// Each scaled term of a polynomial is below 2 to this power plus 1.
-    pub fn top(&self, index: usize, scales: &[i32]) -> i64 {
-        let shifts = Self::shifts(self.polynomial(index).exponents(), scales);
-        let terms = shifts.zip(&self.approximations()[index].coefficients);
-        terms.map(|(shift, coefficient)| shift + coefficient.exponent).max().unwrap_or(0)
-    }
-}
-
 impl FixedFamily {
     /// `None` if the numbers are beyond MPFR's range, or the stop falls due.
-    pub(super) fn new(family: &Family, scales: &[i32], limbs: usize, stop: &Stop) -> Option<Self> {
+    pub(super) fn new<'a>(
+        rows: impl Iterator<Item = (&'a Polynomial, &'a Approximation)>,
+        scales: &[i32],
+        limbs: usize,
+        stop: &Stop,
+    ) -> Option<Self> {
         let (mut number, mut cost) = (Integer::new(), 0);
-        let convert = |index: usize| {
-            let (polynomial, approximation) =
-                (family.polynomial(index), &family.approximations()[index]);
+        let convert = |(polynomial, approximation): (&Polynomial, &Approximation)| {
             let count_bits = (polynomial.term_count() + 1).next_power_of_two().ilog2();
-            let unit = family.top(index, scales) + i64::from(1 + count_bits + HEADROOM)
+            let unit = approximation.top(polynomial, scales) + i64::from(1 + count_bits + HEADROOM)
                 - 64 * limbs as i64;
             let mut coefficients = vec![0; polynomial.term_count() * limbs];
-            let shifts = Family::shifts(polynomial.exponents(), scales).map(|shift| shift - unit);
+            let shifts = shifts(polynomial, scales).map(|shift| shift - unit);
             let terms = polynomial.terms().zip(&approximation.coefficients).zip(shifts);
             for (stored, (((_, exact), rough), shift)) in
                 coefficients.chunks_exact_mut(limbs).zip(terms)
@@ -95,7 +82,7 @@ impl FixedFamily {
             }
             Some(FixedPolynomial { coefficients, unit: within_range(unit - approximation.shift)? })
         };
-        let polynomials = (0..family.count()).map(convert).collect::<Option<_>>()?;
+        let polynomials = rows.map(convert).collect::<Option<_>>()?;
         Some(Self { scales: scales.to_vec(), limbs, polynomials, neighbourhoods: Mutex::default() })
     }
 
@@ -128,7 +115,7 @@ impl FixedFamily {
     /// or the stop falls due.
     pub fn values(
         &self,
-        family: &Family,
+        exact: &[Polynomial],
         point: &[Float],
         stop: &Stop,
     ) -> Option<(Vec<Multi>, u64)> {
@@ -138,7 +125,7 @@ impl FixedFamily {
         let error = point.iter().map(Fraction::error).max()?;
         let step_cost = point.iter().map(|x| x.cost(self.limbs)).max()?;
         let (mut values, mut cost) = (Vec::new(), 0);
-        for (polynomial, fixed) in family.polynomials().zip(&self.polynomials) {
+        for (polynomial, fixed) in exact.iter().zip(&self.polynomials) {
             let horner =
                 Horner { point: &point, stop, steps_between_polls: 1 + POLL_COST / step_cost };
             let (value, steps) = with_fixed!(self.limbs, |Number| {

@@ -1,9 +1,11 @@
 //! Interval Horner evaluation of polynomials and their first and second derivatives.
 
+mod approximation;
 mod family;
 mod fixed;
 mod interpreted;
 mod native;
+mod pattern;
 mod rows;
 mod sample;
 mod sparse;
@@ -12,8 +14,9 @@ pub(crate) use family::{Family, Role};
 pub(crate) use fixed::{FixedFamily, ShiftedPolynomial, within_range};
 pub(crate) use interpreted::{Interpreted, operation_cost};
 pub(crate) use native::Native;
+pub(crate) use pattern::Pattern;
 pub(crate) use sample::sample;
-pub(crate) use sparse::{Coefficient, Pattern, Sparse};
+pub(crate) use sparse::{Coefficient, Sparse};
 
 use crate::arith::Interval;
 

@@ -213,7 +213,7 @@ fn fixed_point_values_are_enclosed_and_narrow() {
         };
         let point: Vec<rug::Float> = scales.iter().map(coordinate).collect();
         let fixed = family.fixed(&scales, limbs, &Stop::never()).unwrap();
-        let (values, _) = fixed.values(&family, &point, &stop).unwrap();
+        let (values, _) = fixed.values(family.system().equations(), &point, &stop).unwrap();
         let point: Vec<Rational> = point.iter().map(|x| x.to_rational().unwrap()).collect();
         for ((value, exact), polynomial) in
             values.iter().zip(outputs(&family, Order::Values)).zip(&fixed.polynomials)

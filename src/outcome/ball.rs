@@ -31,7 +31,7 @@ impl<'a> Balls<'a> {
         if let Some(point) = root.boxed.shared_point() {
             return point.iter().map(|x| self.numbers.of_number(x, || exact_text(x)).0).collect();
         }
-        let Outcome { domain, digits, .. } = self.outcome;
+        let (domain, digits) = (self.outcome.domain(), &self.outcome.digits);
         let print = |(axis, span): (usize, &'a Span)| {
             let domain = if root.is_on_boundary() { &NO_FENCE } else { &domain[axis] };
             let isolation = &root.isolation()[axis];
@@ -59,7 +59,7 @@ impl Outcome {
     pub(crate) fn cluster_ball(&self, cluster: &Cluster, axis: usize) -> Option<String> {
         let span = &cluster.hull[axis];
         let (middle, width) = (span.midpoint()?, span.width()?);
-        let room = self.undetermined[cluster.members[0]]
+        let room = self.undetermined()[cluster.members[0]]
             .boxed()
             .and_then(|x| room(span, [&x.isolation()[axis]]));
         let scale = if span.contains(&Rational::new()) { 1.into() } else { middle.clone().abs() };

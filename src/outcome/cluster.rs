@@ -2,10 +2,9 @@
 
 use rug::Rational;
 
-use super::{Outcome, Reason};
 use crate::overlap::components;
 use crate::tuning::guesses::{CONTINUUM_BOXES, CONTINUUM_LENGTH, MINUTE_BITS};
-use crate::{Region, Root, Span};
+use crate::{Outcome, Reason, Region, Root, Span};
 
 /// What a [`Cluster`] probably is. [`Guess::EdgeRoot`] is proved, and so is any that has a
 /// [`root`](Cluster::root).
@@ -132,24 +131,24 @@ impl Outcome {
     pub fn clusters(&self) -> Vec<Cluster> {
         let indices = |reason: Reason, far: bool| -> Vec<usize> {
             let fits = |&i: &usize| {
-                let entry = &self.undetermined[i];
+                let entry = &self.undetermined()[i];
                 entry.boxed().is_none()
                     && entry.reason() == reason
                     && far != is_bounded(&entry.region)
             };
-            (0..self.undetermined.len()).filter(fits).collect()
+            (0..self.undetermined().len()).filter(fits).collect()
         };
         // A certified box stands alone, however near the next.
         let certified =
-            (0..self.undetermined.len()).filter(|&i| self.undetermined[i].boxed().is_some());
+            (0..self.undetermined().len()).filter(|&i| self.undetermined()[i].boxed().is_some());
         let mut groups: Vec<Vec<usize>> = certified.map(|i| vec![i]).collect();
         for reason in [Reason::Precision, Reason::Width, Reason::Pending] {
             for chosen in [indices(reason, false), indices(reason, true)] {
                 let bounds = |i: usize, axis: usize| {
-                    let span = &self.undetermined[chosen[i]].region[axis];
+                    let span = &self.undetermined()[chosen[i]].region[axis];
                     (span.lo(), span.hi())
                 };
-                let connected = components(chosen.len(), self.variables.len(), bounds);
+                let connected = components(chosen.len(), self.variables().len(), bounds);
                 groups.extend(
                     connected.iter().map(|group| group.iter().map(|&i| chosen[i]).collect()),
                 );
@@ -160,10 +159,10 @@ impl Outcome {
     }
 
     fn cluster(&self, members: Vec<usize>) -> Cluster {
-        let first = &self.undetermined[members[0]];
+        let first = &self.undetermined()[members[0]];
         let mut hull = first.region.clone();
         for &member in &members[1..] {
-            let spans = hull.iter_mut().zip(&self.undetermined[member].region);
+            let spans = hull.iter_mut().zip(&self.undetermined()[member].region);
             spans.for_each(|(all, one)| *all = all.hull(one));
         }
         let reason = first.reason();
@@ -174,8 +173,10 @@ impl Outcome {
             _ if first.root().is_some() => Guess::MultipleRoot,
             _ if !is_bounded(&hull) => Guess::Far,
             Reason::Precision => Guess::IllConditioned,
-            _ if !self.is_degenerate && self.is_minute(&hull) => Guess::MultipleRoot,
-            _ if self.is_degenerate || self.is_extended(&hull, &members) => Guess::Continuum,
+            _ if !self.state.facts.is_degenerate && self.is_minute(&hull) => Guess::MultipleRoot,
+            _ if self.state.facts.is_degenerate || self.is_extended(&hull, &members) => {
+                Guess::Continuum
+            }
             _ => Guess::MultipleRoot,
         };
         Cluster { hull, members, reason, guess, root: first.root().cloned() }
@@ -183,7 +184,7 @@ impl Outcome {
 
     /// Whether the hull is a mere point beside the domain, however many boxes it has.
     fn is_minute(&self, hull: &[Span]) -> bool {
-        hull.iter().zip(&self.domain).all(|(span, all)| {
+        hull.iter().zip(self.domain()).all(|(span, all)| {
             let scale = all.width().unwrap_or_else(|| 1.into()).min(1.into());
             span.width().is_some_and(|width| width << MINUTE_BITS < scale)
         })
@@ -195,11 +196,11 @@ impl Outcome {
         members.len() >> hull.len().min(16) >= CONTINUUM_BOXES
             || hull.iter().enumerate().any(|(axis, span)| {
                 let widths =
-                    members.iter().filter_map(|&i| self.undetermined[i].region[axis].width());
+                    members.iter().filter_map(|&i| self.undetermined()[i].region[axis].width());
                 let mean = widths.sum::<Rational>() / members.len();
                 span.width().is_some_and(|length| {
                     !length.is_zero()
-                        && (length > mean * CONTINUUM_LENGTH || *span == self.domain[axis])
+                        && (length > mean * CONTINUUM_LENGTH || *span == self.domain()[axis])
                 })
             })
     }

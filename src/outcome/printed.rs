@@ -28,7 +28,7 @@ impl Outcome {
     /// inequalities.
     pub fn printed_solutions(&self) -> Vec<Vec<[String; 2]>> {
         let mut printer = Printer::new(self);
-        self.solutions.iter().map(|solution| owned(printer.solution(solution))).collect()
+        self.solutions().iter().map(|solution| owned(printer.solution(solution))).collect()
     }
 
     /// The bounds of one of [`roots`](Self::roots) in decimal, rounded outward. The printed box
@@ -42,7 +42,7 @@ impl Outcome {
     /// A printed `boundary` box still holds exactly one root.
     pub fn printed_undetermined(&self) -> Vec<Vec<[String; 2]>> {
         let mut printer = Printer::new(self);
-        self.undetermined.iter().map(|entry| owned(printer.undetermined(entry))).collect()
+        self.undetermined().iter().map(|entry| owned(printer.undetermined(entry))).collect()
     }
 
     /// The bounds of the hull of one of [`clusters`](Self::clusters), rounded outward likewise.
@@ -53,7 +53,7 @@ impl Outcome {
     /// The domain's bounds: exact if they are short decimals, else rounded outward.
     pub(super) fn printed_domain(&self) -> Printed {
         let print = |span| outward(span, |number, direction| domain_bound(span, number, direction));
-        self.domain.iter().map(print).collect()
+        self.domain().iter().map(print).collect()
     }
 
     /// The domain's bounds for a reader. A larger domain may hold more roots, so a bound is exact
@@ -68,7 +68,7 @@ impl Outcome {
                 false => format!("about {decimal}"),
             }
         };
-        self.domain.iter().map(|span| outward(span, |number, _| state(span, number))).collect()
+        self.domain().iter().map(|span| outward(span, |number, _| state(span, number))).collect()
     }
 }
 
@@ -113,14 +113,14 @@ impl<'a> Printer<'a> {
     }
 
     pub fn cluster(&mut self, cluster: &Cluster) -> SharedSides {
-        let first = cluster.members.first().and_then(|&x| self.outcome.undetermined.get(x));
+        let first = cluster.members.first().and_then(|&x| self.outcome.undetermined().get(x));
         let only = first.filter(|entry| entry.region == cluster.hull);
         only.map_or_else(|| shared(plain(&cluster.hull)), |entry| self.undetermined(entry))
     }
 
     fn certified(&mut self, boxed: &'a Solution, stays_in_domain: bool) -> SharedSides {
         let print = |(axis, span): (usize, &'a Span)| {
-            let domain = if stays_in_domain { &self.outcome.domain[axis] } else { &NO_FENCE };
+            let domain = if stays_in_domain { &self.outcome.domain()[axis] } else { &NO_FENCE };
             let isolation = &boxed.isolation()[axis];
             self.sides.of_spans([span, isolation, domain], || fenced(span, [isolation, domain]))
         };

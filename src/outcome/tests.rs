@@ -1,11 +1,13 @@
 //! Printing and storing made-up results, at scales that a search seldom reaches.
 
+use std::sync::Arc;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rug::Rational;
 
 use crate::input::parse_bound;
-use crate::outcome::{Origin, State};
+use crate::state::{AlgebraEnd, Boxes, Facts, Known, Origin, Route, SearchLimits, State, Subject};
 use crate::{Bound, Outcome, Share, Solution, Span, Stats, Undetermined};
 
 fn number(text: &str) -> Rational {
@@ -45,29 +47,28 @@ prop_compose! {
         let (isolation, domain) = (widened(gaps[0], gaps[1], 1), widened(gaps[2], gaps[3], 3));
         let root = |bits| Solution::from_saved(enclosure.clone(), isolation.clone(), bits, None).unwrap();
         let undetermined = [
-            (enclosure.clone(), State::Boundary(root(106))),
-            (enclosure.clone(), State::Precision),
-            (domain.clone(), State::Width),
-            (vec![Span::new(lo, Bound::PositiveInfinity).unwrap()], State::Pending(Default::default())),
+            (enclosure.clone(), Known::Boundary(root(106))),
+            (enclosure.clone(), Known::Precision),
+            (domain.clone(), Known::Width),
+            (vec![Span::new(lo, Bound::PositiveInfinity).unwrap()], Known::Pending(Default::default())),
         ];
-        Outcome {
+        let undetermined = undetermined.map(|(region, known)| Undetermined { region, known }).into();
+        let boxes = Arc::new(Boxes { solutions: vec![root(53)], undetermined });
+        let state = State {
+            subject: Subject {
+                origin: Origin::Fingerprint("0f".repeat(32)),
+                variables: vec!["\"θ\"\n".into()],
+                domain,
+                inequalities: 0,
+                strict_inequalities: Some(Vec::new()),
+            },
+            boxes: boxes.clone(),
+            facts: Facts { is_degenerate: true, algebra: AlgebraEnd::GaveUp, ..Facts::default() },
+            limits: SearchLimits { max_precision: 1024, min_width: (1, 1000).into() },
+            stats: Stats { boxes: 7, seconds, precision: 106, route: Route { holes: 2, ..Route::default() } },
             parts: Vec::new(),
-            inequalities: 0,
-            variables: vec!["\"θ\"\n".into()],
-            origin: Origin::Fingerprint("0f".repeat(32)),
-            domain,
-            solutions: vec![root(53)],
-            undetermined: undetermined.map(|(region, state)| Undetermined { region, state }).into(),
-            warnings: Vec::new(),
-            strict_inequalities: Some(Vec::new()),
-            notes: vec!["a note".into()],
-            is_degenerate: true,
-            digits: None,
-            searched: None,
-            max_precision: 1024,
- min_width: (1, 1000).into(),
-            stats: Stats { boxes: 7, seconds, precision: 106 },
-        }
+        };
+        Outcome { state, axes: 1, boxes, notes: vec!["a note".into()], warnings: Vec::new(), digits: None }
     }
 }
 
@@ -78,28 +79,28 @@ proptest! {
 
     #[test]
     fn printed_boxes_keep_every_promise(outcome in outcomes()) {
-        let root = &outcome.solutions[0];
+        let root = &outcome.solutions()[0];
         let (enclosure, isolation) = (root.region(), root.isolation());
         let undetermined = outcome.printed_undetermined();
         let solution = read(&outcome.printed_solutions()[0][0]);
-        prop_assert!(holds_strictly(&outcome.domain[0], &solution));
+        prop_assert!(holds_strictly(&outcome.domain()[0], &solution));
         for printed in [solution, read(&undetermined[0][0])] {
             prop_assert!(holds(&printed, &enclosure[0]) && holds_strictly(&isolation[0], &printed));
             prop_assert!(printed.width().unwrap() * 16u32 <= enclosure[0].width().unwrap() * 17u32);
         }
-        for (printed, entry) in undetermined.iter().zip(&outcome.undetermined) {
+        for (printed, entry) in undetermined.iter().zip(outcome.undetermined()) {
             prop_assert!(holds(&read(&printed[0]), &entry.region[0]));
         }
-        prop_assert!(holds(&read(&outcome.printed_domain()[0]), &outcome.domain[0]));
+        prop_assert!(holds(&read(&outcome.printed_domain()[0]), &outcome.domain()[0]));
     }
 
     #[test]
     fn balls_keep_every_promise(outcome in outcomes()) {
-        let root = &outcome.solutions[0];
+        let root = &outcome.solutions()[0];
         let (enclosure, isolation) = (root.region(), root.isolation());
         let solution = read_ball(&super::Balls::new(&outcome).of(&outcome.roots()[0])[0]);
         prop_assert!(holds(&solution, &enclosure[0]) && holds(&isolation[0], &solution));
-        prop_assert!(holds_strictly(&outcome.domain[0], &solution));
+        prop_assert!(holds_strictly(&outcome.domain()[0], &solution));
         prop_assert!(solution.width().unwrap() <= enclosure[0].width().unwrap() * 2u32);
         let clusters = outcome.clusters();
         prop_assert!(holds(&isolation[0], &read_ball(&outcome.cluster_ball(&clusters[0], 0).unwrap())));
@@ -112,9 +113,9 @@ proptest! {
     #[test]
     fn json_loses_nothing(outcome in outcomes()) {
         prop_assert_eq!(&Outcome::from_json(&outcome.to_json()).unwrap(), &outcome);
-        let text = Share { id: u64::MAX, part: outcome.clone() }.to_json();
+        let text = Share { id: u64::MAX, state: outcome.state.clone() }.to_json();
         let share = Share::from_json(&text).unwrap();
-        prop_assert_eq!((share.id, &share.part), (u64::MAX, &outcome));
+        prop_assert_eq!((share.id, &share.state), (u64::MAX, &outcome.state));
         prop_assert!(Outcome::from_json(&text).is_err() && Share::from_json(&outcome.to_json()).is_err());
     }
 }

@@ -70,7 +70,7 @@ impl Report {
         }
         blocks.extend(outcome.regions().into_iter().map(Block::Lines));
         blocks.extend(outcome.notes().iter().map(|note| line(format!("Note: {note}"))));
-        let Stats { boxes, seconds, precision } = outcome.stats();
+        let Stats { boxes, seconds, precision, .. } = outcome.stats();
         let (status, boxes) = (outcome.status() as u8, counted(boxes, "box", "boxes"));
         blocks.push(line(format!(
             "Status {status}: {boxes}, {seconds:.3} s, up to {precision} bits of precision."
@@ -110,7 +110,7 @@ impl Outcome {
     pub fn headline(&self) -> String {
         let all = self.roots();
         let mut roots = counted(all.len() as u64, "simple real root", "simple real roots");
-        if all.len() > self.solutions.len() {
+        if all.len() > self.solutions().len() {
             let mut kinds = BTreeMap::<u32, usize>::new();
             all.iter().for_each(|root| *kinds.entry(root.multiplicity()).or_default() += 1);
             let multiple = kinds
@@ -147,7 +147,7 @@ impl Outcome {
                 Some(ball) => format!("{name} = {ball}"),
                 None => format!("{name} in [{lo}, {hi}]"),
             };
-        self.variables
+        self.variables()
             .iter()
             .zip(printed)
             .enumerate()
@@ -162,7 +162,7 @@ impl Outcome {
             let (lo, hi) = (span.lo().finite().cloned(), span.hi().finite().map(|hi| -hi.clone()));
             lo.into_iter().chain(hi).fold(Rational::new(), Ord::max)
         };
-        let boxes = cluster.members.iter().map(|&member| &self.undetermined[member].region);
+        let boxes = cluster.members.iter().map(|&member| &self.undetermined()[member].region);
         let least = boxes.filter_map(|region| region.iter().map(distance).max()).min()?;
         least.is_positive().then(|| Decimal::with_digits(&least, 2, Direction::Down))
     }

@@ -20,3 +20,10 @@ pub(crate) enum Step {
 pub(crate) struct Formula {
     pub steps: Vec<Step>,
 }
+
+impl Formula {
+    /// The variables and definitions that it uses, some perhaps several times.
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        self.steps.iter().filter_map(|x| if let Step::Variable(x) = x { Some(*x) } else { None })
+    }
+}

@@ -98,33 +98,4 @@ impl System {
         }
         conditions.into_iter().map(Inequality::non_negative).collect()
     }
-
-    /// The system with each polynomial replaced by one in the variables alone, whose coefficients have
-    /// the same leading bits as the true ones.
-    pub(crate) fn approximated(
-        &self,
-        bits: u32,
-        mut replace: impl FnMut(&Polynomial) -> Option<Polynomial>,
-    ) -> Option<Self> {
-        let mut system =
-            self.with_equations(self.equations.iter().map(&mut replace).collect::<Option<_>>()?);
-        for side in &mut system.inequalities {
-            side.polynomial = replace(&side.polynomial)?;
-        }
-        let is_constant =
-            |step: &Step| matches!(step, Step::Variable(x) if *x >= self.variables.len());
-        system.formulas.retain(|formula| !formula.steps.iter().any(is_constant));
-        (system.definitions, system.ends) = Default::default();
-        Some(system.with_true_bits(Some(bits)))
-    }
-
-    /// If the coefficients stand for irrational ones: below so many bits, both round alike.
-    pub(crate) fn true_bits(&self) -> Option<u32> {
-        self.true_bits
-    }
-
-    pub(crate) fn with_true_bits(mut self, true_bits: Option<u32>) -> Self {
-        self.true_bits = true_bits;
-        self
-    }
 }

@@ -2,6 +2,7 @@
 
 mod constants;
 mod definition;
+mod enclosed;
 mod formula;
 mod lift;
 mod monomial;
@@ -10,6 +11,7 @@ mod region;
 mod system;
 
 pub(crate) use definition::{Definition, End, Function, Operation, Radicand};
+pub(crate) use enclosed::EnclosedSystem;
 pub(crate) use formula::{Formula, Step};
 pub(crate) use monomial::Factor;
 pub use polynomial::Polynomial;

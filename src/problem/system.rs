@@ -7,8 +7,12 @@ use rug::{Integer, Rational, integer::Order};
 use sha2::{Digest, Sha256};
 
 use super::{Definition, End, Formula, Polynomial, Radicand};
-use crate::limits::{MAX_DENSE_VARIABLES, MAX_EQUATIONS};
+use crate::limits::MAX_EQUATIONS;
 use crate::{Error, Result};
+
+/// Up to so many columns, the fingerprint digests every exponent of a term, and above only those that
+/// are not zero. This is part of the stored formats, and must never change.
+const DIGEST_DENSE_COLUMNS: usize = 200;
 
 /// A side condition: `polynomial ≥ 0`, or `polynomial > 0`.
 ///
@@ -60,11 +64,10 @@ pub struct System {
     pub(super) inequalities: Vec<Inequality>,
     pub(super) definitions: Vec<Definition>,
     pub(super) ends: Vec<End>,
-    pub(super) true_bits: Option<u32>,
     /// Equations as they were written, where that was not a plain sum of terms.
     pub(super) formulas: Vec<Formula>,
     warnings: Vec<String>,
-    has_equations_as_conditions: bool,
+    pub(super) has_equations_as_conditions: bool,
     fingerprint: OnceLock<String>,
 }
 
@@ -105,14 +108,13 @@ impl System {
             return Err(Error::System(format!("the variable {name} is listed twice")));
         }
         check_variable_counts("equation", &equations, variables.len() + definitions.len())?;
-        let (inequalities, formulas, warnings, true_bits, fingerprint) = Default::default();
+        let (inequalities, formulas, warnings, fingerprint) = Default::default();
         Ok(Self {
             variables,
             equations,
             inequalities,
             definitions,
             ends,
-            true_bits,
             formulas,
             warnings,
             has_equations_as_conditions: false,
@@ -180,11 +182,6 @@ impl System {
         system
     }
 
-    /// If so, a root of its equations need not be one of the user's.
-    pub(crate) fn has_equations_as_conditions(&self) -> bool {
-        self.has_equations_as_conditions
-    }
-
     /// The indices of the strict inequalities, which the fingerprint does not tell.
     pub(crate) fn strict_inequalities(&self) -> Vec<usize> {
         (0..self.inequalities.len()).filter(|&i| self.inequalities[i].is_strict).collect()
@@ -238,7 +235,7 @@ impl System {
             let sides = self.inequalities.iter().map(Inequality::polynomial);
             for polynomial in operands.chain(&self.equations).chain(sides) {
                 digest.update((polynomial.term_count() as u64).to_le_bytes());
-                if self.columns() > MAX_DENSE_VARIABLES {
+                if self.columns() > DIGEST_DENSE_COLUMNS {
                     for (monomial, coefficient) in polynomial.monomials() {
                         let words = monomial.iter().flat_map(|x| [x.power, x.axis() as u32]);
                         absorb_term(&mut digest, words.chain([0]), coefficient);

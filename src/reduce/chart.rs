@@ -8,8 +8,8 @@ use rug::{Float, Rational};
 
 use crate::arith::{Double, DyadicBox, Interval, Multi};
 use crate::limits::MAX_NUMBER_BITS;
-use crate::problem::{Formula, Step};
-use crate::{Inequality, Polynomial, System};
+use crate::problem::{EnclosedSystem, Formula, Step};
+use crate::{Inequality, Polynomial};
 
 /// For each variable that is wide, its scale.
 pub(crate) type Scales = [Option<i32>];
@@ -117,20 +117,19 @@ impl Chart<'_> {
     /// The system in this chart. `None` if that is beyond the limits.
     ///
     /// Its inequalities also say what no box of the chart can: the bounds of the other wide variables.
-    pub fn system(&self, system: &System, domain: &[Multi]) -> Option<System> {
+    pub fn system(&self, system: &EnclosedSystem, domain: &[Multi]) -> Option<EnclosedSystem> {
         let equations = system.equations().iter().map(|p| self.polynomial(p, false));
-        let chart = System::new(system.variables(), equations.collect::<Option<_>>()?).ok()?;
-        let chart = chart.with_true_bits(system.true_bits());
+        let equations = equations.collect::<Option<_>>()?;
         let (given, bounds) = (system.inequalities().iter(), self.bounds(domain));
         let sides = given.map(Inequality::polynomial).chain(&bounds);
         let sides = sides.map(|p| self.polynomial(p, self.is_negative).map(Inequality::positive));
         let formulas =
             system.formulas().iter().filter_map(|formula| self.formula(formula)).collect();
-        Some(chart.with_inequalities(sides.collect::<Option<_>>()?).ok()?.with_formulas(formulas))
+        system.in_other_coordinates(equations, sides.collect::<Option<_>>()?, formulas)
     }
 
     /// Whether [`system`](Self::system) is the same for both signs.
-    pub fn ignores_sign(&self, system: &System, domain: &[Multi]) -> bool {
+    pub fn ignores_sign(&self, system: &EnclosedSystem, domain: &[Multi]) -> bool {
         system.inequalities().is_empty() && self.bounds(domain).is_empty()
     }
 
@@ -271,7 +270,7 @@ mod tests {
             let side = polynomial(rng, n, 4, 6);
             let sign = side.value_at(&x).unwrap().cmp0();
             let given = system(equations).with_inequalities(vec![Inequality::positive(side)]);
-            let new = chart.system(&given.unwrap(), &sides).unwrap();
+            let new = chart.system(&std::sync::Arc::new(given.unwrap()).into(), &sides).unwrap();
             assert!(new.equations().iter().all(|p| p.value_at(&image).unwrap().is_zero()));
             let mut signs =
                 new.inequalities().iter().map(|x| x.polynomial().value_at(&image).unwrap().cmp0());

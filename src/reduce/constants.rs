@@ -1,9 +1,7 @@
-//! Fractions in place of irrational coefficients.
-//!
-//! Each lies between the same two numbers of so many bits as the true coefficient. Whatever rounds it
-//! outward to fewer bits therefore encloses both. No exact step may use such a system.
+//! Computes the stand-ins of an [`EnclosedSystem`]: fractions in place of irrational coefficients.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rug::float::Round;
 use rug::ops::Pow;
@@ -11,9 +9,9 @@ use rug::{Float, Rational};
 
 use crate::algebra::{constants, range};
 use crate::arith::{DyadicBox, Interval, Multi};
-use crate::problem::{Definition, Factor, Operation};
+use crate::problem::{Definition, EnclosedSystem, Factor, Operation};
 use crate::stop::Stop;
-use crate::{Polynomial, System};
+use crate::{Error, Polynomial, Result, System};
 
 /// A coefficient that is secretly a binary fraction, as sin(π/6) is, has no such neighbours. Its
 /// multiple by this has.
@@ -22,7 +20,25 @@ const ODD_FACTOR: (u32, u32) = (1 << 20, 1_000_003);
 /// The terms of a coefficient may cancel by as many bits as its stand-in has, up to so many.
 const MAX_CANCELLED_BITS: u32 = 1 << 14;
 
-pub(crate) struct Substitution<'a> {
+const VANISHING_COEFFICIENT: &str = "irrational constants add up to a coefficient that cannot be told \
+    from zero, as in log(6) - log(2) - log(3): leave that term out, or simplify it";
+
+/// The system with stand-ins of so many bits, if it has constants. No definition may vary.
+pub(crate) fn enclosed(system: &Arc<System>, bits: u32, stop: &Stop) -> Result<EnclosedSystem> {
+    if !system.has_constants() {
+        return Ok(system.clone().into());
+    }
+    let substitution = Substitution::new(system, bits, stop);
+    match substitution.and_then(|x| EnclosedSystem::with_stand_ins(system, bits, |p| x.apply(p))) {
+        Some(enclosed) => Ok(enclosed),
+        None if stop.is_due() => {
+            Err(Error::Stopped("stopped while the constants were computed".into()))
+        }
+        None => Err(Error::System(VANISHING_COEFFICIENT.into())),
+    }
+}
+
+struct Substitution<'a> {
     definitions: &'a [Definition],
     values: DyadicBox,
     bits: u32,
@@ -32,7 +48,7 @@ pub(crate) struct Substitution<'a> {
 
 impl<'a> Substitution<'a> {
     /// `None` if a constant may be undefined, or the stop falls due.
-    pub fn new(system: &'a System, bits: u32, stop: &'a Stop) -> Option<Self> {
+    fn new(system: &'a System, bits: u32, stop: &'a Stop) -> Option<Self> {
         let working_bits = bits + bits.min(MAX_CANCELLED_BITS);
         Some(Self {
             definitions: system.definitions().1,
@@ -45,7 +61,7 @@ impl<'a> Substitution<'a> {
 
     /// A positive multiple of a polynomial whose last columns are the constants, without those. `None`
     /// if a coefficient cannot be told from zero, or the stop falls due.
-    pub fn apply(&self, polynomial: &Polynomial) -> Option<Polynomial> {
+    fn apply(&self, polynomial: &Polynomial) -> Option<Polynomial> {
         let axes = polynomial.variable_count() - self.values.len();
         let split = |(monomial, c): (&[Factor], _)| {
             let (own, constants) = monomial.split_at(monomial.partition_point(|x| x.axis() < axes));

@@ -17,7 +17,7 @@ struct Remainder {
 }
 
 /// The equations after all worthwhile reductions, or `None` if there is none.
-pub(crate) fn reduced(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
+pub(super) fn reduced(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
     if equations.iter().map(Polynomial::term_count).sum::<usize>() > MAX_TERMS {
         return None;
     }

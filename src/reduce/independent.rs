@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use crate::problem::{Formula, Step};
+use crate::problem::Formula;
 use crate::{Polynomial, System};
 
 pub(crate) struct Part {
@@ -36,8 +36,7 @@ pub(crate) fn independent_parts(system: &System) -> Option<Vec<Part>> {
     };
     let mut formulas = vec![Vec::<&Formula>::new(); n];
     for formula in system.formulas() {
-        let axis = |step: &Step| if let Step::Variable(axis) = step { Some(*axis) } else { None };
-        let axes = unknowns(formula.steps.iter().filter_map(axis).collect());
+        let axes = unknowns(formula.columns().collect());
         // A variable that cancels may belong to another part.
         if !axes.is_empty() && axes.iter().all(|&axis| leaders[axis] == leaders[axes[0]]) {
             formulas[leaders[axes[0]]].push(formula);

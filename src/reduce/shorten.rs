@@ -9,7 +9,7 @@ use crate::Polynomial;
 use crate::tuning::sparse::{KEPT_BASES, LONG_EQUATION, SAMPLED_TERMS};
 
 /// The equations with each shortened where that halves its variables; `None` if none is.
-pub(crate) fn shortened(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
+pub(super) fn shortened(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
     let (mut bases, mut new) = (Vec::<&Polynomial>::new(), None::<Vec<Polynomial>>);
     for (index, equation) in equations.iter().enumerate() {
         let length = equation.axes().len();

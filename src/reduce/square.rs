@@ -14,12 +14,12 @@ use crate::limits::{MAX_DENSE_VARIABLES, MAX_TERMS};
 use crate::{Polynomial, System};
 
 /// `None` if the system is square.
-pub(crate) fn squared(system: &System) -> Option<System> {
+pub(super) fn squared(system: &System) -> Option<System> {
     let (equations, axes) = (system.equations(), system.variables().len());
     if equations.len() == axes {
         return None;
     }
-    let verdicts = equations.iter().zip(redundancies(equations));
+    let verdicts = equations.iter().zip(redundancies(system));
     let independent = verdicts.filter(|(_, redundancy)| redundancy.is_none()).map(|(x, _)| x);
     let mut chosen: Vec<Polynomial> = independent.take(axes + 1).cloned().collect();
     if chosen.len() <= axes {

@@ -79,15 +79,16 @@ impl Checkpoint {
                     Cow::Owned(adopted) => Some(adopted),
                     Cow::Borrowed(_) => None,
                 };
-                let saved = adopted.unwrap_or(saved);
-                if saved.origin != start.origin {
+                let mut saved = adopted.unwrap_or(saved);
+                if saved.fingerprint() != start.fingerprint() {
                     return Err(Error::Mismatch(self.refusal("it belongs to another system")));
                 }
-                if saved.domain != start.domain {
+                if saved.domain() != start.domain() {
                     return Err(Error::Mismatch(self.refusal("it belongs to another domain")));
                 }
                 // Renaming the variables does not change the system.
-                Outcome { variables: start.variables, ..saved }
+                saved.state.subject.variables[..domain.len()].clone_from_slice(start.variables());
+                saved
             }
         };
         durable::prepare(&self.path).map_err(|error| self.cannot("write", error))?;

@@ -5,13 +5,11 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::cover::{Cover, WaitingBox};
-use super::job::Job;
-use super::progress::Sealed;
-use super::reasoning::Reasoning;
-use super::scheduler::{Extent, Scheduler};
-use super::solver::unless_stopped;
-use crate::tuning::effort::BOX_COST;
+use super::running::Sealed;
+use super::scheduler::Scheduler;
+use crate::resolve::{self, Cover, Executor, Job, Ongoing, Pause, Run, Solve, WaitingBox};
+use crate::state::{Facts, State};
+use crate::stop::Stop;
 use crate::tuning::tasks::OWN_BOXES;
 use crate::{Error, Options, Outcome, Progress, Result, Running, Share, Solver};
 
@@ -22,12 +20,9 @@ pub struct Ledger {
     solver: Arc<Solver>,
     options: Options,
     /// Names the system and the domain.
-    start: Outcome,
-    cover: Cover,
-    reasoning: Reasoning,
-    /// The boxes that earlier runs examined.
-    boxes_before: u64,
-    lent: BTreeMap<u64, Vec<WaitingBox>>,
+    start: State,
+    solve: Solve,
+    loans: Loans,
     next_id: u64,
     opened: Instant,
 }
@@ -38,15 +33,15 @@ impl Ledger {
         let earlier = &*solver.adopted(earlier);
         let (opened, options) =
             (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
-        let (cover, reasoning) = solver.with_job(earlier, &options, |job| {
-            job.check_size().map(|()| (Cover::resuming(earlier, job), Reasoning::new(job)))
+        let run = Run { options: &options, stop: &Stop::starting_now(&options) };
+        let solve = solver.setup.with_job(&earlier.state, run, |job| {
+            job.check_size().and_then(|()| Solve::resuming(job, &earlier.state))
         })??;
-        let start = solver.start(earlier.domain())?;
+        let start = solver.start(earlier.domain())?.state;
         // A late share of an earlier ledger must not pass for one of ours, whose boxes would be
         // lost. The numbers stay below 2⁵³, which any reader of JSON keeps exact.
         let next_id = RandomState::new().hash_one(opened) >> 12;
-        let (boxes_before, lent) = (cover.stats.boxes, BTreeMap::new());
-        Ok(Self { solver, options, start, cover, reasoning, boxes_before, lent, next_id, opened })
+        Ok(Self { solver, options, start, solve, loans: Loans::default(), next_id, opened })
     }
 
     /// Lends up to `most` shares. It may lend none until others come back.
@@ -59,90 +54,141 @@ impl Ledger {
 
     /// As [`lend`](Self::lend), but the ledger's own work pauses after so long.
     pub fn lend_within(&mut self, most: usize, timeout: Option<Duration>) -> Result<Vec<Share>> {
-        let Self { solver, options, start, cover, reasoning, boxes_before, lent, next_id, .. } =
-            self;
-        let own =
-            Options { timeout, max_boxes: Some(OWN_BOXES), threads: Some(1), ..options.clone() };
-        let shares = solver.with_job(start, &own, |job| {
-            let last_own_box = cover.stats.boxes.saturating_add(OWN_BOXES);
-            cover.divide_open(job);
-            loop {
-                let searched = (cover.stats.boxes - *boxes_before).saturating_mul(BOX_COST);
-                if reasoning.take_turn(job, cover, searched) {
-                    lent.clear();
-                }
-                let is_idle = lent.is_empty() && cover.open.is_empty();
-                if !is_idle || job.context.stop.is_due() || !reasoning.review(job, cover) {
-                    break;
-                }
-                // What a review opens is mostly less work than a message to a worker.
-                if cover.stats.boxes < last_own_box {
-                    let mut search = Scheduler::new(job, std::mem::take(cover));
-                    search.run(Extent::Part, &mut |_| {});
-                    *cover = search.into_cover();
-                }
-            }
-            // Dealing the boxes out by size gives the shares about equal work.
-            let mut hands = vec![Vec::new(); most.min(cover.open.len())];
-            if let count @ 1.. = hands.len() {
-                cover.open.sort_by_cached_key(|waiting| -waiting.log_volume() as i64);
-                cover
-                    .open
-                    .drain(..)
-                    .enumerate()
-                    .for_each(|(index, waiting)| hands[index % count].push(waiting));
-            }
+        let Self { solver, options, start, solve, loans, next_id, .. } = self;
+        let options =
+            &Options { timeout, max_boxes: Some(OWN_BOXES), threads: Some(1), ..options.clone() };
+        let run = Run { options, stop: &Stop::starting_now(options) };
+        let shares = solver.setup.with_job(start, run, |job| {
+            loans.last_own_box = solve.cover.stats.boxes.saturating_add(OWN_BOXES);
+            // Whatever is open already, and not on trial, is for the workers.
+            solve.cover.divide_among_charts(job);
+            loans.is_for_workers = !solve.cover.open.is_empty();
+            _ = resolve::advance(solve, job, loans, &mut |_| {});
             let share = |open: Vec<WaitingBox>| {
                 *next_id += 1;
-                lent.insert(*next_id, open.clone());
-                Share { id: *next_id, part: Cover { open, ..Cover::default() }.into_outcome(job) }
+                loans.lent.insert(*next_id, open.clone());
+                let mut state =
+                    Cover { open, ..Cover::default() }.into_state(job, Facts::default());
+                state.stats.seconds = 0.0;
+                Share { id: *next_id, state }
             };
-            hands.into_iter().map(share).collect()
+            deal(&mut solve.cover.open, most).into_iter().map(share).collect()
         });
-        unless_stopped(shares, |_| Vec::new())
+        match shares {
+            Err(Error::Stopped(_)) => Ok(Vec::new()),
+            shares => shares,
+        }
     }
 
     /// Merges a share that [`Solver::work_on`] returned. A second copy is ignored, and so is a
     /// share of another ledger.
     pub fn settle(&mut self, share: &Share) -> Result<()> {
-        if share.part.origin != self.start.origin || share.part.domain != self.start.domain {
+        let (State { subject, boxes, stats, .. }, ours) = (&share.state, &self.start.subject);
+        if subject.origin != ours.origin || !subject.domain.starts_with(&ours.domain) {
             return Err(Error::Mismatch("the share belongs to another system or domain".into()));
         }
-        if self.lent.remove(&share.id).is_some() {
-            let read = |job: &Job| Cover::from_outcome(&share.part, job);
-            self.cover.absorb(&mut self.solver.with_job(&self.start, &self.options, read)?);
+        if self.loans.lent.contains_key(&share.id) {
+            let mut found =
+                self.with_job(&share.state, &self.options, |job| Cover::of(job, boxes, *stats))?;
+            self.loans.lent.remove(&share.id);
+            self.solve.cover.absorb(&mut found);
         }
         Ok(())
     }
 
     /// Whether nothing is pending or lent, and lending has nothing left to try.
     pub fn is_done(&self) -> bool {
-        self.lent.is_empty()
-            && self.cover.waiting().next().is_none()
-            && self.reasoning.is_done(&self.cover)
+        let has_hidden_unknowns = !self.solver.setup.simplest_known().definitions().0.is_empty();
+        self.loans.lent.is_empty() && self.solve.is_over(has_hidden_unknowns)
     }
+
+    fn with_job<T>(
+        &self,
+        state: &State,
+        options: &Options,
+        work: impl for<'a> FnOnce(&'a Job<'a>) -> T,
+    ) -> Result<T> {
+        self.solver.setup.with_job(state, Run { options, stop: &Stop::starting_now(options) }, work)
+    }
+}
+
+/// Deals the boxes into up to so many hands. Going by size gives those about equal work.
+fn deal(boxes: &mut Vec<WaitingBox>, most: usize) -> Vec<Vec<WaitingBox>> {
+    let mut hands = vec![Vec::new(); most.min(boxes.len())];
+    if let count @ 1.. = hands.len() {
+        boxes.sort_by_cached_key(|waiting| -waiting.log_volume() as i64);
+        boxes.drain(..).enumerate().for_each(|(index, waiting)| hands[index % count].push(waiting));
+    }
+    hands
 }
 
 /// Shares that are out count as pending. Once the ledger is done, the snapshot is the result,
 /// refined if the options ask for it.
 impl Running for Ledger {
     fn progress(&self) -> Progress {
-        let lent = self.lent.values().flatten().map(|x| (x.frame, x.log_volume()));
-        let progress = |job: &Job| self.cover.progress(job.atlas, lent);
-        self.solver.with_job(&self.start, &self.options, progress).unwrap_or_default()
+        let progress = |job: &Job| self.solve.watched(job, &self.loans).progress();
+        self.with_job(&self.start, &self.options, progress).unwrap_or_default()
     }
 
     fn snapshot(&self) -> Result<Outcome> {
-        let mut cover = self.cover.clone();
-        cover.open.extend(self.lent.values().flatten().cloned());
-        cover.stats.seconds += self.opened.elapsed().as_secs_f64();
-        let options = Options {
-            refine: self.options.refine.clone().filter(|_| self.is_done()),
-            digits: self.options.digits.filter(|_| self.is_done()),
-            ..self.options.clone()
-        };
-        self.solver.with_job(&self.start, &options, |job| Scheduler::new(job, cover).finish())
+        let options =
+            &if self.is_done() { self.options.clone() } else { self.options.without_refinement() };
+        let mut solve = self.solve.copy();
+        solve.cover.open.extend(self.loans.held_boxes());
+        solve.cover.stats.seconds += self.opened.elapsed().as_secs_f64();
+        self.with_job(&self.start, options, |job| {
+            let mut scheduler = Scheduler::new(job, &solve.cover);
+            let state = solve.finish(job, &mut scheduler, None);
+            self.solver.view(state, Run { options, stop: &job.context.stop })
+        })?
     }
 }
 
 impl Sealed for Ledger {}
+
+/// The executor of a ledger. It holds the boxes that are lent, and pauses the solve for its workers.
+#[derive(Default)]
+struct Loans {
+    lent: BTreeMap<u64, Vec<WaitingBox>>,
+    /// If not, the open boxes come from a review, and are mostly less work than a message to a worker.
+    is_for_workers: bool,
+    /// Such boxes are searched in this process, until the cover counts so many.
+    last_own_box: u64,
+}
+
+impl<'a> Executor<'a> for Loans {
+    fn check_limits(&self, job: &Job, _: &Cover) -> std::result::Result<(), Pause> {
+        Ok(job.context.stop.check()?)
+    }
+
+    fn search(
+        &mut self,
+        job: &'a Job<'a>,
+        cover: &mut Cover,
+        _: bool,
+    ) -> std::result::Result<(), Pause> {
+        if self.holds_boxes() || self.is_for_workers || cover.stats.boxes >= self.last_own_box {
+            return Err(Pause::Waiting);
+        }
+        let mut scheduler = Scheduler::for_share(job, cover);
+        let searched = scheduler.search_open_boxes(job, cover);
+        cover.open.extend(scheduler.held_boxes());
+        searched
+    }
+
+    fn holds_boxes(&self) -> bool {
+        !self.lent.is_empty()
+    }
+
+    fn held_boxes(&self) -> Vec<WaitingBox> {
+        self.lent.values().flatten().cloned().collect()
+    }
+
+    fn held_share(&self, job: &Job) -> f64 {
+        self.lent.values().flatten().map(|waiting| waiting.share(job)).sum()
+    }
+
+    fn drop_boxes(&mut self) {
+        self.lent.clear();
+    }
+}

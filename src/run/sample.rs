@@ -29,12 +29,12 @@ impl Solver {
     pub(crate) fn sample_role(&self, role: Role, point: &[f64], stop: &Stop) -> Vec<f64> {
         let (_mode, system) = (DefaultMode::enter(), self.system());
         let count = polynomials(system, role).len();
-        let ready = || self.ready(&[], &Options::default(), stop);
+        let ready = || self.setup.ready(&[], &Options::default(), stop);
         match (system.columns() == point.len()).then(ready) {
             _ if count == 0 => Vec::new(),
             Some(Ok(ready)) => {
                 let family = match role {
-                    Role::Equations => ready.prepared.original_equations(),
+                    Role::Equations => ready.prepared.given_equations(),
                     Role::Inequalities => &ready.prepared.inequalities,
                 };
                 // Extra equations come after the inequalities.

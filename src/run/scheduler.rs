@@ -1,4 +1,4 @@
-//! Runs tasks, on one thread or on a work-stealing pool, until the search ends or must stop.
+//! Runs tasks, on one thread or on a work-stealing pool, within the limits of a run.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -7,90 +7,95 @@ use rayon::prelude::*;
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 use subdivision_jit::DefaultMode;
 
-use super::cover::{Cover, WaitingBox};
-use super::job::Job;
-use super::progress::Sealed;
-use super::reasoning::Reasoning;
-use super::refine::{narrow_roots, refine, shortfall};
-use super::task::{Task, Worker};
+use crate::certify::{Certificate, Prover};
 use crate::limits::MAX_COORDINATES;
+use crate::resolve::{Cover, Executor, Job, Pause, RootWork, Task, WaitingBox, Worker, one_by_one};
+use crate::search::Context;
 use crate::tuning::delivery::COORDINATE_TIME;
 use crate::tuning::tasks::{
     LEAST_BATCH, MAX_BATCH, ROUND_BOXES, ROUND_TASKS, SEQUENTIAL_COST, TASK_COST,
 };
-use crate::{Outcome, Progress, Running};
 
-/// How long the threads run before the watcher is called.
+/// How long the threads run before the solve takes its next step, and the watcher is called.
 pub(super) const SLICE: Duration = Duration::from_millis(50);
-
-pub(super) const ALGEBRA_STOPPED: &str = "the run was stopped during the exact algebra, which may yet prove more: resume it with more time";
-
-/// How much of the whole search a cover is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
-    Whole,
-    /// Its deferred boxes may have neighbours elsewhere, so they are left for whoever has them all.
-    Part,
-}
 
 pub(super) struct Scheduler<'a> {
     job: &'a Job<'a>,
-    cover: Cover,
-    reasoning: Reasoning,
     /// The smallest boxes are last and run first, which keeps few models in memory.
     backlog: Vec<Task>,
     /// Made for this search alone, so that a forked process inherits no dead threads.
     pool: Option<ThreadPool>,
     /// One for each thread of the pool. The first also serves the calling thread.
-    desks: Vec<Mutex<Desk<'a>>>,
+    threads: Vec<Mutex<PerThread<'a>>>,
     cost: u64,
-    /// A run stops once it holds more boxes than this.
+    /// How many tasks the next slice starts with.
+    batch: usize,
+    /// The run pauses once the cover counts so many examined boxes.
+    last_box: Option<u64>,
+    /// It also pauses once the cover holds more boxes than this.
     most_boxes: usize,
+    /// Whether a box limit must fall in the same place for any number of threads.
+    is_repeatable: bool,
 }
 
 /// What one thread works with, and what it has found since it was last cleared.
 #[derive(Default)]
-struct Desk<'a> {
+struct PerThread<'a> {
     worker: Worker<'a>,
     cover: Cover,
     waiting: Vec<Task>,
 }
 
-fn lock<'m, 'a>(desk: &'m Mutex<Desk<'a>>) -> MutexGuard<'m, Desk<'a>> {
-    desk.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock<'m, 'a>(own: &'m Mutex<PerThread<'a>>) -> MutexGuard<'m, PerThread<'a>> {
+    own.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn own_desk<'m, 'a>(desks: &'m [Mutex<Desk<'a>>]) -> MutexGuard<'m, Desk<'a>> {
-    lock(&desks[rayon::current_thread_index().unwrap_or(0) % desks.len()])
+fn this_thread<'m, 'a>(threads: &'m [Mutex<PerThread<'a>>]) -> MutexGuard<'m, PerThread<'a>> {
+    lock(&threads[rayon::current_thread_index().unwrap_or(0) % threads.len()])
 }
 
 impl<'a> Scheduler<'a> {
-    pub fn new(job: &'a Job<'a>, cover: Cover) -> Self {
-        let mut search = Self {
+    pub fn new(job: &'a Job<'a>, cover: &Cover) -> Self {
+        let max_boxes = job.context.options.max_boxes;
+        Self {
             job,
-            cover,
-            reasoning: Reasoning::default(),
             backlog: Vec::new(),
             pool: None,
-            desks: Vec::new(),
+            threads: vec![Mutex::default()],
             cost: 0,
-            most_boxes: usize::MAX,
-        };
-        search.add_desks(1);
-        search
+            batch: 0,
+            last_box: max_boxes.map(|boxes| cover.stats.boxes.saturating_add(boxes)),
+            most_boxes: cover.size() + MAX_COORDINATES / job.context.domain.len(),
+            is_repeatable: true,
+        }
     }
 
-    fn add_desks(&mut self, count: usize) {
-        self.desks.resize_with(count, Mutex::default);
+    pub fn boxed<'j>(job: &'j Job<'j>, cover: &Cover) -> Box<dyn Executor<'j> + 'j> {
+        Box::new(Scheduler::new(job, cover))
+    }
+
+    /// A share's limit may fall anywhere, which spares the memory that rounds take.
+    pub fn for_share(job: &'a Job<'a>, cover: &Cover) -> Self {
+        Self { is_repeatable: false, ..Self::new(job, cover) }
+    }
+
+    /// Searches until no box is open. Undecided boxes may have neighbours elsewhere, so they are left
+    /// for whoever has them all.
+    pub fn search_open_boxes(&mut self, job: &'a Job<'a>, cover: &mut Cover) -> Result<(), Pause> {
+        while self.holds_boxes() || !cover.open.is_empty() {
+            self.check_limits(job, cover)?;
+            self.search(job, cover, false)?;
+        }
+        Ok(())
     }
 
     /// Starts the threads, unless one is all that is wanted or can be had.
     fn start_pool(&mut self) {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = self.job.context.options.threads.unwrap_or_else(cores);
-        if threads > 1 {
-            self.pool = ThreadPoolBuilder::new().num_threads(threads).build().ok();
-            self.add_desks(threads);
+        let count = self.job.context.options.threads.unwrap_or_else(cores);
+        if count > 1 {
+            self.pool = ThreadPoolBuilder::new().num_threads(count).build().ok();
+            self.threads.resize_with(count, Mutex::default);
         }
     }
 
@@ -102,74 +107,13 @@ impl<'a> Scheduler<'a> {
         }
     }
 
-    pub fn run(&mut self, extent: Extent, watch: &mut dyn FnMut(&dyn Running)) {
-        let context = self.job.context;
-        let last_box =
-            context.options.max_boxes.map(|boxes| self.cover.stats.boxes.saturating_add(boxes));
-        let (mut batch, mut next_watch) = (0, Instant::now() + SLICE);
-        if extent == Extent::Whole {
-            self.reasoning = Reasoning::new(self.job);
-        }
-        self.most_boxes = self.cover.size() + MAX_COORDINATES / context.domain.len();
-        while !context.stop.is_due()
-            && !self.must_deliver()
-            && self.cover.size() <= self.most_boxes
-            && last_box.is_none_or(|last| self.cover.stats.boxes < last)
-        {
-            let has_tasks = !self.backlog.is_empty();
-            match (last_box, &self.pool) {
-                _ if !has_tasks => {
-                    if !self.refill(extent) {
-                        break;
-                    }
-                }
-                // Rounds keep many models in memory, and a share's limit may fall anywhere.
-                (Some(last), None) if extent == Extent::Part => {
-                    self.run_one(last - self.cover.stats.boxes)
-                }
-                (Some(last), _) => self.run_round(last - self.cover.stats.boxes),
-                (None, _) if self.reasoning.is_at_work() => self.run_round(u64::MAX),
-                (None, Some(_)) => batch = self.run_slice(batch, next_watch),
-                (None, None) => self.run_one(u64::MAX),
-            }
-            // The last round's turn is skipped, since the search may have all there is.
-            let has_more = !self.backlog.is_empty() || self.cover.waiting().next().is_some();
-            if has_tasks && has_more {
-                context.stop.enforce_deadline();
-            }
-            if has_more && self.reasoning.take_turn(self.job, &mut self.cover, self.cost) {
-                self.backlog.clear();
-            }
-            if Instant::now() >= next_watch {
-                watch(self);
-                next_watch = Instant::now() + SLICE;
-            }
-        }
-    }
-
     /// Whether the time that is left is needed for writing so many boxes. The search gets at least half.
-    fn must_deliver(&self) -> bool {
+    fn must_deliver(&self, cover: &Cover) -> bool {
         let context = self.job.context;
         let Some(timeout) = context.options.timeout else { return false };
-        let coordinates = (self.cover.size() - self.cover.deferred.len()) * context.domain.len();
+        let coordinates = (cover.size() - cover.deferred.len()) * context.domain.len();
         let time = COORDINATE_TIME * u32::try_from(coordinates).unwrap_or(u32::MAX);
         context.stop.is_too_near_for(time.min(timeout / 2))
-    }
-
-    /// Makes tasks of the open boxes, or else of those that wait for review. False if there are none.
-    fn refill(&mut self, extent: Extent) -> bool {
-        if self.cover.open.is_empty()
-            && (extent == Extent::Part || !self.reasoning.review(self.job, &mut self.cover))
-        {
-            return false;
-        }
-        // A ledger has divided its boxes, perhaps otherwise than this strategy would.
-        if extent == Extent::Whole || self.cover.open.iter().any(WaitingBox::is_unbounded) {
-            self.cover.divide_open(self.job);
-        }
-        self.backlog.extend(self.cover.open.drain(..).map(Task::open));
-        self.sort_backlog();
-        true
     }
 
     /// The user's coordinates come first, where a stopped search is likeliest to have roots to show.
@@ -178,13 +122,13 @@ impl<'a> Scheduler<'a> {
             .sort_by(|a, b| b.frame.cmp(&a.frame).then(b.log_volume.total_cmp(&a.log_volume)));
     }
 
-    fn run_one(&mut self, max_boxes: u64) {
+    fn run_one(&mut self, max_boxes: u64, cover: &mut Cover) {
         if let Some(task) = self.backlog.pop() {
             let cost = task.run(
                 self.job,
-                &mut lock(&self.desks[0]).worker,
+                &mut lock(&self.threads[0]).worker,
                 max_boxes,
-                &mut self.cover,
+                cover,
                 &mut self.backlog,
             );
             self.add_cost(cost);
@@ -193,14 +137,15 @@ impl<'a> Scheduler<'a> {
 
     /// Shares the boxes that are left among a fixed list of tasks, so that a box limit, or
     /// algebra's answer, falls in the same place for any number of threads.
-    fn run_round(&mut self, boxes: u64) {
+    fn run_round(&mut self, boxes: u64, cover: &mut Cover) {
         let affordable = (self.cost / TASK_COST / 4).min(boxes / ROUND_BOXES).clamp(1, ROUND_TASKS);
         let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(affordable as usize));
         let share = boxes / tasks.len().max(1) as u64;
-        let (job, desks) = (self.job, &self.desks);
+        let (job, threads) = (self.job, &self.threads);
         let run = |task: Task| {
             let (_mode, mut cover, mut left) = (DefaultMode::enter(), Cover::default(), Vec::new());
-            let cost = task.run(job, &mut own_desk(desks).worker, share, &mut cover, &mut left);
+            let cost =
+                task.run(job, &mut this_thread(threads).worker, share, &mut cover, &mut left);
             (cost, cover, left)
         };
         let results: Vec<_> = match &self.pool {
@@ -209,79 +154,107 @@ impl<'a> Scheduler<'a> {
             }
             _ => tasks.into_iter().map(run).collect(),
         };
-        for (cost, mut cover, mut left) in results {
+        for (cost, mut found, mut left) in results {
             self.add_cost(cost);
-            self.cover.absorb(&mut cover);
+            cover.absorb(&mut found);
             self.backlog.append(&mut left);
         }
     }
 
-    /// Runs some of the smallest tasks, and all that they lead to, until `end`. Returns how many
-    /// to take next time.
-    fn run_slice(&mut self, batch: usize, end: Instant) -> usize {
-        let batch = batch.max(LEAST_BATCH * self.desks.len());
+    /// Runs some of the smallest tasks, and all that they lead to, for one slice of time.
+    fn run_slice(&mut self, cover: &mut Cover) {
+        let (batch, end) =
+            (self.batch.max(LEAST_BATCH * self.threads.len()), Instant::now() + SLICE);
         let tasks = self.backlog.split_off(self.backlog.len().saturating_sub(batch));
-        let slice = Slice { job: self.job, desks: &self.desks, end };
+        let slice = Slice { job: self.job, threads: &self.threads, end };
         if let Some(pool) = &self.pool {
             pool.scope(|scope| slice.spawn(scope, tasks));
         }
-        for desk in &self.desks {
-            let mut desk = lock(desk);
-            self.cover.absorb(&mut desk.cover);
-            self.backlog.append(&mut desk.waiting);
+        for own in &self.threads {
+            let mut own = lock(own);
+            cover.absorb(&mut own.cover);
+            self.backlog.append(&mut own.waiting);
         }
         self.sort_backlog();
-        if Instant::now() < end { (2 * batch).min(MAX_BATCH) } else { batch / 2 }
+        self.batch = if Instant::now() < end { (2 * batch).min(MAX_BATCH) } else { batch / 2 };
+    }
+}
+
+impl<'a> Executor<'a> for Scheduler<'a> {
+    fn check_limits(&self, job: &Job, cover: &Cover) -> Result<(), Pause> {
+        if job.context.stop.is_due() || self.must_deliver(cover) {
+            Err(Pause::Stopped)
+        } else if cover.size() > self.most_boxes {
+            Err(Pause::SizeLimit)
+        } else if self.last_box.is_some_and(|last| cover.stats.boxes >= last) {
+            Err(Pause::BoxLimit)
+        } else {
+            Ok(())
+        }
     }
 
-    pub fn into_cover(mut self) -> Cover {
-        self.cover.open.extend(self.backlog.iter().map(Task::waiting));
-        self.cover
+    fn search(
+        &mut self,
+        job: &'a Job<'a>,
+        cover: &mut Cover,
+        is_counted: bool,
+    ) -> Result<(), Pause> {
+        if self.backlog.is_empty() {
+            self.backlog.extend(cover.open.drain(..).map(Task::open));
+            self.sort_backlog();
+            return Ok(());
+        }
+        let boxes = self.last_box.map_or(u64::MAX, |last| last - cover.stats.boxes);
+        if is_counted || self.last_box.is_some() && (self.is_repeatable || self.pool.is_some()) {
+            self.run_round(boxes, cover);
+        } else if self.pool.is_some() {
+            self.run_slice(cover);
+        } else {
+            self.run_one(boxes, cover);
+        }
+        // A resumed run has now made progress. If that was its last task, it also finishes its result.
+        if self.holds_boxes() || cover.waiting().next().is_some() {
+            job.context.stop.enforce_deadline();
+        }
+        Ok(())
     }
 
-    /// The result, with the solutions refined if the options ask for it.
-    pub fn finish(mut self) -> Outcome {
-        let context = self.job.context;
-        let is_full = self.cover.size() > self.most_boxes;
-        self.cover.open.extend(self.backlog.drain(..).map(|task| task.waiting()));
-        if context.stop.was_found_due() || self.must_deliver() {
-            self.cover.thin_deferred();
-        }
-        self.cover.merge_roots(self.job);
-        self.cover.sharpen_roots(context);
-        context.stop.enforce_deadline();
-        if context.options.refines() {
-            let terms = context.prepared.equations.term_count() as u64;
-            self.add_cost(terms * self.cover.roots.len() as u64 * 1000);
-            let roots = &mut self.cover.roots;
-            refine(roots, context, self.pool.as_ref());
-            let stats = &mut self.cover.stats;
-            stats.precision =
-                roots.iter().map(|root| root.precision()).fold(stats.precision, u32::max);
-        }
-        self.cover.narrow_for_projection(self.job);
-        let mut outcome = self.cover.into_outcome(self.job);
-        outcome.set_seconds(outcome.stats.seconds + self.job.started.elapsed().as_secs_f64());
-        if context.options.refines() {
-            let narrow = narrow_roots(&outcome, context.options);
-            outcome.warnings.extend(shortfall(&outcome, narrow, context));
-        }
-        if is_full && outcome.has_pending() {
-            outcome.warnings.push(format!(
-                "the run stopped at the limit of {MAX_COORDINATES} coordinates in new boxes: resume it, \
-                 or narrow the domain"
-            ));
-        }
-        if self.reasoning.is_at_work() && !outcome.is_complete() && !outcome.has_pending() {
-            outcome.warnings.push(ALGEBRA_STOPPED.into());
-        }
-        outcome
+    fn holds_boxes(&self) -> bool {
+        !self.backlog.is_empty()
+    }
+
+    fn held_boxes(&self) -> Vec<WaitingBox> {
+        self.backlog.iter().map(Task::waiting).collect()
+    }
+
+    fn held_share(&self, job: &Job) -> f64 {
+        self.backlog.iter().map(|task| task.share(job)).sum()
+    }
+
+    fn drop_boxes(&mut self) {
+        self.backlog.clear();
+    }
+
+    fn for_each_root(
+        &mut self,
+        context: &Context,
+        roots: &mut [Certificate],
+        cost: u64,
+        work: RootWork,
+    ) {
+        self.add_cost(cost);
+        let Some(pool) = &self.pool else { return one_by_one(context, roots, work) };
+        let one = |prover: &mut Prover, root: &mut Certificate| {
+            let _mode = DefaultMode::enter();
+            work(prover, root);
+        };
+        pool.install(|| roots.par_iter_mut().for_each_init(|| context.prover(), one));
     }
 }
 
 struct Slice<'s, 'a> {
     job: &'a Job<'a>,
-    desks: &'s [Mutex<Desk<'a>>],
+    threads: &'s [Mutex<PerThread<'a>>],
     end: Instant,
 }
 
@@ -291,30 +264,13 @@ impl<'s> Slice<'s, '_> {
         for task in tasks {
             scope.spawn(move |scope| {
                 let (_mode, mut left) = (DefaultMode::enter(), Vec::new());
-                let desk = &mut *own_desk(self.desks);
+                let own = &mut *this_thread(self.threads);
                 if Instant::now() >= self.end || self.job.context.stop.is_due() {
-                    return desk.waiting.push(task);
+                    return own.waiting.push(task);
                 }
-                task.run(self.job, &mut desk.worker, u64::MAX, &mut desk.cover, &mut left);
+                task.run(self.job, &mut own.worker, u64::MAX, &mut own.cover, &mut left);
                 self.spawn(scope, left);
             });
         }
     }
 }
-
-impl Running for Scheduler<'_> {
-    fn progress(&self) -> Progress {
-        let waiting = self.backlog.iter().map(|task| (task.frame, task.log_volume));
-        self.cover.progress(self.job.atlas, waiting)
-    }
-
-    fn snapshot(&self) -> crate::Result<Outcome> {
-        let mut cover = self.cover.clone();
-        cover.open.extend(self.backlog.iter().map(Task::waiting));
-        cover.merge_roots(self.job);
-        cover.stats.seconds += self.job.started.elapsed().as_secs_f64();
-        Ok(cover.into_outcome(self.job))
-    }
-}
-
-impl Sealed for Scheduler<'_> {}

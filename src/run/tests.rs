@@ -5,15 +5,9 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::atlas::Frame;
-use super::cover::{Cover, WaitingBox};
-use crate::arith::Interval;
-use crate::certify::is_inside;
-use crate::outcome::Stage;
 use crate::present::{PlotOptions, Scene};
 use crate::stop::Stop;
-use crate::testing::{PollCounter, interval, ordinary};
-use crate::tuning::delivery::STOPPED_COORDINATES;
+use crate::testing::PollCounter;
 use crate::{Error, Interrupt, Options, Outcome, Region, Solver, Span, Strategy, input, proof};
 
 /// Stops at so many polls of each kind of solve, besides its first few.
@@ -194,32 +188,9 @@ fn a_stopped_refinement_keeps_every_combination() {
 }
 
 #[test]
-fn thinning_keeps_every_deferred_box_covered() {
-    let mut rng = Rng::with_seed(0);
-    let mut deferred = |_| {
-        let sides = (0..4).map(|_| interval(&mut rng, ordinary).to_exact()).collect();
-        let mut waiting = WaitingBox::new(Frame(rng.usize(..3)), sides, None);
-        waiting.resumption.stage = Stage::Tiny { cost: 1 };
-        waiting
-    };
-    let before = Cover {
-        deferred: (0..STOPPED_COORDINATES).map(&mut deferred).collect(),
-        ..Cover::default()
-    };
-    let mut after = before.clone();
-    after.thin_deferred();
-    assert!(4 * after.deferred.len() <= STOPPED_COORDINATES + 12);
-    for one in before.deferred.iter().step_by(499) {
-        assert!(
-            after.deferred.iter().any(|x| x.frame == one.frame && is_inside(&one.sides, &x.sides))
-        );
-    }
-}
-
-#[test]
 fn digits_of_constants_wait_until_the_roots_are_found() {
     let (solver, domain) = problem("x in [0, 1]; x = cos(0.3)");
     let options = Options { digits: Some(250_000), ..Options::default() };
-    let ready = solver.ready(&domain, &options, &Stop::never()).unwrap();
+    let ready = solver.setup.ready(&domain, &options, &Stop::never()).unwrap();
     assert_eq!(ready.prepared.system.true_bits(), Some(2048));
 }

@@ -1,9 +1,7 @@
 //! Which form a bare box takes: the cheapest that the plan allows and its numbers fit.
 
-use super::cell::{BareBox, Cell};
-use super::intervals::Intervals;
-use super::last_resort::LastResort;
-use super::models::{Modelled, Modelling};
+use super::cell::{BareBox, Cell, Intervals, LastResort, Modelled};
+use super::models::Modelling;
 use super::tools::Tools;
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing};
 use crate::model::{BROAD_LANES, LANES, Scrutiny, Verdict};
@@ -71,12 +69,7 @@ impl Tools<'_> {
                 DOUBLE_PRECISION => Some(modeller.build(equations, &wanted, &sides)),
                 _ => modeller.build_precisely(equations, &wanted, &sides, precision, &context.stop),
             };
-            let Some((mut model, cost)) = built else {
-                if context.stop.was_found_due() {
-                    return Cell::Bare(BareBox { sides, precision });
-                }
-                break;
-            };
+            let Some((mut model, cost)) = built else { break };
             self.bench.cost += cost;
             let modeller = Modelled::modeller(self);
             let verdict = modeller.judge(&mut model, Scrutiny::FINE);

@@ -1,10 +1,7 @@
 //! A box in each of the forms that it can take.
 
-use super::intervals::Intervals;
-use super::last_resort::LastResort;
-use super::models::Modelled;
 use crate::arith::{Double, DyadicBox, Multi, log_volume, to_exact};
-use crate::model::{BROAD_LANES, LANES};
+use crate::model::{BROAD_LANES, LANES, Model, Verdict};
 
 /// A box that has no form yet.
 #[derive(Clone, Default)]
@@ -13,6 +10,30 @@ pub(crate) struct BareBox {
     /// The precision that it is known to need; 0 if it has had no form yet.
     pub precision: u32,
 }
+
+/// A box of intervals, in doubles or in MPFR.
+pub(crate) struct Intervals<I> {
+    pub sides: Vec<I>,
+    pub precision: u32,
+}
+
+/// A box with a local model, which its parts inherit.
+pub(crate) struct Modelled<const L: usize> {
+    pub model: Box<Model<L>>,
+    /// See [`Plan::scrutiny`](crate::strategy::Plan::scrutiny).
+    pub is_demanding: bool,
+    /// Set while this is the model that was judged last, and so never on the stack.
+    pub verdict: Option<Verdict>,
+}
+
+impl<const L: usize> Modelled<L> {
+    pub fn bare(&self) -> BareBox {
+        BareBox { sides: self.model.window.sides(), precision: self.model.window.precision() }
+    }
+}
+
+/// A box that no other form can take further.
+pub(crate) struct LastResort(pub BareBox);
 
 pub(crate) enum Cell {
     Bare(BareBox),
@@ -50,5 +71,35 @@ impl Cell {
             Self::Doubles(form) => log_volume(&form.sides),
             Self::Precise(form) => log_volume(&form.sides),
         }
+    }
+}
+
+impl From<Modelled<LANES>> for Cell {
+    fn from(form: Modelled<LANES>) -> Self {
+        Self::Model(form)
+    }
+}
+
+impl From<Modelled<BROAD_LANES>> for Cell {
+    fn from(form: Modelled<BROAD_LANES>) -> Self {
+        Self::BroadModel(form)
+    }
+}
+
+impl From<LastResort> for Cell {
+    fn from(form: LastResort) -> Self {
+        Self::LastResort(form)
+    }
+}
+
+impl From<Intervals<Double>> for Cell {
+    fn from(form: Intervals<Double>) -> Self {
+        Self::Doubles(form)
+    }
+}
+
+impl From<Intervals<Multi>> for Cell {
+    fn from(form: Intervals<Multi>) -> Self {
+        Self::Precise(form)
     }
 }

@@ -1,8 +1,19 @@
 //! Which axis of a box to cut, or why none may be.
 
-use super::{Context, Obstacle};
+use super::Context;
 use crate::arith::Interval;
 use crate::tuning::cuts::INSIGNIFICANT_BITS;
+
+/// Why a box is neither decided nor cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    /// It is far smaller than the box that its task started from.
+    Tiny,
+    /// It is at the minimum width.
+    Narrow,
+    /// It is at the maximum precision.
+    Precision,
+}
 
 /// What the choice needs to know of an axis, all as logarithms.
 #[derive(Clone, Copy)]

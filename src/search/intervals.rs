@@ -2,24 +2,22 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::algorithm::{Fate, Form};
-use super::cell::Cell;
+use super::cell::{Cell, Intervals};
 use super::cut::Axis;
+use super::form::{Fate, Form, settled};
 use super::tools::Tools;
 use crate::arith::{Double, Interval, Multi, cut_point, exp2, is_wide, log2};
 use crate::certify::{Arithmetic, Krawczyk};
-use crate::contract::{Contraction, Contractor, Workbench};
+use crate::contract::{Contractor, Workbench};
 use crate::eval::Evaluator;
 use crate::model::LANES;
 use crate::strategy::Stages;
 use crate::tuning::models::LEAST_MODEL_WIDTH;
 
-pub(crate) struct Intervals<I> {
-    pub sides: Vec<I>,
-    pub precision: u32,
-}
-
-impl<I: Side> Form for Intervals<I> {
+impl<I: BoxArithmetic> Form for Intervals<I>
+where
+    Self: Into<Cell>,
+{
     fn contract(&mut self, tools: &mut Tools) -> Option<Fate> {
         I::remember(&self.sides, tools);
         let (stages, bench) = I::stages(tools);
@@ -74,7 +72,7 @@ impl<I: Side> Form for Intervals<I> {
     }
 }
 
-impl<I: Side> Intervals<I> {
+impl<I: BoxArithmetic> Intervals<I> {
     /// Only the first block that is undecided is cut, since all later ones depend on it.
     fn cut_in_block(&self, tools: &mut Tools) -> Fate {
         let smears = I::blockwise(&mut tools.bench.prover, self.precision).smears();
@@ -91,14 +89,6 @@ impl<I: Side> Intervals<I> {
     fn advised_cut(&self, tools: &Tools) -> Option<usize> {
         let axes = self.sides.iter().zip(&tools.bench.smears);
         tools.cutter.choose(axes.map(|(side, &smear)| Axis::new(side, smear))).ok()
-    }
-}
-
-pub(super) fn settled(contraction: Contraction) -> Option<Fate> {
-    match contraction {
-        Contraction::Empty => Some(Fate::Empty),
-        Contraction::Solved(root) => Some(Fate::Root(root)),
-        Contraction::Narrowed | Contraction::Unchanged => None,
     }
 }
 
@@ -128,8 +118,7 @@ fn smears<E: Evaluator>(
 }
 
 /// What differs between doubles and MPFR.
-pub(crate) trait Side: Arithmetic {
-    fn cell(form: Intervals<Self>) -> Cell;
+pub(crate) trait BoxArithmetic: Arithmetic {
     fn stages<'t, 'a>(
         tools: &'t mut Tools<'a>,
     ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>);
@@ -145,17 +134,7 @@ pub(crate) trait Side: Arithmetic {
     }
 }
 
-impl<I: Side> From<Intervals<I>> for Cell {
-    fn from(form: Intervals<I>) -> Self {
-        I::cell(form)
-    }
-}
-
-impl Side for Multi {
-    fn cell(form: Intervals<Self>) -> Cell {
-        Cell::Precise(form)
-    }
-
+impl BoxArithmetic for Multi {
     fn stages<'t, 'a>(
         tools: &'t mut Tools<'a>,
     ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>) {
@@ -163,11 +142,7 @@ impl Side for Multi {
     }
 }
 
-impl Side for Double {
-    fn cell(form: Intervals<Self>) -> Cell {
-        Cell::Doubles(form)
-    }
-
+impl BoxArithmetic for Double {
     fn stages<'t, 'a>(
         tools: &'t mut Tools<'a>,
     ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>) {

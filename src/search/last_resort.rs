@@ -1,17 +1,10 @@
 //! A box that no other form can take further, tried once on the Horner schemes.
 
-use super::algorithm::{Fate, Form, Obstacle};
-use super::cell::{BareBox, Cell};
+use super::cell::{BareBox, Cell, LastResort};
+use super::cut::Obstacle;
+use super::form::{Fate, Form};
 use super::tools::Tools;
 use crate::arith::{Interval, cut_point, is_wide, log_width};
-
-pub(crate) struct LastResort(pub BareBox);
-
-impl From<LastResort> for Cell {
-    fn from(form: LastResort) -> Self {
-        Self::LastResort(form)
-    }
-}
 
 /// On a dense system the Horner schemes are slow, and lose at least the bits that a model loses.
 fn may_help(tools: &Tools) -> bool {

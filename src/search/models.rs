@@ -1,24 +1,14 @@
 //! A box that carries a local model, which its parts inherit.
 
-use super::algorithm::{Fate, Form};
-use super::cell::{BareBox, Cell};
+use super::cell::{BareBox, Cell, LastResort, Modelled};
 use super::cut::Axis;
-use super::intervals::settled;
-use super::last_resort::LastResort;
+use super::form::{Fate, Form, settled};
 use super::tools::Tools;
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
-use crate::model::{BROAD_LANES, Isolation, LANES, Model, Modeller, OnlyRoot, Verdict};
+use crate::model::{BROAD_LANES, Isolation, LANES, Modeller, OnlyRoot, Verdict};
 use crate::tuning::models::{COMBINED_SHRINKING_FACTOR, SHRINKING_FACTOR};
 use crate::tuning::newton::LATER_INFLATION;
-
-pub(crate) struct Modelled<const L: usize> {
-    pub model: Box<Model<L>>,
-    /// See [`Plan::scrutiny`](crate::strategy::Plan::scrutiny).
-    pub is_demanding: bool,
-    /// Set while this is the model that was judged last, and so never on the stack.
-    pub verdict: Option<Verdict>,
-}
 
 impl<const L: usize> Form for Modelled<L>
 where
@@ -106,10 +96,6 @@ where
 }
 
 impl<const L: usize> Modelled<L> {
-    pub fn bare(&self) -> BareBox {
-        BareBox { sides: self.model.window.sides(), precision: self.model.window.precision() }
-    }
-
     /// Runs the plan's contractors on the part of the box where roots can lie.
     #[inline]
     fn contract_as_intervals(&mut self, tools: &mut Tools) -> Option<Fate> {
@@ -178,17 +164,5 @@ impl Modelling<BROAD_LANES> for Modelled<BROAD_LANES> {
     fn modeller<'t, 'a>(tools: &'t mut Tools<'a>) -> &'t mut Modeller<'a, BROAD_LANES> {
         let new = || Modeller::new(tools.context.prepared.broad_tables().expect(SUITED));
         tools.broad_modeller.get_or_insert_with(new)
-    }
-}
-
-impl From<Modelled<LANES>> for Cell {
-    fn from(form: Modelled<LANES>) -> Self {
-        Self::Model(form)
-    }
-}
-
-impl From<Modelled<BROAD_LANES>> for Cell {
-    fn from(form: Modelled<BROAD_LANES>) -> Self {
-        Self::BroadModel(form)
     }
 }

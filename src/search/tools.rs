@@ -1,7 +1,7 @@
 //! One thread's memory for examining boxes.
 
+use super::Context;
 use super::cut::Cutter;
-use super::{Context, Search};
 use crate::arith::Double;
 use crate::contract::Workbench;
 use crate::model::{BROAD_LANES, LANES, Modeller};
@@ -22,9 +22,9 @@ pub(crate) struct Tools<'a> {
 
 const MAX_SPARES: usize = 256;
 
-impl<'a> Search<'a> {
-    pub fn new(context: &'a Context<'a>) -> Self {
-        let tools = Tools {
+impl<'a> Tools<'a> {
+    pub(super) fn new(context: &'a Context<'a>) -> Self {
+        Self {
             context,
             bench: Workbench::new(context.prover()),
             cutter: Cutter::new(context),
@@ -33,12 +33,9 @@ impl<'a> Search<'a> {
             broad_modeller: None,
             uncontracted: Vec::new(),
             spare_sides: Vec::new(),
-        };
-        Self { tools, stack: Vec::new(), roots: Vec::new(), undecided: Vec::new(), boxes: 0 }
+        }
     }
-}
 
-impl Tools<'_> {
     pub(super) fn new_sides(&mut self, sides: impl Iterator<Item = Double>) -> Vec<Double> {
         let mut new = self.spare_sides.pop().unwrap_or_default();
         new.clear();

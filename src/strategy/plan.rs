@@ -116,7 +116,7 @@ impl<'a> Plan<'a> {
             },
             follows_paper: !is_auto,
             reasons: !options.search_only
-                && (is_auto || prepared.original.equations().len() > prepared.axes()),
+                && (is_auto || prepared.exact.equations().len() > prepared.axes()),
             prefers_models,
             is_sparse,
             is_blockwise,

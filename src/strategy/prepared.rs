@@ -5,28 +5,27 @@ use std::sync::{Arc, OnceLock};
 use crate::algebra::{Redundancy, redundancies};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
-use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::{BROAD_LANES, LANES, Shape, Support, Tables};
-use crate::reduce::{Substitution, reduced, shortened, squared};
+use crate::problem::EnclosedSystem;
+use crate::reduce::{enclosed, rewritten};
 use crate::stop::Stop;
 use crate::tuning::sparse::MANY_AXES;
 use crate::{Error, Inequality, Region, Result, System};
 
-const VANISHING_COEFFICIENT: &str = "irrational constants add up to a coefficient that cannot be told \
-    from zero, as in log(6) - log(2) - log(3): leave that term out, or simplify it";
-
 pub(crate) struct Prepared {
     /// The user's system, with exact values in place of the constants that have them.
     pub given: Arc<System>,
-    /// The same with its quotients and roots as unknowns, whose domain is `hidden_domain`.
-    pub original: Arc<System>,
+    /// The same with its quotients and roots as *hidden unknowns*. Exact steps work on this one.
+    pub exact: Arc<System>,
     pub hidden_domain: Region,
     /// An equivalent square one that is easier to search; mostly the same.
-    pub system: Arc<System>,
+    square: Arc<System>,
+    /// That one as it is searched: with stand-ins for its constants, and perhaps in a chart.
+    pub system: EnclosedSystem,
     pub equations: Family,
     pub inequalities: Family,
     pub degree: u32,
-    original_equations: OnceLock<Family>,
+    given_equations: OnceLock<Family>,
     tables: OnceLock<Option<Arc<Tables<LANES>>>>,
     broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
     relaxation_shape: OnceLock<Option<Shape>>,
@@ -42,35 +41,35 @@ impl Prepared {
         bits: u32,
         stop: &Stop,
     ) -> Result<Self> {
-        let (mut original, mut hidden_domain) = (given.clone(), Region::new());
+        let (mut exact, mut hidden_domain) = (given.clone(), Region::new());
         if given.columns() > given.variables().len() || !conditions.is_empty() {
             let too_large =
                 || Error::Limit("a denominator or a radicand is over the limits".into());
             let (lifted, domain) =
                 given.promoted(given.definitions().0.len()).ok_or_else(too_large)?;
-            (original, hidden_domain) = (lifted.with_inequalities(conditions)?.into(), domain);
+            (exact, hidden_domain) = (lifted.with_inequalities(conditions)?.into(), domain);
         }
-        let system = searched_form(&original, bits, stop)?;
-        Ok(Self { given, hidden_domain, ..Self::of(original, system) })
+        let square = rewritten(&exact);
+        let system = enclosed(&square, bits, stop)?;
+        Ok(Self::of([given, exact, square], hidden_domain, system))
     }
 
-    /// The same with more bits in the stand-ins for irrational coefficients.
-    pub fn with_constant_bits(&self, bits: u32, stop: &Stop) -> Result<Self> {
-        let new = Self::of(self.original.clone(), searched_form(&self.original, bits, stop)?);
-        Ok(Self { given: self.given.clone(), hidden_domain: self.hidden_domain.clone(), ..new })
-    }
-
-    fn of(original: Arc<System>, system: Arc<System>) -> Self {
+    fn of(
+        [given, exact, square]: [Arc<System>; 3],
+        hidden_domain: Region,
+        system: EnclosedSystem,
+    ) -> Self {
         let equations = Family::new(system.clone(), Role::Equations);
         Self {
-            given: original.clone(),
-            hidden_domain: Region::new(),
-            original,
+            given,
+            exact,
+            hidden_domain,
+            square,
             degree: equations.degree(),
             equations,
             inequalities: Family::new(system.clone(), Role::Inequalities),
             system,
-            original_equations: OnceLock::new(),
+            given_equations: OnceLock::new(),
             tables: OnceLock::new(),
             broad_tables: OnceLock::new(),
             relaxation_shape: OnceLock::new(),
@@ -79,10 +78,16 @@ impl Prepared {
         }
     }
 
-    /// This system in a chart, where it needs no further division. It shares the tables if both are dense alike.
-    pub fn sibling(&self, system: System) -> Self {
-        let system = Arc::new(system);
-        let new = Self::of(system.clone(), system);
+    /// The same with more bits in the stand-ins for irrational coefficients.
+    pub fn with_constant_bits(&self, bits: u32, stop: &Stop) -> Result<Self> {
+        Ok(self.searched_as(enclosed(&self.square, bits, stop)?))
+    }
+
+    /// The same problem with another form of the searched system. If both have all monomials, they
+    /// share their tables.
+    pub fn searched_as(&self, system: EnclosedSystem) -> Self {
+        let systems = [&self.given, &self.exact, &self.square].map(Arc::clone);
+        let new = Self::of(systems, self.hidden_domain.clone(), system);
         if let Some(Some(tables)) = self.tables.get()
             && Support::of(new.system.equations(), new.degree).is_some_and(|x| tables.serve(&x))
         {
@@ -91,12 +96,12 @@ impl Prepared {
         new
     }
 
-    /// The equations as they were given, for drawing.
-    pub fn original_equations(&self) -> &Family {
-        if Arc::ptr_eq(&self.original, &self.system) {
+    /// The equations as they were given, for drawing. The system must have no definitions.
+    pub fn given_equations(&self) -> &Family {
+        if Arc::ptr_eq(&self.given, &self.square) {
             return &self.equations;
         }
-        self.original_equations.get_or_init(|| Family::new(self.original.clone(), Role::Equations))
+        self.given_equations.get_or_init(|| Family::new(self.given.clone(), Role::Equations))
     }
 
     pub fn axes(&self) -> usize {
@@ -139,7 +144,7 @@ impl Prepared {
     }
 
     pub fn redundancies(&self) -> &[Option<Redundancy>] {
-        self.redundancies.get_or_init(|| redundancies(self.system.equations()).collect())
+        self.redundancies.get_or_init(|| redundancies(&self.square).collect())
     }
 
     pub fn has_redundancy(&self) -> bool {
@@ -158,28 +163,4 @@ impl Prepared {
         // The length of a stand-in for an irrational number says nothing.
         heights.filter(|_| self.system.true_bits().is_none()).max().unwrap_or(0)
     }
-}
-
-/// An equivalent square system with rational coefficients that is easier to search.
-fn searched_form(original: &Arc<System>, bits: u32, stop: &Stop) -> Result<Arc<System>> {
-    let mut system = squared(original).map_or_else(|| original.clone(), Arc::new);
-    let are_equations_exact = system.definitions_in(system.equations()).is_empty();
-    if system.has_constants() {
-        let substitution = Substitution::new(&system, bits, stop);
-        system = match substitution.and_then(|x| system.approximated(bits, |p| x.apply(p))) {
-            Some(approximated) => approximated.into(),
-            None if stop.is_due() => {
-                return Err(Error::Stopped("stopped while the constants were computed".into()));
-            }
-            None => return Err(Error::System(VANISHING_COEFFICIENT.into())),
-        };
-    }
-    if !are_equations_exact {
-        return Ok(system);
-    }
-    let (equations, axes) = (system.equations(), system.variables().len());
-    let rewritten = (axes >= MANY_AXES).then(|| shortened(equations)).flatten();
-    let rewritten =
-        rewritten.or_else(|| (axes <= MAX_DENSE_VARIABLES).then(|| reduced(equations))?);
-    Ok(rewritten.map_or_else(|| system.clone(), |x| Arc::new(system.with_equations(x))))
 }

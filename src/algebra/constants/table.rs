@@ -17,7 +17,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rug::{Float, Integer, Rational};
 
 use crate::Polynomial;
-use crate::algebra::place::range_of;
+use crate::algebra::range::range_of;
 use crate::algebra::surprising_fraction;
 use crate::algebra::values::value;
 use crate::arith::{DyadicBox, Interval, Multi, Point};

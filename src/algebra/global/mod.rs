@@ -22,7 +22,7 @@ use real::{RealRoots, weights};
 use representation::Representation;
 
 use super::meter::{Meter, Turns};
-use super::place::{Conditions, Side};
+use super::place::{Conditions, Position};
 use super::rational::{is_root, surprising_fraction};
 use super::{ExactRoot, bezout_number};
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, log_width};
@@ -118,7 +118,7 @@ async fn boxed(
     for root in 0..count {
         meter.spend(20_000 * system.variables().len() as u64).await;
         let point: Option<Vec<_>> = finest[root].iter().map(surprising_fraction).collect();
-        let mut point = point.filter(|point| is_root(system.equations(), point));
+        let mut point = point.filter(|point| is_root(system, point));
         let mut bits = DOUBLE_PRECISION;
         let (mut exact, side) = loop {
             meter.spend(conditions.cost(bits) + 100 * count as u64).await;
@@ -130,9 +130,9 @@ async fn boxed(
                 }
                 is_alone &= !exact.reaches(&finest[other]);
             }
-            let mut side = Side::Outside;
+            let mut side = Position::Outside;
             if let Some(doubtful) = conditions.doubtful(&exact.enclosure, bits) {
-                side = Side::Inside;
+                side = Position::Inside;
                 for (index, condition) in doubtful {
                     let (polynomial, axes) = (condition.polynomial(), system.variables().len());
                     // One with constants is decided by its sign or not at all.
@@ -140,19 +140,20 @@ async fn boxed(
                         && roots
                             .vanishes(root, index, &polynomial.renumbered(axes, |x| x), meter)
                             .await;
-                    side = side.max(Side::of_doubtful(condition, is_zero));
+                    side = side.max(Position::of_doubtful(condition, is_zero));
                 }
             }
             let is_narrow = bits == last || log_width(&exact.enclosure) < accuracy.log_width;
-            if side == Side::Outside || side != Side::Unknown && is_alone && is_narrow {
+            if side == Position::Outside || side != Position::Unknown && is_alone && is_narrow {
                 exact.point = point.take_if(|point| exact.holds(point));
                 break (exact, side);
             }
             bits = (bits < last).then(|| (2 * bits).min(last))?;
         };
-        (exact.multiplicity, exact.is_on_edge) = (roots.multiplicities[root], side == Side::OnEdge);
+        (exact.multiplicity, exact.is_on_edge) =
+            (roots.multiplicities[root], side == Position::OnEdge);
         exact.widen((0..count).filter(|&other| other != root).map(|other| &finest[other][..]));
-        found.extend((side != Side::Outside).then_some(exact));
+        found.extend((side != Position::Outside).then_some(exact));
     }
     Some(found)
 }

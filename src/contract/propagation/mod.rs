@@ -19,11 +19,11 @@ pub(crate) use leading::LeadingTerms;
 pub(crate) use shaving::Shaving;
 pub(crate) use spreading::Spreading;
 
-use super::{Contraction, Contractor, Workbench, is_much_narrower};
-use crate::System;
+use super::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::arith::Double;
 use crate::eval::Family;
 use crate::limits::MAX_DENSE_VARIABLES;
+use crate::problem::EnclosedSystem;
 use crate::tuning::propagation::{MAX_SWEEPS, MAX_TERMS, TERMS_PER_AXIS, WORTHWHILE_SHARE};
 
 /// A system's equations, their written forms and its inequalities, as constraints, with what follows from the
@@ -41,7 +41,7 @@ impl Network {
 
     /// A sparse system's constraints have the exact range of the terms in each single variable.
     pub fn new(
-        system: &System,
+        system: &EnclosedSystem,
         equations: &Family,
         inequalities: &Family,
         is_sparse: bool,
@@ -64,9 +64,9 @@ impl Network {
         mixed.iter().for_each(|pattern| _ = exact.remove(&pattern.axes[..]));
         let written = system.formulas().iter().map(Constraint::written);
         constraints.extend(written.filter(|x| !exact.contains(&x.variables[..])));
-        if system.true_bits().is_none() && system.columns() <= MAX_DENSE_VARIABLES {
+        if let Some(exact) = system.exact().filter(|_| system.axes() <= MAX_DENSE_VARIABLES) {
             constraints
-                .extend(linear::echelon_form(system.equations()).iter().map(Constraint::written));
+                .extend(linear::echelon_form(exact.equations()).iter().map(Constraint::written));
         }
         Self::of(constraints)
     }

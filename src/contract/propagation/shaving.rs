@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use super::{Network, Spreading};
 use crate::arith::{Double, Interval, cut_point};
 use crate::certify::Arithmetic;
-use crate::contract::{Contraction, Contractor, Workbench, is_much_narrower};
+use crate::contract::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::tuning::contraction::{REPEAT_SHARE, SETTLED_BITS};
 use crate::tuning::sparse::{HUB, SHAVED_BITS, SLICE_REVISIONS, SLICING_DEPTH, SPREADING_SHARE};
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Network;
 use super::constraint::Registers;
 use crate::arith::Double;
-use crate::contract::{Contraction, Contractor, Workbench, is_much_narrower};
+use crate::contract::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::tuning::propagation::MAX_SWEEPS;
 use crate::tuning::sparse::SPREADING_SHARE;
 

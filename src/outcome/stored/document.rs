@@ -6,9 +6,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::outcome::Resumption;
 use crate::outcome::printed::SharedSides;
 use crate::outcome::repeated::Shared;
+use crate::state::{Facts, Resumption, Route};
 
 pub(super) const VERSION: u64 = 1;
 pub(super) const RESULT_FORMAT: &str = "subdivision-solver-result";
@@ -42,6 +42,8 @@ pub(super) struct Document<Exact> {
     pub notes: Vec<String>,
     #[serde(default)]
     pub warnings: Vec<String>,
+    #[serde(default)]
+    pub facts: Facts,
     pub stats: StatsEntry,
     pub domain: Entry<Exact>,
     pub inequalities: usize,
@@ -54,10 +56,10 @@ pub(super) struct Document<Exact> {
     pub fingerprint: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub digits: Option<u32>,
-    /// The result with its hidden unknowns, from which a search goes on.
+    /// The state, if it has hidden unknowns. Otherwise the keys above are the state.
     #[serde(rename = "bookmark", skip_serializing_if = "Option::is_none")]
-    pub searched: Option<Box<Document<Exact>>>,
-    /// The results of independent parts, from which each goes on by itself.
+    pub hidden_state: Option<Box<Document<Exact>>>,
+    /// The states of independent parts, from which each goes on by itself.
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Document<Exact>>,
 }
@@ -122,4 +124,6 @@ pub(super) struct StatsEntry {
     pub boxes: u64,
     pub seconds: f64,
     pub precision: u32,
+    #[serde(default)]
+    pub route: Route,
 }

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::document::{self, Header, Proved, RESULT_FORMAT, SHARE_FORMAT, VERSION};
-use super::exact_text::Exact;
+use super::document::{self, Header, Proved, RESULT_FORMAT, SHARE_FORMAT, StatsEntry, VERSION};
 use crate::limits::{MAX_DIGITS, MAX_PRECISION, MAX_VARIABLES};
-use crate::outcome::{Origin, State};
+use crate::state::exact_text::{self, Exact};
+use crate::state::{Boxes, Facts, Known, Origin, SearchLimits, State, Subject};
 use crate::{
     Bound, Error, Outcome, Region, Result, Root, Share, Solution, Span, Stats, Undetermined,
 };
@@ -31,7 +31,7 @@ impl Share {
     pub fn from_json(text: &str) -> Result<Self> {
         let document = read(text, SHARE_FORMAT)?;
         let id = document.share.ok_or_else(|| invalid("the key \"share\" is missing"))?;
-        Ok(Self { id, part: outcome(document).map_err(invalid)? })
+        Ok(Self { id, state: outcome(document).map_err(invalid)?.state })
     }
 }
 
@@ -70,8 +70,33 @@ fn require(holds: bool, fault: &str) -> Checked<()> {
     if holds { Ok(()) } else { Err(fault.into()) }
 }
 
-fn outcome(document: Document) -> Checked<Outcome> {
-    let Document { variables, fingerprint, stats, max_precision, notes, warnings, .. } = document;
+fn outcome(mut document: Document) -> Checked<Outcome> {
+    let (notes, warnings) = (document.notes.clone(), std::mem::take(&mut document.warnings));
+    let digits = document.digits.filter(|digits| (1..=MAX_DIGITS).contains(digits));
+    let (hidden_state, shown) = (document.hidden_state.take(), state(document)?);
+    let (axes, boxes) = (shown.subject.domain.len(), shown.boxes.clone());
+    let Some(hidden_state) = hidden_state else {
+        return Ok(Outcome { state: shown, axes, boxes, notes, warnings, digits });
+    };
+    let (mut state, own) = (state(*hidden_state)?, shown.subject);
+    let is_extension =
+        state.subject.domain.len() > axes && state.subject.domain[..axes] == own.domain;
+    require(is_extension, "its two domains differ")?;
+    require(state.subject.origin == own.origin, "its two fingerprints differ")?;
+    state.subject.variables.splice(..axes, own.variables);
+    Ok(Outcome { state, axes, boxes, notes, warnings, digits })
+}
+
+fn state(document: Document) -> Checked<State> {
+    let Document {
+        variables,
+        fingerprint,
+        stats,
+        max_precision,
+        inequalities,
+        strict_inequalities,
+        ..
+    } = document;
     let domain = document.domain.exact.0;
     let is_digest = fingerprint.len() == 64 && fingerprint.bytes().all(|b| b.is_ascii_hexdigit());
     require(document.version > 0, "there is no version 0")?;
@@ -86,33 +111,29 @@ fn outcome(document: Document) -> Checked<Outcome> {
     )?;
     require(domain.len() == variables.len(), "the domain needs one interval for each variable")?;
     require(max_precision.max(stats.precision) <= MAX_PRECISION, "a precision is out of range")?;
-    let min_width = match super::exact_text::parse(&document.min_width) {
+    let min_width = match exact_text::parse(&document.min_width) {
         Some(Bound::Finite(width)) if !width.is_negative() => width,
         _ => return Err("the minimum width is not a number from 0 up".into()),
     };
     require(stats.seconds >= 0.0, "the time is negative")?;
-    // Leaves room for later runs to add to the count.
+    // Leaves room for later runs to add to the counts.
     require(i64::try_from(stats.boxes).is_ok(), "the number of boxes is out of range")?;
-    let outcome = Outcome {
+    let boxes = Boxes {
         solutions: each("solution", document.solutions, &domain, solution)?,
         undetermined: each("undetermined box", document.undetermined, &domain, undetermined)?,
-        stats: Stats { boxes: stats.boxes, seconds: stats.seconds, precision: stats.precision },
-        origin: Origin::Fingerprint(fingerprint),
-        variables,
-        domain,
-        inequalities: document.inequalities,
-        strict_inequalities: document.strict_inequalities,
-        is_degenerate: document.degenerate.unwrap_or(!notes.is_empty()),
-        notes,
-        warnings,
-        max_precision,
-        min_width,
-        digits: document.digits.filter(|digits| (1..=MAX_DIGITS).contains(digits)),
-        searched: document.searched.map(|searched| outcome(*searched).map(Box::new)).transpose()?,
-        parts: document.parts.into_iter().map(outcome).collect::<Checked<_>>()?,
     };
-    require(outcome.status() as u8 == document.status, "the status contradicts the boxes")?;
-    Ok(outcome)
+    require(boxes.status() as u8 == document.status, "the status contradicts the boxes")?;
+    let (origin, StatsEntry { boxes: count, seconds, precision, route }) =
+        (Origin::Fingerprint(fingerprint), stats);
+    let is_degenerate = document.degenerate.unwrap_or(!document.notes.is_empty());
+    Ok(State {
+        subject: Subject { origin, variables, domain, inequalities, strict_inequalities },
+        boxes: boxes.into(),
+        facts: Facts { is_degenerate, ..document.facts },
+        limits: SearchLimits { max_precision, min_width },
+        stats: Stats { boxes: count, seconds, precision, route },
+        parts: document.parts.into_iter().map(state).collect::<Checked<_>>()?,
+    })
 }
 
 fn each<T>(
@@ -142,7 +163,7 @@ fn certified(entry: Entry) -> Checked<Solution> {
     let enclosure = entry.exact.0;
     let isolation: Region = entry.isolation.ok_or("the key \"isolation\" is missing")?.0;
     let precision = entry.precision.ok_or("the key \"precision\" is missing")?;
-    let number = |text: &String| super::exact_text::parse(text)?.finite().cloned();
+    let number = |text: &String| exact_text::parse(text)?.finite().cloned();
     let point = entry.point.map(|point| point.iter().map(|x| number(&x.0)).collect::<Option<_>>());
     let point =
         point.map(|point| point.ok_or("a coordinate of its point is no number")).transpose()?;
@@ -152,7 +173,7 @@ fn certified(entry: Entry) -> Checked<Solution> {
 fn undetermined(entry: Entry, domain: &[Span]) -> Checked<Undetermined> {
     let meets = |(span, all): (&Span, &Span)| all.lo() <= span.hi() && span.lo() <= all.hi();
     let region = entry.exact.0.clone();
-    let state = match entry.reason.as_deref() {
+    let known = match entry.reason.as_deref() {
         Some("boundary" | "width")
             if let Some(Proved {
                 multiplicity,
@@ -165,20 +186,20 @@ fn undetermined(entry: Entry, domain: &[Span]) -> Checked<Undetermined> {
             let multiplicity = Some(multiplicity).filter(|_| has_multiplicity != Some(false));
             let is_in_range = multiplicity.is_none_or(|m| m > u32::from(!on_boundary));
             require(is_in_range, "its multiplicity is out of range")?;
-            State::Proved(Root::from_saved(certified(entry)?, multiplicity, on_boundary))
+            Known::Proved(Root::trusted(certified(entry)?, multiplicity, on_boundary))
         }
         Some("boundary") => {
-            return Ok(Undetermined { region, state: State::Boundary(certified(entry)?) });
+            return Ok(Undetermined { region, known: Known::Boundary(certified(entry)?) });
         }
-        Some("unconfirmed") => State::Unconfirmed(certified(entry)?),
-        Some("precision") => State::Precision,
-        Some("width") if entry.exact.0.iter().any(|span| span.width().is_none()) => State::Far,
-        Some("width") => State::Width,
+        Some("unconfirmed") => Known::Unconfirmed(certified(entry)?),
+        Some("precision") => Known::Precision,
+        Some("width") if entry.exact.0.iter().any(|span| span.width().is_none()) => Known::Far,
+        Some("width") => Known::Width,
         Some("pending") => {
-            State::Pending(entry.resumption.ok_or("the key \"bookmark\" is missing")?)
+            Known::Pending(entry.resumption.ok_or("the key \"bookmark\" is missing")?)
         }
         _ => return Err("its reason is missing or unknown".into()),
     };
     require(region.iter().zip(domain).all(meets), "it lies outside the domain")?;
-    Ok(Undetermined { region, state })
+    Ok(Undetermined { region, known })
 }

@@ -7,10 +7,10 @@ use serde::Serialize;
 use super::document::{
     self, ClusterEntry, Proved, RESULT_FORMAT, RootEntry, SHARE_FORMAT, StatsEntry, VERSION,
 };
-use super::exact_text::ends;
-use crate::outcome::State;
 use crate::outcome::printed::{Printer, SharedSides, shared};
 use crate::outcome::repeated::{Shared, Texts};
+use crate::state::exact_text::ends;
+use crate::state::{Boxes, Known, State};
 use crate::{Cluster, Outcome, Root, Share, Solution, Span, Stats, Undetermined};
 
 type Document = document::Document<SharedSides>;
@@ -31,11 +31,11 @@ impl Outcome {
     fn full_document(&self) -> Document {
         let roots = self.roots();
         let (mut exact, mut printer) = (ExactTexts::default(), Printer::new(self));
-        let mut document = exact.document(self);
-        for (entry, solution) in document.solutions.iter_mut().zip(&self.solutions) {
+        let mut document = exact.outcome(self);
+        for (entry, solution) in document.solutions.iter_mut().zip(self.solutions()) {
             entry.printed = printer.solution(solution);
         }
-        for (entry, undetermined) in document.undetermined.iter_mut().zip(&self.undetermined) {
+        for (entry, undetermined) in document.undetermined.iter_mut().zip(self.undetermined()) {
             entry.printed = printer.undetermined(undetermined);
         }
         document.domain.printed = shared(self.printed_domain());
@@ -63,7 +63,7 @@ impl Share {
             format: SHARE_FORMAT.into(),
             share: Some(self.id),
             complete: false,
-            ..ExactTexts::default().document(&self.part)
+            ..ExactTexts::default().state(&self.state)
         })
     }
 }
@@ -76,37 +76,51 @@ struct ExactTexts<'a> {
 }
 
 impl<'a> ExactTexts<'a> {
-    /// All that must be stored, without the derived keys.
-    fn document(&mut self, outcome: &'a Outcome) -> Document {
-        let Stats { boxes, seconds, precision } = outcome.stats;
+    /// The document of a state, with these of its coordinates and boxes, and no derived keys.
+    fn document(&mut self, state: &'a State, axes: usize, boxes: &'a Boxes) -> Document {
+        let State { subject, facts, limits, stats, .. } = state;
+        let Stats { boxes: count, seconds, precision, route } = *stats;
         Document {
             format: RESULT_FORMAT.into(),
             version: VERSION,
             share: None,
-            status: outcome.status() as u8,
-            variables: outcome.variables.clone(),
-            complete: outcome.is_complete(),
+            status: boxes.status() as u8,
+            variables: subject.variables[..axes].to_vec(),
+            complete: boxes.is_complete(),
             roots: Vec::new(),
-            solutions: outcome.solutions.iter().map(|x| self.certified_entry(x)).collect(),
-            undetermined: outcome.undetermined.iter().map(|x| self.undetermined_entry(x)).collect(),
+            solutions: boxes.solutions.iter().map(|x| self.certified_entry(x)).collect(),
+            undetermined: boxes.undetermined.iter().map(|x| self.undetermined_entry(x)).collect(),
             clusters: Vec::new(),
-            notes: outcome.notes.clone(),
-            warnings: outcome.warnings.clone(),
-            stats: StatsEntry { boxes, seconds, precision },
-            domain: self.entry(&outcome.domain),
-            inequalities: outcome.inequalities,
-            strict_inequalities: outcome.strict_inequalities.clone(),
-            degenerate: Some(outcome.is_degenerate),
-            max_precision: outcome.max_precision,
-            min_width: outcome.min_width.to_string(),
-            digits: outcome.digits,
-            searched: outcome
-                .searched
-                .as_ref()
-                .map(|searched| hidden(self.document(searched)).into()),
-            parts: outcome.parts.iter().map(|part| self.document(part)).collect(),
-            fingerprint: outcome.origin.fingerprint().into(),
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            facts: facts.clone(),
+            stats: StatsEntry { boxes: count, seconds, precision, route },
+            domain: self.entry(&subject.domain[..axes]),
+            inequalities: subject.inequalities,
+            strict_inequalities: subject.strict_inequalities.clone(),
+            degenerate: Some(facts.is_degenerate),
+            max_precision: limits.max_precision,
+            min_width: limits.min_width.to_string(),
+            digits: None,
+            hidden_state: None,
+            parts: Vec::new(),
+            fingerprint: subject.origin.fingerprint().into(),
         }
+    }
+
+    fn state(&mut self, state: &'a State) -> Document {
+        let parts = state.parts.iter().map(|part| self.state(part)).collect();
+        Document { parts, ..self.document(state, state.subject.domain.len(), &state.boxes) }
+    }
+
+    fn outcome(&mut self, outcome: &'a Outcome) -> Document {
+        let Outcome { state, axes, boxes, notes, warnings, digits } = outcome;
+        let mut document = self.state(state);
+        if *axes < state.subject.domain.len() {
+            let hidden_state = Some(hidden(document).into());
+            document = Document { hidden_state, ..self.document(state, *axes, boxes) };
+        }
+        Document { notes: notes.clone(), warnings: warnings.clone(), digits: *digits, ..document }
     }
 
     fn sides(&mut self, region: &'a [Span]) -> SharedSides {
@@ -135,13 +149,13 @@ impl<'a> ExactTexts<'a> {
 
     fn undetermined_entry(&mut self, undetermined: &'a Undetermined) -> Entry {
         let region = &undetermined.region;
-        let known = match &undetermined.state {
-            State::Proved(root) => {
+        let known = match &undetermined.known {
+            Known::Proved(root) => {
                 Entry { root: Some(proved(root)), ..self.certified_entry(&root.boxed) }
             }
-            State::Boundary(root) | State::Unconfirmed(root) => self.certified_entry(root),
-            State::Precision | State::Width | State::Far => self.entry(region),
-            State::Pending(resumption) => {
+            Known::Boundary(root) | Known::Unconfirmed(root) => self.certified_entry(root),
+            Known::Precision | Known::Width | Known::Far => self.entry(region),
+            Known::Pending(resumption) => {
                 Entry { resumption: Some(resumption.clone()), ..self.entry(region) }
             }
         };
@@ -158,7 +172,7 @@ fn proved(root: &Root) -> Proved {
     }
 }
 
-/// The document of a result that has hidden unknowns.
+/// The document of a state that has hidden unknowns.
 fn hidden(mut document: Document) -> Document {
     for root in document.undetermined.iter_mut().filter_map(|entry| entry.root.as_mut()) {
         root.local_dimension = root.multiplicity.take();

@@ -89,9 +89,7 @@ impl Scene {
     ) -> Result<Self> {
         let outcome = &*solver.map_or(Cow::Borrowed(outcome), |solver| solver.adopted(outcome));
         let variables = outcome.variables();
-        if solver
-            .is_some_and(|solver| solver.system().fingerprint() != outcome.origin.fingerprint())
-        {
+        if solver.is_some_and(|solver| solver.system().fingerprint() != outcome.fingerprint()) {
             return Err(Error::Mismatch("the result to plot belongs to another system".into()));
         }
         if options.subdivision.iter().chain(&options.view).any(|x| x.len() != variables.len()) {

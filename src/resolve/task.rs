@@ -9,13 +9,15 @@ use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
 use crate::arith::{Interval, hull, to_region};
-use crate::certify::Certificate;
+use crate::certify::Lifted;
 use crate::contract::Payoffs;
-use crate::outcome::{History, Resumption, Stage};
 use crate::search::{BareBox, Cell, Obstacle, Search};
+use crate::state::{History, Resumption, Stage};
+use crate::stop::Stopped;
 use crate::tuning::tasks::{DOUBTFUL_TASK_COST, POLL_COST, TASK_COST};
+use crate::{Route, Stats};
 
-pub(super) struct Task {
+pub(crate) struct Task {
     pub frame: Frame,
     cell: Cell,
     history: Arc<History>,
@@ -26,7 +28,7 @@ pub(super) struct Task {
 
 /// One thread's memory for tasks: a search in the frame of its last one.
 #[derive(Default)]
-pub(super) struct Worker<'a>(Option<(Frame, Search<'a>)>);
+pub(crate) struct Worker<'a>(Option<(Frame, Search<'a>)>);
 
 impl<'a> Worker<'a> {
     /// `None` for a chart whose system is beyond the limits.
@@ -55,6 +57,11 @@ impl Task {
             lead,
             payoffs: Payoffs::default(),
         }
+    }
+
+    /// How much of the domain it stands for, from 0 to 1.
+    pub fn share(&self, job: &Job) -> f64 {
+        job.atlas.share(self.frame, self.log_volume)
     }
 
     pub fn waiting(&self) -> WaitingBox {
@@ -91,19 +98,15 @@ impl Task {
         }
         (search.boxes, search.tools.bench.payoffs) = (0, payoffs);
         search.stack.push(cell);
-        let (mut cost, mut next_poll) = (0, POLL_COST);
+        let (mut cost, mut next_poll, mut is_stopped) = (0, POLL_COST, false);
         while let Some(cell) = search.stack.pop() {
             if let Some(Ok(mut trace)) = job.trace.get().map(Mutex::lock) {
                 trace.extend(job.atlas.to_user(frame, cell.bare().sides).map(|x| to_region(&x)));
             }
-            search.step(cell);
-            if let Some(root) = search.roots.pop() {
-                keep_root(job, frame, root, search, cover);
-            }
+            let step = search.step(cell).and_then(|()| keep_root(job, frame, search, cover));
             cost += search.tools.bench.take_cost();
-            // A step that the stop cuts short may cost nothing, so the cost alone would never tell.
-            let stop = &job.context.stop;
-            if stop.was_found_due() || cost > next_poll && stop.is_due() {
+            is_stopped = step.is_err() || cost > next_poll && job.context.stop.is_due();
+            if is_stopped {
                 break;
             } else if cost > next_poll {
                 next_poll = cost + POLL_COST;
@@ -115,17 +118,22 @@ impl Task {
                 break;
             }
         }
-        cover.stats.boxes += search.boxes;
-        let precision = search.tools.bench.prover.highest_precision;
-        cover.stats.precision = cover.stats.precision.max(precision);
+        let chart_boxes = if frame == Frame::USER { 0 } else { search.boxes };
+        cover.stats.absorb(Stats {
+            boxes: search.boxes,
+            precision: search.tools.bench.prover.highest_precision,
+            route: Route { search_work: cost, chart_boxes, ..Route::default() },
+            ..Stats::default()
+        });
         if let Some(trial) = history.trial {
             cover.trial_costs[trial as usize] =
                 cover.trial_costs[trial as usize].saturating_add(cost);
         }
-        if !search.undecided.is_empty() && job.context.stop.is_due() {
-            // A stop cuts evaluations short, so these verdicts may be premature.
-            let again = |(cell, _): (Cell, _)| Cell::Bare(BareBox { precision: 0, ..cell.bare() });
-            search.stack.extend(search.undecided.drain(..).map(again));
+        if is_stopped {
+            // The cost of a task that was cut short says nothing of its region, so none is deferred.
+            search
+                .stack
+                .extend(search.undecided.drain(..).map(|(cell, _)| Cell::Bare(cell.bare())));
         }
         if search.undecided.is_empty() {
             let lead = if search.stack.len() > 1 { lead.saturating_sub(1) } else { lead };
@@ -157,15 +165,22 @@ fn waiting(frame: Frame, bare: BareBox, history: &History, stage: Stage) -> Wait
     }
 }
 
-fn keep_root(job: &Job, frame: Frame, root: Certificate, search: &mut Search, cover: &mut Cover) {
-    // A stop cuts the narrowing short, and a later run must take it up.
-    let is_stopped = || job.context.stop.is_due();
+/// Adds the root that the last step has found to the cover, if there is one in the domain.
+fn keep_root(
+    job: &Job,
+    frame: Frame,
+    search: &mut Search,
+    cover: &mut Cover,
+) -> Result<(), Stopped> {
+    let Some(root) = search.roots.pop() else { return Ok(()) };
+    let around = BareBox { sides: root.isolation().to_vec(), precision: root.precision() };
     match job.place(frame, root, &mut search.tools.bench.prover) {
-        Ok(Some(root)) if root.is_unplaced() && is_stopped() => cover.reopen_root(&root),
-        Ok(placed) => cover.roots.extend(placed),
-        Err(sides) if is_stopped() => cover.wait(WaitingBox::new(frame, sides, None)),
-        Err(sides) => cover.refuse(job, frame, sides, Refusal::Precision),
+        Ok(Lifted::Root(root)) => cover.roots.push(root),
+        Ok(Lifted::Elsewhere) => {}
+        Ok(Lifted::Doubtful(sides)) => cover.refuse(job, frame, sides, Refusal::Precision),
+        Err(Stopped) => return search.put_back(around),
     }
+    Ok(())
 }
 
 fn keep_undecided(

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::stored::Exact;
+use super::exact_text::Exact;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(default)]
@@ -28,7 +28,7 @@ pub(crate) struct InChart {
     pub trial_cost: u64,
 }
 
-/// A search under a budget, for what may well never end: see `run::trial`.
+/// A search under a budget, for what may well never end: see `resolve::trial`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Trial {

@@ -13,25 +13,16 @@ use super::cover::{Cover, Refusal, WaitingBox};
 use super::effort::hunt;
 use super::job::Job;
 use crate::arith::{DyadicBox, Interval, Multi, Point, canonical, hull};
-use crate::outcome::{Stage, Trial};
+use crate::state::{Stage, Trial};
 use crate::tuning::charts::{
     HOPELESS_DIVISOR, MAX_TRIAL_COST, SHELL_COST, SHELLS, TRIAL_COST, TRIAL_TASKS,
 };
-
-pub(super) fn reaches_infinity(job: &Job, frame: Frame, sides: &[Multi]) -> bool {
-    job.atlas.chart(frame).is_some_and(|chart| !sides[chart.axis].excludes_zero())
-}
-
-/// A sparse system mostly has roots at infinity, often whole surfaces. A dense one hardly ever does.
-pub(super) fn for_part(job: &Job, frame: Frame, sides: &[Multi]) -> Option<Trial> {
-    (job.context.plan.is_sparse && reaches_infinity(job, frame, sides)).then_some(Trial::Infinity)
-}
 
 /// Puts the deferred boxes of a chart on trial once one of them shows trouble at infinity.
 pub(super) fn enrol(job: &Job, deferred: &mut [WaitingBox]) {
     let is_trouble = |waiting: &&WaitingBox| {
         waiting.resumption.history.trial.is_none()
-            && reaches_infinity(job, waiting.frame, &waiting.sides)
+            && job.atlas.reaches_infinity(waiting.frame, &waiting.sides)
     };
     let frames: BTreeSet<Frame> = deferred.iter().filter(is_trouble).map(|x| x.frame).collect();
     for waiting in deferred.iter_mut().filter(|waiting| frames.contains(&waiting.frame)) {
@@ -43,7 +34,7 @@ pub(super) fn enrol(job: &Job, deferred: &mut [WaitingBox]) {
 pub(super) fn is_hopeless(job: &Job, cover: &Cover) -> bool {
     let is_spread = |waiting: &WaitingBox| {
         matches!(waiting.resumption.stage, Stage::Spread { .. })
-            && reaches_infinity(job, waiting.frame, &waiting.sides)
+            && job.atlas.reaches_infinity(waiting.frame, &waiting.sides)
     };
     cover.refused.iter().any(|(_, why)| matches!(why, Refusal::Far(_)))
         || cover.deferred.iter().any(is_spread)
@@ -60,8 +51,7 @@ pub(super) fn review(job: &Job, cover: &mut Cover) -> bool {
             ended.extend(cover.deferred.extract_if(.., |x| is_in(x)));
             ended.sort_by(|a, b| a.frame.cmp(&b.frame).then_with(|| a.order(b)));
             for boxes in ended.chunk_by(|a, b| a.frame == b.frame) {
-                let roots = hunt(job, boxes, &mut cover.stats).into_iter();
-                // A stop may have cut the placing short, and what is left out stays covered.
+                let roots = hunt(job, boxes, &mut cover.stats).into_iter().flatten();
                 cover.roots.extend(roots.filter(|root| !root.is_unplaced()));
                 let all = canonical(&hull(boxes.iter().map(|waiting| &waiting.sides)));
                 end(job, boxes[0].frame, all, Some(trial), cover);

@@ -1,6 +1,7 @@
-//! A search under way, as others see it.
+//! A solve under way, as its watcher sees it.
 
-use crate::{Outcome, Result};
+use crate::Result;
+use crate::state::State;
 
 /// How far a search has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,13 +17,11 @@ pub struct Progress {
     pub precision: u32,
 }
 
-/// A search under way, as its watcher sees it.
-pub trait Running: Sealed {
-    /// How far it has come.
+pub(crate) trait Ongoing {
     fn progress(&self) -> Progress;
-    /// A valid result as of now, from which [`Solver::resume`] can go on.
-    fn snapshot(&self) -> Result<Outcome>;
+    /// A valid state as of now.
+    fn snapshot(&self) -> Result<State>;
 }
 
-/// Keeps other crates from implementing [`Running`], so that it may gain methods.
-pub trait Sealed {}
+/// Is called after each step of a solve.
+pub(crate) type Watcher<'w> = &'w mut dyn FnMut(&dyn Ongoing);

@@ -13,7 +13,7 @@ use crate::strategy::Prepared;
 
 /// Which coordinates a box is in: the user's, or those of a chart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Frame(pub usize);
+pub(crate) struct Frame(pub usize);
 
 impl Frame {
     pub const USER: Self = Self(0);
@@ -23,7 +23,7 @@ impl Frame {
     }
 }
 
-pub(super) struct Atlas {
+pub(crate) struct Atlas {
     /// Holds every root of the domain; `None` if there is none.
     extent: Option<DyadicBox>,
     pub scales: Vec<Option<i32>>,
@@ -84,6 +84,10 @@ impl Atlas {
         Some(Chart { scales: &self.scales, axis: index / 2, is_negative: index % 2 == 1 })
     }
 
+    pub fn reaches_infinity(&self, frame: Frame, sides: &[Multi]) -> bool {
+        self.chart(frame).is_some_and(|chart| !sides[chart.axis].excludes_zero())
+    }
+
     /// Bounded boxes that between them hold all the roots of a user's box.
     pub fn divide(&self, sides: &[Multi]) -> Vec<(Frame, DyadicBox)> {
         let within = |all: &DyadicBox| -> Option<DyadicBox> {
@@ -118,7 +122,7 @@ impl Atlas {
         let (chart, extent) = (self.chart(frame)?, self.extent.as_ref()?);
         let is_shared = chart.ignores_sign(&user.system, extent);
         let slot = Frame::of_chart(chart.axis, chart.is_negative && !is_shared);
-        let new = || Some(user.sibling(chart.system(&user.system, extent)?));
+        let new = || Some(user.searched_as(chart.system(&user.system, extent)?));
         self.systems[slot.0].get_or_init(new).as_ref()
     }
 
@@ -137,10 +141,12 @@ fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
         // Two charts for each variable would cost more than a wide box.
         // The bound rounds each coefficient outward to a double, where a stand-in for an irrational
         // one rounds as the true value does.
-        let exact =
-            if prepared.original.has_constants() { &prepared.system } else { &prepared.original };
+        let equations = match prepared.exact.has_constants() {
+            true => prepared.system.equations(),
+            false => prepared.exact.equations(),
+        };
         if !rough.iter().all(Double::is_bounded)
-            && let Some(bounded) = bounded_by_dominance(exact.equations(), &to_exact(&rough))
+            && let Some(bounded) = bounded_by_dominance(equations, &to_exact(&rough))
         {
             rough = enclosing(&bounded, DOUBLE_PRECISION);
         }

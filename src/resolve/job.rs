@@ -4,23 +4,21 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use super::atlas::{Atlas, Frame};
-use super::projection::Projection;
-use crate::arith::DyadicBox;
 use crate::certify::{Certificate, Lifted, Prover};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::search::Context;
+use crate::state::{Projection, SearchLimits};
+use crate::stop::Stopped;
 use crate::strategy::descent_cost;
 use crate::tuning::effort::{PATIENT, USUAL};
-use crate::{Error, Options, Outcome, Region, System};
+use crate::{Error, Options, Region, System};
 
-pub(super) struct Job<'a> {
+pub(crate) struct Job<'a> {
     /// The system that results are about, before its constants were simplified.
     pub stated: &'a Arc<System>,
     /// If some of the coordinates are hidden unknowns.
     pub projection: Option<&'a Projection>,
     pub started: Instant,
-    /// Whether this run finishes one step however short its time is.
-    pub must_progress: bool,
     /// In the user's coordinates.
     pub context: &'a Context<'a>,
     pub atlas: &'a Atlas,
@@ -31,16 +29,9 @@ pub(super) struct Job<'a> {
     pub trace: OnceLock<Mutex<Vec<Region>>>,
 }
 
-/// What a [`Job`] takes from its caller.
-pub(super) struct Request<'a> {
-    pub stated: &'a Arc<System>,
-    pub projection: Option<&'a Projection>,
-    pub started: Instant,
-}
-
 /// The counts that bound the work on a region that will not be decided.
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
+pub(crate) struct Effort {
     /// Undecided boxes that the tasks of one cluster may leave between them.
     pub leaves: u32,
     /// Boxes of like size in one cluster.
@@ -51,12 +42,13 @@ pub(super) struct Effort {
 
 impl<'a> Job<'a> {
     pub fn new(
-        request: Request<'a>,
+        stated: &'a Arc<System>,
+        projection: Option<&'a Projection>,
+        started: Instant,
         context: &'a Context<'a>,
         atlas: &'a Atlas,
         chart_options: &'a Options,
     ) -> Self {
-        let Request { stated, projection, started } = request;
         let has_min_width =
             context.options.min_width.as_ref().is_some_and(|width| !width.is_zero());
         let (leaves, population, cost) = if has_min_width { PATIENT } else { USUAL };
@@ -64,12 +56,11 @@ impl<'a> Job<'a> {
         let descent = descent_cost(context.prepared, context.precisions.last);
         let effort = Effort { leaves, population, cost: cost.saturating_add(descent) };
         let in_charts = (0..atlas.frames()).map(|_| OnceLock::new()).collect();
-        let (must_progress, trace) = (context.stop.is_postponed(), OnceLock::new());
+        let trace = OnceLock::new();
         Self {
             stated,
             projection,
             started,
-            must_progress,
             context,
             atlas,
             chart_options,
@@ -79,17 +70,14 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// A result without its hidden unknowns. That of an independent part keeps them, for the whole.
-    pub fn shown(&self, searched: Outcome) -> Outcome {
-        match self.projection.filter(|_| !self.context.prepared.hidden_domain.is_empty()) {
-            Some(projection) => projection.apply(searched),
-            None => searched,
-        }
+    pub fn limits(&self) -> SearchLimits {
+        let min_width = self.context.options.min_width.clone().unwrap_or_default();
+        SearchLimits { max_precision: self.context.precisions.last, min_width }
     }
 
     /// Refuses a search that needs a dense method in too many variables.
     pub fn check_size(&self) -> crate::Result<()> {
-        let variables = self.context.prepared.original.variables();
+        let variables = self.context.prepared.exact.variables();
         let need = match self.atlas.uncovered_axis() {
             _ if variables.len() <= MAX_DENSE_VARIABLES => return Ok(()),
             _ if self.context.plan.follows_paper => "the strategy auto".into(),
@@ -126,27 +114,28 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// A root in the user's coordinates, unless it is outside the domain or the inequalities. Fails
-    /// with a box around it if it may be at infinity. `prover` is the frame's.
+    /// Carries a root to the user's coordinates, and tests it against the domain and the inequalities.
+    /// `prover` is the frame's.
     pub fn place(
         &self,
         frame: Frame,
         root: Certificate,
         prover: &mut Prover,
-    ) -> Result<Option<Certificate>, DyadicBox> {
+    ) -> Result<Lifted, Stopped> {
         let Context { domain, precisions, .. } = *self.context;
-        let Some(chart) = self.atlas.chart(frame) else {
-            return Ok(prover.place(root, domain, precisions));
+        let placed = match self.atlas.chart(frame) {
+            None => prover.place(root, domain, precisions),
+            Some(chart) => match prover.lift(root, chart, precisions)? {
+                Lifted::Root(root) => {
+                    let mut users = self.context.prover();
+                    let placed = users.place(root, domain, precisions);
+                    prover.highest_precision =
+                        prover.highest_precision.max(users.highest_precision);
+                    placed
+                }
+                other => return Ok(other),
+            },
         };
-        match prover.lift(root, chart, precisions) {
-            Lifted::Root(root) => {
-                let mut users = self.context.prover();
-                let placed = users.place(root, domain, precisions);
-                prover.highest_precision = prover.highest_precision.max(users.highest_precision);
-                Ok(placed)
-            }
-            Lifted::Elsewhere => Ok(None),
-            Lifted::Doubtful(sides) => Err(sides),
-        }
+        Ok(placed?.map_or(Lifted::Elsewhere, Lifted::Root))
     }
 }

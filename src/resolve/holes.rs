@@ -15,9 +15,9 @@ use crate::arith::{DyadicBox, Interval, Multi, hull, log_volume};
 use crate::certify::{is_inside, order};
 use crate::contract::LeadingTerms;
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::outcome::{History, Resumption, Stage};
 use crate::overlap::components;
 use crate::search::by_magnitudes;
+use crate::state::{History, Resumption, Stage};
 use crate::tuning::exact::{CLUSTER_SURPRISE_BITS, POINT_COST, TERM_COST};
 
 #[derive(Default)]
@@ -32,7 +32,7 @@ pub(super) struct Holes {
 }
 
 impl Holes {
-    pub fn is_empty(&self) -> bool {
+    fn is_empty(&self) -> bool {
         self.boxes.is_empty()
     }
 
@@ -121,9 +121,9 @@ impl Holes {
     }
 
     fn try_point(&mut self, job: &Job, point: Vec<Rational>, cover: &mut Cover) {
-        let (context, system) = (job.context, &job.context.prepared.original);
+        let (context, system) = (job.context, &job.context.prepared.exact);
         let has_constants = !system.definitions_in(system.equations()).is_empty();
-        if has_constants || !is_root(system.equations(), &point) {
+        if has_constants || !is_root(system, &point) {
             self.wasted += TERM_COST * system.equations()[0].term_count() as u64;
             return;
         }
@@ -137,6 +137,7 @@ impl Holes {
                         .get_or_insert_with(|| LeadingTerms::new(&context.prepared.equations));
                 }
                 self.boxes.push(hole);
+                cover.stats.route.holes += 1;
                 cover.roots.extend(root.map(Into::into));
             }
             None => self.wasted = self.wasted.saturating_add(proof.spent()),

@@ -1,21 +1,18 @@
-//! The state of a search.
+//! The state of a solve while a run works on it.
 
 use std::cmp::Ordering;
 
-use super::atlas::{Atlas, Frame};
-use super::holes::Holes;
+use super::atlas::Frame;
 use super::job::Job;
-use super::{effort, trial};
+use crate::Stats;
 use crate::arith::{DyadicBox, Interval, Multi, hull, log_volume};
-use crate::certify::{Certificate, Exactly, distinct, order};
-use crate::outcome::{History, Resumption, Stage, Trial};
-use crate::search::Context;
+use crate::certify::{Certificate, order};
+use crate::state::{History, Resumption, Stage, Trial};
 use crate::tuning::delivery::STOPPED_COORDINATES;
-use crate::{Progress, Stats};
 
 /// A box that waits.
 #[derive(Clone, Debug)]
-pub(super) struct WaitingBox {
+pub(crate) struct WaitingBox {
     pub frame: Frame,
     pub sides: DyadicBox,
     pub resumption: Resumption,
@@ -40,11 +37,16 @@ impl WaitingBox {
     pub fn log_volume(&self) -> f64 {
         log_volume(&self.sides)
     }
+
+    /// How much of the domain it stands for, from 0 to 1.
+    pub fn share(&self, job: &Job) -> f64 {
+        job.atlas.share(self.frame, self.log_volume())
+    }
 }
 
 /// Why the search of a box has ended without a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Refusal {
+pub(crate) enum Refusal {
     Precision,
     Width,
     /// It is far out in this frame, where roots at infinity are the likely cause.
@@ -53,23 +55,21 @@ pub(super) enum Refusal {
 
 /// Every root that is not being worked on elsewhere is in one of these lists.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cover {
+pub(crate) struct Cover {
     /// In the user's coordinates. A root may be listed more than once.
     pub roots: Vec<Certificate>,
     /// In the user's coordinates.
     pub refused: Vec<(DyadicBox, Refusal)>,
     pub open: Vec<WaitingBox>,
-    /// These wait for their turn in a [`trial`].
+    /// These wait for their turn in a trial: see `trial.rs`.
     pub on_trial: Vec<WaitingBox>,
-    /// These wait for the [`effort`] limit's verdict.
+    /// These wait for the effort limit's verdict.
     pub deferred: Vec<WaitingBox>,
     pub stats: Stats,
     /// The cost of each [`Trial`] so far.
     pub trial_costs: [u64; 2],
     /// How many boxes had been examined at the last review.
     pub reviewed_at: Option<u64>,
-    /// Whether the complex roots are proved infinitely many.
-    pub has_complex_curve: bool,
 }
 
 impl Cover {
@@ -82,16 +82,6 @@ impl Cover {
             _ => &mut self.deferred,
         }
         .push(waiting);
-    }
-
-    /// Leaves a root that a stop has kept from being placed to a later run.
-    pub fn reopen_root(&mut self, root: &Certificate) {
-        let resumption = Resumption { precision: root.precision(), ..Resumption::default() };
-        self.open.push(WaitingBox {
-            frame: Frame::USER,
-            sides: root.isolation().to_vec(),
-            resumption,
-        });
     }
 
     pub fn waiting(&self) -> impl Iterator<Item = &WaitingBox> {
@@ -118,27 +108,19 @@ impl Cover {
     }
 
     /// Divides the open boxes that are new to the search among the frames, which makes all bounded.
-    pub fn divide_open(&mut self, job: &Job) {
+    pub fn divide_among_charts(&mut self, job: &Job) {
         let is_new = |waiting: &mut WaitingBox| {
             waiting.frame == Frame::USER && waiting.resumption == Resumption::default()
                 || waiting.is_unbounded()
         };
         let new: Vec<WaitingBox> = self.open.extract_if(.., is_new).collect();
         for (frame, sides) in new.iter().flat_map(|waiting| job.atlas.divide(&waiting.sides)) {
-            let trial = trial::for_part(job, frame, &sides);
+            // A sparse system mostly has roots at infinity, often whole surfaces. A dense one hardly ever does.
+            let is_doubtful =
+                job.context.plan.is_sparse && job.atlas.reaches_infinity(frame, &sides);
+            let trial = is_doubtful.then_some(Trial::Infinity);
             self.wait(WaitingBox::new(frame, sides, trial));
         }
-    }
-
-    /// Opens or refuses some of the boxes that wait for that. False if there are none.
-    pub fn review(&mut self, job: &Job, holes: &mut Holes) -> bool {
-        if self.on_trial.is_empty() && self.deferred.is_empty() {
-            return false;
-        }
-        if !trial::review(job, self) {
-            effort::review_deferred(job, self, holes);
-        }
-        true
     }
 
     /// Replaces the deferred boxes by hulls of some that were found in turn, and so lie close together,
@@ -180,54 +162,6 @@ impl Cover {
             *all = all.saturating_add(std::mem::take(cost));
         }
         self.deferred.append(&mut other.deferred);
-        let stats = std::mem::take(&mut other.stats);
-        self.stats.boxes = self.stats.boxes.saturating_add(stats.boxes);
-        self.stats.precision = self.stats.precision.max(stats.precision);
-    }
-
-    /// `elsewhere` has the frames and logarithmic volumes of pending boxes that are not in the cover.
-    pub fn progress(
-        &self,
-        atlas: &Atlas,
-        elsewhere: impl Iterator<Item = (Frame, f64)>,
-    ) -> Progress {
-        let waiting = self.waiting().map(|x| (x.frame, x.log_volume())).chain(elsewhere);
-        let pending: f64 = waiting.map(|(frame, volume)| atlas.share(frame, volume)).sum();
-        let Stats { boxes, precision, .. } = self.stats;
-        Progress {
-            decided: (1.0 - pending).clamp(0.0, 1.0),
-            roots: self.roots.len(),
-            boxes,
-            precision,
-        }
-    }
-
-    /// Finds the roots' rational coordinates, and their sides of the edges that they are near.
-    pub fn sharpen_roots(&mut self, context: &Context) {
-        let Context { prepared, domain, precisions, ref stop, .. } = *context;
-        let exactly = Exactly { system: &prepared.original, domain, precisions, stop };
-        if context.plan.reasons {
-            self.roots = self.roots.drain(..).filter_map(|root| exactly.sharpen(root)).collect();
-        }
-    }
-
-    /// Lists each root once.
-    pub fn merge_roots(&mut self, job: &Job) {
-        // Otherwise each short run might only find the same pair again.
-        let (context, patient) = (job.context, job.context.stop.without_deadline());
-        let stop = if job.must_progress { &patient } else { &context.stop };
-        let mut prover = context.prover_until(stop);
-        let (roots, doubtful) = distinct(std::mem::take(&mut self.roots), |root| {
-            prover.climb(root, context.precisions)
-        });
-        self.roots = roots;
-        self.stats.precision = self.stats.precision.max(prover.highest_precision);
-        if stop.is_due() {
-            self.open.extend(
-                doubtful.into_iter().map(|sides| WaitingBox::new(Frame::USER, sides, None)),
-            );
-        } else {
-            self.refused.extend(doubtful.into_iter().map(|sides| (sides, Refusal::Precision)));
-        }
+        self.stats.absorb(std::mem::take(&mut other.stats));
     }
 }

@@ -21,7 +21,7 @@ impl Serialize for Exact {
     }
 }
 
-pub(super) fn ends(span: &Span) -> [String; 2] {
+pub(crate) fn ends(span: &Span) -> [String; 2] {
     [span.lo(), span.hi()].map(|bound| Text(bound).to_string())
 }
 
@@ -61,7 +61,7 @@ impl fmt::Display for Text<'_> {
     }
 }
 
-pub(super) fn parse(text: &str) -> Option<Bound> {
+pub(crate) fn parse(text: &str) -> Option<Bound> {
     let natural = |digits: &str, radix: u32| {
         let is_plain = digits.chars().all(|c| c.is_digit(radix));
         Integer::from_str_radix(digits, radix as i32).ok().filter(|_| is_plain)

@@ -11,9 +11,10 @@ use super::job::Job;
 use super::trial;
 use crate::Stats;
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, hull};
-use crate::certify::Certificate;
-use crate::outcome::{History, Resumption, Stage};
+use crate::certify::{Certificate, Lifted};
 use crate::overlap::components;
+use crate::state::{History, Resumption, Stage};
+use crate::stop::Stopped;
 use crate::tuning::effort::{
     ALL_SIZES, BOX_COST, COMPACT_BITS, HUNT_DIVISOR, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS,
     LIKE_SIZE_BITS, MANY_SPREAD,
@@ -134,7 +135,7 @@ fn is_compact(cluster: &[WaitingBox], hull: &[Multi]) -> bool {
 fn give_up(job: &Job, mut cluster: Vec<WaitingBox>, cover: &mut Cover) {
     let (frame, on_trial) = (cluster[0].frame, cluster[0].resumption.history.trial);
     let all = hull(cluster.iter().map(|waiting| &waiting.sides));
-    if trial::reaches_infinity(job, frame, &all) {
+    if job.atlas.reaches_infinity(frame, &all) {
         return trial::end(job, frame, all, on_trial, cover);
     }
     // Boxes that were deferred with a worn model may be plainly empty, and only swell the count.
@@ -149,32 +150,39 @@ fn give_up(job: &Job, mut cluster: Vec<WaitingBox>, cover: &mut Cover) {
         matches!(waiting.resumption.stage, Stage::Spread { lacks_precision: true, .. })
     };
     let refusal = if cluster.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
-    let mut roots = hunt(job, &cluster, &mut cover.stats);
-    if job.context.stop.is_due() {
-        // The stop may have cut the hunt or the placing short, so a later run does both again.
+    let Ok(mut roots) = hunt(job, &cluster, &mut cover.stats) else {
         return cover.deferred.extend(cluster);
-    }
+    };
     cover.roots.append(&mut roots);
     let refusal = if on_trial.is_some() { Refusal::Far(frame) } else { refusal };
     cluster.into_iter().for_each(|waiting| cover.refuse(job, frame, waiting.sides, refusal));
 }
 
 /// The roots that Newton's method finds from boxes of one frame, within a small budget.
-pub(super) fn hunt(job: &Job, boxes: &[WaitingBox], stats: &mut Stats) -> Vec<Certificate> {
+pub(super) fn hunt(
+    job: &Job,
+    boxes: &[WaitingBox],
+    stats: &mut Stats,
+) -> Result<Vec<Certificate>, Stopped> {
     let context = boxes.first().and_then(|first| job.context_in(first.frame));
     let Some(context) = context.filter(|context| !context.prepared.has_redundancy()) else {
-        return Vec::new();
+        return Ok(Vec::new());
     };
     let (mut prover, mut roots, mut cost) = (context.prover(), Vec::new(), 0);
     for WaitingBox { frame, sides, resumption } in boxes {
-        if cost < job.effort.cost / HUNT_DIVISOR && !context.stop.is_due() {
+        if cost < job.effort.cost / HUNT_DIVISOR {
+            context.stop.check()?;
             let precision =
                 resumption.precision.clamp(context.precisions.first, context.precisions.last);
-            let root = prover.hunt(&mut sides.clone(), precision);
-            roots.extend(root.and_then(|root| job.place(*frame, root, &mut prover).ok()?));
+            let root = prover.root_near(&mut sides.clone(), precision);
+            if let Some(root) = root
+                && let Lifted::Root(root) = job.place(*frame, root, &mut prover)?
+            {
+                roots.push(root);
+            }
             cost += prover.take_cost();
         }
     }
-    stats.precision = stats.precision.max(prover.highest_precision);
-    roots
+    stats.note_precision(prover.highest_precision);
+    context.stop.check().map(|()| roots)
 }

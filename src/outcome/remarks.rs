@@ -1,0 +1,99 @@
+//! The notes and warnings of a result: its facts, put into words.
+
+use crate::algebra::Redundancy;
+use crate::arith::{Multi, to_sides};
+use crate::limits::MAX_COORDINATES;
+use crate::problem::Operation;
+use crate::state::{AlgebraEnd, Boxes, Projection, State};
+use crate::stop::Stop;
+use crate::{Options, Span, System};
+
+const COMPLEX_CURVE: &str =
+    "the system has infinitely many complex roots, though its real ones may be few";
+const TOLERANCE: &str = "there are more equations than unknowns, so rounded data seldom leave an \
+    exact root; to allow a tolerance, write each extra equation f = 0 as -1e-6 <= f <= 1e-6";
+const POLE: &str = "in an undetermined region, a denominator was not proved to keep away from zero";
+const ALGEBRA_STOPPED: &str = "the run was stopped during the exact algebra, which may yet prove \
+    more: resume it with more time";
+const TOO_MANY_TO_LIST: &str = "the system's independent parts are solved, but their roots combine to \
+    more than could be listed in the time that was left: resume the run, or give it more time";
+
+/// What is proved of the system, where that explains the answer.
+pub(super) fn notes(
+    state: &State,
+    system: &System,
+    projection: Option<&Projection>,
+) -> Vec<String> {
+    let State { facts, boxes, .. } = state;
+    // A hidden root has other complex values than the user's, and the curve may have only those.
+    let is_quotient = |operation| matches!(operation, &Operation::Root { degree: 1, .. });
+    let is_users_curve = facts.algebra == AlgebraEnd::ComplexCurve
+        && system.definitions().0.iter().all(|x| is_quotient(&x.operation));
+    let others = [
+        (is_users_curve && boxes.has_refused(), COMPLEX_CURVE),
+        (facts.has_extra_equations && boxes.is_empty(), TOLERANCE),
+        (projection.is_some_and(|projection| projection.reaches_pole(state)), POLE),
+    ];
+    let others = others.into_iter().filter(|&(holds, _)| holds).map(|(_, note)| note.into());
+    facts.redundancies.iter().map(redundancy).chain(others).collect()
+}
+
+fn redundancy(&(equation, why): &(usize, Redundancy)) -> String {
+    let what = match why {
+        Redundancy::Zero => "is identically zero".into(),
+        Redundancy::Repeats(other) => {
+            format!("repeats equation {} (up to a constant factor)", other.saturating_add(1))
+        }
+        Redundancy::Combination => "is a linear combination of earlier equations".into(),
+    };
+    format!("equation {} {what}, so no root is simple", equation.saturating_add(1))
+}
+
+/// What was asked for and not done. `shown` are the boxes in the user's variables.
+pub(super) fn warnings(
+    state: &State,
+    shown: &Boxes,
+    options: &Options,
+    stop: &Stop,
+) -> Vec<String> {
+    let mut all =
+        Vec::from_iter(options.refines().then(|| too_wide(state, shown, options, stop)).flatten());
+    if shown.has_pending() {
+        all.extend(state.facts.is_at_size_limit.then(|| {
+            format!(
+                "the run stopped at the limit of {MAX_COORDINATES} coordinates in new boxes: resume it, \
+                 or narrow the domain"
+            )
+        }));
+        let is_searched = !state.parts.iter().any(|part| part.boxes.has_pending());
+        all.extend((is_searched && !state.parts.is_empty()).then(|| TOO_MANY_TO_LIST.into()));
+    } else if state.facts.algebra == AlgebraEnd::Unfinished && !shown.is_complete() {
+        all.push(ALGEBRA_STOPPED.into());
+    }
+    all
+}
+
+fn too_wide(state: &State, shown: &Boxes, options: &Options, stop: &Stop) -> Option<String> {
+    let in_parts = state.parts.iter().map(|part| narrow_roots(&part.boxes, options));
+    let narrow =
+        in_parts.reduce(usize::saturating_mul).unwrap_or_else(|| narrow_roots(shown, options));
+    let count = shown.roots().len().saturating_sub(narrow);
+    let cause = match options.max_precision {
+        _ if stop.is_due() => "the run was stopped first".into(),
+        Some(bits) => format!("raise the maximum precision above {bits} bits"),
+        None => format!("set a maximum precision above {} bits", state.stats.precision),
+    };
+    (count > 0)
+        .then(|| format!("{count} solution(s) are wider than the refinement asked for: {cause}"))
+}
+
+/// How many roots are as narrow as the options ask.
+fn narrow_roots(boxes: &Boxes, options: &Options) -> usize {
+    let roots = boxes.roots();
+    let sides: Vec<Multi> = roots.iter().flat_map(|root| to_sides(root.region())).collect();
+    let Some(asked) = options.asked_width(&sides).filter(|width| !width.is_zero()) else {
+        return roots.len();
+    };
+    let is_narrow = |span: &Span| span.width().is_some_and(|width| width < asked);
+    roots.iter().filter(|root| root.region().iter().all(is_narrow)).count()
+}

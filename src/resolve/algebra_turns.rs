@@ -1,0 +1,142 @@
+//! Exact algebra on all roots, in turns with the search so that neither holds up the other.
+//!
+//! Turns are measured in counted work, so the same one wins on any machine.
+
+use super::cover::Cover;
+use super::job::Job;
+use super::trial;
+use crate::algebra::{Accuracy, Answer, Turns, all_roots, bezout_number};
+use crate::certify::Certificate;
+use crate::limits::MAX_PRECISION;
+use crate::search::Context;
+use crate::state::AlgebraEnd;
+use crate::stop::Stopped;
+use crate::tuning::exact::{
+    ALGEBRA_COST, HEAD_START, HOPEFUL_DIVISOR, LEAST_OVERDUE, NEEDED_FACTOR, OVERDUE_COST,
+    REVIEW_COST, TURN_COST,
+};
+
+#[derive(Default)]
+pub(super) struct AlgebraTurns {
+    /// `None` once it has ended, and where it is not used.
+    work: Option<Turns<Answer>>,
+    end: AlgebraEnd,
+    /// The work of the search in earlier runs, which earns this one's algebra nothing.
+    searched_before: u64,
+    /// The work of this run's reviews, which the tasks do not count.
+    review_work: u64,
+    /// Whether the search has shown that it cannot complete the proof alone.
+    is_needed: bool,
+    /// A search that has done this much work would likely have been beaten by algebra alone.
+    overdue: u64,
+    /// How much work algebra may have done by the end of its next turn.
+    owed: u64,
+}
+
+pub(super) enum Turn {
+    /// The cover now has all the roots, and no other box.
+    Answered,
+    Undecided,
+}
+
+/// The algebra that makes boxes narrower than 2 to the power `log_width`, if the system gets any.
+pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<Answer>> {
+    let max_precision = context.options.max_precision.unwrap_or(MAX_PRECISION);
+    let accuracy = Accuracy { max_precision, log_width };
+    context.plan.reasons.then(|| all_roots(&context.prepared.exact, context.domain, accuracy))?
+}
+
+impl AlgebraTurns {
+    pub fn new(job: &Job, cover: &Cover) -> Self {
+        let work = start_algebra(job.context, f64::INFINITY);
+        let roots = work.as_ref().map_or(0, |_| bezout_number(&job.context.prepared.exact));
+        Self {
+            end: match work {
+                Some(_) => AlgebraEnd::Unfinished,
+                None if job.context.plan.reasons => AlgebraEnd::Unsuited,
+                None => AlgebraEnd::Unused,
+            },
+            work,
+            searched_before: cover.stats.route.search_work,
+            overdue: roots.saturating_pow(3).saturating_mul(OVERDUE_COST).max(LEAST_OVERDUE),
+            ..Self::default()
+        }
+    }
+
+    /// One that only tells how far this one has come.
+    pub fn without_work(&self) -> Self {
+        Self { end: self.end, ..Self::default() }
+    }
+
+    pub fn is_at_work(&self) -> bool {
+        self.work.is_some()
+    }
+
+    pub fn end(&self) -> AlgebraEnd {
+        self.end
+    }
+
+    /// Ends it, since the search has the whole answer.
+    pub fn dismiss(&mut self) {
+        if self.work.take().is_some() {
+            self.end = AlgebraEnd::Unused;
+        }
+    }
+
+    /// Counts a review of the waiting boxes as work of the search.
+    pub fn credit_review(&mut self, cover: &Cover) {
+        self.review_work += cover.waiting().count() as u64 * REVIEW_COST;
+    }
+
+    /// It gets a small share of the work while the search may succeed alone, and then most of it.
+    pub fn is_owed_a_turn(&mut self, job: &Job, cover: &Cover) -> bool {
+        let Some(work) = &self.work else { return false };
+        let searched = cover.stats.route.search_work - self.searched_before;
+        self.is_needed = self.is_needed
+            || searched > self.overdue
+            || !cover.is_decided()
+            || cover.stats.route.holes > 0
+            || job.context.prepared.system.has_equations_as_conditions()
+            || trial::is_hopeless(job, cover);
+        let searched = searched.saturating_add(self.review_work);
+        self.owed = match self.is_needed {
+            true => searched.saturating_mul(NEEDED_FACTOR),
+            false => searched.saturating_sub(HEAD_START) / HOPEFUL_DIVISOR,
+        };
+        self.owed > work.spent()
+    }
+
+    /// Takes a turn after the search has ended.
+    pub fn go_on_alone(&mut self, job: &Job, cover: &mut Cover) -> Result<(), Stopped> {
+        // No checkpoint holds what algebra has done, so a resumed run owes it no progress.
+        job.context.stop.enforce_deadline();
+        self.owed = u64::MAX;
+        self.take_turn(job, cover).map(drop)
+    }
+
+    pub fn take_turn(&mut self, job: &Job, cover: &mut Cover) -> Result<Turn, Stopped> {
+        let (Some(work), stop) = (&mut self.work, &job.context.stop) else {
+            return Ok(Turn::Undecided);
+        };
+        let before = work.spent();
+        let total = self.owed.min(before.saturating_add(TURN_COST)).min(ALGEBRA_COST);
+        let answer = work.run_until(total, || stop.is_due());
+        let counted = &mut cover.stats.route.algebra_work;
+        // Algebra that gives up says that it has spent everything.
+        *counted = counted.saturating_add(work.spent().min(total) - before);
+        self.end = match answer {
+            None if work.spent() < ALGEBRA_COST => return stop.check().map(|()| Turn::Undecided),
+            None | Some(Answer::Nothing) => AlgebraEnd::GaveUp,
+            Some(Answer::InfinitelyManyComplexRoots) => AlgebraEnd::ComplexCurve,
+            Some(Answer::Roots(roots)) => {
+                let roots: Vec<Certificate> = roots.into_iter().map(Into::into).collect();
+                roots.iter().for_each(|root| cover.stats.note_precision(root.precision()));
+                cover.stats.route.algebra_answers += 1;
+                *cover = Cover { roots, stats: cover.stats, ..Cover::default() };
+                AlgebraEnd::Answered
+            }
+        };
+        self.work = None;
+        Ok(if self.end == AlgebraEnd::Answered { Turn::Answered } else { Turn::Undecided })
+    }
+}

@@ -1,0 +1,86 @@
+//! What happens to a solve. `search/algorithm.rs` says what happens to one box.
+//!
+//! At all times, every root lies in a certificate or a box of the cover, or in a box that the executor
+//! holds. So the solve may pause after any step, and what it then has is a valid result.
+
+use super::algebra_turns::Turn;
+use super::executor::{Executor, NewExecutor, Pause};
+use super::job::Job;
+use super::parts::Parts;
+use super::progress::Watcher;
+use super::setup::{Run, Setup};
+use super::solve::Solve;
+use super::{effort, roots, trial};
+use crate::Result;
+use crate::state::State;
+
+/// Takes a state as far as the limits of one run allow.
+pub(crate) fn solve(
+    setup: &Setup,
+    earlier: &State,
+    run: Run,
+    new_executor: NewExecutor,
+    watch: Watcher,
+) -> Result<State> {
+    // The job has the system as it is searched: square, with hidden unknowns, and with its charts.
+    setup.with_job(earlier, run, |job| {
+        if let Some(parts) = Parts::of(job, earlier) {
+            return parts.solve(watch, |part, earlier, run, watch| {
+                solve(part, earlier, run, new_executor, watch)
+            });
+        }
+        let mut solve = Solve::resuming(job, earlier)?;
+        let executor = &mut *new_executor(job, &solve.cover);
+        let pause = advance(&mut solve, job, executor, watch).err();
+        // The roots are listed once each, made exact where they are rational, and refined.
+        Ok(solve.finish(job, executor, pause))
+    })?
+}
+
+/// Does the next thing that a solve needs, until nothing is left or it must pause.
+pub(crate) fn advance<'a>(
+    solve: &mut Solve,
+    job: &'a Job<'a>,
+    executor: &mut dyn Executor<'a>,
+    watch: Watcher,
+) -> std::result::Result<(), Pause> {
+    loop {
+        let Solve { cover, algebra, holes, is_searched } = solve;
+        executor.check_limits(job, cover)?;
+        let has_open_boxes = executor.holds_boxes() || !cover.open.is_empty();
+        let has_boxes = has_open_boxes || cover.waiting().next().is_some();
+
+        if has_boxes && algebra.is_owed_a_turn(job, cover) {
+            // Exact algebra races the search. If it wins, its roots replace all the boxes.
+            if let Turn::Answered = algebra.take_turn(job, cover)? {
+                executor.drop_boxes();
+                *is_searched = true;
+            }
+        } else if has_open_boxes {
+            // Each box is discarded, certified or cut, until only those that resist are left.
+            cover.divide_among_charts(job);
+            executor.search(job, cover, algebra.is_at_work())?;
+        } else if has_boxes {
+            // Those are opened again, lose a hole around a multiple root, or are given up.
+            algebra.credit_review(cover);
+            cover.stats.route.reviews += 1;
+            if !trial::review(job, cover) {
+                effort::review_deferred(job, cover, holes);
+            }
+        } else if !*is_searched {
+            // The search is over. Exact values may yet decide what it gave up, or left on an edge.
+            holes.clear_refused(job, cover);
+            let is_complete = roots::settle_doubts(job, cover);
+            if is_complete {
+                algebra.dismiss();
+            }
+            *is_searched = true;
+        } else if algebra.is_at_work() {
+            // Something stays undetermined, so algebra gets the rest of its budget.
+            algebra.go_on_alone(job, cover)?;
+        } else {
+            return Ok(());
+        }
+        watch(&solve.watched(job, executor));
+    }
+}

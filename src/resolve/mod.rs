@@ -1,0 +1,41 @@
+//! What happens to a whole solve. Start with [`algorithm`].
+//!
+//! | file | job |
+//! |---|---|
+//! | `setup`, `job`, `atlas` | what is fixed in a run: the prepared system, the options and the charts |
+//! | `cover` | the state while a run works on it; `restore` makes it, and `record` ends it |
+//! | `parts` | a system that falls into independent parts |
+//! | `task` | a bounded piece of the search, which an `executor` runs |
+//! | `review`, `holes` | the boxes that the search leaves undecided |
+//! | `algebra_turns` | exact algebra on all roots |
+//! | `roots`, `refine` | the roots, once they are found |
+
+mod algebra_turns;
+mod algorithm;
+mod atlas;
+mod cover;
+mod effort;
+mod executor;
+mod holes;
+mod job;
+mod parts;
+mod progress;
+mod record;
+mod refine;
+mod restore;
+mod roots;
+mod setup;
+mod solve;
+mod task;
+mod trial;
+
+pub(crate) use algorithm::{advance, solve};
+pub(crate) use cover::{Cover, WaitingBox};
+pub(crate) use executor::{Executor, Pause, RootWork, one_by_one};
+pub(crate) use job::Job;
+pub(crate) use progress::Ongoing;
+pub use progress::Progress;
+pub(crate) use refine::refined;
+pub(crate) use setup::{Run, Setup};
+pub(crate) use solve::Solve;
+pub(crate) use task::{Task, Worker};

@@ -1,0 +1,39 @@
+//! What a solve has found out, besides its boxes. Saved results hold this, so its names are a format.
+
+use serde::{Deserialize, Serialize};
+
+use crate::algebra::Redundancy;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Facts {
+    pub algebra: AlgebraEnd,
+    /// The user's equations that add nothing to earlier ones, by index. They are looked for only in a
+    /// square system of which some region was given up.
+    pub redundancies: Vec<(usize, Redundancy)>,
+    /// Whether some region was given up, and the independent equations are fewer than the unknowns.
+    #[serde(skip)]
+    pub is_degenerate: bool,
+    /// Whether the independent equations are more than the unknowns.
+    pub has_extra_equations: bool,
+    /// Whether the last run ended because it held as many boxes as a result may.
+    pub is_at_size_limit: bool,
+}
+
+/// How exact algebra on all roots ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum AlgebraEnd {
+    /// It was not needed, or the options rule it out.
+    #[default]
+    Unused,
+    Answered,
+    /// It proved that the complex roots are infinitely many.
+    ComplexCurve,
+    /// It was not tried, since the system is too large or has constants that are not algebraic.
+    Unsuited,
+    /// It reached its limit of work, memory or precision.
+    GaveUp,
+    /// It was still at work when the search ended or the run was stopped.
+    Unfinished,
+}
