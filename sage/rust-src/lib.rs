@@ -5,6 +5,7 @@
 
 mod checkpoint;
 mod error;
+mod grammar;
 mod ledger;
 mod number;
 mod options;
@@ -39,6 +40,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         checkpoint::Checkpoint,
+        grammar::{calls_function, is_variable_name, statement_kind},
         ledger::Ledger,
         number::{enclose, parse_bound, to_decimal},
         options::Options,

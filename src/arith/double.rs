@@ -175,35 +175,3 @@ impl Interval for Double {
         log2(lesser(lesser(self.minus_lo, self.hi), 0.0))
     }
 }
-
-impl Point for f64 {
-    fn of(value: f64) -> Self {
-        value
-    }
-
-    fn power_of_two(exponent: i32) -> Self {
-        2f64.powi(exponent)
-    }
-
-    fn is_negative(&self) -> bool {
-        *self < 0.0
-    }
-
-    #[inline]
-    fn log_magnitude(&self) -> f64 {
-        log2(*self)
-    }
-
-    fn reciprocal(&self) -> Self {
-        self.recip()
-    }
-
-    fn multiply(&mut self, factor: &Self) {
-        *self *= factor;
-    }
-
-    #[inline]
-    fn subtract_product(&mut self, a: &Self, b: &Self) {
-        *self = (-a).mul_add(*b, *self);
-    }
-}

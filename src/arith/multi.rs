@@ -4,19 +4,8 @@ use rug::float::{Round, Special};
 use rug::ops::{AddAssignRound, AssignRound, MulAssignRound, NegAssign};
 use rug::{Assign, Float, Rational};
 
-use super::{Interval, Point};
-use crate::arith::DOUBLE_PRECISION;
+use super::{DOUBLE_PRECISION, Interval, Multi, Point};
 use crate::{Bound, Span};
-
-/// Neither bound is ever NaN. A result has the greater of its operands' precisions.
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
-pub(crate) struct Multi {
-    pub lo: Float,
-    pub hi: Float,
-}
-
-/// A box with binary fractions as bounds, of whatever precision they need.
-pub(crate) type DyadicBox = Vec<Multi>;
 
 /// Where a width must be chosen around zero, it is at least this many bits below 1.
 const ZERO_BITS: u32 = 4096;
@@ -310,41 +299,5 @@ impl Interval for Multi {
         } else {
             f64::NEG_INFINITY
         }
-    }
-}
-
-impl Point for Float {
-    fn of(value: f64) -> Self {
-        Float::with_val(DOUBLE_PRECISION, value)
-    }
-
-    fn power_of_two(exponent: i32) -> Self {
-        Self::of(1.0) << exponent
-    }
-
-    fn is_negative(&self) -> bool {
-        *self < 0
-    }
-
-    fn log_magnitude(&self) -> f64 {
-        if !self.is_normal() {
-            return super::log2(self.to_f64());
-        }
-        let (mantissa, exponent) = self.to_f64_exp();
-        super::log2(mantissa) + f64::from(exponent)
-    }
-
-    fn reciprocal(&self) -> Self {
-        self.clone().recip()
-    }
-
-    fn multiply(&mut self, factor: &Self) {
-        self.set_prec(self.prec().max(factor.prec()));
-        *self *= factor;
-    }
-
-    fn subtract_product(&mut self, a: &Self, b: &Self) {
-        self.set_prec(self.prec().max(a.prec()));
-        *self -= a * b;
     }
 }

@@ -1,32 +1,28 @@
 //! The command line, as a function, so that the Python package can ship it too.
 
 mod arguments;
+mod output;
 mod picture;
 mod progress;
 mod signals;
+mod source;
 mod values;
 mod verify;
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
-use std::path::Path;
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command, Solve, Source};
+use self::arguments::{Arguments, Command, Solve};
+use self::output::{EXIT_COMPLETE, EXIT_ERROR, EXIT_UNDETERMINED, complain, print, warn};
 use self::progress::ProgressLine;
+use self::source::read_problem;
 use crate::checkpoint::Checkpoint;
-use crate::input::{self, Given, Problem};
-use crate::limits::MAX_FILE_BYTES;
-use crate::printable::{printable_lines, printable_path};
+use crate::printable::printable_lines;
 use crate::stop::{GRACE, Stop};
-use crate::{Error, Options, Outcome, Result, Solver, Span, Status, proof};
-
-const EXIT_COMPLETE: u8 = 0;
-const EXIT_UNDETERMINED: u8 = 1;
-const EXIT_ERROR: u8 = 2;
+use crate::{Options, Outcome, Result, Solver, Span, Status, proof};
 
 /// Runs the command and returns its exit code. The first argument is the program's name.
 ///
@@ -95,25 +91,6 @@ fn solve(arguments: &Solve) -> Result<u8> {
     Ok(deliveries.iter().filter_map(|done| done.as_ref().err()).map(complain).fold(code, u8::max))
 }
 
-fn read_problem(arguments: &Source, timeout: Option<Duration>) -> Result<Problem> {
-    let path = &arguments.file;
-    let is_piped = path == Path::new("-");
-    let name = if is_piped { "standard input".into() } else { printable_path(path) };
-    // One byte over the limit is enough for the parser to refuse an endless stream.
-    let read = |source: &mut dyn Read| {
-        let mut bytes = Vec::new();
-        source.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
-    };
-    let bytes = if is_piped {
-        read(&mut io::stdin())
-    } else {
-        File::open(path).and_then(|mut file| read(&mut file))
-    };
-    let bytes = bytes.map_err(|error| Error::File(format!("cannot read {name}: {error}")))?;
-    input::read_with(&bytes, arguments.format, &Given { timeout, ..arguments.given() })
-        .map_err(|error| Error::File(format!("{name}: {error}")))
-}
-
 fn search(
     solver: &Solver,
     domain: &[Span],
@@ -137,37 +114,4 @@ fn search(
             was_failing = checkpoint.failure().is_some();
         }
     })
-}
-
-/// Prints what `write` writes, and ends the line.
-fn print(write: impl FnOnce(&mut BufWriter<io::StdoutLock>) -> io::Result<()>) -> Result<()> {
-    let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match write(&mut stdout).and_then(|()| writeln!(stdout)).and_then(|()| stdout.flush()) {
-        // A reader such as `head` has seen all it wants.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        written => {
-            written.map_err(|error| Error::File(format!("cannot write the result: {error}")))
-        }
-    }
-}
-
-fn complain(error: &Error) -> u8 {
-    match error {
-        Error::NoProof(why) => warn(why),
-        _ => say(&format!("error: {error}")),
-    }
-    if matches!(error, Error::NoProof(_) | Error::FalseProof(_)) {
-        EXIT_UNDETERMINED
-    } else {
-        EXIT_ERROR
-    }
-}
-
-fn warn(warning: &str) {
-    say(&format!("warning: {warning}"));
-}
-
-/// Unlike `eprintln!`, does not panic when standard error is closed.
-fn say(message: &str) {
-    let _ = writeln!(io::stderr(), "{}", printable_lines(message));
 }

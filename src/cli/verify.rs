@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use super::arguments::Verify;
-use super::{EXIT_COMPLETE, print, read_problem, warn};
+use super::output::{EXIT_COMPLETE, print, warn};
+use super::source::read_problem;
 use crate::{Error, Result, Span, proof};
 
 pub(super) fn run(arguments: &Verify) -> Result<u8> {

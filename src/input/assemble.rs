@@ -65,7 +65,7 @@ impl Parser<'_> {
         };
         let (operations, operands): (Vec<_>, Vec<_>) = defined.into_iter().map(split).unzip();
         let (hulls, ends): (Vec<_>, Vec<_>) =
-            ends.into_iter().map(|(hull, base)| (hull, relation(Value::Base(base), 0))).unzip();
+            ends.into_iter().map(|end| (end.hull, relation(Value::Base(end.value), 0))).unzip();
 
         let groups = graph.into_groups();
         let formulas =

@@ -65,11 +65,7 @@ impl<'a> Parser<'a> {
 
     /// Reads `let name = value`, if that stands here.
     pub(super) fn let_statement(&mut self) -> Parsed<bool> {
-        let kinds = self.lexer.ahead().skip(1).take(2).map(|token| token.kind);
-        if self.token().text != "let"
-            || self.scope.get("let").is_some()
-            || !kinds.eq([Kind::Name, Kind::Equal])
-        {
+        if !self.lexer.is_at_let() || self.scope.get("let").is_some() {
             return Ok(false);
         }
         let [_, name, _] = [(); 3].map(|()| self.lexer.advance());

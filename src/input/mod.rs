@@ -5,21 +5,23 @@
 // Bytes are decoded, a format's statements drive the shared syntax, which builds expressions as
 // written, and the algebra expands them. All of it draws on one budget.
 mod algebra;
+mod ambiguities;
 mod assemble;
 mod budget;
 mod decode;
 mod diagnostic;
-mod doubts;
+mod format;
 mod formats;
 mod given;
 mod numbering;
+mod statement;
 mod strings;
 mod syntax;
 
-use std::str::FromStr;
-
 pub use crate::error::SyntaxError;
+pub use format::Format;
 pub use given::Given;
+pub use statement::{StatementKind, calls_function, is_variable_name, statement_kind};
 pub use strings::{
     parse_bound, parse_inequality, parse_interval, parse_plain, parse_polynomial, parse_relations,
     parse_relations_with, relation_warnings,
@@ -27,36 +29,6 @@ pub use strings::{
 
 use crate::limits::MAX_FILE_BYTES;
 use crate::{Error, Region, Result, System};
-
-/// A file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// This project's own text.
-    Text,
-    /// msolve's input.
-    Msolve,
-    /// ibex's modelling language.
-    Minibex,
-    /// PHCpack's input.
-    Phcpack,
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        match name.to_ascii_lowercase().as_str() {
-            "text" => Ok(Self::Text),
-            "msolve" => Ok(Self::Msolve),
-            "minibex" => Ok(Self::Minibex),
-            "phcpack" => Ok(Self::Phcpack),
-            _ => Err(Error::Option(format!(
-                "unknown format {name:?}: the formats are text, msolve, minibex and phcpack"
-            ))),
-        }
-    }
-}
 
 /// What a file asks to have solved.
 #[derive(Clone, Debug)]

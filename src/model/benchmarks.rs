@@ -2,7 +2,8 @@
 
 use std::hint::black_box;
 
-use super::lanes::{Kernel, LANES, Lanes, Machine, Vector};
+use super::lanes::{Kernel, LANES, Lanes, Vector};
+use super::machine::Machine;
 use super::transform::Transform;
 use super::{Modeller, Tables};
 use crate::arith::{Double, Interval};

@@ -1,17 +1,18 @@
 //! Builds a model from the exact polynomials, in doubles.
 //!
 //! With mⱼ ≥ |centreⱼ| + radiusⱼ, the term a·xᵏ expands into Chebyshev terms whose magnitudes add
-//! up to at most |a|·mᵏ, its weight. Each of them reaches the result through at most N roundings,
-//! so the error is at most about N·u times the sum of the weights, whatever cancels.
+//! up to at most |a|·mᵏ, its weight. Each of them reaches the result through at most N
+//! [`roundings`], so the error is at most about N·u times the sum of the weights, whatever cancels.
 
 use rug::Float;
 use rug::float::Round;
 
 use super::lanes::Vector;
+use super::rounding::{SLACK, roundings};
 use super::transform::Transform;
 use super::triangle::Triangle;
-use super::window::Combination;
-use super::{Model, Modeller, Placement, SLACK, Window};
+use super::window::{Placement, RowWeights};
+use super::{Model, Modeller, Window};
 use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Multi, UNIT_ROUNDOFF, Wide};
 use crate::eval::Family;
@@ -24,14 +25,14 @@ const fn negligible_bits(most_axes: usize) -> i64 {
 }
 
 /// The size of every monomial on a placement.
-pub(super) struct Scales {
+pub(super) struct MonomialSizes {
     /// mⱼ, of 53 bits.
     pub bounds: Vec<Float>,
     /// mⱼᵏ, with k roundings and a mantissa from ½ to 1.
     powers: Vec<Vec<Wide>>,
 }
 
-impl Scales {
+impl MonomialSizes {
     pub fn new<const L: usize>(placement: &Placement<L>, degree: usize) -> Self {
         let bound =
             |(c, r): (&Float, &Float)| Float::with_val_round(53, &*c.as_abs() + r, Round::Up).0;
@@ -67,14 +68,6 @@ impl Scales {
     }
 }
 
-/// N, with a tenth to spare for second-order terms, dropped terms and flushed matrix entries.
-///
-/// It counts the coefficient's conversion, n products and d roundings for mᵏ, four roundings for
-/// each degree in the matrices, and d + 2 in the sum along each axis.
-pub(super) fn roundings(axes: usize, degree: usize) -> f64 {
-    1.1 * (Wide::CONVERSION_ERROR + (axes + 5 * degree + axes * (degree + 2)) as f64)
-}
-
 impl<const L: usize> Modeller<'_, L> {
     /// A model on a bounded box, of the equations that are `wanted`. Also returns the cost.
     pub fn build(
@@ -85,7 +78,7 @@ impl<const L: usize> Modeller<'_, L> {
     ) -> (Box<Model<L>>, u64) {
         let (tables, window) = (self.tables, Window::covering(sides, DOUBLE_PRECISION));
         let layout = &tables.layout;
-        let scales = Scales::new(&window.placement, layout.degree());
+        let scales = MonomialSizes::new(&window.placement, layout.degree());
         let mut model = self.blank(layout.degree(), &window);
         let (mut weights, mut totals, mut degree, mut shifts) = (Vec::new(), [0.0; L], 1, [0; L]);
         for (equation, (polynomial, approximation)) in
@@ -127,7 +120,7 @@ impl<const L: usize> Modeller<'_, L> {
         let error = roundings(layout.axes, degree) * UNIT_ROUNDOFF * SLACK;
         model.remainder = Vector::from_fn(|lane| error * totals[lane % layout.width]);
         model.degree = degree;
-        window.record(Combination { shifts, weights: Vec::new() });
+        window.record(RowWeights { shifts, weights: Vec::new() });
         let cost = 3000 + 8 * family.term_count() as u64 + layout.axes as u64 * self.cost(&model);
         (model, cost)
     }

@@ -5,12 +5,13 @@
 //! each bisection: the weights come from the parent's y. The cut that suits this combination is far
 //! better than the one that suits the equations, and the more so the more equations there are.
 
-use super::judge::Findings;
+use super::Model;
+use super::findings::Findings;
 use super::lanes::{LANES, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::units;
 use super::relaxation::saving;
-use super::{Model, SLACK, UNDERFLOW};
+use super::rounding::{LARGEST_ERROR, SLACK, UNDERFLOW};
 use crate::tuning::models::{
     COMBINED_ASPECT, COMBINED_LINEAR_SHARE, COMBINED_NOISE, COMBINED_TAIL, COMBINED_TERMS,
     LEAST_WEIGHED_SHARE, RIDGE,
@@ -22,8 +23,14 @@ pub(super) struct Blocks<const L: usize> {
     degree: usize,
     /// For each block and axis, the exponents of its terms.
     exponents: Vec<Vector<L>>,
-    /// Where each axis's linear term is among all the blocks' lanes, and its square if it has one.
-    leading: Vec<(usize, Option<usize>)>,
+    leading: Vec<LeadingPlaces>,
+}
+
+/// Where the terms T₁ and T₂ of one axis are, among the lanes of all the blocks.
+#[derive(Clone, Copy, Default)]
+struct LeadingPlaces {
+    linear: usize,
+    square: Option<usize>,
 }
 
 impl<const L: usize> Blocks<L> {
@@ -33,15 +40,15 @@ impl<const L: usize> Blocks<L> {
         let degree = (0..=layout.degree()).take_while(fits).last().unwrap_or(0);
         let blocks = layout.vectors(degree).div_ceil(width);
         let mut exponents = vec![Vector::ZERO; blocks * layout.axes];
-        let mut leading = vec![(0, None); layout.axes];
+        let mut leading = vec![LeadingPlaces::default(); layout.axes];
         for (place, term) in layout.exponents[..layout.vectors(degree) * groups].iter().enumerate()
         {
             let (block, lane) = (place / L, place % groups * width + place % L / groups);
             for (axis, &k) in term[..layout.axes].iter().enumerate() {
                 exponents[block * layout.axes + axis].0[lane] = k.into();
                 match (k, super::support::total(term)) {
-                    (1, 1) => leading[axis].0 = block * L + lane,
-                    (2, 2) => leading[axis].1 = Some(block * L + lane),
+                    (1, 1) => leading[axis].linear = block * L + lane,
+                    (2, 2) => leading[axis].square = Some(block * L + lane),
                     _ => {}
                 }
             }
@@ -106,7 +113,7 @@ impl<const L: usize> Combiner<'_, L> {
         let crude = tail.mul(y.abs()).sum_within_groups::<W>().to_vector().0[0];
         let exact = sum_of_sizes::<V, L>(values);
         // The error exceeds u·|y|·‖c‖, so below this limit nothing has overflowed. A NaN fails too.
-        if !(error < super::judge::LARGEST_ERROR && error < COMBINED_NOISE * exact) {
+        if !(error < LARGEST_ERROR && error < COMBINED_NOISE * exact) {
             return Combined::Inconclusive;
         }
         self.model.guide = y.to_vector();
@@ -116,7 +123,9 @@ impl<const L: usize> Combiner<'_, L> {
             values.get(index / L).map_or(0.0, |x| x.0[index % L]) * constant.signum()
         };
         let (mut slopes, mut squares) = ([0.0; L], [0.0; L]);
-        for (axis, &(linear, square)) in self.blocks.leading[..axes].iter().enumerate() {
+        for (axis, &LeadingPlaces { linear, square }) in
+            self.blocks.leading[..axes].iter().enumerate()
+        {
             (slopes[axis], squares[axis]) = (value(linear), square.map_or(0.0, value).max(0.0));
         }
         let saved: [f64; L] = std::array::from_fn(|axis| saving(slopes[axis], squares[axis]));

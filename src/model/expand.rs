@@ -8,19 +8,18 @@ use std::sync::Arc;
 
 use rug::{Float, Integer};
 
-use super::Placement;
 use super::layout::Layout;
-use super::window::exact_sum;
+use super::window::{Placement, exact_sum};
 use crate::arith::Point;
 use crate::arith::fixed::{self, Fixed, Fraction, with_fixed};
 use crate::eval::{Family, FixedFamily, ShiftedPolynomial};
 use crate::stop::{POLL_COST, Stop};
 use crate::tuning::models::NEIGHBOURHOOD_DIVISORS;
 
-struct Expander<'a, const L: usize> {
+struct FixedExpander<'a, const L: usize> {
     layout: &'a Layout<L>,
     limbs: usize,
-    basis: Basis,
+    basis: SeriesBasis,
     /// For each axis, the centre, and the radius; or half of it for Chebyshev's basis.
     axes: Vec<[Fraction; 2]>,
     stop: &'a Stop,
@@ -28,14 +27,14 @@ struct Expander<'a, const L: usize> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Basis {
+enum SeriesBasis {
     Chebyshev,
     Powers,
 }
 
 /// Coefficients by place, as far as the last that is not zero, and a bound on the error, in units.
 #[derive(Default)]
-pub(super) struct Expansion {
+pub(super) struct FixedExpansion {
     pub terms: Vec<Option<Integer>>,
     pub error: u64,
 }
@@ -47,12 +46,12 @@ pub(super) fn expand<const L: usize>(
     (family, fixed): (&Family, &FixedFamily),
     wanted: &[bool],
     stop: &Stop,
-) -> Option<(Vec<Expansion>, u64)> {
+) -> Option<(Vec<FixedExpansion>, u64)> {
     let scaled =
         |x: &[Float]| x.iter().zip(&fixed.scales).map(|(x, &scale)| x.clone() >> scale).collect();
     let (mut centre, mut radius): (Vec<Float>, Vec<Float>) =
         (scaled(&placement.centre), scaled(&placement.radius));
-    let whole = |expander: &mut Expander<L>, i: usize| {
+    let whole = |expander: &mut FixedExpander<L>, i: usize| {
         let polynomial = family.polynomial(i);
         let error = polynomial.term_count() as u64;
         expander.expand(polynomial.exponents(), &fixed.polynomials[i].coefficients, error)
@@ -63,8 +62,14 @@ pub(super) fn expand<const L: usize>(
             cell.iter().map(|x| Float::with_val(depth + 2, x) >> depth).collect();
         neighbourhood = Some(fixed.neighbourhood((depth, cell), || {
             let radii = vec![Float::of(1.0) >> depth; middle.len()];
-            let mut expander =
-                Expander::new(layout, fixed.limbs, Basis::Powers, &middle, &radii, stop)?;
+            let mut expander = FixedExpander::new(
+                layout,
+                fixed.limbs,
+                SeriesBasis::Powers,
+                &middle,
+                &radii,
+                stop,
+            )?;
             let shifted = |i| Some(shifted(layout, whole(&mut expander, i)?, fixed.limbs));
             Some(Arc::new((0..layout.axes).map(shifted).collect::<Option<_>>()?))
         })?);
@@ -72,9 +77,9 @@ pub(super) fn expand<const L: usize>(
         radius.iter_mut().for_each(|radius| *radius <<= depth);
     }
     let mut expander =
-        Expander::new(layout, fixed.limbs, Basis::Chebyshev, &centre, &radius, stop)?;
+        FixedExpander::new(layout, fixed.limbs, SeriesBasis::Chebyshev, &centre, &radius, stop)?;
     let one = |i: usize| match neighbourhood.as_ref().map(|all| &all[i]) {
-        _ if !wanted[i] => Some(Expansion::default()),
+        _ if !wanted[i] => Some(FixedExpansion::default()),
         Some(near) => expander.expand(&near.exponents, &near.coefficients, near.error),
         None => whole(&mut expander, i),
     };
@@ -96,7 +101,7 @@ fn cell_around(centre: &[Float], radius: &[Float], precision: u32) -> Option<(u3
 
 fn shifted<const L: usize>(
     layout: &Layout<L>,
-    powers: Expansion,
+    powers: FixedExpansion,
     limbs: usize,
 ) -> ShiftedPolynomial {
     let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
@@ -109,24 +114,29 @@ fn shifted<const L: usize>(
     ShiftedPolynomial { exponents, coefficients, error: powers.error }
 }
 
-impl<'a, const L: usize> Expander<'a, L> {
+impl<'a, const L: usize> FixedExpander<'a, L> {
     /// The box must lie within [−1, 1]ⁿ.
     fn new(
         layout: &'a Layout<L>,
         limbs: usize,
-        basis: Basis,
+        basis: SeriesBasis,
         centre: &[Float],
         radius: &[Float],
         stop: &'a Stop,
     ) -> Option<Self> {
-        let halving = i32::from(basis == Basis::Chebyshev);
+        let halving = i32::from(basis == SeriesBasis::Chebyshev);
         let axis = |(c, r)| Some([Fraction::new(c, 0, limbs)?, Fraction::new(r, halving, limbs)?]);
         let axes = centre.iter().zip(radius).map(axis).collect::<Option<_>>()?;
         Some(Self { layout, limbs, basis, axes, stop, cost: 0 })
     }
 
     /// Adds its own error to that of the coefficients.
-    fn expand(&mut self, exponents: &[u32], coefficients: &[u64], error: u64) -> Option<Expansion> {
+    fn expand(
+        &mut self,
+        exponents: &[u32],
+        coefficients: &[u64],
+        error: u64,
+    ) -> Option<FixedExpansion> {
         with_fixed!(self.limbs, |Number| self.expand_in::<Number>(exponents, coefficients, error))
     }
 
@@ -135,7 +145,7 @@ impl<'a, const L: usize> Expander<'a, L> {
         exponents: &[u32],
         coefficients: &[u64],
         mut error: u64,
-    ) -> Option<Expansion> {
+    ) -> Option<FixedExpansion> {
         let (layout, limbs) = (self.layout, self.limbs);
         let terms = exponents.chunks_exact(layout.axes).zip(coefficients.chunks_exact(limbs));
         let terms = terms.filter(|(_, c)| c.iter().any(|&limb| limb != 0));
@@ -149,7 +159,7 @@ impl<'a, const L: usize> Expander<'a, L> {
         let count = all.iter().rposition(|term| !term.is_within(0)).map_or(0, |last| last + 1);
         let number = |term: &N| (!term.is_within(0)).then(|| term.to_integer());
         self.cost += (5 * coefficients.len() + 100 * count) as u64;
-        Some(Expansion { terms: all[..count].iter().map(number).collect(), error })
+        Some(FixedExpansion { terms: all[..count].iter().map(number).collect(), error })
     }
 
     /// Returns the error that it adds.
@@ -169,8 +179,8 @@ impl<'a, const L: usize> Expander<'a, L> {
                     let Some(term) = all.get_mut(place) else { continue };
                     let term = std::mem::replace(term, N::zero());
                     match self.basis {
-                        Basis::Chebyshev => chebyshev_step(&mut series, term, centre, radius),
-                        Basis::Powers => power_step(&mut series, term, centre, radius),
+                        SeriesBasis::Chebyshev => chebyshev_step(&mut series, term, centre, radius),
+                        SeriesBasis::Powers => power_step(&mut series, term, centre, radius),
                     }
                     let (count, before) = (series.len(), self.cost);
                     // On a small box, only the first few terms rise above the rounding errors.

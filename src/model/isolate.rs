@@ -8,11 +8,13 @@
 //!
 //! Iterating z ← h(z) makes Y·p(z) vanish, and leaves a box about as wide as the remainder.
 
-use super::judge::{Findings, greatest};
+use super::findings::Findings;
+use super::judge::greatest;
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::Matrix;
-use super::{Model, Modeller, OnlyRoot, SLACK};
+use super::rounding::SLACK;
+use super::{Model, Modeller, OnlyRoot};
 use crate::arith::{Double, DyadicBox, Interval, invert};
 use crate::tuning::models::{CONTRACTION, MAX_ITERATIONS, NARROW};
 

@@ -4,10 +4,12 @@
 //! y·G has no zero on the box, and so the system has none.
 
 use super::combination::{Blocks, Combined, Combiner};
+use super::findings::Findings;
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
 use super::preconditioner::{Matrix, units, with_constant_axes};
-use super::{Model, Modeller, SLACK, Tables, UNDERFLOW};
+use super::rounding::{LARGEST_ERROR, SLACK, UNDERFLOW};
+use super::{Model, Modeller, Tables};
 use crate::tuning::models::{
     CRUDE_SHARE, FINE_TRUNCATION, LINEAR_SHARE, NEARLY_LINEAR, NOISE_LIMIT, TRUNCATED_REMAINDER,
 };
@@ -37,51 +39,6 @@ impl Scrutiny {
     /// Leaves the remainder to show the rounding errors alone.
     pub const FINE: Self = Self { truncation: FINE_TRUNCATION, combines: false };
 }
-
-/// What the last judgement found, for the steps that follow it.
-pub(super) struct Findings<const L: usize> {
-    /// The sum of magnitudes in each degree.
-    pub norms: Vec<Vector<L>>,
-    /// The same from each degree up.
-    tails: Vec<Vector<L>>,
-    /// The reciprocal of each equation's variation; zero in lanes without an equation.
-    pub weights: Vector<L>,
-    /// The same for the rows of Y·p, if Y was found.
-    pub row_weights: Option<Vector<L>>,
-    /// The columns of Y, which approximately inverts the linear part.
-    pub inverse: [Vector<L>; L],
-    /// The row of Y·p in which each axis has the coefficient 1, if there is one.
-    pub rows: [Option<usize>; L],
-    /// Bounds |Y·G − Y·p| on the box, with Y·p as it is computed.
-    pub error: Vector<L>,
-    /// The share of each equation's variation that is remainder.
-    noise: Vector<L>,
-    /// The blocks of one combination, and each axis's smear in it if that says where to cut.
-    pub combined: Vec<Vector<L>>,
-    pub smears: Option<Vector<L>>,
-}
-
-impl<const L: usize> Findings<L> {
-    pub fn new(degree: usize) -> Self {
-        let [weights, error, noise] = [Vector::ZERO; 3];
-        let (row_weights, inverse, rows) = (None, [Vector::ZERO; L], [None; L]);
-        let norms = vec![Vector::ZERO; degree + 2];
-        Self {
-            tails: norms.clone(),
-            norms,
-            weights,
-            row_weights,
-            inverse,
-            rows,
-            error,
-            noise,
-            combined: Vec::new(),
-            smears: None,
-        }
-    }
-}
-
-pub(super) const LARGEST_ERROR: f64 = 1e200;
 
 impl<const L: usize> Modeller<'_, L> {
     /// Drops the top degrees that no longer matter, and tests the box.

@@ -6,7 +6,8 @@
 
 use rug::Float;
 
-use super::{SLACK, Window};
+use super::Window;
+use super::rounding::SLACK;
 use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, Point};
 use crate::eval::within_range;
 

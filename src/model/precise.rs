@@ -4,13 +4,14 @@
 
 use rug::{Float, Integer};
 
-use super::build::Scales;
-use super::expand::{Expansion, expand};
+use super::build::MonomialSizes;
+use super::expand::{FixedExpansion, expand};
 use super::lanes::Vector;
-use super::separate::{Row, Separator, may_pay};
+use super::rounding::{SLACK, UNDERFLOW};
+use super::separate::{PreciseRow, Separator, may_pay};
 use super::support::total;
-use super::window::Combination;
-use super::{Model, Modeller, SLACK, UNDERFLOW, Window};
+use super::window::RowWeights;
+use super::{Model, Modeller, Window};
 use crate::arith::{Interval, Multi, UNIT_ROUNDOFF, Wide};
 use crate::eval::Family;
 use crate::stop::Stop;
@@ -28,7 +29,8 @@ impl<const L: usize> Modeller<'_, L> {
         stop: &Stop,
     ) -> Option<(Box<Model<L>>, u64)> {
         let (layout, window) = (&self.tables.layout, Window::covering(sides, precision));
-        let (scales, powers) = (Scales::new(&window.placement, layout.degree()), window.scales());
+        let (scales, powers) =
+            (MonomialSizes::new(&window.placement, layout.degree()), window.scales());
         // Terms are larger at the powers of two than on the box, and their excess takes up bits too.
         let mut weights = Vec::new();
         let excess = |equation: usize| {
@@ -44,24 +46,26 @@ impl<const L: usize> Modeller<'_, L> {
             expand(layout, &window.placement, (family, &fixed), wanted, stop)?;
         let count = expansions.iter().map(|row| row.terms.len()).fold(1, usize::max);
         let units = || fixed.polynomials.iter().map(|polynomial| polynomial.unit);
-        let mut rows: Vec<Rounded> =
-            expansions.iter().map(|row| Rounded::of_whole(row, count)).collect();
-        let mut combination = Combination { shifts: [0; L], weights: Vec::new() };
+        let mut rows: Vec<RoundedRow> =
+            expansions.iter().map(|row| RoundedRow::of_whole(row, count)).collect();
+        let mut combination = RowWeights { shifts: [0; L], weights: Vec::new() };
         if may_pay(&rows.iter().map(|row| row.terms.clone()).collect::<Vec<_>>()) {
-            let row =
-                |(equation, (Expansion { terms, error }, unit)): (usize, (Expansion, i32))| {
-                    let mut weights = vec![Multi::zero(bits); layout.axes];
-                    weights[equation] = Multi::point(Float::with_val(bits, 1) >> unit);
-                    let mut terms: Vec<_> =
-                        terms.into_iter().map(|x| Some(Float::with_val(bits, x?))).collect();
-                    terms.resize(count, None);
-                    Row { terms, error: Float::with_val(53, error), weights }
-                };
-            let mut precise: Vec<Row> =
+            let row = |(equation, (FixedExpansion { terms, error }, unit)): (
+                usize,
+                (FixedExpansion, i32),
+            )| {
+                let mut weights = vec![Multi::zero(bits); layout.axes];
+                weights[equation] = Multi::point(Float::with_val(bits, 1) >> unit);
+                let mut terms: Vec<_> =
+                    terms.into_iter().map(|x| Some(Float::with_val(bits, x?))).collect();
+                terms.resize(count, None);
+                PreciseRow { terms, error: Float::with_val(53, error), weights }
+            };
+            let mut precise: Vec<PreciseRow> =
                 expansions.into_iter().zip(units()).enumerate().map(row).collect();
             let mut separator = Separator { precision: bits, stop, cost };
             separator.separate(&mut precise)?;
-            (rows, cost) = (precise.iter().map(Rounded::of_floats).collect(), separator.cost);
+            (rows, cost) = (precise.iter().map(RoundedRow::of_floats).collect(), separator.cost);
             combination.weights = precise.into_iter().map(|row| row.weights).collect();
         } else {
             combination
@@ -86,14 +90,14 @@ impl<const L: usize> Modeller<'_, L> {
 }
 
 /// A row in doubles, divided by a power of two that brings its terms and its error below 1.
-struct Rounded {
+struct RoundedRow {
     terms: Vec<f64>,
     remainder: f64,
     shift: i64,
 }
 
-impl Rounded {
-    fn of_whole(row: &Expansion, count: usize) -> Self {
+impl RoundedRow {
+    fn of_whole(row: &FixedExpansion, count: usize) -> Self {
         let wide = |term: &Integer| {
             let (mantissa, exponent) = term.to_f64_exp();
             Wide { mantissa, exponent: exponent.into() }
@@ -102,7 +106,7 @@ impl Rounded {
         Self::new(terms.collect(), wide(&row.error.into()))
     }
 
-    fn of_floats(row: &Row) -> Self {
+    fn of_floats(row: &PreciseRow) -> Self {
         let terms = row.terms.iter().map(|term| term.as_ref().map(Wide::from_float));
         Self::new(terms.collect(), Wide::from_float(&row.error))
     }

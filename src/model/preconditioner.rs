@@ -1,6 +1,6 @@
 //! Y, the approximate inverse of a model's linear part, and products with it.
 
-use super::judge::Findings;
+use super::findings::Findings;
 use super::lanes::{Lanes, Vector};
 use crate::tuning::models::LEAST_PIVOT;
 

@@ -10,7 +10,7 @@ use crate::tuning::models::CANCELLATION_BITS;
 
 /// The expansion of one combination of the equations.
 #[derive(Clone)]
-pub(super) struct Row {
+pub(super) struct PreciseRow {
     /// By place; `None` is zero.
     pub terms: Vec<Option<Float>>,
     /// Bounds the error in the sup norm, once multiplied by `SLACK`.
@@ -40,7 +40,7 @@ pub(super) fn may_pay(rows: &[Vec<f64>]) -> bool {
     false
 }
 
-impl Row {
+impl PreciseRow {
     pub fn present(&self) -> impl Iterator<Item = (usize, &Float)> {
         self.terms.iter().enumerate().filter_map(|(place, term)| Some((place, term.as_ref()?)))
     }
@@ -61,10 +61,10 @@ pub(super) struct Separator<'a> {
 
 impl Separator<'_> {
     /// Gaussian elimination on whole expansions, pivoting on the term that is best known.
-    pub fn separate(&mut self, rows: &mut [Row]) -> Option<()> {
-        let mut reduced: Vec<(usize, Row)> = rows.iter().cloned().enumerate().collect();
+    pub fn separate(&mut self, rows: &mut [PreciseRow]) -> Option<()> {
+        let mut reduced: Vec<(usize, PreciseRow)> = rows.iter().cloned().enumerate().collect();
         loop {
-            let known = |(index, (_, row)): (usize, &(usize, Row))| {
+            let known = |(index, (_, row)): (usize, &(usize, PreciseRow))| {
                 let noise = row.error.log_magnitude();
                 let varying = row.present().filter(|(place, term)| *place > 0 && !term.is_zero());
                 varying
@@ -86,7 +86,7 @@ impl Separator<'_> {
         Some(())
     }
 
-    fn eliminate(&mut self, row: &mut Row, pivot: &Row, place: usize) -> Option<()> {
+    fn eliminate(&mut self, row: &mut PreciseRow, pivot: &PreciseRow, place: usize) -> Option<()> {
         let (Some(above), Some(below)) = (&row.terms[place], &pivot.terms[place]) else {
             return Some(());
         };
@@ -104,7 +104,7 @@ impl Separator<'_> {
     }
 }
 
-fn keep_if_smaller(original: &mut Row, reduced: Row) {
+fn keep_if_smaller(original: &mut PreciseRow, reduced: PreciseRow) {
     if reduced.norm(1).log_magnitude() < original.norm(1).log_magnitude() - CANCELLATION_BITS {
         *original = reduced;
     }

@@ -1,20 +1,11 @@
 //! Which axis a model depends on most. This only guides the search.
 
-use super::judge::Findings;
-use super::lanes::{Kernel, Lanes, Vector};
+use super::findings::Findings;
+use super::lanes::{Kernel, Lanes};
 use super::layout::Layout;
 use super::preconditioner::{Matrix, with_constant_axes};
 use super::{Model, Modeller};
-use crate::arith::Multi;
-use crate::tuning::models::{
-    IGNORED_SHARE, LINEAR_WEIGHT, RESOLVED_BITS, RESOLVED_WEIGHT, SMALL_MODEL,
-};
-
-pub(super) fn linear_weights<const L: usize>(sides: &[Multi]) -> Vector<L> {
-    let is_resolved =
-        |axis: usize| sides.get(axis).is_some_and(|side| side.resolution() > RESOLVED_BITS);
-    Vector::from_fn(|axis| if is_resolved(axis) { RESOLVED_WEIGHT } else { LINEAR_WEIGHT })
-}
+use crate::tuning::models::{IGNORED_SHARE, SMALL_MODEL};
 
 impl<const L: usize> Modeller<'_, L> {
     /// Σ kⱼ·|cₖ| for each axis j of the model that was judged last, relative to the variation.

@@ -6,9 +6,8 @@ use fastrand::Rng;
 use rug::{Float, Rational};
 
 use super::lanes::Vector;
-use super::{
-    BROAD_LANES, Isolation, LANES, Machine, Model, Modeller, Scrutiny, Support, Tables, Verdict,
-};
+use super::machine::Machine;
+use super::{BROAD_LANES, Isolation, LANES, Model, Modeller, Scrutiny, Support, Tables, Verdict};
 use crate::arith::{Double, DyadicBox, Interval, Multi};
 use crate::eval::{Family, Role};
 use crate::stop::Stop;

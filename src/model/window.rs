@@ -6,8 +6,8 @@ use rug::Float;
 use rug::float::Round;
 
 use super::lanes::Vector;
-use super::smear::linear_weights;
 use crate::arith::{Double, DyadicBox, Interval, Multi, Point};
+use crate::tuning::models::{LINEAR_WEIGHT, RESOLVED_BITS, RESOLVED_WEIGHT};
 
 /// The box on which a model was built: x = centre + radius·s for s ∈ [−1, 1], exactly.
 pub(crate) struct Placement<const L: usize> {
@@ -22,11 +22,11 @@ pub(crate) struct Placement<const L: usize> {
     /// The precision in which the model was built.
     pub precision: u32,
     /// Known once it is built.
-    pub(super) combination: OnceLock<Combination<L>>,
+    pub(super) combination: OnceLock<RowWeights<L>>,
 }
 
 /// Row i of a model stands for 2^`shifts[i]`·Σ `weights[i][j]`·fⱼ, with f as the evaluators scale it.
-pub(super) struct Combination<const L: usize> {
+pub(super) struct RowWeights<const L: usize> {
     pub shifts: [i64; L],
     /// Empty for the identity.
     pub weights: Vec<Vec<Multi>>,
@@ -72,7 +72,7 @@ impl<const L: usize> Window<L> {
         self.placement.precision
     }
 
-    pub(super) fn record(&self, combination: Combination<L>) {
+    pub(super) fn record(&self, combination: RowWeights<L>) {
         self.placement.combination.get_or_init(|| combination);
     }
 
@@ -152,6 +152,12 @@ impl<const L: usize> Window<L> {
     pub fn log_width(&self, axis: usize) -> f64 {
         self.placement.log_radius[axis] + crate::arith::log2(self.radius[axis]) + 1.0
     }
+}
+
+fn linear_weights<const L: usize>(sides: &[Multi]) -> Vector<L> {
+    let is_resolved =
+        |axis: usize| sides.get(axis).is_some_and(|side| side.resolution() > RESOLVED_BITS);
+    Vector::from_fn(|axis| if is_resolved(axis) { RESOLVED_WEIGHT } else { LINEAR_WEIGHT })
 }
 
 /// a + b·factor, in as many bits as that takes.

@@ -1,7 +1,7 @@
 //! [`Lanes`] in AVX2 and AVX-512.
 //!
-//! Both types are private, and reach a kernel only through `run_avx2` and `run_avx512`, whose
-//! callers have checked the processor. That is the safety argument for every intrinsic here.
+//! Both types are private, and reach a kernel only through an [`Extension`], which exists only if
+//! the processor has it. That is the safety argument for every intrinsic here.
 //! They are only used with `L` equal to 8.
 #![allow(unsafe_code)]
 
@@ -9,15 +9,39 @@ use std::arch::x86_64::*;
 
 use super::lanes::{Kernel, Lanes, Vector};
 
+/// A vector extension that this processor has: AVX2 with FMA, or AVX-512.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extension {
+    is_avx512: bool,
+}
+
+impl Extension {
+    /// The last is the quickest.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let has_avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+        let has_avx512 = has_avx2 && is_x86_feature_detected!("avx512f");
+        let avx2 = has_avx2.then_some(Self { is_avx512: false });
+        avx2.into_iter().chain(has_avx512.then_some(Self { is_avx512: true }))
+    }
+
+    #[inline]
+    pub fn run<K: Kernel<L>, const L: usize, const W: usize>(self, kernel: K) -> K::Output {
+        // SAFETY: only `available` makes an `Extension`, and it has checked the processor.
+        unsafe {
+            if self.is_avx512 { run_avx512::<K, L, W>(kernel) } else { run_avx2::<K, L, W>(kernel) }
+        }
+    }
+}
+
 #[target_feature(enable = "avx2,fma")]
 #[inline(never)]
-pub(super) fn run_avx2<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
+fn run_avx2<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
     kernel.run::<Avx2, W>()
 }
 
 #[target_feature(enable = "avx512f")]
 #[inline(never)]
-pub(super) fn run_avx512<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
+fn run_avx512<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
     kernel.run::<Avx512, W>()
 }
 

@@ -3,13 +3,14 @@
 use rug::{Float, Rational};
 use subdivision_checker::Side;
 
+use super::sides::span;
 use crate::arith::{Interval, Multi, cut_point, is_wide};
 use crate::reduce::{has_axis_at_infinity, natural_scale};
 use crate::tuning::proofs::{CHART_BITS, CLEARANCE, NATURAL_TERMS};
 use crate::{Polynomial, System};
 
 fn rough(side: &Side) -> Multi {
-    Multi::from_span(&super::span(side))
+    Multi::from_span(&span(side))
 }
 
 /// A point near the natural one that keeps clear of these coordinates. `None` stands for the middle.

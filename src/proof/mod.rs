@@ -19,6 +19,7 @@ mod background;
 mod cuts;
 mod natural;
 mod roots;
+mod sides;
 mod tree;
 mod view;
 mod writer;
@@ -31,15 +32,14 @@ use std::path::Path;
 use subdivision_checker::{self as checker, Fault, Line, Side};
 use subdivision_jit::DefaultMode;
 
-use self::writer::Writer;
+use self::sides::{side, span};
+use self::writer::{Writer, none};
 use crate::algebra::simplified;
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::printable::{printable_lines, printable_path};
 use crate::run::durable;
 use crate::stop::Stop;
-use crate::{
-    Bound, Error, Options, Outcome, Polynomial, Region, Result, Solver, Span, Status, System,
-};
+use crate::{Error, Options, Outcome, Polynomial, Region, Result, Solver, Status, System};
 
 /// What a proof has shown: its roots are simple, and are all that the system has in its domain.
 ///
@@ -152,10 +152,6 @@ pub(crate) fn cannot_write(path: &Path, error: std::io::Error) -> Error {
     Error::File(format!("cannot write the proof {}: {error}", printable_path(path)))
 }
 
-fn none(why: impl fmt::Display) -> Error {
-    Error::NoProof(format!("there is no proof: {why}"))
-}
-
 impl From<Fault> for Error {
     fn from((Fault::Unreadable(why) | Fault::Invalid(why)): Fault) -> Self {
         none(why)
@@ -179,14 +175,4 @@ fn for_checker(system: &System) -> std::result::Result<checker::System, String> 
     checker::System::new(system.variables().to_vec(), &equations, &sides)
         .map(|weak| checker::System { strict, ..weak })
         .map_err(|_| "the system needs more memory than the checker allows".into())
-}
-
-fn side(span: &Span) -> Side {
-    Side { lo: span.lo().finite().cloned(), hi: span.hi().finite().cloned() }
-}
-
-fn span(Side { lo, hi }: &Side) -> Span {
-    let lo = lo.clone().map_or(Bound::NegativeInfinity, Bound::Finite);
-    let hi = hi.clone().map_or(Bound::PositiveInfinity, Bound::Finite);
-    Span::new(lo, hi).expect("the checker accepts no reversed side")
 }

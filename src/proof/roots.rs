@@ -5,8 +5,9 @@ use std::io::Write;
 use rug::Rational;
 use subdivision_checker::{Expansion, Line, Side, Statement};
 
+use super::sides::side;
 use super::view::View;
-use super::{Writer, none, side};
+use super::writer::{Writer, none};
 use crate::tuning::proofs::{ROOT_BITS, SHARPENING_BITS};
 use crate::{Inequality, Options, Outcome, Result, Root, Solution, Solver, Span, System};
 

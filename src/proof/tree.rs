@@ -10,7 +10,7 @@ use subdivision_checker::{self as checker, Line, Node, Side, Step};
 use super::cuts::{chart_scales, cut_for, in_chart, scale_of};
 use super::natural::Naturals;
 use super::view::View;
-use super::{Writer, none};
+use super::writer::{Writer, none};
 use crate::stop::Stop;
 use crate::tuning::proofs::{FAR_BITS, FIRST_BITS, FRESH_MARGIN, MAX_TRIMMINGS, PATIENCE};
 use crate::{Result, System};

@@ -5,7 +5,6 @@ use std::io::{BufWriter, Write};
 
 use subdivision_checker::{HEADER, Line, Side, Step, fits_a_line};
 
-use super::none;
 use crate::stop::Stop;
 use crate::tuning::proofs::MAX_WORK;
 use crate::{Error, Result};
@@ -43,6 +42,10 @@ impl<W: Write> Writer<W> {
     pub fn finish(mut self) -> Result<()> {
         self.out.flush().map_err(unwritable)
     }
+}
+
+pub(super) fn none(why: impl Display) -> Error {
+    Error::NoProof(format!("there is no proof: {why}"))
 }
 
 pub(super) fn stopped() -> Error {

@@ -1,29 +1,25 @@
 """One equation or inequality, in any of the forms that users give."""
 
 import numbers
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
-from . import _sage, _series, _sympy
+from . import _native, _sage, _series, _sympy
 from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_polynomial, is_sympy
 from ._numbers import exact
 from ._symbolic import FUNCTIONS, Formula, constant_text
 
 #: Text, or the exponents and coefficients of a polynomial. It holds only plain Python objects.
 Relation: TypeAlias = str | tuple[Sequence[Sequence[int]], Sequence[Any]]
-
-_COMMENT = re.compile(r"#.*")
-_INEQUALITY_SIGN = re.compile(r"[<>≤≥⩽⩾≦≧∈]|\b(?i:in)\s*\[")
+StatementKind: TypeAlias = Literal["blank", "let", "equation", "inequality", "expression"]
 
 
 class Piece:
     """A converted relation that waits for the order of the variables."""
 
-    #: Whether it has an inequality sign, or an equals sign, of its own.
-    is_inequality = False
-    is_equality = False
+    #: Only text can be anything but an expression.
+    kind: StatementKind = "expression"
 
     def __init__(self) -> None:
         #: The variables that it names, in their natural order, with the user's objects for them.
@@ -42,9 +38,7 @@ class Text(Piece):
     def __init__(self, text: str) -> None:
         super().__init__()
         self.text = text
-        code = _COMMENT.sub("", text)
-        self.is_inequality = bool(_INEQUALITY_SIGN.search(code))
-        self.is_equality = "=" in code and not self.is_inequality
+        self.kind = _native.statement_kind(text)
 
     def relation(self, spelling: Mapping[str, str]) -> Relation:
         return self.text
@@ -59,7 +53,7 @@ class Symbolic(Text):
 
     def relation(self, spelling: Mapping[str, str]) -> Relation:
         for name in {"rootof", "principal_pow", *FUNCTIONS} & set(spelling.values()):
-            if re.search(rf"\b{name}\(", self.text):
+            if _native.calls_function(self.text, name):
                 raise ValueError(f"{name} is both a variable and a function; rename the variable")
         return self.text.format(*(spelling.get(name) for name in self.symbols))
 

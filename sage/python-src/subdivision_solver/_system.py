@@ -1,7 +1,6 @@
 """Gathers users' equations, inequalities and variables into a recipe for the native solver."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,8 +20,6 @@ from ._foreign import (
 from ._numbers import Box, extended, located
 from ._pieces import Array, InRing, Piece, Relation, Symbolic, Terms, Text, piece
 from ._symbolic import check_same, constant_text
-
-_KEYWORDS = ("in", "inf", "infinity", "oo", "nan")
 
 
 @dataclass(frozen=True)
@@ -100,7 +97,8 @@ def variables_in(value: Any) -> list[Any] | None:
 
     def is_variable(one: Any) -> bool:
         if isinstance(one, str):
-            return one.isidentifier() and one.lower() not in _KEYWORDS
+            # A symbol may have a name, such as `xⁿ`, that text cannot spell.
+            return _native.is_variable_name(one) or (one.isidentifier() and not one.isascii())
         return is_symbol(one)
 
     if value is None or isinstance(value, dict):
@@ -131,7 +129,8 @@ def gather(
     if isinstance(equations, str) and variables is None and not sides:
         return Recipe(contents=equations.encode(), parameters=list(parameters.items())), {}
     if isinstance(equations, str):
-        equations = [line for line in equations.splitlines() if line.partition("#")[0].strip()]
+        lines = equations.splitlines()
+        equations = [line for line in lines if _native.statement_kind(line) != "blank"]
     equations = listed(equations)
     main, side = _convert("equation", equations), _convert("inequality", sides)
     for group in (main, side):
@@ -139,7 +138,7 @@ def gather(
             if isinstance(one, Terms) and one.symbols.keys() & parameters.keys():
                 group[place] = one.written()
     pieces = [*main.values(), *side.values()]
-    zeros = [one for one in main.values() if not (one.is_inequality or _is_let(one))]
+    zeros = [one for one in main.values() if one.kind not in ("inequality", "let")]
     if variables is not None:
         declared = listed_variables(variables)
     else:
@@ -192,10 +191,6 @@ def _convert(kind: str, items: list[Any]) -> dict[str, Piece]:
     return pieces
 
 
-def _is_let(one: Piece) -> bool:
-    return type(one) is Text and bool(re.match(r"\s*let\s+\S+\s*=", one.text))
-
-
 def _natural_order(
     pieces: list[Piece], zeros: list[Piece], parameters: Mapping[str, str], timeout: float | None
 ) -> list[str]:
@@ -203,7 +198,9 @@ def _natural_order(
     if all(type(one) is Text for one in pieces):
         return []
     if all(type(one) is Text for one in zeros):
-        texts = [(one.text, False) for one in pieces if type(one) is Text and not one.is_inequality]
+        texts = [
+            (one.text, False) for one in pieces if type(one) is Text and one.kind != "inequality"
+        ]
         return (
             Recipe(None, texts, parameters=list(parameters.items())).build(timeout)[0].variables()
         )
@@ -222,18 +219,13 @@ def _numbers_by_value(name: str) -> list[tuple[str, int, str]]:
     return [(word, len(digits), digits) for word, digits in re.findall(r"(\D*)(\d*)", name)]
 
 
-def _is_plain(name: str) -> bool:
-    usual = name.isidentifier() and unicodedata.is_normalized("NFKC", name) and "·" not in name
-    return usual and name.lower() not in _KEYWORDS
-
-
 def _spelling(names: list[str], symbolic: bool) -> dict[str, str]:
     """Stand-ins for symbols' names that the parser cannot read, such as `x_{1}`."""
     if twice := [name for name, count in Counter(names).items() if count > 1]:
         raise ValueError(f"the variable {twice[0]} is listed twice")
     unique = "v" * (max(map(len, names), default=0) + 1)
     return {
-        name: f"{unique}{i}" if symbolic and not _is_plain(name) else name
+        name: f"{unique}{i}" if symbolic and not _native.is_variable_name(name) else name
         for i, name in enumerate(names)
     }
 
@@ -247,13 +239,13 @@ def _relation(
             raise ValueError(
                 f"unknown variable {min(unknown)}; the variables are {', '.join(spelling)}"
             )
-        if is_side and one.is_equality:
+        if is_side and one.kind in ("equation", "let"):
             raise ValueError("this is an equation; list it with the equations")
         relation = one.relation(spelling)
     if not isinstance(relation, str):
         # Python 3.10 pickles a Fraction as text, which it refuses above 4,300 digits.
         exponents, values = relation
         relation = exponents, [c.as_integer_ratio() if type(c) is Fraction else c for c in values]
-    elif is_side and not one.is_inequality:
+    elif is_side and one.kind != "inequality":
         relation = f"0 < {relation}"
-    return relation, is_side or one.is_inequality
+    return relation, is_side or one.kind == "inequality"

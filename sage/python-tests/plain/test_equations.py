@@ -95,12 +95,28 @@ def test_any_name_of_a_symbol(name):
     assert solve_finely([2 * symbol - 1, y - 4 * symbol**2]).variety() == [{symbol: 0.5, y: 1}]
 
 
+@pytest.mark.parametrize("name", ["x'", "x[2]", "x₁"])
+def test_text_can_name_a_symbol(name):
+    symbol = sympy.Symbol(name)
+    result = solve_finely([sympy.Eq(1, 2 * symbol, evaluate=False), f"y = 2*{name}"], [name, "y"])
+    assert result.variety() == [{symbol: 0.5, "y": 1}]
+
+
+@pytest.mark.parametrize("name", ["xⁿ", "a·b"])
+def test_a_name_that_text_cannot_spell(name):
+    symbol = sympy.Symbol(name)
+    assert solve_finely(2 * symbol - 1, name).variety() == [{symbol: 0.5}]
+
+
 @pytest.mark.parametrize(
     ("equations", "inequalities"),
     [
         ([*CIRCLE_AND_LINE, "x + y >= 0"], None),
         (CIRCLE_AND_LINE, "0 < x < 1"),
         (CIRCLE_AND_LINE, ["x + y"]),
+        (CIRCLE_AND_LINE, ["x + y /* > 0 */"]),
+        (CIRCLE_AND_LINE, ["x in [0, oo)", "-y in (-oo, 0]"]),
+        ("% a circle\nx^2 + y^2 = 1\n// a line\nx = y", ["x > 0"]),
         (CIRCLE_AND_LINE, [x > 0, "y ≥ 0"]),
         ("x^2 + y^2 = 1\nx = y", ["x > 0"]),
         ([x**2 + y**2 - 1, x - y, -x <= 0], None),
@@ -156,6 +172,10 @@ def test_a_file_gives_the_default_domain(tmp_path):
         ([x - 1, sympy.Symbol("x", real=True)], {}, ValueError, "both named x"),
         ([x == 1], {}, TypeError, "evaluated to False"),
         ([x], {"inequalities": ["x = 1"]}, ValueError, "inequality 1: this is an equation"),
+        ([x], {"inequalities": ["x = 1 /* > 0 */"]}, ValueError, "this is an equation"),
+        ([x], {"inequalities": ["x != 1"]}, ValueError, "`!=` is not supported"),
+        ([x], {"inequalities": ["x => 1"]}, ValueError, "relation 2.*found `>`"),
+        ([sympy.Symbol("sin") - sympy.sin(1)], {}, ValueError, "both a variable and a function"),
         ([numpy.array([numpy.nan, 1])], {}, ValueError, "relation 1: nan"),
         ([numpy.array([1j, 1])], {}, TypeError, "real coefficients"),
         ([numpy.array([None, 1])], {}, TypeError, "real number"),

@@ -1,7 +1,7 @@
 //! Our own text: declarations and relations, one to a line or separated by `;` or `,`.
 
+use crate::input::ambiguities::TITLE_ADVICE;
 use crate::input::diagnostic::{Parsed, quoted, refuse};
-use crate::input::doubts::TITLE_ADVICE;
 use crate::input::syntax::{Allowed, DECIMAL_COMMA, Kind, Parser, Token, Written};
 use crate::limits::MAX_VARIABLES;
 

@@ -1,38 +1,16 @@
-//! Quotients, roots, functions and constants, each of which becomes a column of its own.
+//! Reads quotients, roots, functions and constants, and gives each a definition.
 
-use super::{Kind, Lexer, Parser, Token};
-use crate::algebra::{applied, where_defined};
-use crate::arith::{Interval, Multi};
+use super::{Defined, FIRST_DEFINED, Kind, Lexer, Parser, Token};
+use crate::arith::Multi;
 use crate::input::Format;
 use crate::input::algebra::{Base, Value};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, quoted, refuse};
-use crate::limits::{MAX_DEFINITIONS, MAX_NUMBER_BITS, MAX_ROOT_DEGREE, MAX_VARIABLES};
+use crate::limits::{MAX_DEFINITIONS, MAX_ROOT_DEGREE};
 use crate::problem::{Function, Operation, Radicand};
 
-/// The index, among the variables, of the first definition.
-pub(in crate::input) const FIRST_DEFINED: usize = MAX_VARIABLES;
 /// The bits in which a constant is checked to be defined, and in which a bound is enclosed.
 const CHECKED_BITS: u32 = 512;
-
-pub(in crate::input) const UNDEFINED: &str =
-    "this constant is no real number, is too large, or is too near to where it is undefined";
-pub(super) const NEGATIVE_BASE: &str = "this power of a negative number is not real; for the real root, write \
-    sqrt or cbrt in text, real_root in SymPy, or real_nth_root in Sage";
-
-pub(in crate::input) struct Defined {
-    pub operation: Operation,
-    pub operand: Value,
-    pub radicand: Radicand,
-    pub at: usize,
-    /// Encloses it, if it is a constant.
-    pub value: Option<Multi>,
-    /// Whether it is a constant whose operand is too near the edge of where it is defined for an
-    /// enclosure to tell, as in sqrt(cos(pi/2)). Its exact value must then decide.
-    pub is_doubtful: bool,
-    /// The operand, in a form that is the same wherever it is written alike.
-    spelling: Option<String>,
-}
 
 /// What a name before an argument stands for.
 #[derive(Clone, Copy)]
@@ -104,30 +82,6 @@ fn advice(function: Function) -> &'static str {
         Log | Log2 | Log10 => "; if t occurs only so, substitute a new variable for log(t)",
         Abs => "; write sqrt(t^2) for abs(t)",
         _ => "",
-    }
-}
-
-impl Defined {
-    /// Gives it the value that it has on an operand in this range.
-    fn make_constant(&mut self, range: &Multi) -> Parsed<()> {
-        // ibex too lets a constant base be 0.
-        self.radicand = self.radicand.min(Radicand::NonNegative);
-        let defined = where_defined(&self.operation, self.radicand, range);
-        let is_moderate = |x: &Multi| {
-            !x.excludes_zero() || x.log_magnitude().abs() < f64::from(MAX_NUMBER_BITS / 4)
-        };
-        self.is_doubtful = defined.as_ref() != Some(range);
-        self.value = defined.and_then(|range| applied(&self.operation, &range)).filter(is_moderate);
-        match self.operation {
-            _ if self.value.is_some() => Ok(()),
-            Operation::Algebraic { .. } => {
-                refuse(self.at, "the interval is not proved to hold exactly one root: narrow it")
-            }
-            _ if self.radicand != Radicand::Any && range.is_negative() => {
-                refuse(self.at, NEGATIVE_BASE)
-            }
-            _ => refuse(self.at, UNDEFINED),
-        }
     }
 }
 

@@ -48,6 +48,12 @@ impl<'a> Lexer<'a> {
         !matches!(self.token.kind, Kind::End | Kind::Stray)
     }
 
+    /// Whether the next tokens are `let`, a name and `=`.
+    pub fn is_at_let(&self) -> bool {
+        let kinds = self.ahead().skip(1).take(2).map(|token| token.kind);
+        self.token.text == "let" && kinds.eq([Kind::Name, Kind::Equal])
+    }
+
     /// Passes spaces and comments. Returns the next token's offset and whether it starts a line.
     fn skip_blanks(&self) -> (usize, bool) {
         let mut at = self.previous.end();

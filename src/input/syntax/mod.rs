@@ -1,5 +1,7 @@
 //! The grammar that all formats share: tokens, expressions and relations.
 
+mod defined;
+mod doubts;
 mod expression;
 mod irrational;
 mod lexer;
@@ -7,169 +9,18 @@ mod list;
 mod literal;
 mod monomial;
 mod operand;
+mod parser;
 mod power;
 mod relation;
 mod repeat;
 mod scope;
 mod token;
 
-pub(super) use irrational::{Defined, FIRST_DEFINED, UNDEFINED, looks_like_call, with_calls};
+pub(super) use defined::{Defined, FIRST_DEFINED, UNDEFINED};
+pub(super) use doubts::{Doubts, Title, Written};
+pub(super) use irrational::{looks_like_call, with_calls};
 pub(super) use lexer::{Lexer, after_hexadecimal, is_minus};
-pub(super) use relation::{Allowed, Relation, Written};
+pub(super) use parser::{DECIMAL_COMMA, Parser, Relation};
+pub(super) use relation::Allowed;
 pub(super) use scope::{Scope, Symbol, Variable};
 pub(super) use token::{Kind, Token};
-
-use super::Format;
-use super::algebra::{Base, Graph};
-use super::budget::{Budget, Excess};
-use super::diagnostic::{Parsed, quoted, refuse};
-use super::doubts::Doubts;
-use crate::Span;
-use crate::limits::MAX_CALL_NESTING;
-
-pub(super) const DECIMAL_COMMA: &str =
-    "write decimals with a point, not a decimal comma, and no separator between thousands";
-
-/// The state of reading one input. A format drives it statement by statement.
-pub(super) struct Parser<'a> {
-    pub lexer: Lexer<'a>,
-    pub scope: Scope<'a>,
-    pub graph: Graph,
-    pub budget: Budget,
-    pub equations: Vec<Relation>,
-    /// Each of these must be positive.
-    pub inequalities: Vec<Relation>,
-    pub defined: Vec<Defined>,
-    /// The irrational bounds, each with an interval around it.
-    pub ends: Vec<(Span, Base)>,
-    /// The given parameters whose `let` has not been met.
-    pub overridden: Vec<&'a str>,
-    pub doubts: Doubts<'a>,
-    /// Whether a sign at the start of a line begins a new statement.
-    pub lines_end_statements: bool,
-    /// How many exponents, indices, calls and loops are open.
-    depth: usize,
-}
-
-impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, format: Format) -> Self {
-        Self {
-            lexer: Lexer::new(text, 0, format),
-            scope: Scope::default(),
-            graph: Graph::default(),
-            budget: Budget::for_text(text),
-            equations: Vec::new(),
-            inequalities: Vec::new(),
-            defined: Vec::new(),
-            ends: Vec::new(),
-            overridden: Vec::new(),
-            doubts: Doubts::default(),
-            lines_end_statements: false,
-            depth: 0,
-        }
-    }
-
-    pub fn token(&self) -> Token<'a> {
-        self.lexer.token
-    }
-
-    pub fn is_at(&self, kind: Kind) -> bool {
-        self.lexer.token.kind == kind
-    }
-
-    /// Passes the token if it is of this kind.
-    pub fn eat(&mut self, kind: Kind) -> bool {
-        self.is_at(kind) && {
-            self.lexer.advance();
-            true
-        }
-    }
-
-    /// Passes the token if it is this word, in any case.
-    pub fn eat_word(&mut self, word: &str) -> bool {
-        self.token().is_word(word) && self.eat(Kind::Name)
-    }
-
-    pub fn eat_in(&mut self) -> bool {
-        self.token().is_in() && self.eat(Kind::Name)
-    }
-
-    /// Passes any number of commas and semicolons, and tells whether there was one.
-    pub fn eat_separators(&mut self) -> bool {
-        let start = self.token().at;
-        while self.eat(Kind::Comma) || self.eat(Kind::Semicolon) {}
-        self.token().at > start
-    }
-
-    pub fn expect(&mut self, kind: Kind, wanted: &str) -> Parsed<Token<'a>> {
-        if self.is_at(kind) { Ok(self.lexer.advance()) } else { self.unexpected(wanted) }
-    }
-
-    /// Whether the token is a comma as in `0,5`.
-    pub fn is_at_comma_in_number(&self) -> bool {
-        let Lexer { text, token, previous, .. } = self.lexer;
-        token.kind == Kind::Comma
-            && previous.is_digits()
-            && previous.end() == token.at
-            && text[token.end()..].starts_with(|c: char| c.is_ascii_digit())
-    }
-
-    /// Refuses the current token, naming the likely cause.
-    #[cold]
-    pub fn unexpected<T>(&self, wanted: &str) -> Parsed<T> {
-        let Lexer { token, previous, .. } = self.lexer;
-        let found = quoted(token.text);
-        let message = match token.kind {
-            Kind::End => {
-                return refuse(previous.end(), format!("expected {wanted}, but the text ends"));
-            }
-            Kind::Stray | Kind::OpenBrace | Kind::CloseBrace => stray_message(token.text),
-            _ if self.is_at_comma_in_number() => format!("unexpected comma: {DECIMAL_COMMA}"),
-            Kind::Number if previous.kind == Kind::Number && !token.starts_line => format!(
-                "{found} follows another number: put an operator between them, or write the \
-                 number with one point at most and no spaces"
-            ),
-            _ => format!("expected {wanted}, but found {found}"),
-        };
-        refuse(token.at, message)
-    }
-
-    /// Runs a step that may come back to itself, within the limit that keeps the stack small.
-    pub fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_CALL_NESTING {
-            return Excess::Recursion.at(self.token().at);
-        }
-        self.depth += 1;
-        let result = step(self);
-        self.depth -= 1;
-        result
-    }
-}
-
-fn stray_message(text: &str) -> String {
-    let found = quoted(text);
-    match text {
-        "/*" => "this comment is never closed".into(),
-        "//" | "%" => format!("{found} is not an operator; start a comment with `#`"),
-        "!=" | "~=" | "<>" | "≠" => {
-            format!("{found} is not supported; for p ≠ 0, write the inequality p^2 > 0")
-        }
-        ":=" => {
-            "`:=` is not supported; name a constant with `let K = 2`, and write each equation out"
-                .into()
-        }
-        "√" => "write sqrt(...) for `√`".into(),
-        "|" | "!" => format!("{found} is not a polynomial operation"),
-        "\x1b" => "unexpected terminal escape (U+001B); save the text without colour codes".into(),
-        "{" | "}" | "\\" => format!(
-            "unexpected {found}; group with `(` and `)`, and write LaTeX out as plain text, such as x^2*(1/2)"
-        ),
-        "\u{fffd}" => {
-            "this character is damaged or in a legacy code page; save the file as UTF-8".into()
-        }
-        _ => {
-            let code = text.chars().next().map_or(0, u32::from);
-            format!("unexpected character {found} (U+{code:04X})")
-        }
-    }
-}

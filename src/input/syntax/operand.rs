@@ -7,7 +7,6 @@ use crate::input::Format;
 use crate::input::algebra::{Base, Sum, Value};
 use crate::input::budget::Placed;
 use crate::input::diagnostic::{Parsed, listed, quoted, refuse};
-use crate::input::doubts::product_hint;
 use crate::problem::{Operation, Radicand};
 
 impl<'a> Parser<'a> {
@@ -106,7 +105,7 @@ impl<'a> Parser<'a> {
                 return self.define(Operation::Pi, Value::Constant(0.into()), name.at);
             }
             _ if name.is_infinity() => format!("{shown} may only stand alone, as a bound"),
-            _ if name.is_word("nan") => format!("{shown} (NaN) is not a number"),
+            _ if name.is_nan() => format!("{shown} (NaN) is not a number"),
             _ if name.is_in() => format!("expected a number, a variable or `(`, but found {shown}"),
             _ if format == Format::Text
                 && let Some(element) = self.indexed(name) =>
@@ -133,7 +132,7 @@ impl<'a> Parser<'a> {
             _ if self.scope.is_closed => format!(
                 "unknown variable {shown}: the variables are {}{}",
                 listed(self.scope.names()),
-                product_hint(name.text, &self.scope).unwrap_or_default()
+                self.scope.product_hint(name.text).unwrap_or_default()
             ),
             _ => return Ok(Value::Base(Base::variable(self.scope.variable(name)?))),
         };

@@ -4,7 +4,7 @@ use rug::ops::DivRounding;
 use rug::{Integer, Rational};
 
 use super::Parser;
-use super::irrational::NEGATIVE_BASE;
+use super::defined::NEGATIVE_BASE;
 use crate::input::Format;
 use crate::input::algebra::{Product, Sum, Value};
 use crate::input::budget::Placed;

@@ -4,9 +4,10 @@ use std::f64::consts::FRAC_1_PI;
 
 use rug::Float;
 
-use super::{DECIMAL_COMMA, Kind, Parser};
+use super::parser::IrrationalBound;
+use super::{DECIMAL_COMMA, Kind, Parser, Relation, Written};
 use crate::arith::{Interval, Multi};
-use crate::input::algebra::{Base, Sum, Term, Value};
+use crate::input::algebra::{Sum, Value};
 use crate::input::budget::{Excess, Placed};
 use crate::input::diagnostic::{Parsed, refuse};
 use crate::limits::{MAX_EQUATIONS, MAX_INEQUALITIES, MAX_NUMBER_BITS};
@@ -14,14 +15,6 @@ use crate::{Bound, Span};
 
 /// A domain has an irrational bound to so many bits, rounded outward.
 const BOUND_BITS: u32 = 256;
-
-/// One side of a relation whose other side is zero.
-pub(in crate::input) struct Relation {
-    pub terms: Vec<Term>,
-    pub at: usize,
-    /// For an inequality, whether it leaves the edge out.
-    pub is_strict: bool,
-}
 
 /// The relations that a caller takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,14 +25,6 @@ pub(in crate::input) enum Allowed {
     Inequality,
     /// Any but an expression alone.
     Explicit,
-}
-
-/// Whether a relation has a sign of its own.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::input) enum Written {
-    /// An expression alone, which is equal to zero.
-    Bare,
-    Signed,
 }
 
 impl Parser<'_> {
@@ -113,15 +98,15 @@ impl Parser<'_> {
         let side = |end: fn(&Span) -> &Bound| match self
             .ends
             .iter()
-            .find(|(hull, _)| end(hull) == end(&span))
+            .find(|bound| end(&bound.hull) == end(&span))
         {
-            Some(&(_, base)) => Some(Sum::from(Value::Base(base))),
+            Some(bound) => Some(Sum::from(Value::Base(bound.value))),
             None => end(&span).finite().cloned().map(Sum::from),
         };
         let (lo, hi) = (side(Span::lo), side(Span::hi));
         if let Some(lo) = lo {
             let is_point =
-                span.lo() == span.hi() || self.ends.iter().any(|(hull, _)| *hull == span);
+                span.lo() == span.hi() || self.ends.iter().any(|bound| bound.hull == span);
             if is_point && allowed != Allowed::Inequality {
                 return self.add_equation(sum, lo, at);
             }
@@ -224,10 +209,10 @@ impl Parser<'_> {
         let ends = [hull.lo().clone(), hull.hi().clone()];
         let spelling = self.graph.spelling(&Value::Base(base));
         let is_alike =
-            |(other, _): &&(Span, Base)| other.lo() == hull.lo() || other.hi() == hull.hi();
+            |other: &&IrrationalBound| other.hull.lo() == hull.lo() || other.hull.hi() == hull.hi();
         match self.ends.iter().find(is_alike) {
             _ if is_exact => {}
-            Some(&(_, other))
+            Some(&IrrationalBound { value: other, .. })
                 if spelling.is_some() && self.graph.spelling(&Value::Base(other)) == spelling => {}
             Some(_) => {
                 return refuse(
@@ -235,7 +220,7 @@ impl Parser<'_> {
                     "this bound cannot be told from an earlier one: write both alike",
                 );
             }
-            None => self.ends.push((hull, base)),
+            None => self.ends.push(IrrationalBound { hull, value: base }),
         }
         self.graph.keep_all();
         Ok(ends)

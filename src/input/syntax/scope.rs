@@ -119,6 +119,29 @@ impl<'a> Scope<'a> {
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.order().into_iter().map(|index| self.variables[index].name.as_str())
     }
+
+    /// Advice to write `x*y`, if the name is other names run together.
+    pub fn product_hint(&self, name: &str) -> Option<String> {
+        if name.len() > MAX_NAME_BYTES {
+            return None;
+        }
+        // For each suffix that is a product, its first factor.
+        let mut first_factor: Vec<Option<&str>> = vec![None; name.len()];
+        for (start, _) in name.char_indices().rev() {
+            let is_product = |end: usize| end == name.len() || first_factor[end].is_some();
+            let prefixes = (start + 1..=name.len()).filter(|&end| is_product(end));
+            let mut prefixes = prefixes.filter_map(|end| name.get(start..end));
+            first_factor[start] =
+                prefixes.find(|&other| other != name && self.get(other).is_some());
+        }
+        let (mut factors, mut start) = (Vec::new(), 0);
+        while start < name.len() {
+            let factor = first_factor[start]?;
+            start += factor.len();
+            factors.push(factor);
+        }
+        Some(format!("; if {} is a product, write {}", quoted(name), quoted(&factors.join("*"))))
+    }
 }
 
 fn declared_twice<T>(name: Token) -> Parsed<T> {

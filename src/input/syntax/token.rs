@@ -57,6 +57,10 @@ impl Token<'_> {
         ["inf", "infinity", "oo", "∞"].iter().any(|word| self.is_word(word))
     }
 
+    pub fn is_nan(&self) -> bool {
+        self.is_word("nan")
+    }
+
     /// Whether this is a number of digits alone.
     pub fn is_digits(&self) -> bool {
         self.kind == Kind::Number && self.text.bytes().all(|byte| byte.is_ascii_digit())

@@ -2,10 +2,10 @@
 //!
 //! The steps, and so the count of roundings, are those of `model::build`.
 
-use super::row::Row;
+use super::row::LaneRow;
 use super::shape::Shape;
 use crate::arith::{Double, Interval, UNIT_ROUNDOFF};
-use crate::model::build::roundings;
+use crate::model::rounding::roundings;
 use crate::model::triangle::Triangle;
 
 /// No monomial may be larger than 2 to this power.
@@ -14,23 +14,24 @@ const RANGE_BITS: usize = 300;
 /// largest monomial and the number of operations, that is below this.
 pub(super) const UNDERFLOW: f64 = 1e-150;
 
-/// x = centre + radius·t covers a side, and |centre| + radius ≤ bound.
+/// The affine map x = centre + radius·t, whose image of [−1, 1] covers one side of the box.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Frame {
+pub(super) struct AxisMap {
     pub centre: f64,
     pub radius: f64,
+    /// At least |centre| + radius.
     bound: f64,
 }
 
 pub(super) struct Expansion<'a, const W: usize> {
     pub shape: &'a Shape,
-    pub frames: Vec<Frame>,
+    pub maps: Vec<AxisMap>,
     /// The coefficients of each term of the shape.
-    pub rows: Vec<Row<W>>,
+    pub rows: Vec<LaneRow<W>>,
     /// Bounds the sup norm of each equation less its expansion. It has room for the n roundings
     /// of a combination of equations.
-    pub error: Row<W>,
-    given: Vec<Row<W>>,
+    pub error: LaneRow<W>,
+    given: Vec<LaneRow<W>>,
     monomials: Vec<f64>,
     triangle: Triangle,
     /// A power of two that keeps every monomial within the range.
@@ -39,13 +40,13 @@ pub(super) struct Expansion<'a, const W: usize> {
 
 impl<'a, const W: usize> Expansion<'a, W> {
     pub fn new(shape: &'a Shape) -> Self {
-        let mut given = vec![Row::ZERO; shape.terms.len()];
+        let mut given = vec![LaneRow::ZERO; shape.terms.len()];
         shape.coefficients.iter().for_each(|&(place, lane, value)| given[place][lane] = value);
         Self {
             shape,
-            frames: vec![Frame::default(); shape.axes],
+            maps: vec![AxisMap::default(); shape.axes],
             rows: given.clone(),
-            error: Row::ZERO,
+            error: LaneRow::ZERO,
             given,
             monomials: vec![1.0; shape.terms.len()],
             triangle: Triangle::powers(0.0, 1.0, shape.degree),
@@ -57,7 +58,7 @@ impl<'a, const W: usize> Expansion<'a, W> {
     #[inline(never)]
     pub fn move_to(&mut self, sides: &[Double]) -> bool {
         let shape = self.shape;
-        for (frame, side) in self.frames.iter_mut().zip(sides) {
+        for (map, side) in self.maps.iter_mut().zip(sides) {
             let centre = side.mid();
             let offset = side.sub(&Double::point(centre));
             let radius = offset.hi.max(offset.minus_lo);
@@ -65,21 +66,21 @@ impl<'a, const W: usize> Expansion<'a, W> {
             if !side.is_bounded() || bound > self.largest_bound {
                 return false;
             }
-            *frame = Frame { centre, radius, bound };
+            *map = AxisMap { centre, radius, bound };
         }
-        let mut total = Row::<W>::ZERO;
+        let mut total = LaneRow::<W>::ZERO;
         for (place, (term, row)) in shape.terms.iter().zip(&mut self.rows).enumerate() {
             if let Some(&(axis, _)) = term.factors.first() {
-                self.monomials[place] = self.monomials[term.parent] * self.frames[axis].bound;
+                self.monomials[place] = self.monomials[term.parent] * self.maps[axis].bound;
             }
             *row = self.given[place].times(self.monomials[place]);
             total.add_magnitude(row);
         }
         let units = roundings(shape.axes, shape.degree) + 2.0 * shape.axes as f64;
-        self.error = Row::from_fn(|i| total[i].mul_add(units * UNIT_ROUNDOFF, UNDERFLOW));
+        self.error = LaneRow::from_fn(|i| total[i].mul_add(units * UNIT_ROUNDOFF, UNDERFLOW));
 
-        for (by_degree, frame) in shape.fibres.iter().zip(&self.frames) {
-            self.triangle.set_powers(frame.centre / frame.bound, frame.radius / frame.bound);
+        for (by_degree, map) in shape.fibres.iter().zip(&self.maps) {
+            self.triangle.set_powers(map.centre / map.bound, map.radius / map.bound);
             let (rows, entries) = (&mut self.rows[..], self.triangle.entries());
             // Constant lengths let the commonest fibres be unrolled.
             transform(rows, entries, &by_degree[1], 2);
@@ -95,7 +96,7 @@ impl<'a, const W: usize> Expansion<'a, W> {
 /// Multiplies each fibre by a triangle, in place.
 #[inline(always)]
 fn transform<const W: usize>(
-    rows: &mut [Row<W>],
+    rows: &mut [LaneRow<W>],
     entries: &[f64],
     places: &[usize],
     length: usize,

@@ -14,7 +14,7 @@ pub(crate) use shape::Shape;
 
 use expansion::{Expansion, UNDERFLOW};
 use range::Range;
-use row::Row;
+use row::LaneRow;
 use shape::{MAX_WIDTH, USUAL_WIDTH};
 
 use crate::arith::{Double, Interval, log2};
@@ -44,32 +44,32 @@ pub(crate) trait Relaxer: Send {
 
 pub(crate) fn relaxer<'a>(shape: &'a Shape) -> Box<dyn Relaxer + 'a> {
     match shape.axes {
-        ..8 => Box::new(Combiner::<8>::new(shape)),
-        8..12 => Box::new(Combiner::<12>::new(shape)),
-        12..16 => Box::new(Combiner::<16>::new(shape)),
-        16..USUAL_WIDTH => Box::new(Combiner::<USUAL_WIDTH>::new(shape)),
-        USUAL_WIDTH..32 => Box::new(Combiner::<32>::new(shape)),
-        32..48 => Box::new(Combiner::<48>::new(shape)),
-        48..72 => Box::new(Combiner::<72>::new(shape)),
-        72..120 => Box::new(Combiner::<120>::new(shape)),
-        _ => Box::new(Combiner::<MAX_WIDTH>::new(shape)),
+        ..8 => Box::new(LeastSquares::<8>::new(shape)),
+        8..12 => Box::new(LeastSquares::<12>::new(shape)),
+        12..16 => Box::new(LeastSquares::<16>::new(shape)),
+        16..USUAL_WIDTH => Box::new(LeastSquares::<USUAL_WIDTH>::new(shape)),
+        USUAL_WIDTH..32 => Box::new(LeastSquares::<32>::new(shape)),
+        32..48 => Box::new(LeastSquares::<48>::new(shape)),
+        48..72 => Box::new(LeastSquares::<72>::new(shape)),
+        72..120 => Box::new(LeastSquares::<120>::new(shape)),
+        _ => Box::new(LeastSquares::<MAX_WIDTH>::new(shape)),
     }
 }
 
-struct Combiner<'a, const W: usize> {
+struct LeastSquares<'a, const W: usize> {
     expansion: Expansion<'a, W>,
     /// The constant, the linear terms and the squares of the combinations.
-    leading: Vec<Row<W>>,
+    leading: Vec<LaneRow<W>>,
     smears: Vec<f64>,
     /// The normal equations, and then their solutions.
-    gram: Vec<Row<W>>,
-    weights: Vec<Row<W>>,
+    gram: Vec<LaneRow<W>>,
+    weights: Vec<LaneRow<W>>,
 }
 
-impl<'a, const W: usize> Combiner<'a, W> {
+impl<'a, const W: usize> LeastSquares<'a, W> {
     fn new(shape: &'a Shape) -> Self {
-        let (leading, smears) = (vec![Row::ZERO; 2 * shape.axes + 1], vec![0.0; shape.axes]);
-        let (gram, weights) = (vec![Row::ZERO; shape.axes], vec![Row::ZERO; shape.axes]);
+        let (leading, smears) = (vec![LaneRow::ZERO; 2 * shape.axes + 1], vec![0.0; shape.axes]);
+        let (gram, weights) = (vec![LaneRow::ZERO; shape.axes], vec![LaneRow::ZERO; shape.axes]);
         Self { expansion: Expansion::new(shape), leading, smears, gram, weights }
     }
 
@@ -78,10 +78,10 @@ impl<'a, const W: usize> Combiner<'a, W> {
     ///
     /// No proof relies on the accuracy of the result.
     #[inline(never)]
-    fn least_squares(&mut self, variation: &Row<W>) {
+    fn least_squares(&mut self, variation: &LaneRow<W>) {
         let Expansion { shape, rows, error, .. } = &self.expansion;
         let (n, gram, y) = (shape.axes, &mut self.gram[..], &mut self.weights[..]);
-        gram.fill(Row::ZERO);
+        gram.fill(LaneRow::ZERO);
         for (term, row) in shape.terms.iter().zip(rows).skip(1) {
             term.equations.iter().for_each(|&i| gram[i].add_multiple(row, row[i]));
         }
@@ -106,13 +106,13 @@ impl<'a, const W: usize> Combiner<'a, W> {
     /// Sets the leading terms of the combinations, and returns for each the sum of its error and
     /// the magnitudes of all its terms but the constant.
     #[inline(never)]
-    fn combine(&mut self) -> Row<W> {
+    fn combine(&mut self) -> LaneRow<W> {
         let y = &self.weights[..];
         let Expansion { shape, rows, error, .. } = &self.expansion;
-        let mut reach = Row::from_fn(|_| UNDERFLOW);
+        let mut reach = LaneRow::from_fn(|_| UNDERFLOW);
         (0..shape.axes).for_each(|i| reach.add_magnitude(&y[i].times(error[i])));
         for (place, (term, row)) in shape.terms.iter().zip(rows).enumerate() {
-            let mut sum = Row::ZERO;
+            let mut sum = LaneRow::ZERO;
             term.equations.iter().for_each(|&i| sum.add_multiple(&y[i], row[i]));
             if let Some(leading) = self.leading.get_mut(place) {
                 *leading = sum;
@@ -125,8 +125,8 @@ impl<'a, const W: usize> Combiner<'a, W> {
     }
 
     #[inline(never)]
-    fn find_smears(&mut self, variation: &Row<W>) {
-        let weights = Row::from_fn(|i| variation[i].recip());
+    fn find_smears(&mut self, variation: &LaneRow<W>) {
+        let weights = LaneRow::from_fn(|i| variation[i].recip());
         self.smears.fill(0.0);
         for (term, row) in self.expansion.shape.terms.iter().zip(&self.expansion.rows) {
             let size = row.weighed(&weights);
@@ -135,17 +135,17 @@ impl<'a, const W: usize> Combiner<'a, W> {
     }
 }
 
-impl<const W: usize> Relaxer for Combiner<'_, W> {
+impl<const W: usize> Relaxer for LeastSquares<'_, W> {
     fn narrow(&mut self, sides: &mut [Double]) -> Relaxed {
         if !self.expansion.move_to(sides) {
             return Relaxed::Exhausted;
         }
         let Expansion { shape, ref rows, error, .. } = self.expansion;
-        let (n, mut linear, mut higher) = (shape.axes, Row::ZERO, Row::ZERO);
+        let (n, mut linear, mut higher) = (shape.axes, LaneRow::ZERO, LaneRow::ZERO);
         let has_square = |axis: usize| !shape.terms[n + 1 + axis].equations.is_empty();
         rows[1..=n].iter().for_each(|row| linear.add_magnitude(row));
         rows[n + 1..].iter().for_each(|row| higher.add_magnitude(row));
-        let variation = Row::from_fn(|i| linear[i] + higher[i] + error[i]);
+        let variation = LaneRow::from_fn(|i| linear[i] + higher[i] + error[i]);
         let range = Range::new(&rows[..=2 * n], &variation, has_square);
         if (0..n).any(|equation| range.excludes_zero(equation)) {
             return Relaxed::Empty;
@@ -161,10 +161,10 @@ impl<const W: usize> Relaxer for Combiner<'_, W> {
         if (0..=n).any(|lane| range.excludes_zero(lane)) {
             return Relaxed::Empty;
         }
-        for (axis, (side, frame)) in sides.iter_mut().zip(&self.expansion.frames).enumerate() {
+        for (axis, (side, map)) in sides.iter_mut().zip(&self.expansion.maps).enumerate() {
             for lane in [axis, n] {
                 let terms = [self.leading[1 + axis][lane], self.leading[n + 1 + axis][lane]];
-                match side.meet(&range.confine(lane, terms, frame)) {
+                match side.meet(&range.confine(lane, terms, map)) {
                     Some(narrowed) => *side = narrowed,
                     None => return Relaxed::Empty,
                 }
@@ -184,7 +184,7 @@ impl<const W: usize> Relaxer for Combiner<'_, W> {
     }
 
     fn log_slope(&self, axis: usize) -> f64 {
-        log2(self.smears[axis]) - log2(self.expansion.frames[axis].radius)
+        log2(self.smears[axis]) - log2(self.expansion.maps[axis].radius)
     }
 }
 

@@ -1,15 +1,15 @@
 //! The range of an expansion, and where it can vanish.
 
-use super::expansion::{Frame, UNDERFLOW};
-use super::row::Row;
+use super::expansion::{AxisMap, UNDERFLOW};
+use super::row::LaneRow;
 use crate::arith::{Double, Interval};
-use crate::model::SLACK;
+use crate::model::rounding::SLACK;
 
 /// In each lane, a function that lies between constant − below and constant + above.
 pub(super) struct Range<const W: usize> {
-    constant: Row<W>,
-    below: Row<W>,
-    above: Row<W>,
+    constant: LaneRow<W>,
+    below: LaneRow<W>,
+    above: LaneRow<W>,
 }
 
 /// How far z·t + q·T₂(t) stays from |z| + |q| on [−1, 1], on the side that q does not point to.
@@ -27,13 +27,17 @@ impl<const W: usize> Range<W> {
     /// `leading` is the constant, the linear terms and the squares. `reach` is the computed sum of
     /// the error and the magnitudes of all terms but the constant; `SLACK` covers what is taken off.
     #[inline(always)]
-    pub fn new(leading: &[Row<W>], reach: &Row<W>, has_square: impl Fn(usize) -> bool) -> Self {
+    pub fn new(
+        leading: &[LaneRow<W>],
+        reach: &LaneRow<W>,
+        has_square: impl Fn(usize) -> bool,
+    ) -> Self {
         let (mut below, mut above) = (reach.times(SLACK), reach.times(SLACK));
         let (linear, squares) = leading[1..].split_at(leading.len() / 2);
         for (_, (z, q)) in linear.iter().zip(squares).enumerate().filter(|x| has_square(x.0)) {
-            let saved = Row::<W>::from_fn(|i| saving(z[i], q[i]));
-            below = Row::from_fn(|i| below[i] - if q[i] > 0.0 { saved[i] } else { 0.0 });
-            above = Row::from_fn(|i| above[i] - if q[i] > 0.0 { 0.0 } else { saved[i] });
+            let saved = LaneRow::<W>::from_fn(|i| saving(z[i], q[i]));
+            below = LaneRow::from_fn(|i| below[i] - if q[i] > 0.0 { saved[i] } else { 0.0 });
+            above = LaneRow::from_fn(|i| above[i] - if q[i] > 0.0 { 0.0 } else { saved[i] });
         }
         Self { constant: leading[0], below, above }
     }
@@ -47,7 +51,7 @@ impl<const W: usize> Range<W> {
     ///
     /// There z·t cancels all the other terms, whose range has neither |z| nor the saving.
     #[inline(always)]
-    pub fn confine(&self, lane: usize, [z, q]: [f64; 2], frame: &Frame) -> Double {
+    pub fn confine(&self, lane: usize, [z, q]: [f64; 2], map: &AxisMap) -> Double {
         let (constant, below, above) = (self.constant[lane], self.below[lane], self.above[lane]);
         if constant.abs() + 2.0 * z.abs() < below.min(above) {
             return Double::ENTIRE;
@@ -55,6 +59,6 @@ impl<const W: usize> Range<W> {
         let saved = saving(z, q);
         let [below, above] = if q > 0.0 { [below + saved, above] } else { [below, above + saved] };
         let others = Double::new(z.abs() - below, above - z.abs()).add(&Double::point(constant));
-        Double::point(frame.centre).sub(&others.div(&Double::point(z)).scale(&frame.radius))
+        Double::point(map.centre).sub(&others.div(&Double::point(z)).scale(&map.radius))
     }
 }

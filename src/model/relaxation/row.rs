@@ -4,9 +4,9 @@ use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-pub(super) struct Row<const W: usize>([f64; W]);
+pub(super) struct LaneRow<const W: usize>([f64; W]);
 
-impl<const W: usize> Row<W> {
+impl<const W: usize> LaneRow<W> {
     pub const ZERO: Self = Self([0.0; W]);
 
     #[inline(always)]
@@ -45,7 +45,7 @@ impl<const W: usize> Row<W> {
     }
 }
 
-impl<const W: usize> Index<usize> for Row<W> {
+impl<const W: usize> Index<usize> for LaneRow<W> {
     type Output = f64;
 
     #[inline(always)]
@@ -54,7 +54,7 @@ impl<const W: usize> Index<usize> for Row<W> {
     }
 }
 
-impl<const W: usize> IndexMut<usize> for Row<W> {
+impl<const W: usize> IndexMut<usize> for LaneRow<W> {
     #[inline(always)]
     fn index_mut(&mut self, lane: usize) -> &mut f64 {
         &mut self.0[lane]

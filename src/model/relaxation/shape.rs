@@ -13,7 +13,7 @@ pub(super) const USUAL_WIDTH: usize = 24;
 /// Coefficients this many bits below their equation's largest count as underflow.
 const NEGLIGIBLE_BITS: i64 = 900;
 
-pub(super) struct Term {
+pub(super) struct BasisTerm {
     /// The equations that have a multiple of this term. It is zero in all others.
     pub equations: Vec<usize>,
     /// The axes that occur, with their exponents.
@@ -26,7 +26,7 @@ pub(crate) struct Shape {
     pub(super) axes: usize,
     pub(super) degree: usize,
     /// The constant, each axis, each axis's square, and all other divisors of the system's terms.
-    pub(super) terms: Vec<Term>,
+    pub(super) terms: Vec<BasisTerm>,
     /// Place, equation and value of each scaled coefficient.
     pub(super) coefficients: Vec<(usize, usize, f64)>,
     /// A fibre is the terms that differ in one axis only. Entry `[axis][k]` has the places of
@@ -36,7 +36,7 @@ pub(crate) struct Shape {
     pub cost: u64,
 }
 
-type Exponents = Vec<u32>;
+type MultiIndex = Vec<u32>;
 
 impl Shape {
     /// `None` if the system is too large.
@@ -69,11 +69,11 @@ impl Shape {
                 }
             }
         }
-        let term = |(exponents, equations): &(Exponents, Vec<usize>)| {
+        let term = |(exponents, equations): &(MultiIndex, Vec<usize>)| {
             let present = (0..axes).filter(|&axis| exponents[axis] > 0);
             let parent = present.clone().find_map(|j| place_with(exponents, j, exponents[j] - 1));
             let factors = present.map(|axis| (axis, exponents[axis].into())).collect();
-            Term { equations: equations.clone(), factors, parent: parent.unwrap_or(0) }
+            BasisTerm { equations: equations.clone(), factors, parent: parent.unwrap_or(0) }
         };
         let fibres = |axis: usize| {
             let mut by_degree = vec![Vec::new(); degree as usize + 1];
@@ -85,7 +85,7 @@ impl Shape {
         };
         let (terms, fibres): (Vec<_>, _) =
             (found.iter().map(term).collect(), (0..axes).map(fibres).collect());
-        let steps = |term: &Term| 4 + term.equations.len() + 2 * term.factors.len();
+        let steps = |term: &BasisTerm| 4 + term.equations.len() + 2 * term.factors.len();
         let steps = terms.iter().map(steps).sum::<usize>() + axes * axes;
         let cost = (300 + steps * (axes + 4) / 8) as u64;
         Some(Self { axes, degree: degree as usize, terms, coefficients, fibres, cost })
@@ -93,9 +93,9 @@ impl Shape {
 }
 
 /// The divisors of the equations' terms, each with the equations that have a multiple of it.
-fn divisors<const W: usize>(family: &Family) -> Option<BTreeMap<Exponents, Vec<usize>>> {
+fn divisors<const W: usize>(family: &Family) -> Option<BTreeMap<MultiIndex, Vec<usize>>> {
     let most = (MAX_FILL_IN * family.term_count()).clamp(FEW_TERMS, MAX_TERMS);
-    let mut found = BTreeMap::<Exponents, Vec<usize>>::new();
+    let mut found = BTreeMap::<MultiIndex, Vec<usize>>::new();
     for (equation, polynomial) in family.polynomials().enumerate() {
         let terms = polynomial.terms().map(|(exponents, _)| widened(exponents));
         for term in with_divisors::<W>(terms, most)? {
@@ -111,9 +111,9 @@ fn divisors<const W: usize>(family: &Family) -> Option<BTreeMap<Exponents, Vec<u
 
 /// In the order of [`Shape::terms`]. A divisor comes before its multiples.
 fn ordered(
-    mut found: BTreeMap<Exponents, Vec<usize>>,
+    mut found: BTreeMap<MultiIndex, Vec<usize>>,
     axes: usize,
-) -> Vec<(Exponents, Vec<usize>)> {
+) -> Vec<(MultiIndex, Vec<usize>)> {
     let power = |k: u32| {
         (0..axes).map(move |axis| (0..axes).map(|j| if j == axis { k } else { 0 }).collect())
     };

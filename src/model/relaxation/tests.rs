@@ -5,9 +5,9 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rug::Rational;
 
-use super::expansion::{Expansion, Frame};
+use super::expansion::{AxisMap, Expansion};
 use super::range::Range;
-use super::row::Row;
+use super::row::LaneRow;
 use super::{MAX_WIDTH, Relaxed, Shape, relaxer};
 use crate::Polynomial;
 use crate::arith::{Double, Interval};
@@ -54,9 +54,8 @@ fn an_expansion_encloses_its_polynomials() {
             return;
         }
         let point = member(rng, &sides);
-        let local =
-            |(x, frame): (&Rational, &Frame)| (x - exact(frame.centre)) / exact(frame.radius);
-        let t: Vec<Rational> = point.iter().zip(&expansion.frames).map(local).collect();
+        let local = |(x, map): (&Rational, &AxisMap)| (x - exact(map.centre)) / exact(map.radius);
+        let t: Vec<Rational> = point.iter().zip(&expansion.maps).map(local).collect();
         assert!(t.iter().all(|t| t.clone().abs() <= 1));
         for (i, (polynomial, scaled)) in
             family.polynomials().zip(family.approximations()).enumerate()
@@ -88,12 +87,12 @@ fn a_range_keeps_a_zero_at_its_very_end() {
         let error = (exact(value.to_f64()) - &value).abs().to_f64().next_up();
         let reach = terms.as_flattened().iter().map(|c| c.abs()).sum::<f64>() + error;
         let [[z0, q0], [z1, q1]] = terms;
-        let leading = [-value.to_f64(), z0, z1, q0, q1].map(|c| Row::<4>::from_fn(|_| c));
-        let range = Range::new(&leading, &Row::from_fn(|_| reach), |_| true);
+        let leading = [-value.to_f64(), z0, z1, q0, q1].map(|c| LaneRow::<4>::from_fn(|_| c));
+        let range = Range::new(&leading, &LaneRow::from_fn(|_| reach), |_| true);
         assert!(!range.excludes_zero(0));
-        let mut frame = Frame::default();
-        frame.radius = 1.0;
-        (0..2).for_each(|axis| assert_holds(&range.confine(0, terms[axis], &frame), &t[axis]));
+        let mut map = AxisMap::default();
+        map.radius = 1.0;
+        (0..2).for_each(|axis| assert_holds(&range.confine(0, terms[axis], &map), &t[axis]));
     });
 }
 

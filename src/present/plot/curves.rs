@@ -5,7 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Sampler, scene::Line};
+use super::sampler::Sampler;
+use super::scene::Line;
 use crate::Result;
 use crate::eval::Role;
 

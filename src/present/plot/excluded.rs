@@ -1,6 +1,6 @@
 //! Where some inequality fails, as thin strips.
 
-use super::Sampler;
+use super::sampler::Sampler;
 use super::scene::Patch;
 use crate::Result;
 use crate::eval::Role;

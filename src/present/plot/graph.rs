@@ -1,6 +1,7 @@
 //! The graph of one polynomial in one variable.
 
-use super::{Sampler, scene::Line};
+use super::sampler::Sampler;
+use super::scene::Line;
 use crate::Result;
 use crate::eval::Role;
 

@@ -7,6 +7,7 @@ mod axis;
 mod curves;
 mod excluded;
 mod graph;
+mod sampler;
 mod scene;
 mod svg;
 mod window;
@@ -18,8 +19,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use self::axis::Axis;
+use self::sampler::Sampler;
 use self::scene::{Ink, Patch, Scale, Shapes};
-use crate::eval::Role;
+use self::window::View;
 use crate::outcome::Balls;
 use crate::printable::printable;
 use crate::stop::Stop;
@@ -199,42 +201,4 @@ fn root_markers(
         Some((place(root)?, values.chain(remark).chain(others).collect::<Vec<_>>().join(", ")))
     };
     (0..roots.len()).filter_map(marker).collect()
-}
-
-/// Evaluates a system in one or two variables at positions in the frame.
-struct Sampler<'a> {
-    solver: &'a Solver,
-    view: &'a View,
-    stop: &'a Stop,
-}
-
-impl Sampler<'_> {
-    fn values(&self, role: Role, position: [f64; 2]) -> Result<Vec<f64>> {
-        let mut point = [0.0; 2];
-        self.view.axes().zip(position).for_each(|(axis, at)| point[axis.variable] = axis.at(at));
-        let values = self.solver.sample_role(role, &point[..self.view.axes().count()], self.stop);
-        if self.stop.is_due() {
-            Err(Error::Stopped("the drawing was stopped".into()))
-        } else {
-            Ok(values)
-        }
-    }
-}
-
-/// The part of space that the picture shows.
-struct View {
-    across: Axis,
-    up: Option<Axis>,
-}
-
-impl View {
-    fn axes(&self) -> impl Iterator<Item = &Axis> {
-        std::iter::once(&self.across).chain(&self.up)
-    }
-
-    /// The visible part of a box, if there is any.
-    fn patch(&self, region: &[Span]) -> Option<Patch> {
-        let up = self.up.as_ref().map_or(Some([0.0, 1.0]), |axis| axis.extent(region));
-        Some(Patch([self.across.extent(region)?, up?]))
-    }
 }

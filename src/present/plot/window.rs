@@ -2,13 +2,32 @@
 
 use rug::Rational;
 
-use super::{Axis, View};
+use super::axis::Axis;
+use super::scene::Patch;
 use crate::{Cluster, Guess, Outcome, Span};
 
 /// A bounded interval is shown whole unless it is this many times as wide as what it holds.
 const ZOOM_RATIO: u32 = 50;
 /// Two axes whose widths differ by less than this factor get one scale, so that circles are round.
 const SQUARE_RATIO: u32 = 8;
+
+/// The part of space that the picture shows.
+pub(super) struct View {
+    pub across: Axis,
+    pub up: Option<Axis>,
+}
+
+impl View {
+    pub fn axes(&self) -> impl Iterator<Item = &Axis> {
+        std::iter::once(&self.across).chain(&self.up)
+    }
+
+    /// The visible part of a box, if there is any.
+    pub fn patch(&self, region: &[Span]) -> Option<Patch> {
+        let up = self.up.as_ref().map_or(Some([0.0, 1.0]), |axis| axis.extent(region));
+        Some(Patch([self.across.extent(region)?, up?]))
+    }
+}
 
 pub(super) fn choose(
     outcome: &Outcome,

@@ -1,106 +1,16 @@
 //! Text that could mean two things, and the likely causes of a wrong count of equations.
 
-use rustc_hash::FxHashMap;
-
 use super::Format;
 use super::diagnostic::{Parsed, Warning, line_number, listed, quoted, refuse};
 use super::syntax::{
-    DECIMAL_COMMA, Kind, Lexer, Parser, Scope, Token, Variable, Written, looks_like_call,
+    DECIMAL_COMMA, Doubts, Kind, Lexer, Parser, Title, Token, Variable, looks_like_call,
 };
 use crate::Error;
-use crate::limits::MAX_NAME_BYTES;
 
 pub(super) const TITLE_ADVICE: &str = "if this line is a title or a comment, start it with `#`";
 
 /// A line of more tokens than this is no title.
 const MAX_TITLE_TOKENS: usize = 64;
-
-/// A statement of words, without arithmetic or a relation sign.
-pub(super) struct Title<'a> {
-    pub at: usize,
-    end: usize,
-    words: Vec<&'a str>,
-}
-
-/// What was seen while parsing that can only be judged when all variables are known.
-#[derive(Default)]
-pub(super) struct Doubts<'a> {
-    pub warnings: Vec<Warning>,
-    pub titles: Vec<Title<'a>>,
-    /// Whether the statement follows a bare expression and a comma, on the same line.
-    pub is_in_list: bool,
-    pub has_equals_sign: bool,
-    /// The variables that `syms` names.
-    pub named: Vec<&'a str>,
-    /// The first comma that was read as part of a list of variables, as in `x, y > 0`.
-    pub comma_in_list: Option<usize>,
-    /// The first comma between a bare expression and an inequality.
-    comma_before_inequality: Option<usize>,
-    /// The first line that starts with a sign and may have been meant to continue another.
-    signed_line: Option<usize>,
-    /// The same for a `-` with no space after it between two expressions alone, where that is less likely.
-    negated_line: Option<usize>,
-    /// Where the last relation ended, if a sign stands there, and how it was written.
-    before_sign: Option<(usize, Written)>,
-    /// The first comma between digits that was taken for a separator.
-    pub comma_in_number: Option<usize>,
-    /// The first place where `pi` stands for the constant, and how it is spelled there.
-    pub pi: Option<Token<'a>>,
-    /// Names that were taken for a factor before a parenthesis, or for an array.
-    pub factors: Vec<Token<'a>>,
-    pub arrays: Vec<Token<'a>>,
-    /// Whether a bound is being read, where no variable can be meant.
-    pub is_in_bound: bool,
-    /// Whether some coefficient is followed by its variable without a `*`.
-    omits_times: bool,
-    /// Numbers such as `2e-1`, by the name they would hide and whether they have a point.
-    exponent_numbers: FxHashMap<(&'a str, bool), Token<'a>>,
-}
-
-impl<'a> Doubts<'a> {
-    pub fn note_number(&mut self, number: Token<'a>) {
-        let Some(marker) = number.text.bytes().position(|byte| matches!(byte, b'e' | b'E')) else {
-            return;
-        };
-        let (mantissa, tail) = number.text.split_at(marker);
-        let name = if tail.as_bytes()[1].is_ascii_digit() { tail } else { &tail[..1] };
-        // Nobody writes 1e for 1*e.
-        if mantissa != "1" && !self.is_in_bound {
-            self.exponent_numbers.entry((name, mantissa.contains('.'))).or_insert(number);
-        }
-    }
-
-    /// Notes a relation, with a lexer at its start and the token after it.
-    pub fn note_relation(&mut self, mut start: Lexer, written: Written, next: Token) {
-        let first = start.advance();
-        let is_negation = first.kind == Kind::Minus && start.token.at == first.end();
-        match (self.before_sign.filter(|&(at, _)| at == first.at), written) {
-            (None, _) | (Some((_, Written::Signed)), Written::Signed) => {}
-            (Some((at, Written::Bare)), Written::Bare) if is_negation => {
-                self.negated_line.get_or_insert(at);
-            }
-            (Some((at, _)), _) => drop(self.signed_line.get_or_insert(at)),
-        }
-        self.before_sign =
-            matches!(next.kind, Kind::Plus | Kind::Minus).then_some((next.at, written));
-    }
-
-    /// Notes a product without `*`, and refuses those that look like a number's own spelling.
-    pub fn note_juxtaposition(&mut self, left: Token, right: Token) -> Parsed<()> {
-        if left.kind != Kind::Number || right.kind != Kind::Name {
-            return Ok(());
-        }
-        self.omits_times = true;
-        match (left.text, right.text.as_bytes()) {
-            _ if left.end() < right.at => Ok(()),
-            (_, [b'_', b'0'..=b'9', ..]) => refuse(right.at, "write numbers without separators"),
-            ("0", [b'x' | b'X', digit, ..]) if digit.is_ascii_hexdigit() => {
-                refuse(left.at, "hexadecimal numbers are not supported; for a product, write `*`")
-            }
-            _ => Ok(()),
-        }
-    }
-}
 
 const CONTINUING: &str = "to continue an equation, put the sign at the end of the line before";
 const TOO_FEW: &str = "; give a parameter its value, as in `let K = 2`, or add the equation `0 = 0` to \
@@ -227,7 +137,7 @@ impl Parser<'_> {
         let is_undeclared =
             |v: &&Variable| v.rank.is_none() && !self.doubts.named.contains(&v.name.as_str());
         for variable in self.scope.variables.iter().filter(is_undeclared) {
-            if let Some(hint) = product_hint(&variable.name, &self.scope) {
+            if let Some(hint) = self.scope.product_hint(&variable.name) {
                 let name = quoted(&variable.name);
                 if self.equations.len() != self.scope.variables.len() {
                     return refuse(
@@ -301,7 +211,7 @@ impl Parser<'_> {
             let places = places.collect::<Vec<_>>().join(", ");
             (undeclared[0].at, format!("; not declared, so perhaps mistyped: {places}"))
         } else {
-            let hint = undeclared.iter().find_map(|v| product_hint(&v.name, &self.scope));
+            let hint = undeclared.iter().find_map(|v| self.scope.product_hint(&v.name));
             (variables[equations].at, format!(" ({names}){}", hint.unwrap_or_default()))
         };
         refuse(at, problem + &cause + if equations < count { TOO_FEW } else { "" })
@@ -311,26 +221,4 @@ impl Parser<'_> {
 /// Whether a name starts with two letters, as `x1` and `y` do not.
 fn is_word(name: &str) -> bool {
     name.chars().take_while(|c| c.is_alphabetic()).nth(1).is_some()
-}
-
-/// Advice to write `x*y`, if the name is other names run together.
-pub(super) fn product_hint(name: &str, scope: &Scope) -> Option<String> {
-    if name.len() > MAX_NAME_BYTES {
-        return None;
-    }
-    // For each suffix that is a product, its first factor.
-    let mut first_factor: Vec<Option<&str>> = vec![None; name.len()];
-    for (start, _) in name.char_indices().rev() {
-        let is_product = |end: usize| end == name.len() || first_factor[end].is_some();
-        let prefixes = (start + 1..=name.len()).filter(|&end| is_product(end));
-        let mut prefixes = prefixes.filter_map(|end| name.get(start..end));
-        first_factor[start] = prefixes.find(|&other| other != name && scope.get(other).is_some());
-    }
-    let (mut factors, mut start) = (Vec::new(), 0);
-    while start < name.len() {
-        let factor = first_factor[start]?;
-        start += factor.len();
-        factors.push(factor);
-    }
-    Some(format!("; if {} is a product, write {}", quoted(name), quoted(&factors.join("*"))))
 }

@@ -1,0 +1,62 @@
+//! Chooses the instruction set and the group width with which kernels run.
+
+use super::lanes::{Kernel, LANES, Vector};
+#[cfg(target_arch = "x86_64")]
+use super::x86::Extension;
+
+#[derive(Clone, Copy, Debug)]
+enum InstructionSet {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    X86(Extension),
+}
+
+/// An instruction set that this processor has, and a group width.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Machine {
+    instructions: InstructionSet,
+    width: usize,
+}
+
+impl Machine {
+    /// The choices that this processor has for so many equations. The last is the quickest.
+    pub fn available(equations: usize) -> Vec<Self> {
+        let mut sets = vec![InstructionSet::Portable];
+        #[cfg(target_arch = "x86_64")]
+        if equations <= LANES {
+            sets.extend(Extension::available().map(InstructionSet::X86));
+        }
+        let width = equations.next_power_of_two().max(2);
+        sets.into_iter().map(|instructions| Self { instructions, width }).collect()
+    }
+
+    pub fn width(self) -> usize {
+        self.width
+    }
+
+    #[inline]
+    pub(super) fn run<K: Kernel<L>, const L: usize>(self, kernel: K) -> K::Output {
+        if const { L != LANES } {
+            return run_portable::<K, L, L>(kernel);
+        }
+        match self.width {
+            2 => self.run_with_width::<K, L, 2>(kernel),
+            4 => self.run_with_width::<K, L, 4>(kernel),
+            _ => self.run_with_width::<K, L, 8>(kernel),
+        }
+    }
+
+    #[inline]
+    fn run_with_width<K: Kernel<L>, const L: usize, const W: usize>(self, kernel: K) -> K::Output {
+        match self.instructions {
+            InstructionSet::Portable => run_portable::<K, L, W>(kernel),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::X86(extension) => extension.run::<K, L, W>(kernel),
+        }
+    }
+}
+
+#[inline(never)]
+fn run_portable<K: Kernel<L>, const L: usize, const W: usize>(kernel: K) -> K::Output {
+    kernel.run::<Vector<L>, W>()
+}

@@ -1,0 +1,43 @@
+//! What is computed once for a system, and shared by all its models and threads.
+
+use std::sync::OnceLock;
+
+use super::combination::Blocks;
+use super::layout::Layout;
+use super::machine::Machine;
+use super::support::Support;
+use super::triangle::Halving;
+
+pub(crate) struct Tables<const L: usize> {
+    pub(super) machine: Machine,
+    pub(super) layout: Layout<L>,
+    /// These are made when a combination of the equations is first tried.
+    pub(super) blocks: OnceLock<Blocks<L>>,
+    /// The change of basis from [−1, 1] to its upper half.
+    pub(super) halving: Halving,
+    /// The same to the intervals of half the width around −½, −¼, 0, ¼ and ½, made when needed.
+    pub(super) shrinkings: [OnceLock<Halving>; 5],
+}
+
+impl<const L: usize> Tables<L> {
+    pub fn new(support: &Support<L>) -> Self {
+        let machines = Machine::available(support.axes);
+        Self::on(machines[machines.len() - 1], support)
+    }
+
+    /// Whether these tables also fit another support: both have all monomials up to one degree.
+    pub fn serve(&self, support: &Support<L>) -> bool {
+        let layout = &self.layout;
+        layout.is_dense() && support.listed.is_none() && layout.degree() == support.degree
+    }
+
+    pub(super) fn on(machine: Machine, support: &Support<L>) -> Self {
+        Self {
+            machine,
+            layout: Layout::new(support, machine.width()),
+            blocks: OnceLock::new(),
+            halving: Halving::new(support.degree, 2),
+            shrinkings: Default::default(),
+        }
+    }
+}
