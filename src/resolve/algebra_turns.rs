@@ -29,10 +29,9 @@ pub(super) struct AlgebraTurns {
     is_needed: bool,
     /// A search that has done this much work would likely have been beaten by algebra alone.
     overdue: u64,
-    /// How much work algebra may have done by the end of its next turn.
-    owed: u64,
 }
 
+#[derive(PartialEq)]
 pub(super) enum Turn {
     /// The cover now has all the roots, and no other box.
     Answered,
@@ -89,8 +88,8 @@ impl AlgebraTurns {
     }
 
     /// It gets a small share of the work while the search may succeed alone, and then most of it.
-    pub fn is_owed_a_turn(&mut self, job: &Job, cover: &Cover) -> bool {
-        let Some(work) = &self.work else { return false };
+    pub fn take_turn_if_owed(&mut self, job: &Job, cover: &mut Cover) -> Result<Turn, Stopped> {
+        let Some(work) = &self.work else { return Ok(Turn::Undecided) };
         let searched = cover.stats.route.search_work - self.searched_before;
         self.is_needed = self.is_needed
             || searched > self.overdue
@@ -99,27 +98,27 @@ impl AlgebraTurns {
             || job.context.prepared.system.has_equations_as_conditions()
             || trial::is_hopeless(job, cover);
         let searched = searched.saturating_add(self.review_work);
-        self.owed = match self.is_needed {
+        let owed = match self.is_needed {
             true => searched.saturating_mul(NEEDED_FACTOR),
             false => searched.saturating_sub(HEAD_START) / HOPEFUL_DIVISOR,
         };
-        self.owed > work.spent()
+        if owed > work.spent() { self.take_turn(owed, job, cover) } else { Ok(Turn::Undecided) }
     }
 
     /// Takes a turn after the search has ended.
     pub fn go_on_alone(&mut self, job: &Job, cover: &mut Cover) -> Result<(), Stopped> {
         // No checkpoint holds what algebra has done, so a resumed run owes it no progress.
         job.context.stop.enforce_deadline();
-        self.owed = u64::MAX;
-        self.take_turn(job, cover).map(drop)
+        self.take_turn(u64::MAX, job, cover).map(drop)
     }
 
-    pub fn take_turn(&mut self, job: &Job, cover: &mut Cover) -> Result<Turn, Stopped> {
+    /// Works on, up to so much work since its start.
+    fn take_turn(&mut self, owed: u64, job: &Job, cover: &mut Cover) -> Result<Turn, Stopped> {
         let (Some(work), stop) = (&mut self.work, &job.context.stop) else {
             return Ok(Turn::Undecided);
         };
         let before = work.spent();
-        let total = self.owed.min(before.saturating_add(TURN_COST)).min(ALGEBRA_COST);
+        let total = owed.min(before.saturating_add(TURN_COST)).min(ALGEBRA_COST);
         let answer = work.run_until(total, || stop.is_due());
         let counted = &mut cover.stats.route.algebra_work;
         // Algebra that gives up says that it has spent everything.

@@ -46,21 +46,18 @@ pub(crate) fn advance<'a>(
 ) -> std::result::Result<(), Pause> {
     loop {
         let Solve { cover, algebra, holes, is_searched } = solve;
+        // Exact algebra races the search. If it wins, its roots replace all the boxes.
+        let has_boxes = executor.holds_boxes() || cover.waiting().next().is_some();
+        if has_boxes && algebra.take_turn_if_owed(job, cover)? == Turn::Answered {
+            executor.drop_boxes();
+            *is_searched = true;
+        }
         executor.check_limits(job, cover)?;
-        let has_open_boxes = executor.holds_boxes() || !cover.open.is_empty();
-        let has_boxes = has_open_boxes || cover.waiting().next().is_some();
-
-        if has_boxes && algebra.is_owed_a_turn(job, cover) {
-            // Exact algebra races the search. If it wins, its roots replace all the boxes.
-            if let Turn::Answered = algebra.take_turn(job, cover)? {
-                executor.drop_boxes();
-                *is_searched = true;
-            }
-        } else if has_open_boxes {
+        if executor.holds_boxes() || !cover.open.is_empty() {
             // Each box is discarded, certified or cut, until only those that resist are left.
             cover.divide_among_charts(job);
             executor.search(job, cover, algebra.is_at_work())?;
-        } else if has_boxes {
+        } else if cover.waiting().next().is_some() {
             // Those are opened again, lose a hole around a multiple root, or are given up.
             algebra.credit_review(cover);
             cover.stats.route.reviews += 1;

@@ -9,15 +9,12 @@ use super::cover::{Cover, Refusal, WaitingBox};
 use super::holes::Holes;
 use super::job::Job;
 use super::trial;
-use crate::Stats;
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, hull};
-use crate::certify::{Certificate, Lifted};
 use crate::overlap::components;
 use crate::state::{History, Resumption, Stage};
-use crate::stop::Stopped;
 use crate::tuning::effort::{
-    ALL_SIZES, BOX_COST, COMPACT_BITS, HUNT_DIVISOR, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS,
-    LIKE_SIZE_BITS, MANY_SPREAD,
+    ALL_SIZES, BOX_COST, COMPACT_BITS, LEAD, LEAST_ALLOWANCE, LEAST_ROUNDS, LIKE_SIZE_BITS,
+    MANY_SPREAD,
 };
 
 /// Reopens or refuses the deferred boxes. Some may stay deferred until their neighbours are done.
@@ -150,39 +147,10 @@ fn give_up(job: &Job, mut cluster: Vec<WaitingBox>, cover: &mut Cover) {
         matches!(waiting.resumption.stage, Stage::Spread { lacks_precision: true, .. })
     };
     let refusal = if cluster.iter().all(lacks) { Refusal::Precision } else { Refusal::Width };
-    let Ok(mut roots) = hunt(job, &cluster, &mut cover.stats) else {
+    let Ok(mut roots) = trial::hunt(job, &cluster, &mut cover.stats) else {
         return cover.deferred.extend(cluster);
     };
     cover.roots.append(&mut roots);
     let refusal = if on_trial.is_some() { Refusal::Far(frame) } else { refusal };
     cluster.into_iter().for_each(|waiting| cover.refuse(job, frame, waiting.sides, refusal));
-}
-
-/// The roots that Newton's method finds from boxes of one frame, within a small budget.
-pub(super) fn hunt(
-    job: &Job,
-    boxes: &[WaitingBox],
-    stats: &mut Stats,
-) -> Result<Vec<Certificate>, Stopped> {
-    let context = boxes.first().and_then(|first| job.context_in(first.frame));
-    let Some(context) = context.filter(|context| !context.prepared.has_redundancy()) else {
-        return Ok(Vec::new());
-    };
-    let (mut prover, mut roots, mut cost) = (context.prover(), Vec::new(), 0);
-    for WaitingBox { frame, sides, resumption } in boxes {
-        if cost < job.effort.cost / HUNT_DIVISOR {
-            context.stop.check()?;
-            let precision =
-                resumption.precision.clamp(context.precisions.first, context.precisions.last);
-            let root = prover.root_near(&mut sides.clone(), precision);
-            if let Some(root) = root
-                && let Lifted::Root(root) = job.place(*frame, root, &mut prover)?
-            {
-                roots.push(root);
-            }
-            cost += prover.take_cost();
-        }
-    }
-    stats.note_precision(prover.highest_precision);
-    context.stop.check().map(|()| roots)
 }

@@ -10,13 +10,16 @@ use rug::Float;
 
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
-use super::effort::hunt;
 use super::job::Job;
+use crate::Stats;
 use crate::arith::{DyadicBox, Interval, Multi, Point, canonical, hull};
+use crate::certify::{Certificate, Lifted};
 use crate::state::{Stage, Trial};
+use crate::stop::Stopped;
 use crate::tuning::charts::{
     HOPELESS_DIVISOR, MAX_TRIAL_COST, SHELL_COST, SHELLS, TRIAL_COST, TRIAL_TASKS,
 };
+use crate::tuning::effort::HUNT_DIVISOR;
 
 /// Puts the deferred boxes of a chart on trial once one of them shows trouble at infinity.
 pub(super) fn enrol(job: &Job, deferred: &mut [WaitingBox]) {
@@ -104,4 +107,33 @@ pub(super) fn end(
     // Without a gap between them, the far parts of a chart are reported as one.
     rest.lo = Float::of(0.0);
     cover.refuse(job, frame, with(rest), Refusal::Far(frame));
+}
+
+/// The roots that Newton's method finds from boxes of one frame, within a small budget.
+pub(super) fn hunt(
+    job: &Job,
+    boxes: &[WaitingBox],
+    stats: &mut Stats,
+) -> Result<Vec<Certificate>, Stopped> {
+    let context = boxes.first().and_then(|first| job.context_in(first.frame));
+    let Some(context) = context.filter(|context| !context.prepared.has_redundancy()) else {
+        return Ok(Vec::new());
+    };
+    let (mut prover, mut roots, mut cost) = (context.prover(), Vec::new(), 0);
+    for WaitingBox { frame, sides, resumption } in boxes {
+        if cost < job.effort.cost / HUNT_DIVISOR {
+            context.stop.check()?;
+            let precision =
+                resumption.precision.clamp(context.precisions.first, context.precisions.last);
+            let root = prover.root_near(&mut sides.clone(), precision);
+            if let Some(root) = root
+                && let Lifted::Root(root) = job.place(*frame, root, &mut prover)?
+            {
+                roots.push(root);
+            }
+            cost += prover.take_cost();
+        }
+    }
+    stats.note_precision(prover.highest_precision);
+    context.stop.check().map(|()| roots)
 }
