@@ -273,10 +273,19 @@ pub(crate) mod effort {
     /// A cluster survives so many rounds of review, however much else was done in them.
     pub const LEAST_ROUNDS: u64 = 5;
     pub const MANY_SPREAD: usize = 24;
-    /// Undecided boxes that one cluster may leave, its boxes of like size, and its cost.
-    pub const USUAL: (u32, usize, u64) = (1024, 1024, 400_000_000);
+    /// The counts that bound the work on one cluster.
+    #[derive(Clone, Copy)]
+    pub struct Effort {
+        /// The undecided boxes that its tasks may leave between them.
+        pub leaves: u32,
+        /// Its boxes of like size.
+        pub population: usize,
+        /// The work of all attempts on it.
+        pub cost: u64,
+    }
+    pub const USUAL: Effort = Effort { leaves: 1024, population: 1024, cost: 400_000_000 };
     /// A user who names a minimum width wants it reached, unless that takes a vast number of boxes.
-    pub const PATIENT: (u32, usize, u64) = (1 << 14, 1 << 13, 500_000_000);
+    pub const PATIENT: Effort = Effort { leaves: 1 << 14, population: 1 << 13, cost: 500_000_000 };
     /// A last hunt for simple roots in a cluster gets this fraction of its cost.
     pub const HUNT_DIVISOR: u64 = 64;
     /// A cluster may have this many times the population in boxes of all sizes.
@@ -309,8 +318,6 @@ pub(crate) mod charts {
     pub const HOPELESS_DIVISOR: u64 = 16;
     /// Tasks in one round of a trial.
     pub const TRIAL_TASKS: usize = 16;
-    /// Where no powers of a variable show its scale, it is 1 if the coefficients are within so many bits.
-    pub const UNSCALED_BITS: i64 = 24;
 }
 
 /// The sizes of tasks, in costs of about a nanosecond. Set on dense random systems on two threads.

@@ -66,6 +66,11 @@ impl Multi {
         self.hull(&Self { lo: -least.clone(), hi: least })
     }
 
+    /// The interval times 2 to a power, exactly.
+    pub fn shifted(&self, exponent: i32) -> Self {
+        Self { lo: self.lo.clone() << exponent, hi: self.hi.clone() << exponent }
+    }
+
     pub fn precision(&self) -> u32 {
         self.lo.prec().max(self.hi.prec())
     }

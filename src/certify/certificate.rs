@@ -5,6 +5,7 @@ use rug::Rational;
 use crate::algebra::Position;
 use crate::arith::{DyadicBox, Interval, Multi, to_exact};
 use crate::model::OnlyRoot;
+use crate::reduce::Units;
 
 /// What shows that a certificate's isolation box holds exactly one root. Only algebra proves one that
 /// is not simple.
@@ -82,6 +83,17 @@ impl Certificate {
     /// Whether it is too near the edge of the domain or of an inequality to tell its side.
     pub fn is_unplaced(&self) -> bool {
         self.side == Position::Unknown
+    }
+
+    /// Whether it is proved to lie outside the domain, or to fail an inequality.
+    pub fn is_outside(&self) -> bool {
+        self.side == Position::Outside
+    }
+
+    /// The same root, from these units to the user's. The change is linear and exact.
+    pub fn in_users_units(self, units: &Units) -> Self {
+        let [enclosure, isolation] = [self.enclosure, self.isolation].map(|x| units.to_user(x));
+        Self { enclosure, isolation, point: None, ..self }
     }
 
     /// Whether a [`Prover`](super::Prover) can narrow it.

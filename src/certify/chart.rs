@@ -12,7 +12,7 @@ use crate::tuning::charts::ISOLATION_ROOM;
 
 pub(crate) enum Lifted {
     Root(Certificate),
-    /// It belongs to the chart of the other sign, or lies outside the domain or the inequalities.
+    /// It belongs to the chart of the other sign, or is no root of the user's problem.
     Elsewhere,
     /// It is at infinity, or too near to tell. This box of the chart holds it.
     Doubtful(DyadicBox),

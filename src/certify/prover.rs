@@ -14,16 +14,19 @@ use crate::stop::{Stop, Stopped};
 use crate::tuning::newton::{FROZEN_STEPS, NEWTON_ITERATIONS, SPARE_BITS};
 use crate::{Options, Span};
 
-/// The precisions of a search: doubling from the first, and ending at the last.
+/// The precisions of a search: the first, the one that was asked for, and then doubling to the last.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Precisions {
     pub first: u32,
+    /// The least that a root in the result has.
+    pub asked: u32,
     pub last: u32,
 }
 
 impl Precisions {
     pub fn above(self, precision: u32) -> Option<u32> {
-        (precision < self.last).then(|| (2 * precision).min(self.last))
+        let next = if precision < self.asked { self.asked } else { 2 * precision };
+        (precision < self.last).then_some(next.min(self.last))
     }
 
     /// Those from the first that has at least so many bits, or else the last.
@@ -304,24 +307,29 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    /// Decides, narrowing as needed, on which side of the domain's and the inequalities' edges a
-    /// root lies. `None` if it is outside.
+    /// Finds on which side of the domain's and the inequalities' edges a root lies, as far as its
+    /// enclosure shows that.
+    pub fn locate(&mut self, root: &mut Certificate, domain: &[Span]) {
+        let is_interior = is_interior(&root.enclosure, domain);
+        root.side = match is_interior.and_then(|x| Some(x & self.satisfies(root)?)) {
+            Some(true) => Position::Inside,
+            Some(false) => Position::Unknown,
+            None => Position::Outside,
+        };
+    }
+
+    /// Narrows a root until its side is known, or the precision ends.
     pub fn place(
         &mut self,
-        mut root: Certificate,
+        root: &mut Certificate,
         domain: &[Span],
         precisions: Precisions,
-    ) -> Result<Option<Certificate>, Stopped> {
-        loop {
-            let is_inside = is_interior(&root.enclosure, domain);
-            let Some(is_inside) = is_inside.and_then(|x| Some(x & self.satisfies(&root)?)) else {
-                return Ok(None);
-            };
-            root.side = if is_inside { Position::Inside } else { Position::Unknown };
-            if is_inside || !self.climb(&mut root, precisions)? {
-                return Ok(Some(root));
-            }
+    ) -> Result<(), Stopped> {
+        self.locate(root, domain);
+        while root.is_unplaced() && self.climb(root, precisions)? {
+            self.locate(root, domain);
         }
+        Ok(())
     }
 
     /// Whether the inequalities are proved to hold; `None` if one is proved to fail. The box is

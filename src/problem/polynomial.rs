@@ -128,6 +128,27 @@ impl Polynomial {
         self.coefficients.iter().enumerate().map(|(term, c)| (lists.get(term), c))
     }
 
+    /// The monomial of one term. Unlike [`monomials`](Self::monomials), this lists no others.
+    pub(crate) fn monomial(&self, term: usize) -> Vec<Factor> {
+        match self.rows.get() {
+            Some(rows) => {
+                Factor::list(rows[term * self.variables..][..self.variables].iter().copied())
+                    .collect()
+            }
+            None => self.lists().get(term).to_vec(),
+        }
+    }
+
+    /// The polynomial with 2ᵘ·x in place of each variable x, for these u.
+    pub(crate) fn with_variables_scaled(&self, exponents: &[i32]) -> Self {
+        let mut scaled = self.clone();
+        for (term, c) in scaled.coefficients.iter_mut().enumerate() {
+            let factors = self.monomial(term).into_iter();
+            *c <<= factors.map(|x| exponents[x.axis()] * x.power as i32).sum::<i32>();
+        }
+        scaled
+    }
+
     fn lists(&self) -> &Monomials {
         self.monomials.get_or_init(|| {
             let mut lists = Monomials::default();

@@ -109,7 +109,7 @@ impl Span {
         }
     }
 
-    fn between(lo: Bound, hi: Bound) -> Self {
+    pub(crate) fn between(lo: Bound, hi: Bound) -> Self {
         Self { ends: Some([lo, hi]).filter(|ends| *ends != WHOLE_LINE).map(Arc::new) }
     }
 

@@ -22,10 +22,6 @@ pub(crate) struct Chart<'a> {
     pub is_negative: bool,
 }
 
-fn scaled(side: &Multi, exponent: i32) -> Multi {
-    Multi { lo: side.lo.clone() << exponent, hi: side.hi.clone() << exponent }
-}
-
 fn negated(side: &Multi) -> Multi {
     Multi { lo: -side.hi.clone(), hi: -side.lo.clone() }
 }
@@ -66,7 +62,7 @@ impl Chart<'_> {
     /// The near part of a box, if it has one.
     pub fn near_part(scales: &Scales, sides: &[Multi]) -> Option<DyadicBox> {
         let near = |(side, scale): (&Multi, &Option<i32>)| match scale {
-            Some(scale) => side.meet(&scaled(&interval(-1.0, 1.0), *scale)),
+            Some(scale) => side.meet(&interval(-1.0, 1.0).shifted(*scale)),
             None => Some(side.clone()),
         };
         sides.iter().zip(scales).map(near).collect()
@@ -79,10 +75,10 @@ impl Chart<'_> {
 
     /// A box of the chart that holds all of a user's box that belongs to it.
     pub fn part(&self, sides: &[Multi]) -> Option<DyadicBox> {
-        let own = self.signed(&scaled(&sides[self.axis], -self.scales[self.axis]?));
+        let own = self.signed(&sides[self.axis].shifted(-self.scales[self.axis]?));
         let far = own.meet(&interval(1.0, f64::INFINITY)).filter(|far| far.hi > 1)?;
         let mut all = sides.to_vec();
-        all[self.axis] = scaled(&self.signed(&far), self.scales[self.axis]?);
+        all[self.axis] = self.signed(&far).shifted(self.scales[self.axis]?);
         let clipped = |(side, scale): (Multi, &Option<i32>)| match scale {
             Some(_) => side.meet(&interval(-1.0, 1.0)),
             None => Some(side),
@@ -92,11 +88,11 @@ impl Chart<'_> {
 
     /// Encloses the image of a user's box. `None` unless all of it has the chart's sign.
     pub fn to_chart(self, sides: &[Multi]) -> Option<DyadicBox> {
-        let own = self.signed(&scaled(&sides[self.axis], -self.scales[self.axis]?));
+        let own = self.signed(&sides[self.axis].shifted(-self.scales[self.axis]?));
         let size = own.is_positive().then(|| reciprocal(&own))?;
         let side = |(axis, (side, scale)): (usize, (&Multi, &Option<i32>))| match scale {
             _ if axis == self.axis => self.signed(&size),
-            Some(scale) => self.signed(&times_positive(&scaled(side, -scale), &size)),
+            Some(scale) => self.signed(&times_positive(&side.shifted(-scale), &size)),
             None => side.clone(),
         };
         Some(sides.iter().zip(self.scales).enumerate().map(side).collect())
@@ -107,8 +103,8 @@ impl Chart<'_> {
         let size = self.signed(&sides[self.axis]).meet(&interval(0.0, f64::INFINITY))?;
         let far = (size.hi > 0).then(|| reciprocal(&size))?;
         let side = |(axis, (side, scale)): (usize, (&Multi, &Option<i32>))| match *scale {
-            Some(scale) if axis == self.axis => scaled(&self.signed(&far), scale),
-            Some(scale) => scaled(&self.signed(&times_positive(side, &far)), scale),
+            Some(scale) if axis == self.axis => self.signed(&far).shifted(scale),
+            Some(scale) => self.signed(&times_positive(side, &far)).shifted(scale),
             None => side.clone(),
         };
         Some(sides.iter().zip(self.scales).enumerate().map(side).collect())

@@ -1,5 +1,6 @@
 //! Exact rewritings of a problem into easier ones. None of them searches.
 
+mod balance;
 mod chart;
 mod constants;
 mod division;
@@ -10,6 +11,7 @@ mod scale;
 mod shorten;
 mod square;
 mod triangular;
+mod units;
 
 pub(crate) use chart::{Chart, can_scale};
 pub(crate) use constants::enclosed;
@@ -18,3 +20,4 @@ pub(crate) use independent::{Part, independent_parts};
 pub(crate) use rewrite::rewritten;
 pub(crate) use scale::{has_axis_at_infinity, natural_scale};
 pub(crate) use triangular::{Block, triangular_blocks};
+pub(crate) use units::Units;

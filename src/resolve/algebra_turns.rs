@@ -42,7 +42,7 @@ pub(super) enum Turn {
 pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<Answer>> {
     let max_precision = context.options.max_precision.unwrap_or(MAX_PRECISION);
     let accuracy = Accuracy { max_precision, log_width };
-    context.plan.reasons.then(|| all_roots(&context.prepared.exact, context.domain, accuracy))?
+    context.allows_algebra().then(|| all_roots(&context.prepared.exact, context.domain, accuracy))?
 }
 
 impl AlgebraTurns {
@@ -52,7 +52,7 @@ impl AlgebraTurns {
         Self {
             end: match work {
                 Some(_) => AlgebraEnd::Unfinished,
-                None if job.context.plan.reasons => AlgebraEnd::Unsuited,
+                None if job.context.allows_algebra() => AlgebraEnd::Unsuited,
                 None => AlgebraEnd::Unused,
             },
             work,
@@ -93,7 +93,7 @@ impl AlgebraTurns {
         let searched = cover.stats.route.search_work - self.searched_before;
         self.is_needed = self.is_needed
             || searched > self.overdue
-            || !cover.is_decided()
+            || !cover.refused.is_empty()
             || cover.stats.route.holes > 0
             || job.context.prepared.system.has_equations_as_conditions()
             || trial::is_hopeless(job, cover);

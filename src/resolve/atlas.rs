@@ -1,22 +1,26 @@
-//! Divides a wide or unbounded domain among the user's coordinates and the projective charts.
+//! The coordinates in which a domain is searched.
+//!
+//! The variables are first measured in suitable [`Units`]. A wide or unbounded domain is then divided
+//! into its *near* part and projective [`Chart`]s. Each of those is a *frame*, with a system of its own.
 
 use std::sync::OnceLock;
 
+use crate::Region;
 use crate::arith::{
     DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, enclosing, log_volume, to_exact, to_sides,
 };
 use crate::contract::{Propagation, Spreading};
 use crate::limits::MAX_NUMBER_BITS;
-use crate::reduce::{Chart, bounded_by_dominance};
+use crate::reduce::{Chart, Units, bounded_by_dominance};
 use crate::search::Context;
 use crate::strategy::Prepared;
 
-/// Which coordinates a box is in: the user's, or those of a chart.
+/// Which coordinates a box is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Frame(pub usize);
 
 impl Frame {
-    pub const USER: Self = Self(0);
+    pub const NEAR: Self = Self(0);
 
     pub fn of_chart(axis: usize, is_negative: bool) -> Self {
         Self(1 + 2 * axis + usize::from(is_negative))
@@ -24,6 +28,11 @@ impl Frame {
 }
 
 pub(crate) struct Atlas {
+    pub units: Units,
+    /// The system in those units, unless they are the user's.
+    rescaled: Option<Prepared>,
+    /// The domain in those units.
+    pub domain: Region,
     /// Holds every root of the domain; `None` if there is none.
     extent: Option<DyadicBox>,
     pub scales: Vec<Option<i32>>,
@@ -35,8 +44,14 @@ pub(crate) struct Atlas {
 
 impl Atlas {
     /// `given` are the scales of a ledger, whose charts its workers must keep to.
-    pub fn new(context: &Context, given: Option<&[Option<i32>]>) -> Self {
-        let domain = to_sides(context.domain);
+    pub fn new(users: &Context, given: Option<&[Option<i32>]>) -> Self {
+        let units = Units::of(&users.prepared.system, &to_sides(users.domain));
+        let system = (!units.are_users()).then(|| units.system(&users.prepared.system)).flatten();
+        let rescaled = system.map(|system| users.prepared.searched_as(system));
+        let units = if rescaled.is_some() { units } else { Units::default() };
+        let domain = units.domain(users.domain);
+        let near = rescaled.as_ref().map(|x| users.with_system(x, &domain, users.options.strategy));
+        let context = near.as_ref().unwrap_or(users);
         let scales_of = |sides: &[Multi]| -> Vec<Option<i32>> {
             sides
                 .iter()
@@ -44,7 +59,7 @@ impl Atlas {
                 .map(|(axis, side)| context.plan.chart_scale(axis, side))
                 .collect()
         };
-        let (mut scales, mut extent) = (scales_of(&domain), Some(domain));
+        let (mut scales, mut extent) = (scales_of(&to_sides(&domain)), Some(to_sides(&domain)));
         if scales.iter().any(Option::is_some) || context.domain.iter().any(|x| x.width().is_none())
         {
             extent = extent.and_then(|domain| propagated(context.prepared, &domain));
@@ -61,7 +76,8 @@ impl Atlas {
         }
         let frames = 1 + 2 * scales.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         let systems = (0..frames).map(|_| OnceLock::new()).collect();
-        let mut atlas = Self { extent, scales, systems, log_volumes: vec![None; frames] };
+        let log_volumes = vec![None; frames];
+        let mut atlas = Self { units, rescaled, domain, extent, scales, systems, log_volumes };
         for (frame, part) in atlas.extent.as_ref().map_or(Vec::new(), |all| atlas.divide(all)) {
             atlas.log_volumes[frame.0] = Some(log_volume(&part));
         }
@@ -78,7 +94,12 @@ impl Atlas {
         self.systems.len()
     }
 
-    /// `None` for the user's coordinates.
+    /// Whether a frame has the user's own coordinates.
+    pub fn is_users(&self, frame: Frame) -> bool {
+        frame == Frame::NEAR && self.units.are_users()
+    }
+
+    /// `None` for the near frame.
     pub fn chart(&self, frame: Frame) -> Option<Chart<'_>> {
         let index = frame.0.checked_sub(1)?;
         Some(Chart { scales: &self.scales, axis: index / 2, is_negative: index % 2 == 1 })
@@ -88,7 +109,7 @@ impl Atlas {
         self.chart(frame).is_some_and(|chart| !sides[chart.axis].excludes_zero())
     }
 
-    /// Bounded boxes that between them hold all the roots of a user's box.
+    /// Bounded boxes that between them hold all the roots in a box of the near frame's coordinates.
     pub fn divide(&self, sides: &[Multi]) -> Vec<(Frame, DyadicBox)> {
         let within = |all: &DyadicBox| -> Option<DyadicBox> {
             sides.iter().zip(all).map(|(side, all)| side.meet(all)).collect()
@@ -103,13 +124,13 @@ impl Atlas {
 
     /// Encloses the user's points in a box, if it has any.
     pub fn to_user(&self, frame: Frame, sides: DyadicBox) -> Option<DyadicBox> {
-        match self.chart(frame) {
-            Some(chart) => chart.to_user(&sides),
-            None => Some(sides),
-        }
+        Some(self.units.to_user(match self.chart(frame) {
+            Some(chart) => chart.to_user(&sides)?,
+            None => sides,
+        }))
     }
 
-    /// About the logarithm of the most by which a box's widths grow in the user's coordinates.
+    /// About the logarithm of the most by which a box's widths grow as it leaves its chart.
     pub fn log_stretch(&self, frame: Frame, sides: &[Multi]) -> f64 {
         let scale = self.scales.iter().flatten().fold(0, |most, &scale| scale.max(most));
         let stretch =
@@ -117,12 +138,14 @@ impl Atlas {
         self.chart(frame).map_or(0.0, stretch)
     }
 
-    /// The system in a chart. `None` if it is beyond the limits.
-    pub fn system(&self, frame: Frame, user: &Prepared) -> Option<&Prepared> {
-        let (chart, extent) = (self.chart(frame)?, self.extent.as_ref()?);
-        let is_shared = chart.ignores_sign(&user.system, extent);
+    /// The system in a frame. `None` if it is beyond the limits.
+    pub fn system<'s>(&'s self, frame: Frame, users: &'s Prepared) -> Option<&'s Prepared> {
+        let near = self.rescaled.as_ref().unwrap_or(users);
+        let Some(chart) = self.chart(frame) else { return Some(near) };
+        let extent = self.extent.as_ref()?;
+        let is_shared = chart.ignores_sign(&near.system, extent);
         let slot = Frame::of_chart(chart.axis, chart.is_negative && !is_shared);
-        let new = || Some(user.searched_as(chart.system(&user.system, extent)?));
+        let new = || Some(near.searched_as(chart.system(&near.system, extent)?));
         self.systems[slot.0].get_or_init(new).as_ref()
     }
 

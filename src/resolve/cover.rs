@@ -25,6 +25,11 @@ impl WaitingBox {
         Self { frame, sides, resumption: Resumption { history, ..Resumption::default() } }
     }
 
+    /// The same for a box in the user's coordinates.
+    pub fn of_user(job: &Job, sides: DyadicBox) -> Self {
+        Self::new(Frame::NEAR, job.atlas.units.measure(sides), None)
+    }
+
     /// An order that does not depend on when the boxes were found.
     pub fn order(&self, other: &Self) -> Ordering {
         order(&self.sides, &other.sides).then_with(|| self.resumption.cmp(&other.resumption))
@@ -110,7 +115,7 @@ impl Cover {
     /// Divides the open boxes that are new to the search among the frames, which makes all bounded.
     pub fn divide_among_charts(&mut self, job: &Job) {
         let is_new = |waiting: &mut WaitingBox| {
-            waiting.frame == Frame::USER && waiting.resumption == Resumption::default()
+            waiting.frame == Frame::NEAR && waiting.resumption == Resumption::default()
                 || waiting.is_unbounded()
         };
         let new: Vec<WaitingBox> = self.open.extract_if(.., is_new).collect();

@@ -136,7 +136,7 @@ fn give_up(job: &Job, mut cluster: Vec<WaitingBox>, cover: &mut Cover) {
         return trial::end(job, frame, all, on_trial, cover);
     }
     // Boxes that were deferred with a worn model may be plainly empty, and only swell the count.
-    if let Some(context) = job.context_in(frame).filter(|_| job.context.plan.reasons) {
+    if let Some(context) = job.context_in(frame).filter(|_| job.context.allows_algebra()) {
         let (mut prover, count) = (context.prover(), cluster.len());
         cluster.retain(|waiting| !prover.excludes(&waiting.sides, DOUBLE_PRECISION));
         if cluster.len() <= count / 2 {

@@ -40,11 +40,11 @@ impl Holes {
     /// surroundings, take a part leave the cluster, and the rest of them is opened.
     pub fn carve(&mut self, job: &Job, cluster: &mut Vec<WaitingBox>, cover: &mut Cover) {
         let (frame, all) = (cluster[0].frame, hull(cluster.iter().map(|waiting| &waiting.sides)));
-        let Some(all) = job.atlas.to_user(frame, all).filter(|_| job.context.plan.reasons) else {
+        let Some(all) = job.atlas.to_user(frame, all).filter(|_| job.context.allows_algebra()) else {
             return;
         };
         self.look_in(job, &all, cover);
-        if frame != Frame::USER {
+        if frame != Frame::NEAR {
             let is_in_hole =
                 |sides: DyadicBox| self.boxes.iter().any(|hole| is_inside(&sides, hole));
             return cluster.retain(|x| {
@@ -55,16 +55,16 @@ impl Holes {
         let mut spent =
             cluster.iter().map(|waiting| waiting.resumption.history.spent).max().unwrap_or(0);
         cluster.retain(|WaitingBox { sides, resumption, .. }| {
-            let Some(parts) = self.remains(job, sides, &mut spent) else { return true };
+            let users = job.atlas.units.to_user(sides.clone());
+            let Some(parts) = self.remains(job, &users, &mut spent) else { return true };
             let (Stage::Tiny { cost } | Stage::Spread { cost, .. }) = resumption.stage else {
                 return true;
             };
             let history = History { spent: spent.saturating_add(cost + 1), ..History::default() };
             let resumption = Resumption { history, ..Resumption::default() };
             cover.open.extend(parts.into_iter().map(|sides| WaitingBox {
-                frame,
-                sides,
                 resumption: resumption.clone(),
+                ..WaitingBox::of_user(job, sides)
             }));
             false
         });
@@ -93,7 +93,7 @@ impl Holes {
     /// Looks for roots in the refused boxes, and drops those that lie in a hole.
     pub fn clear_refused(&mut self, job: &Job, cover: &mut Cover) {
         let boxes =
-            cover.refused.iter().map(|(sides, _)| sides).filter(|_| job.context.plan.reasons);
+            cover.refused.iter().map(|(sides, _)| sides).filter(|_| job.context.allows_algebra());
         let boxes: Vec<&DyadicBox> =
             boxes.filter(|sides| sides.iter().all(Multi::is_bounded)).collect();
         let bounds = |i: usize, axis: usize| (&boxes[i][axis].lo, &boxes[i][axis].hi);

@@ -4,14 +4,15 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use super::atlas::{Atlas, Frame};
+use crate::arith::{Interval, Multi};
 use crate::certify::{Certificate, Lifted, Prover};
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::search::Context;
+use crate::search::{Cell, Context};
 use crate::state::{Projection, SearchLimits};
 use crate::stop::Stopped;
 use crate::strategy::descent_cost;
-use crate::tuning::effort::{PATIENT, USUAL};
-use crate::{Error, Options, Region, System};
+use crate::tuning::effort::{Effort, PATIENT, USUAL};
+use crate::{Error, Region, Strategy, System};
 
 pub(crate) struct Job<'a> {
     /// The system that results are about, before its constants were simplified.
@@ -22,22 +23,11 @@ pub(crate) struct Job<'a> {
     /// In the user's coordinates.
     pub context: &'a Context<'a>,
     pub atlas: &'a Atlas,
-    chart_options: &'a Options,
-    in_charts: Vec<OnceLock<Option<Context<'a>>>>,
+    in_frames: Vec<OnceLock<Option<Context<'a>>>>,
+    log_min_width: Option<f64>,
     pub effort: Effort,
     /// Collects the boxes that are examined, for drawing.
     pub trace: OnceLock<Mutex<Vec<Region>>>,
-}
-
-/// The counts that bound the work on a region that will not be decided.
-#[derive(Clone, Copy)]
-pub(crate) struct Effort {
-    /// Undecided boxes that the tasks of one cluster may leave between them.
-    pub leaves: u32,
-    /// Boxes of like size in one cluster.
-    pub population: usize,
-    /// Cost of the attempts on one cluster.
-    pub cost: u64,
 }
 
 impl<'a> Job<'a> {
@@ -47,15 +37,14 @@ impl<'a> Job<'a> {
         started: Instant,
         context: &'a Context<'a>,
         atlas: &'a Atlas,
-        chart_options: &'a Options,
     ) -> Self {
-        let has_min_width =
-            context.options.min_width.as_ref().is_some_and(|width| !width.is_zero());
-        let (leaves, population, cost) = if has_min_width { PATIENT } else { USUAL };
+        let min_width = context.options.min_width.as_ref().filter(|width| !width.is_zero());
+        let log_min_width = min_width.map(|x| Multi::from_rational(x, 64).log_magnitude());
+        let usual = if min_width.is_some() { PATIENT } else { USUAL };
         // Following one point down to the maximum precision must always be affordable.
         let descent = descent_cost(context.prepared, context.precisions.last);
-        let effort = Effort { leaves, population, cost: cost.saturating_add(descent) };
-        let in_charts = (0..atlas.frames()).map(|_| OnceLock::new()).collect();
+        let effort = Effort { cost: usual.cost.saturating_add(descent), ..usual };
+        let in_frames = (0..atlas.frames()).map(|_| OnceLock::new()).collect();
         let trace = OnceLock::new();
         Self {
             stated,
@@ -63,8 +52,8 @@ impl<'a> Job<'a> {
             started,
             context,
             atlas,
-            chart_options,
-            in_charts,
+            in_frames,
+            log_min_width,
             effort,
             trace,
         }
@@ -90,52 +79,51 @@ impl<'a> Job<'a> {
         Err(Error::Limit(format!("a system in over {MAX_DENSE_VARIABLES} variables needs {need}")))
     }
 
-    /// The paper's strategies know of no charts, and each task converts the minimum width.
-    pub fn chart_options(context: &Context) -> Options {
-        let (first, last) = (context.precisions.first, context.precisions.last);
-        Options { precision: Some(first), max_precision: Some(last), ..Options::default() }
-    }
-
     /// `None` for a chart whose system is beyond the limits.
     pub fn context_in(&self, frame: Frame) -> Option<&Context<'a>> {
-        let Context { prepared, domain, stop, .. } = self.context;
-        let new = || {
-            Some(Context::new(
-                self.atlas.system(frame, prepared)?,
-                domain,
-                self.chart_options,
-                stop.clone(),
-            ))
-        };
-        if frame == Frame::USER {
-            Some(self.context)
-        } else {
-            self.in_charts[frame.0].get_or_init(new).as_ref()
+        if self.atlas.is_users(frame) {
+            return Some(self.context);
         }
+        // The paper's strategies know of no charts.
+        let strategy = if frame == Frame::NEAR { self.context.options.strategy } else { Strategy::Auto };
+        let new = || {
+            let prepared = self.atlas.system(frame, self.context.prepared)?;
+            Some(self.context.with_system(prepared, &self.atlas.domain, strategy))
+        };
+        self.in_frames[frame.0].get_or_init(new).as_ref()
     }
 
-    /// Carries a root to the user's coordinates, and tests it against the domain and the inequalities.
-    /// `prover` is the frame's.
-    pub fn place(
+    /// The logarithms of the widths at which the sides of a box are cut no more. `least` is that of its
+    /// frame's [`Context`].
+    pub fn log_min_widths(&self, frame: Frame, least: f64, cell: &Cell) -> Vec<f64> {
+        let axes = 0..self.context.domain.len();
+        let Some(users) = self.log_min_width else { return vec![least; axes.len()] };
+        let in_units = axes.map(|axis| users - f64::from(self.atlas.units.exponent(axis)));
+        if frame == Frame::NEAR {
+            return in_units.collect();
+        }
+        let stretch = self.atlas.log_stretch(frame, &cell.bare().sides);
+        in_units.map(|width| (width - stretch).max(least)).collect()
+    }
+
+    /// Carries a root to the user's coordinates, and compares it with the domain and the inequalities.
+    /// If it is too near an edge for that, it stays unplaced for now. `prover` is the frame's.
+    pub fn lift(
         &self,
         frame: Frame,
         root: Certificate,
         prover: &mut Prover,
     ) -> Result<Lifted, Stopped> {
-        let Context { domain, precisions, .. } = *self.context;
-        let placed = match self.atlas.chart(frame) {
-            None => prover.place(root, domain, precisions),
-            Some(chart) => match prover.lift(root, chart, precisions)? {
-                Lifted::Root(root) => {
-                    let mut users = self.context.prover();
-                    let placed = users.place(root, domain, precisions);
-                    prover.highest_precision =
-                        prover.highest_precision.max(users.highest_precision);
-                    placed
-                }
-                other => return Ok(other),
-            },
+        let lifted = match self.atlas.chart(frame) {
+            Some(chart) => prover.lift(root, chart, self.context.precisions)?,
+            None => Lifted::Root(root),
         };
-        Ok(placed?.map_or(Lifted::Elsewhere, Lifted::Root))
+        let Lifted::Root(root) = lifted else { return Ok(lifted) };
+        let mut root = root.in_users_units(&self.atlas.units);
+        match self.atlas.is_users(frame) {
+            true => prover.locate(&mut root, self.context.domain),
+            false => self.context.prover().locate(&mut root, self.context.domain),
+        }
+        Ok(if root.is_outside() { Lifted::Elsewhere } else { Lifted::Root(root) })
     }
 }

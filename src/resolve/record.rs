@@ -39,6 +39,7 @@ impl Cover {
                     resumption.history.trial.map_or(0, |x| self.trial_costs[x as usize]);
                 let (scales, exact) = (chart.scales.to_vec(), Exact(to_region(&sides)));
                 InChart {
+                    units: job.atlas.units.0.clone(),
                     scales,
                     axis: chart.axis,
                     is_negative: chart.is_negative,
@@ -47,6 +48,10 @@ impl Cover {
                 }
                 .into()
             });
+            if frame == Frame::NEAR {
+                let widths = resumption.history.scale.iter_mut().zip(&job.atlas.units.0);
+                widths.for_each(|(width, &unit)| *width = width.saturating_add(unit.into()));
+            }
             Some((job.atlas.to_user(frame, sides)?, Known::Pending(resumption)))
         };
         let waiting =
@@ -72,7 +77,7 @@ pub(super) fn new_state(job: &Job, boxes: Boxes, mut stats: Stats, mut facts: Fa
         facts.is_degenerate = !facts.redundancies.is_empty() || prepared.has_redundancy();
     }
     facts.has_extra_equations = prepared.system.has_equations_as_conditions();
-    stats.note_precision(context.precisions.first);
+    stats.note_precision(context.precisions.asked);
     stats.seconds += job.started.elapsed().as_secs_f64();
     State {
         subject: Subject::new(job.stated, prepared.exact.variables(), context.domain.to_vec()),
@@ -89,7 +94,7 @@ fn with_far_parts_joined(
     mut refused: Vec<(DyadicBox, Refusal)>,
 ) -> impl Iterator<Item = (DyadicBox, Refusal)> {
     let is_in_chart =
-        |(_, refusal): &mut (_, Refusal)| matches!(*refusal, Refusal::Far(x) if x != Frame::USER);
+        |(_, refusal): &mut (_, Refusal)| matches!(*refusal, Refusal::Far(x) if x != Frame::NEAR);
     let far: Vec<(DyadicBox, Refusal)> = refused.extract_if(.., is_in_chart).collect();
     let bounds = |i: usize, axis: usize| (&far[i].0[axis].lo, &far[i].0[axis].hi);
     for component in components(far.len(), far.first().map_or(0, |x| x.0.len()), bounds) {

@@ -5,9 +5,7 @@ use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
 use crate::algebra::Position;
 use crate::arith::{to_region, to_sides};
-use crate::certify::Certificate;
 use crate::state::{Boxes, InChart, Known, Resumption, Stage, State};
-use crate::stop::Stopped;
 use crate::{Span, Stats, Undetermined};
 
 impl Cover {
@@ -16,9 +14,8 @@ impl Cover {
         let mut cover = Self::of(job, &earlier.boxes, earlier.stats);
         let (now, before) = (job.limits(), &earlier.limits);
         if now.max_precision > before.max_precision || now.min_width < before.min_width {
-            cover.reopen();
+            cover.reopen(job);
         }
-        cover.place_edge_roots(job);
         cover
     }
 
@@ -48,7 +45,7 @@ impl Cover {
                 }
                 Known::Precision => cover.refused.push((to_sides(region), Refusal::Precision)),
                 Known::Width => cover.refused.push((to_sides(region), Refusal::Width)),
-                Known::Far => cover.refused.push((to_sides(region), Refusal::Far(Frame::USER))),
+                Known::Far => cover.refused.push((to_sides(region), Refusal::Far(Frame::NEAR))),
                 Known::Pending(resumption) => cover.restore(region, resumption.clone(), job),
             }
         }
@@ -64,6 +61,7 @@ impl Cover {
         };
         let is_ours = |chart: &InChart| {
             chart.scales == job.atlas.scales
+                && chart.units == job.atlas.units.0
                 && chart.scales.get(chart.axis).is_some_and(Option::is_some)
                 && chart.exact.0.len() == region.len()
                 && chart.exact.0.iter().all(|span| span.width().is_some())
@@ -79,39 +77,25 @@ impl Cover {
                 self.wait(WaitingBox { frame, sides: to_sides(&chart.exact.0), resumption });
             }
             // Another strategy or release may have other charts, but the region covers the box.
-            Some(_) => self.wait(WaitingBox::new(Frame::USER, to_sides(region), None)),
+            Some(_) => self.wait(WaitingBox::of_user(job, to_sides(region))),
             None => {
                 resumption.history.trial = None;
-                self.wait(WaitingBox { frame: Frame::USER, sides: to_sides(region), resumption });
+                let widths = resumption.history.scale.iter_mut().zip(&job.atlas.units.0);
+                widths.for_each(|(width, &unit)| *width = width.saturating_sub(unit.into()));
+                self.wait(WaitingBox { resumption, ..WaitingBox::of_user(job, to_sides(region)) });
             }
         }
     }
 
     /// Takes up again whatever the earlier limits may have left undetermined.
-    fn reopen(&mut self) {
+    fn reopen(&mut self, job: &Job) {
         for (sides, refusal) in std::mem::take(&mut self.refused) {
             let stage = match refusal {
                 Refusal::Width => Stage::Tiny { cost: 0 },
                 Refusal::Precision | Refusal::Far(_) => Stage::default(),
             };
             let resumption = Resumption { stage, ..Resumption::default() };
-            self.wait(WaitingBox { frame: Frame::USER, sides, resumption });
+            self.wait(WaitingBox { resumption, ..WaitingBox::of_user(job, sides) });
         }
-    }
-
-    /// Narrows the roots near an edge that a lower maximum precision left unplaced.
-    fn place_edge_roots(&mut self, job: &Job) {
-        let (context, mut prover) = (job.context, job.context.prover());
-        let may_gain = |root: &mut Certificate| {
-            root.is_unplaced() && root.precision() < context.precisions.last
-        };
-        for root in Vec::from_iter(self.roots.extract_if(.., may_gain)) {
-            let around = WaitingBox::new(Frame::USER, root.isolation().to_vec(), None);
-            match prover.place(root, context.domain, context.precisions) {
-                Ok(placed) => self.roots.extend(placed),
-                Err(Stopped) => self.open.push(around),
-            }
-        }
-        self.stats.note_precision(prover.highest_precision);
     }
 }

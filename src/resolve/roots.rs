@@ -3,7 +3,6 @@
 use rug::Rational;
 
 use super::algebra_turns::start_algebra;
-use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::executor::Executor;
 use super::job::Job;
@@ -19,7 +18,7 @@ const REFINING_COST: u64 = 1000;
 /// Makes the roots ready for a result.
 pub(super) fn finish(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) {
     merge(job, cover);
-    sharpen(job, cover);
+    place(job, cover, executor);
     job.context.stop.enforce_deadline();
     if job.context.options.refines() {
         refine(job.context, &mut cover.roots, executor);
@@ -30,10 +29,10 @@ pub(super) fn finish(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) 
 
 /// Gives the exact tests to the roots that need them, once the search is over. Returns whether the
 /// proved roots are then all there is.
-pub(super) fn settle_doubts(job: &Job, cover: &mut Cover) -> bool {
+pub(super) fn settle_doubts(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) -> bool {
     if job.projection.is_some() || cover.roots.iter().any(Certificate::is_unplaced) {
         merge(job, cover);
-        sharpen(job, cover);
+        place(job, cover, executor);
     }
     cover.is_decided() && narrow_for_projection(job, cover)
 }
@@ -49,16 +48,49 @@ pub(super) fn merge(job: &Job, cover: &mut Cover) {
     cover.refused.extend(inseparable.into_iter().map(|sides| (sides, Refusal::Precision)));
     cover
         .open
-        .extend(unfinished.into_iter().map(|sides| WaitingBox::new(Frame::USER, sides, None)));
+        .extend(unfinished.into_iter().map(|sides| WaitingBox::of_user(job, sides)));
 }
 
 /// Finds the roots' rational coordinates, and on which side they lie of the edges that they are near.
-fn sharpen(job: &Job, cover: &mut Cover) {
-    let Context { prepared, domain, precisions, ref stop, ref plan, .. } = *job.context;
-    let exactly = Exactly { system: &prepared.exact, domain, precisions, stop };
-    if plan.reasons {
-        cover.roots = cover.roots.drain(..).filter_map(|root| exactly.sharpen(root)).collect();
+///
+/// Exact tests come first, since no precision places a root that lies on an edge.
+fn place(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) {
+    let context @ Context { prepared, domain, precisions, stop, .. } = job.context;
+    let exactly = Exactly { system: &prepared.exact, domain, precisions: *precisions, stop };
+    let test_exactly = |roots: Vec<Certificate>| -> Vec<Certificate> {
+        let tested = |root| if context.allows_algebra() { exactly.sharpen(root) } else { Some(root) };
+        roots.into_iter().filter(|root| !root.is_outside()).filter_map(tested).collect()
+    };
+    let is_rough = |root: &Certificate| root.precision() < precisions.asked;
+    let needs_narrowing = |root: &mut Certificate| {
+        root.is_unplaced() || is_rough(root) && root.is_simple_or_rational()
+    };
+    cover.roots = test_exactly(std::mem::take(&mut cover.roots));
+    let mut roots = Vec::from_iter(cover.roots.extract_if(.., needs_narrowing));
+    let cost = refining_cost(context, &roots);
+    executor.for_each_root(context, &mut roots, cost, &|prover: &mut Prover, root| {
+        // After a stop the root is as it was, or narrower.
+        if is_rough(root) {
+            _ = prover.climb(root, *precisions);
+        }
+        if root.is_unplaced() {
+            _ = prover.place(root, domain, *precisions);
+        }
+    });
+    roots.iter().for_each(|root| cover.stats.note_precision(root.precision()));
+    let is_last_work = cover.waiting().next().is_none();
+    for root in test_exactly(roots) {
+        // A result with no pending box would not show that a stop has cut this short.
+        if is_last_work && root.is_unplaced() && root.precision() < precisions.last {
+            cover.open.push(WaitingBox::of_user(job, root.isolation().to_vec()));
+        } else {
+            cover.roots.push(root);
+        }
     }
+}
+
+fn refining_cost(context: &Context, roots: &[Certificate]) -> u64 {
+    (context.prepared.equations.term_count() * roots.len()) as u64 * REFINING_COST
 }
 
 /// Narrows each root until its box in the user's variables is proved to hold no other. False if that
@@ -107,13 +139,12 @@ fn refine_to(
     if prepared.system.true_bits().is_some_and(|known| known < bits) && !roots.is_empty() {
         // The search has stand-ins for irrational coefficients that are only as long as it needs.
         if let Ok(finer) = prepared.with_constant_bits(Options::constant_bits(bits), stop) {
-            let mut context = Context::new(&finer, context.domain, options, stop.clone());
-            context.precisions = precisions;
+            let context = context.with_system(&finer, context.domain, options.strategy);
             refine_to(width, &context, roots, executor);
         }
         return;
     }
-    let cost = (prepared.equations.term_count() * roots.len()) as u64 * REFINING_COST;
+    let cost = refining_cost(context, roots);
     executor.for_each_root(context, roots, cost, &|prover: &mut Prover, root| {
         if !root.is_unplaced() && root.is_simple_or_rational() {
             // After a stop the root is as narrow as it has become, and the result warns of that.

@@ -139,9 +139,9 @@ impl Setup {
             return Err(Error::Mismatch("the result is damaged: its two domains differ".into()));
         }
         let context = Context::new(&ready.prepared, &domain, options, stop.clone());
-        let (atlas, chart_options) = (ready.atlas(&context, scales), Job::chart_options(&context));
+        let atlas = ready.atlas(&context, scales);
         let projection = ready.projection.as_ref();
-        Ok(work(&Job::new(&self.system, projection, started, &context, &atlas, &chart_options)))
+        Ok(work(&Job::new(&self.system, projection, started, &context, &atlas)))
     }
 
     pub fn check_owns(&self, subject: &Subject) -> Result<()> {

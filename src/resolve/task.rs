@@ -91,11 +91,8 @@ impl Task {
         let allowance = (job.effort.leaves / history.peers.max(1)).max(1) as usize;
         search.tools.bench.take_cost();
         search.tools.cutter.scale.clone_from(&history.scale);
-        if frame != Frame::USER && job.context.options.min_width.is_some() {
-            let wanted =
-                job.context.log_min_width - job.atlas.log_stretch(frame, &cell.bare().sides);
-            search.tools.cutter.log_min_width = wanted.max(search.tools.context.log_least_width);
-        }
+        search.tools.cutter.log_min_widths =
+            job.log_min_widths(frame, search.tools.context.log_least_width, &cell);
         (search.boxes, search.tools.bench.payoffs) = (0, payoffs);
         search.stack.push(cell);
         let (mut cost, mut next_poll, mut is_stopped) = (0, POLL_COST, false);
@@ -118,7 +115,7 @@ impl Task {
                 break;
             }
         }
-        let chart_boxes = if frame == Frame::USER { 0 } else { search.boxes };
+        let chart_boxes = if frame == Frame::NEAR { 0 } else { search.boxes };
         cover.stats.absorb(Stats {
             boxes: search.boxes,
             precision: search.tools.bench.prover.highest_precision,
@@ -174,7 +171,7 @@ fn keep_root(
 ) -> Result<(), Stopped> {
     let Some(root) = search.roots.pop() else { return Ok(()) };
     let around = BareBox { sides: root.isolation().to_vec(), precision: root.precision() };
-    match job.place(frame, root, &mut search.tools.bench.prover) {
+    match job.lift(frame, root, &mut search.tools.bench.prover) {
         Ok(Lifted::Root(root)) => cover.roots.push(root),
         Ok(Lifted::Elsewhere) => {}
         Ok(Lifted::Doubtful(sides)) => cover.refuse(job, frame, sides, Refusal::Precision),
@@ -198,7 +195,7 @@ fn keep_undecided(
                 cover.deferred.push(waiting(frame, cell.bare(), history, stage));
                 continue;
             }
-            _ if frame != Frame::USER && history.trial.is_some() => Refusal::Far(frame),
+            _ if frame != Frame::NEAR && history.trial.is_some() => Refusal::Far(frame),
             Obstacle::Narrow => Refusal::Width,
             Obstacle::Precision => Refusal::Precision,
         };

@@ -127,7 +127,7 @@ pub(super) fn hunt(
                 resumption.precision.clamp(context.precisions.first, context.precisions.last);
             let root = prover.root_near(&mut sides.clone(), precision);
             if let Some(root) = root
-                && let Lifted::Root(root) = job.place(*frame, root, &mut prover)?
+                && let Lifted::Root(root) = job.lift(*frame, root, &mut prover)?
             {
                 roots.push(root);
             }

@@ -1,14 +1,12 @@
 //! What is fixed throughout the search of one system in one domain.
 
-use rug::Float;
-
-use crate::arith::{Interval, Multi, Point};
+use crate::arith::{Interval, Multi};
 use crate::certify::{Precisions, Prover};
 use crate::stop::Stop;
 use crate::strategy::{Plan, Prepared, precisions};
 use crate::tuning::cuts::TASK_DEPTH;
 use crate::tuning::effort::LONG_COEFFICIENT_BITS;
-use crate::{Options, Span};
+use crate::{Options, Span, Strategy};
 
 pub(crate) struct Context<'a> {
     pub prepared: &'a Prepared,
@@ -17,9 +15,7 @@ pub(crate) struct Context<'a> {
     pub options: &'a Options,
     pub stop: Stop,
     pub precisions: Precisions,
-    /// No side is cut once the logarithm of its width is down to this.
-    pub log_min_width: f64,
-    /// The same where the user names no minimum width.
+    /// The logarithm of the width at which a side is cut no more, if the user names no minimum.
     pub log_least_width: f64,
     /// How many bisections of an axis in one task make a box tiny.
     pub(super) depth: f64,
@@ -34,25 +30,52 @@ impl<'a> Context<'a> {
         options: &'a Options,
         stop: Stop,
     ) -> Self {
-        let precisions = precisions(prepared, options);
-        let min_width = options.min_width.as_ref().filter(|width| !width.is_zero());
+        Self::of(prepared, domain, options, stop, options.strategy, precisions(prepared, options))
+    }
+
+    /// The same search of the system in another form, perhaps with another strategy.
+    pub fn with_system<'b>(
+        &self,
+        prepared: &'b Prepared,
+        domain: &'b [Span],
+        strategy: Strategy,
+    ) -> Context<'b>
+    where
+        'a: 'b,
+    {
+        Context::of(prepared, domain, self.options, self.stop.clone(), strategy, self.precisions)
+    }
+
+    fn of(
+        prepared: &'a Prepared,
+        domain: &'a [Span],
+        options: &'a Options,
+        stop: Stop,
+        strategy: Strategy,
+        precisions: Precisions,
+    ) -> Self {
         // Near the origin the precision never runs out, so the width has to.
         let narrowest =
             domain.iter().map(|span| Multi::from_span(span).log_width()).fold(0.0, f64::min);
         let least = narrowest - f64::from(precisions.last) - prepared.coefficient_range() as f64;
         Self {
             prepared,
-            plan: Plan::new(prepared, options),
+            plan: Plan::new(prepared, strategy),
             domain,
             options,
             stop,
             precisions,
-            log_min_width: min_width
-                .map_or(least, |width| Float::with_val(64, width).log_magnitude()),
             log_least_width: least,
             depth: f64::from(TASK_DEPTH + prepared.degree.max(1).ilog2()),
             log_narrowest: narrowest,
         }
+    }
+
+    /// Whether exact algebra takes on what the search cannot decide. The paper's strategies get it
+    /// only where there are extra equations, which nothing else can prove.
+    pub fn allows_algebra(&self) -> bool {
+        let has_extra_equations = self.prepared.exact.equations().len() > self.prepared.axes();
+        !self.options.search_only && (!self.plan.follows_paper || has_extra_equations)
     }
 
     pub fn prover(&self) -> Prover<'_> {

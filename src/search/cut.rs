@@ -33,26 +33,27 @@ impl Axis {
 pub(crate) struct Cutter {
     /// The logarithms of the widths of the box that the task started from.
     pub scale: Vec<i64>,
-    pub log_min_width: f64,
+    /// The logarithm of the width at which each side is cut no more.
+    pub log_min_widths: Vec<f64>,
     depth: f64,
 }
 
 impl Cutter {
     pub(super) fn new(context: &Context) -> Self {
-        Self { scale: Vec::new(), log_min_width: context.log_min_width, depth: context.depth }
+        Self { scale: Vec::new(), log_min_widths: Vec::new(), depth: context.depth }
     }
 
     /// Whether [`choose`](Self::choose) surely allows a side of this width to be cut.
     #[inline]
     pub(super) fn surely_allows(&self, axis: usize, log_width: f64) -> bool {
-        log_width > self.log_min_width && log_width > self.scale[axis] as f64 - self.depth
+        log_width > self.log_min_widths[axis] && log_width > self.scale[axis] as f64 - self.depth
     }
 
     /// The axis with the greatest smear that may still be cut.
     pub(super) fn choose(&self, axes: impl Iterator<Item = Axis>) -> Result<usize, Obstacle> {
         let (mut greatest, mut best) = (f64::NEG_INFINITY, None::<(usize, f64)>);
         for (index, (axis, &scale)) in axes.zip(&self.scale).enumerate() {
-            if axis.width > self.log_min_width && axis.smear > f64::NEG_INFINITY {
+            if axis.width > self.log_min_widths[index] && axis.smear > f64::NEG_INFINITY {
                 greatest = greatest.max(axis.smear);
                 // In a very wide domain, a box of ordinary size near the origin is not tiny.
                 let floor = (scale as f64).min(axis.magnitude.max(0.0) + 1.0) - self.depth;

@@ -20,6 +20,9 @@ pub(crate) struct Resumption {
 /// A box in a projective chart: see `reduce::Chart`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct InChart {
+    /// See `reduce::Units`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub units: Vec<i32>,
     pub scales: Vec<Option<i32>>,
     pub axis: usize,
     pub is_negative: bool,

@@ -18,7 +18,7 @@
 use rug::Float;
 
 use super::Prepared;
-use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi};
+use crate::arith::{Double, Interval, Multi};
 use crate::contract::{
     BlockNewton, Combine, Contractor, Deferred, Elimination, Inequalities, Newton, OnLargeBlocks,
     Propagation, Relaxation, Shaving, Spreading, Taylor, nothing,
@@ -26,13 +26,13 @@ use crate::contract::{
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::{Scrutiny, Shape};
 use crate::reduce::{can_scale, has_axis_at_infinity, natural_scale};
-use crate::tuning::charts::{GROWTH_BITS, NEAR_BITS, UNSCALED_BITS, VAST_BITS};
+use crate::tuning::charts::{GROWTH_BITS, NEAR_BITS, VAST_BITS};
 use crate::tuning::models::{COARSE_TRUNCATION, TRUNCATION};
 use crate::tuning::plan::{
     COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS,
 };
 use crate::tuning::sparse::BOX_ROUNDS;
-use crate::{Options, Strategy};
+use crate::Strategy;
 
 /// When a box gets a local model.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,8 +52,6 @@ pub(crate) struct Plan<'a> {
     tests: Strategy,
     /// The paper cuts in the middle, by absolute smears, and raises the precision eagerly.
     pub follows_paper: bool,
-    /// Whether exact algebra takes on what the search cannot decide.
-    pub reasons: bool,
     prefers_models: bool,
     usual_scrutiny: Scrutiny,
     pub is_sparse: bool,
@@ -84,8 +82,8 @@ const RELAXATION: usize = 1;
 const SHAVING: usize = 2;
 
 impl<'a> Plan<'a> {
-    pub fn new(prepared: &'a Prepared, options: &Options) -> Self {
-        let is_auto = options.strategy == Strategy::Auto;
+    pub fn new(prepared: &'a Prepared, strategy: Strategy) -> Self {
+        let is_auto = strategy == Strategy::Auto;
         let prefers_models = is_auto && prepared.tables().is_some();
         // Propagation learns little from a long sum, unless it was written in factors.
         let is_sparse = prepared.mean_terms() <= SPARSE_TERMS;
@@ -93,9 +91,8 @@ impl<'a> Plan<'a> {
         // In many variables of low degree, least squares cancels what a model's inverse cannot.
         let prefers_relaxation =
             !prefers_models || prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
-        let may_contract = is_auto && options.first_precision() == DOUBLE_PRECISION;
         let is_blockwise = is_auto && prepared.has_many_axes();
-        let relaxation = (may_contract && prefers_relaxation && !is_blockwise)
+        let relaxation = (is_auto && prefers_relaxation && !is_blockwise)
             .then(|| prepared.relaxation_shape())
             .flatten();
         // What a model drops calls for a new one once the values have shrunk by so much. In a dense
@@ -109,18 +106,16 @@ impl<'a> Plan<'a> {
                 // Sparse equations have combinations that vanish on whole surfaces, and mislead the cuts.
                 combines: !is_sparse && prepared.axes() >= COMBINED_AXES,
             },
-            tests: match options.strategy {
+            tests: match strategy {
                 Strategy::Auto if prepared.axes() > MAX_HESSIAN_AXES => Strategy::MeanValue,
                 Strategy::Auto => Strategy::Order2,
                 paper => paper,
             },
             follows_paper: !is_auto,
-            reasons: !options.search_only
-                && (is_auto || prepared.exact.equations().len() > prepared.axes()),
             prefers_models,
             is_sparse,
             is_blockwise,
-            contracts: may_contract && (is_sparse || is_factored || relaxation.is_some()),
+            contracts: is_auto && (is_sparse || is_factored || relaxation.is_some()),
             relaxation,
         }
     }
@@ -165,9 +160,7 @@ impl<'a> Plan<'a> {
             return None;
         }
         let natural = natural_scale(self.prepared.system.equations(), self.prepared.degree, axis);
-        let may_be_unscaled =
-            !side.is_bounded() || self.prepared.coefficient_range() < UNSCALED_BITS;
-        let natural = natural.or(may_be_unscaled.then_some(0))?;
+        let natural = natural.unwrap_or(0);
         // Few terms say little of where the roots are.
         let scale = if self.is_sparse { natural.max(0) } else { natural };
         let scale = if is_optional { scale + NEAR_BITS } else { scale };

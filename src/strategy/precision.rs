@@ -1,14 +1,15 @@
 //! How much precision a system may get where the user sets no maximum.
 
 use super::Prepared;
-use crate::Options;
+use crate::arith::DOUBLE_PRECISION;
 use crate::certify::Precisions;
 use crate::eval::operation_cost;
 use crate::limits::MAX_PRECISION;
 use crate::tuning::plan::{AFFORDABLE_DESCENT, CANCELLED_BITS_PER_DEGREE};
+use crate::{Options, Strategy};
 
 pub(crate) fn precisions(prepared: &Prepared, options: &Options) -> Precisions {
-    let (first, mut last) = (options.first_precision(), options.last_precision());
+    let (asked, mut last) = (options.first_precision(), options.last_precision());
     // Terms cancel by no more bits than lie between the coefficients, and seldom by many for each
     // degree. Long coefficients can also put roots close together, but a multiple root uses up all
     // the precision that it is given, so that is allowed for only where it costs little.
@@ -21,7 +22,9 @@ pub(crate) fn precisions(prepared: &Prepared, options: &Options) -> Precisions {
     while options.max_precision.is_none() && 2 * last <= MAX_PRECISION && is_short(last) {
         last *= 2;
     }
-    Precisions { first, last }
+    // What doubles prove is proved at any precision, and the default search is far quicker in them.
+    let first = if options.strategy == Strategy::Auto { DOUBLE_PRECISION } else { asked };
+    Precisions { first, asked, last }
 }
 
 /// About the cost of following one point down to a precision.

@@ -1,0 +1,90 @@
+//! A unit for each variable, so that the search does not depend on the units that the user chose.
+//!
+//! The search counts sizes from 1: in where it cuts, and in what it takes for far or tiny. So each
+//! variable is written as x = 2ᵘ·y, with u such that the terms of each equation are of like size where
+//! y is about 1. The change is exact, and how well u is chosen decides only the time.
+
+use rug::Rational;
+
+use super::balance::balanced_exponents;
+use super::can_scale;
+use crate::arith::{DyadicBox, Multi};
+use crate::problem::{EnclosedSystem, Formula, Step};
+use crate::tuning::cuts::WIDE_BITS;
+use crate::{Bound, Inequality, Region, Span};
+
+/// The exponent u of each variable. The list is empty if all are 0.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Units(pub Vec<i32>);
+
+impl Units {
+    /// The user's own units are kept unless some variable is far out of scale.
+    pub fn of(system: &EnclosedSystem, domain: &[Multi]) -> Self {
+        let exponents = balanced_exponents(system.equations(), domain);
+        let greatest = exponents.iter().map(|u| u.saturating_abs()).max().unwrap_or(0);
+        let sides = system.inequalities().iter().map(Inequality::polynomial);
+        let is_worthwhile = f64::from(greatest) > WIDE_BITS
+            && system.equations().iter().chain(sides).all(|p| can_scale(p, greatest));
+        Self(if is_worthwhile { exponents } else { Vec::new() })
+    }
+
+    pub fn are_users(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn exponent(&self, axis: usize) -> i32 {
+        self.0.get(axis).copied().unwrap_or(0)
+    }
+
+    /// A user's box in these units, exactly.
+    pub fn measure(&self, mut sides: DyadicBox) -> DyadicBox {
+        sides.iter_mut().zip(&self.0).for_each(|(side, &u)| *side = side.shifted(-u));
+        sides
+    }
+
+    /// The reverse of [`measure`](Self::measure).
+    pub fn to_user(&self, mut sides: DyadicBox) -> DyadicBox {
+        sides.iter_mut().zip(&self.0).for_each(|(side, &u)| *side = side.shifted(u));
+        sides
+    }
+
+    pub fn domain(&self, users: &[Span]) -> Region {
+        let span = |(axis, span): (usize, &Span)| {
+            let end = |end: &Bound| match end.finite() {
+                Some(x) => Bound::Finite(x.clone() >> self.exponent(axis)),
+                None => end.clone(),
+            };
+            Span::between(end(span.lo()), end(span.hi()))
+        };
+        users.iter().enumerate().map(span).collect()
+    }
+
+    /// The system in these units.
+    pub fn system(&self, users: &EnclosedSystem) -> Option<EnclosedSystem> {
+        let sides = users.inequalities().iter().map(Inequality::polynomial);
+        users.in_other_coordinates(
+            users.equations().iter().map(|p| p.with_variables_scaled(&self.0)).collect(),
+            sides.map(|p| Inequality::positive(p.with_variables_scaled(&self.0))).collect(),
+            users.formulas().iter().map(|formula| self.formula(formula)).collect(),
+        )
+    }
+
+    fn formula(&self, users: &Formula) -> Formula {
+        // The new variables come first, so every old step moves on by their number.
+        let mut steps: Vec<Step> = users.columns().map(Step::Variable).collect();
+        let (offset, mut variables) = (steps.len(), 0);
+        steps.extend(users.steps.iter().map(|step| match *step {
+            Step::Constant(_) => step.clone(),
+            Step::Variable(axis) => {
+                variables += 1;
+                Step::Sum(vec![(Rational::from(1) << self.exponent(axis), variables - 1)])
+            }
+            Step::Sum(ref terms) => {
+                Step::Sum(terms.iter().map(|(weight, a)| (weight.clone(), a + offset)).collect())
+            }
+            Step::Product(a, b) => Step::Product(a + offset, b + offset),
+            Step::Power(a, k) => Step::Power(a + offset, k),
+        }));
+        Formula { steps }
+    }
+}
