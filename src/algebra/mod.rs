@@ -3,6 +3,7 @@
 
 mod constants;
 mod dependence;
+mod echelon;
 mod expand;
 mod face;
 mod global;
@@ -17,6 +18,7 @@ mod values;
 
 pub(crate) use constants::{simplified, undefined_constant};
 pub(crate) use dependence::{Redundancy, redundancies};
+pub(crate) use echelon::{Entries, echelon_form, linear_row};
 pub(crate) use face::Face;
 pub(crate) use global::{Accuracy, Answer, all_roots};
 pub(crate) use local::isolate_point;

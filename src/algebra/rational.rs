@@ -4,12 +4,11 @@ use std::f64::consts::LOG10_2;
 
 use rug::{Integer, Rational};
 
+use super::echelon::{Entries, echelon_form, linear_row};
 use super::expand::{restricted, value_cost};
-use crate::arith::{Interval, Multi, eliminate};
+use crate::arith::{Interval, Multi};
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::tuning::exact::{
-    EVALUATION_COST, MAX_GUESSED_BITS, MAX_LINEAR_BITS, MAX_LINEAR_UNKNOWNS, SURPRISE_BITS,
-};
+use crate::tuning::exact::{EVALUATION_COST, MAX_GUESSED_BITS, SURPRISE_BITS};
 use crate::{Polynomial, System};
 
 /// The fraction with the least denominator in an interval, if that has at most so many bits.
@@ -106,8 +105,7 @@ pub(crate) fn complete_linearly(system: &System, values: &mut [Option<Rational>]
         let degree = |exponents: &[u32]| free.iter().map(|&axis| exponents[axis]).sum::<u32>();
         let is_linear =
             |equation: &&Polynomial| equation.terms().rev().all(|(e, _)| degree(e) <= 1);
-        if free.is_empty() || free.len() > MAX_LINEAR_UNKNOWNS || values.len() > MAX_DENSE_VARIABLES
-        {
+        if free.is_empty() || values.len() > MAX_DENSE_VARIABLES {
             return;
         }
         let linear: Vec<&Polynomial> = equations.iter().filter(is_linear).collect();
@@ -116,40 +114,21 @@ pub(crate) fn complete_linearly(system: &System, values: &mut [Option<Rational>]
         if linear.len() < free.len() && !linear.iter().any(has_one_unknown) {
             return;
         }
-        let row = |equation: &Polynomial| {
-            let mut row = vec![Rational::new(); free.len() + 1];
-            for (exponents, c) in restricted(equation, values)?.terms() {
-                row[exponents.iter().position(|&e| e > 0).unwrap_or(free.len())] = c.clone();
+        let row = |equation: &Polynomial| linear_row(&restricted(equation, values)?);
+        let determined = |row: Entries| match &row[..] {
+            [(column, _)] if *column < free.len() => Some((*column, Rational::new())),
+            [(column, _), (last, constant)] if *last == free.len() => {
+                Some((*column, -constant.clone()))
             }
-            Some(row)
+            _ => None,
         };
-        let solved =
-            determined(linear.into_iter().take(2 * MAX_LINEAR_UNKNOWNS).filter_map(row).collect());
+        let rows = echelon_form(linear.into_iter().filter_map(row).collect());
+        let solved: Vec<_> = rows.into_iter().filter_map(determined).collect();
         if solved.is_empty() {
             return;
         }
         solved.into_iter().for_each(|(column, value)| values[free[column]] = Some(value));
     }
-}
-
-/// The unknowns that linear equations fix. Each row ends with its constant.
-fn determined(mut rows: Vec<Vec<Rational>>) -> Vec<(usize, Rational)> {
-    let unknowns =
-        |row: &[Rational]| (0..row.len() - 1).filter(|&i| !row[i].is_zero()).collect::<Vec<_>>();
-    let longest = rows
-        .iter()
-        .flatten()
-        .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
-        .max();
-    if u64::from(longest.unwrap_or(0)) * (rows.len() as u64).pow(3) > MAX_LINEAR_BITS {
-        return Vec::new();
-    }
-    eliminate(&mut rows);
-    let solved = |row: &Vec<Rational>| match unknowns(row)[..] {
-        [column] => Some((column, -Rational::from(&row[row.len() - 1] / &row[column]))),
-        _ => None,
-    };
-    rows.iter().filter_map(solved).collect()
 }
 
 #[cfg(test)]

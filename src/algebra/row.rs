@@ -65,11 +65,14 @@ pub(super) async fn eliminate<K: Ord + Copy>(
     if a != 1 {
         row.iter_mut().for_each(|(_, c)| *c *= &a);
     }
-    let mut rest = row.split_off(at).into_iter().skip(1).peekable();
+    let mut rest = row.split_off(at).into_iter();
+    rest.next();
     for (key, c) in &other[1..] {
         let key = shift(*key);
-        row.extend(std::iter::from_fn(|| rest.next_if(|(own, _)| *own > key)));
-        let mut entry = rest.next_if(|(own, _)| *own == key).map_or(Integer::new(), |(_, c)| c);
+        let greater = rest.as_slice().iter().take_while(|(own, _)| *own > key).count();
+        row.extend(rest.by_ref().take(greater));
+        let is_shared = rest.as_slice().first().is_some_and(|(own, _)| *own == key);
+        let mut entry = is_shared.then(|| rest.next()).flatten().map_or(Integer::new(), |(_, c)| c);
         entry -= &b * c;
         if !entry.is_zero() {
             row.push((key, entry));

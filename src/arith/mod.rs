@@ -4,7 +4,6 @@ mod boxes;
 mod curve;
 mod cut;
 mod double;
-mod echelon;
 mod factors;
 pub(crate) mod fixed;
 mod interval;
@@ -19,7 +18,6 @@ pub(crate) use boxes::{
 pub(crate) use curve::Curve;
 pub(crate) use cut::{cut_point, is_wide};
 pub(crate) use double::Double;
-pub(crate) use echelon::eliminate;
 pub(crate) use factors::Factors;
 pub(crate) use interval::{Interval, Multi, power};
 pub(crate) use matrix::{invert, invert_unless};

@@ -11,9 +11,9 @@ use crate::eval::{Coefficient, Family};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::stop::Stop;
 use crate::tuning::newton::{
-    FIRST_INFLATION, LATER_INFLATION, MAX_CONTRACTIONS, MAX_INFLATIONS, SETTLED_SHARE, ZERO_DEPTH,
+    MAX_CONTRACTIONS, MAX_INFLATIONS, PROOF_INFLATION, SETTLED_SHARE, ZERO_DEPTH,
 };
-use crate::tuning::sparse::{GAINED_BITS, NARROW_SHARE, SMALL_BITS};
+use crate::tuning::sparse::{GAINED_BITS, SMALL_BITS};
 
 pub(crate) struct Blockwise<'a, I> {
     step: SparseStep<'a, I>,
@@ -109,7 +109,7 @@ impl<'a, I: Coefficient> Blockwise<'a, I> {
     }
 
     fn is_narrow(&self, block: usize) -> bool {
-        self.is_within(block, NARROW_SHARE * f64::from(self.precision()))
+        self.is_within(block, SETTLED_SHARE * f64::from(self.precision()))
     }
 
     /// Whether the block is proved to have one root at most; `None` if it has none.
@@ -164,7 +164,7 @@ impl<'a, I: Coefficient> Blockwise<'a, I> {
         let room = I::Point::power_of_two(-(SETTLED_SHARE * f64::from(self.precision())) as i32);
         let room = I::constant(-1.0).hull(&I::constant(1.0)).scale(&room);
         for (&axis, side) in axes.iter().zip(&start) {
-            self.work[axis] = side.inflated(FIRST_INFLATION).add(&side.mul(&room));
+            self.work[axis] = side.inflated(PROOF_INFLATION).add(&side.mul(&room));
         }
         for _ in 0..MAX_INFLATIONS {
             let image = self.step.apply(block, &self.work, method);
@@ -175,7 +175,7 @@ impl<'a, I: Coefficient> Blockwise<'a, I> {
                 self.isolation[axis] = self.work[axis].clone();
                 self.work[axis] = match image {
                     Image::Inside => new.clone(),
-                    _ => self.work[axis].hull(&new.inflated(LATER_INFLATION)),
+                    _ => self.work[axis].hull(&new.inflated(PROOF_INFLATION)),
                 };
             }
             if image == Image::Inside {

@@ -8,8 +8,8 @@ use super::Certificate;
 use crate::arith::{Double, Interval, Point, invert_unless};
 use crate::eval::{Evaluator, Order};
 use crate::tuning::newton::{
-    FIRST_INFLATION, LATER_INFLATION, MAX_CONTRACTIONS, MAX_INFLATIONS, MAX_SLOW_STEPS,
-    SETTLED_SHARE, SLOW_BITS, STALLED_BITS, ZERO_DEPTH,
+    MAX_CONTRACTIONS, MAX_INFLATIONS, MAX_SLOW_STEPS, PROOF_INFLATION, SETTLED_SHARE, STALLED_BITS,
+    ZERO_DEPTH,
 };
 
 /// What the operator proves of a box.
@@ -223,7 +223,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
                 (most, least, *side) = (most.max(gain), least.min(gain), narrowed);
             }
             // A coordinate that is exactly 0 would shrink for ever, after the others have stopped.
-            slow_steps = if least < SLOW_BITS { slow_steps + 1 } else { slow_steps };
+            slow_steps = if least < STALLED_BITS { slow_steps + 1 } else { slow_steps };
             if self.is_at_rounding_level()
                 || most < STALLED_BITS
                 || slow_steps > MAX_SLOW_STEPS
@@ -254,7 +254,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
 
     /// Looks for a box around `start` that holds exactly one root, by ε-inflation.
     pub fn cover(&mut self, start: &[I]) -> Option<Certificate> {
-        let mut sides: Vec<I> = start.iter().map(|side| side.inflated(FIRST_INFLATION)).collect();
+        let mut sides: Vec<I> = start.iter().map(|side| side.inflated(PROOF_INFLATION)).collect();
         for _ in 0..MAX_INFLATIONS {
             match self.apply(&sides) {
                 Image::Inside => return Some(self.certificate(&sides, Self::apply)),
@@ -266,7 +266,7 @@ impl<I: Interval, E: Evaluator<Interval = I>> Krawczyk<E> {
                 return None;
             }
             for ((side, start), image) in sides.iter_mut().zip(start).zip(&self.image) {
-                *side = start.hull(image).inflated(LATER_INFLATION);
+                *side = start.hull(image).inflated(PROOF_INFLATION);
             }
         }
         None

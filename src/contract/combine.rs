@@ -1,9 +1,9 @@
 //! Contractors made of others: in sequence, to a fixed point, or while they pay.
 
 use super::{Contraction, Contractor, Workbench};
-use crate::arith::{Interval, is_wide, log_volume};
-use crate::tuning::contraction::{MAX_REPEATS, MEMORY, MOST_BITS};
-use crate::tuning::sparse::{ALLOWANCE, DISCARD_BITS, MOST_SAVED};
+use crate::arith::{Interval, log_volume};
+use crate::tuning::contraction::MAX_REPEATS;
+use crate::tuning::earning::{ALLOWANCE, DISCARD_BITS, MOST_SAVED};
 
 pub(crate) trait Combine<I: Interval>: Contractor<I> + Sized {
     fn then(self, next: impl Contractor<I>) -> impl Contractor<I> {
@@ -16,19 +16,14 @@ pub(crate) trait Combine<I: Interval>: Contractor<I> + Sized {
     }
 
     /// May spend a share of what boxes cost anyway, and the cost of a box for each bit that it gains.
-    /// It runs once it has saved `price`.
-    fn earning_its_cost(self, account: usize, box_cost: u64, price: u64) -> impl Contractor<I> {
-        Earning { inner: self, account, box_cost: box_cost as f64, price: price as f64 }
+    /// It runs once it has saved `price`. `account` is its place in the [`Credits`](super::Credits).
+    fn earning_its_cost(self, account: usize, box_cost: f64, price: f64) -> impl Contractor<I> {
+        Earning { inner: self, account, box_cost, price }
     }
 
     /// Repeats this one for as long as it narrows the box, with `other` in between.
     fn alternating_with(self, other: impl Contractor<I>) -> impl Contractor<I> {
         Alternation(self, other)
-    }
-
-    /// Runs on few boxes only while it gains little. `account` is its place in [`Payoffs`].
-    fn while_paying(self, account: usize) -> impl Contractor<I> {
-        WhilePaying(self, account)
     }
 
     fn boxed<'a>(self) -> Box<dyn Contractor<I> + 'a>
@@ -128,30 +123,6 @@ impl<I, A: Contractor<I>, B: Contractor<I>> Contractor<I> for Alternation<A, B> 
     }
 }
 
-struct WhilePaying<C>(C, usize);
-
-impl<I: Interval, C: Contractor<I>> Contractor<I> for WhilePaying<C> {
-    fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
-        // On a side that spans orders of magnitude, one success can save very many cuts.
-        if !sides.iter().any(is_wide) {
-            if self.sits_out(bench) {
-                return Contraction::Unchanged;
-            }
-            bench.payoffs[self.1].skipped = 0;
-        }
-        let before = log_volume(sides);
-        let found = self.0.contract(sides, bench);
-        let gain = if found.is_final() { MOST_BITS } else { before - log_volume(sides) };
-        let payoff = &mut bench.payoffs[self.1];
-        payoff.bits += (gain.min(MOST_BITS) - payoff.bits) / MEMORY;
-        found
-    }
-
-    fn sits_out(&mut self, bench: &mut Workbench) -> bool {
-        bench.payoffs[self.1].skips()
-    }
-}
-
 struct Earning<C> {
     inner: C,
     account: usize,
@@ -161,15 +132,23 @@ struct Earning<C> {
 
 impl<I: Interval, C: Contractor<I>> Contractor<I> for Earning<C> {
     fn contract(&mut self, sides: &mut [I], bench: &mut Workbench) -> Contraction {
-        bench.payoffs[self.account].credit += ALLOWANCE * self.box_cost;
-        if bench.payoffs[self.account].credit < self.price {
+        if self.sits_out(bench) {
             return Contraction::Unchanged;
         }
         let (volume, cost) = (log_volume(sides), bench.cost);
         let found = self.inner.contract(sides, bench);
         let gain = if found.is_final() { DISCARD_BITS } else { volume - log_volume(sides) };
-        let (spent, credit) = ((bench.cost - cost) as f64, &mut bench.payoffs[self.account].credit);
-        *credit = (*credit + gain * self.box_cost - spent).min(MOST_SAVED * spent.max(self.price));
+        let (spent, credit) = ((bench.cost - cost) as f64, &mut bench.credits[self.account]);
+        *credit = (*credit + (ALLOWANCE + gain) * self.box_cost - spent)
+            .min(MOST_SAVED * spent.max(self.price));
         found
+    }
+
+    fn sits_out(&mut self, bench: &mut Workbench) -> bool {
+        let credit = &mut bench.credits[self.account];
+        if *credit < self.price {
+            *credit += ALLOWANCE * self.box_cost;
+        }
+        *credit < self.price
     }
 }

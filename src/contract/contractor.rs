@@ -1,6 +1,5 @@
 //! What every contractor takes and gives.
 
-use super::payoff::Payoffs;
 use crate::arith::{DOUBLE_PRECISION, Double, Interval};
 use crate::certify::{Certificate, Prover};
 
@@ -33,12 +32,16 @@ pub(crate) trait Contractor<I>: Send {
     }
 }
 
+/// The work that each contractor which must earn its cost may still spend. A task hands this to its
+/// successors, so it depends on the search and not on the thread.
+pub(crate) type Credits = [f64; 3];
+
 /// What the contractors of one thread share.
 pub(crate) struct Workbench<'a> {
     pub prover: Prover<'a>,
     /// The precision of the box in hand.
     pub precision: u32,
-    pub payoffs: Payoffs,
+    pub credits: Credits,
     /// Where a contractor finds the box far from linear: how much each axis matters, as logarithms.
     /// The box is then cut with no try at a certificate.
     pub smears: Vec<f64>,
@@ -48,8 +51,8 @@ pub(crate) struct Workbench<'a> {
 
 impl<'a> Workbench<'a> {
     pub fn new(prover: Prover<'a>) -> Self {
-        let (payoffs, smears, cost) = Default::default();
-        Self { prover, precision: DOUBLE_PRECISION, payoffs, smears, cost }
+        let (credits, smears, cost) = Default::default();
+        Self { prover, precision: DOUBLE_PRECISION, credits, smears, cost }
     }
 
     /// The cost of all that was done since the last call.

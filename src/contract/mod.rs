@@ -8,20 +8,20 @@ mod combine;
 mod contractor;
 mod elimination;
 mod inequalities;
+mod linear_bound;
 mod newton;
-mod payoff;
 mod propagation;
 mod relaxation;
 mod taylor;
 
 pub(crate) use blockwise::{BlockNewton, OnLargeBlocks};
 pub(crate) use combine::{Combine, Deferred, nothing};
-pub(crate) use contractor::{Contraction, Contractor, Workbench};
+pub(crate) use contractor::{Contraction, Contractor, Credits, Workbench};
 pub(crate) use elimination::Elimination;
 pub(crate) use inequalities::Inequalities;
+pub(crate) use linear_bound::bound_linearly;
 pub(crate) use newton::Newton;
-pub(crate) use payoff::Payoffs;
-pub(crate) use propagation::{LeadingTerms, Network, Propagation, Shaving, Spreading};
+pub(crate) use propagation::{LeadingTerms, Network, Propagation, Shaving};
 pub(crate) use relaxation::Relaxation;
 pub(crate) use taylor::Taylor;
 

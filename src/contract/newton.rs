@@ -4,7 +4,8 @@ use super::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::arith::{Double, Interval, log_width};
 use crate::certify::{Arithmetic, Finding, Image, Krawczyk};
 use crate::eval::Native;
-use crate::tuning::contraction::{CONVERGING_BITS, REPEAT_SHARE, SETTLED_BITS};
+use crate::tuning::contraction::{CONVERGING_BITS, REPEAT_SHARE};
+use crate::tuning::cuts::DOUBLE_RESOLUTION;
 
 pub(crate) struct Newton;
 
@@ -13,7 +14,7 @@ impl Contractor<Double> for Newton {
         let operator = Double::operator(&mut bench.prover, bench.precision);
         let has_gained = |(new, old): (&Double, &Double)| {
             is_much_narrower(new, old, REPEAT_SHARE)
-                && new.log_width() > new.log_magnitude() - SETTLED_BITS
+                && new.log_width() > new.log_magnitude() - DOUBLE_RESOLUTION
         };
         match operator.on_inflated(sides, step) {
             Finding::Empty => Contraction::Empty,

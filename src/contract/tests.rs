@@ -71,7 +71,7 @@ fn with_curves(prepared: &Prepared) -> &Network {
 #[test]
 fn contractors_in_doubles_keep_a_planted_root() {
     let all: [(&str, Maker<Double>); 13] = [
-        ("spreading", |system| Spreading::new(with_curves(system)).boxed()),
+        ("propagation on curves", |system| Propagation::new(with_curves(system)).boxed()),
         ("shaving", |system| Shaving::new(with_curves(system)).boxed()),
         ("Newton by blocks", |_| BlockNewton.boxed()),
         ("inequalities", |_| Inequalities.boxed()),
@@ -83,7 +83,9 @@ fn contractors_in_doubles_keep_a_planted_root() {
         ("strategy 3", |_| Taylor(Strategy::MeanValue).boxed()),
         ("strategy 4", |_| Taylor(Strategy::Natural).boxed()),
         ("alternation", |system| Newton.alternating_with(propagation(system)).boxed()),
-        ("sequence", |system| propagation(system).while_paying(0).then(Newton).boxed()),
+        ("sequence", |system| {
+            propagation(system).earning_its_cost(0, 1.0, 0.0).then(Newton).boxed()
+        }),
     ];
     for (name, make) in all {
         assert!(count_successes(DOUBLE_PRECISION, make) > SEEDS / 4, "{name} does too little");

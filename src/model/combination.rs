@@ -13,8 +13,8 @@ use super::preconditioner::units;
 use super::relaxation::saving;
 use super::rounding::{LARGEST_ERROR, SLACK, UNDERFLOW};
 use crate::tuning::models::{
-    COMBINED_ASPECT, COMBINED_LINEAR_SHARE, COMBINED_NOISE, COMBINED_TAIL, COMBINED_TERMS,
-    LEAST_WEIGHED_SHARE, RIDGE,
+    COMBINED_ASPECT, COMBINED_LINEAR_SHARE, COMBINED_TAIL, COMBINED_TERMS, LEAST_WEIGHED_SHARE,
+    RIDGE,
 };
 
 /// A *block* is the combination's coefficients for as many terms as a vector has lanes.
@@ -113,7 +113,7 @@ impl<const L: usize> Combiner<'_, L> {
         let crude = tail.mul(y.abs()).sum_within_groups::<W>().to_vector().0[0];
         let exact = sum_of_sizes::<V, L>(values);
         // The error exceeds u·|y|·‖c‖, so below this limit nothing has overflowed. A NaN fails too.
-        if !(error < LARGEST_ERROR && error < COMBINED_NOISE * exact) {
+        if !(error < LARGEST_ERROR) {
             return Combined::Inconclusive;
         }
         self.model.guide = y.to_vector();

@@ -5,7 +5,7 @@ use super::lanes::{Kernel, Lanes};
 use super::layout::Layout;
 use super::preconditioner::{Matrix, with_constant_axes};
 use super::{Model, Modeller};
-use crate::tuning::models::{IGNORED_SHARE, SMALL_MODEL};
+use crate::tuning::models::{IGNORED_SHARE, LINEAR_WEIGHT, SMALL_MODEL};
 
 impl<const L: usize> Modeller<'_, L> {
     /// Σ kⱼ·|cₖ| for each axis j of the model that was judged last, relative to the variation.
@@ -60,11 +60,7 @@ impl<const L: usize> Smears<'_, L> {
                     sum = V::from_exponents(exponents).mul_add(size, sum);
                 }
             }
-            smears = if degree == 1 {
-                sum.mul(V::load(&model.window.placement.linear_weights))
-            } else {
-                smears.add(sum)
-            };
+            smears = if degree == 1 { sum.mul(V::splat(LINEAR_WEIGHT)) } else { smears.add(sum) };
             missing = missing.sub(V::load(&findings.norms[degree]).mul(weights).mul(weights));
             if degree >= 2
                 && !is_small

@@ -5,9 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rug::Float;
 use rug::float::Round;
 
-use super::lanes::Vector;
 use crate::arith::{Double, DyadicBox, Interval, Multi, Point};
-use crate::tuning::models::{LINEAR_WEIGHT, RESOLVED_BITS, RESOLVED_WEIGHT};
 
 /// The box on which a model was built: x = centre + radius·s for s ∈ [−1, 1], exactly.
 pub(crate) struct Placement<const L: usize> {
@@ -17,8 +15,6 @@ pub(crate) struct Placement<const L: usize> {
     rough: Vec<[Double; 3]>,
     log_radius: Vec<f64>,
     log_reach: Vec<f64>,
-    /// How much the linear terms count towards cutting each axis.
-    pub(super) linear_weights: Vector<L>,
     /// The precision in which the model was built.
     pub precision: u32,
     /// Known once it is built.
@@ -57,7 +53,6 @@ impl<const L: usize> Window<L> {
                 .map(|(c, r)| [rough(c), rough(r), Double::point(1.0).div(&rough(r))])
                 .collect(),
             log_radius: radius.iter().map(Point::log_magnitude).collect(),
-            linear_weights: linear_weights(sides),
             log_reach: sides.iter().map(Multi::log_magnitude).collect(),
             centre,
             radius,
@@ -102,6 +97,27 @@ impl<const L: usize> Window<L> {
     /// The window in the user's coordinates.
     pub fn sides(&self) -> DyadicBox {
         self.part(&[Double::new(-1.0, 1.0); L])
+    }
+
+    /// Boxes that have the same hull as these windows. Those of one placement are joined in doubles.
+    pub fn hulls(windows: &[&Self]) -> Vec<DyadicBox> {
+        // Of the two differences, that with the greater operand is exact (Dekker).
+        let sum_up = |a: f64, b: f64| match a + b {
+            sum if sum - a == b && sum - b == a => sum,
+            sum => sum.next_up(),
+        };
+        let joined = |alike: &[&Self]| {
+            let end = |axis: usize, sign: f64| {
+                let ends = alike.iter().map(|x| sum_up(sign * x.centre[axis], x.radius[axis]));
+                ends.fold(f64::NEG_INFINITY, f64::max)
+            };
+            let local: [Double; L] = std::array::from_fn(|axis| Double {
+                minus_lo: end(axis, -1.0),
+                hi: end(axis, 1.0),
+            });
+            Self { centre: [0.0; L], radius: [1.0; L], ..alike[0].clone() }.part(&local)
+        };
+        windows.chunk_by(|a, b| Arc::ptr_eq(&a.placement, &b.placement)).map(joined).collect()
     }
 
     /// A box given in local coordinates, in the user's.
@@ -152,12 +168,6 @@ impl<const L: usize> Window<L> {
     pub fn log_width(&self, axis: usize) -> f64 {
         self.placement.log_radius[axis] + crate::arith::log2(self.radius[axis]) + 1.0
     }
-}
-
-fn linear_weights<const L: usize>(sides: &[Multi]) -> Vector<L> {
-    let is_resolved =
-        |axis: usize| sides.get(axis).is_some_and(|side| side.resolution() > RESOLVED_BITS);
-    Vector::from_fn(|axis| if is_resolved(axis) { RESOLVED_WEIGHT } else { LINEAR_WEIGHT })
 }
 
 /// a + b·factor, in as many bits as that takes.

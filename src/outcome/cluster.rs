@@ -173,7 +173,7 @@ impl Outcome {
             _ if first.root().is_some() => Guess::MultipleRoot,
             _ if !is_bounded(&hull) => Guess::Far,
             Reason::Precision => Guess::IllConditioned,
-            _ if !self.state.facts.is_degenerate && self.is_minute(&hull) => Guess::MultipleRoot,
+            _ if self.is_minute(&hull) => Guess::MultipleRoot,
             _ if self.state.facts.is_degenerate || self.is_extended(&hull, &members) => {
                 Guess::Continuum
             }

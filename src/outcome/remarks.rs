@@ -38,6 +38,25 @@ pub(super) fn notes(
     facts.redundancies.iter().map(redundancy).chain(others).collect()
 }
 
+/// What was tried on the regions that were given up, if there are any.
+pub(super) fn attempts(state: &State) -> Option<String> {
+    let algebra = match state.facts.algebra {
+        AlgebraEnd::Unused | AlgebraEnd::Answered => "",
+        AlgebraEnd::Off => " The options rule out exact algebra, which may decide more.",
+        AlgebraEnd::Unsuited => {
+            " Exact algebra was not tried: the system is too large for it, or has a constant that it \
+             cannot take, such as pi."
+        }
+        AlgebraEnd::ComplexCurve => {
+            " Exact algebra lists roots only if the complex ones are finitely many."
+        }
+        AlgebraEnd::GaveUp => " Exact algebra was tried too, and gave up at its limits.",
+        AlgebraEnd::Unfinished => " Exact algebra had not finished.",
+    };
+    let search = "The search gave up on these regions at its limits of effort, width or precision.";
+    state.boxes.has_refused().then(|| format!("{search}{algebra}"))
+}
+
 fn redundancy(&(equation, why): &(usize, Redundancy)) -> String {
     let what = match why {
         Redundancy::Zero => "is identically zero".into(),

@@ -53,6 +53,11 @@ impl Outcome {
         self.state.subject.origin.fingerprint()
     }
 
+    /// What was tried on the regions that were given up, in words.
+    pub(crate) fn attempts(&self) -> Option<String> {
+        remarks::attempts(&self.state)
+    }
+
     /// How complete the result is.
     pub fn status(&self) -> Status {
         self.boxes.status()

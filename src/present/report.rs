@@ -69,6 +69,7 @@ impl Report {
             blocks.push(line(format!("and {more} more in `{list}`")));
         }
         blocks.extend(outcome.regions().into_iter().map(Block::Lines));
+        blocks.extend(outcome.attempts().map(line));
         blocks.extend(outcome.notes().iter().map(|note| line(format!("Note: {note}"))));
         let Stats { boxes, seconds, precision, .. } = outcome.stats();
         let (status, boxes) = (outcome.status() as u8, counted(boxes, "box", "boxes"));

@@ -1,12 +1,12 @@
 //! Where a proof cuts a box. No cut may meet a root, which would then count in both parts.
 
-use rug::{Float, Rational};
+use rug::Rational;
 use subdivision_checker::Side;
 
 use super::sides::span;
 use crate::arith::{Interval, Multi, cut_point, is_wide};
-use crate::reduce::{has_axis_at_infinity, natural_scale};
-use crate::tuning::proofs::{CHART_BITS, CLEARANCE, NATURAL_TERMS};
+use crate::reduce::{chart_scale, has_axis_at_infinity, near_scale};
+use crate::tuning::proofs::CLEARANCE;
 use crate::{Polynomial, System};
 
 fn rough(side: &Side) -> Multi {
@@ -54,31 +54,23 @@ fn clear_of(roots: &[&Rational], at: &Rational, step: &Rational, side: &Side) ->
 
 /// The logarithm of the size beyond which a variable's high powers take over.
 pub(super) fn scale_of(system: &System, axis: usize) -> i32 {
-    let equations = system.equations();
-    let degree = equations.iter().map(Polynomial::degree).max().unwrap_or(0);
-    let natural = natural_scale(equations, degree, axis).unwrap_or(0);
-    // Few terms say little of where the roots are.
-    let is_sparse = equations.iter().all(|equation| equation.term_count() <= NATURAL_TERMS);
-    if is_sparse { natural.max(0) } else { natural }
+    near_scale(system.equations(), degree(system), axis)
+}
+
+fn degree(system: &System) -> u32 {
+    system.equations().iter().map(Polynomial::degree).max().unwrap_or(0)
 }
 
 /// The scales of charts, if a side is unbounded, or if they save searching many orders of magnitude.
 ///
 /// Their odd factors differ, so that no root is likely to lie on a seam.
 pub(super) fn chart_scales(system: &System, sides: &[Side]) -> Option<Vec<Rational>> {
-    let equations = system.equations();
-    let degree = equations.iter().map(Polynomial::degree).max().unwrap_or(0);
-    let is_optional = !has_axis_at_infinity(equations, sides.len());
+    let (equations, degree) = (system.equations(), degree(system));
+    let are_useful = !has_axis_at_infinity(equations, sides.len());
     let scale = |(axis, side): (usize, &Side)| {
-        let side = rough(side);
-        let natural = scale_of(system, axis);
-        let nearer = [&side.lo, &side.hi].into_iter().filter(|_| side.excludes_zero());
-        let scale =
-            nearer.filter_map(Float::get_exp).min().map_or(natural, |end| natural.max(end + 1));
-        let is_wide = !side.is_bounded()
-            || is_optional
-                && (side.log_magnitude() - f64::from(scale)) * f64::from(degree) > CHART_BITS;
-        Rational::from(u32::from(is_wide) * (1031 + 14 * axis as u32)) << (scale - 10)
+        let side = Some(rough(side)).filter(|side| !side.is_bounded() || are_useful);
+        let scale = side.and_then(|side| chart_scale(equations, degree, axis, &side));
+        scale.map_or(Rational::new(), |scale| Rational::from(1031 + 14 * axis) << (scale - 10))
     };
     Some(Vec::from_iter(sides.iter().enumerate().map(scale)))
         .filter(|all| all.iter().any(|x| *x != 0))

@@ -4,9 +4,11 @@ use inari::Interval;
 use rug::{Integer, Rational};
 use subdivision_checker::{Natural, System};
 
-use crate::arith::{Double, Interval as _, cut_point, eliminate, is_wide};
+use crate::algebra::echelon_form;
+use crate::arith::{Double, Interval as _, cut_point, is_wide};
 use crate::stop::Stop;
-use crate::tuning::proofs::{NATURAL_TERMS, TRIMMING_STEPS};
+use crate::tuning::plan::SPARSE_TERMS;
+use crate::tuning::proofs::TRIMMING_STEPS;
 
 /// The short polynomials of a system, and its equations in echelon form, each with its weights.
 pub(super) struct Naturals {
@@ -22,33 +24,30 @@ impl Naturals {
         let count = system.count;
         let length = |i: usize| table.iter().filter(|(_, row)| !row[i].is_zero()).count();
         let unit = |i: usize| (0..=i).map(|j| Integer::from(i == j)).collect::<Vec<_>>();
-        let short: Vec<usize> = (0..count).filter(|&i| length(i) <= NATURAL_TERMS).collect();
+        let short: Vec<usize> = (0..count).filter(|&i| length(i) <= SPARSE_TERMS).collect();
         let mut all: Vec<Vec<Integer>> = short.iter().map(|&i| unit(i)).collect();
         let mut terms = short.iter().map(|&i| length(i)).sum::<usize>();
-        if table.len() <= 8 * NATURAL_TERMS && (2..=NATURAL_TERMS).contains(&equations) {
+        if table.len() <= 8 * SPARSE_TERMS && (2..=SPARSE_TERMS).contains(&equations) {
             // The highest terms go first, and the columns on the right record the weights.
             let mut sorted: Vec<_> = table.iter().collect();
             sorted.sort_by_key(|(exponents, _)| std::cmp::Reverse(exponents.iter().sum::<u32>()));
             let row = |i: usize| {
-                let own = sorted.iter().map(|(_, row)| Rational::from(&row[i]));
-                own.chain((0..=equations).map(|j| u8::from(i == j).into())).collect::<Vec<_>>()
+                let own = sorted.iter().map(|(_, row)| Rational::from(&row[i])).enumerate();
+                own.filter(|(_, c)| !c.is_zero()).chain([(table.len() + i, 1.into())]).collect()
             };
-            let mut rows: Vec<_> = (0..equations).map(row).collect();
-            eliminate(&mut rows);
-            for (values, weights) in rows.iter().map(|row| row.split_at(table.len())) {
-                let used = |numbers: &[Rational]| numbers.iter().filter(|x| !x.is_zero()).count();
-                if used(weights) > 1
-                    && (1..=(0..equations).map(length).max().unwrap_or(0).min(NATURAL_TERMS))
-                        .contains(&used(values))
-                {
-                    let common = weights.iter().fold(Integer::from(1), |all, x| all.lcm(x.denom()));
-                    all.push(
-                        weights[..equations]
-                            .iter()
-                            .map(|x| (x.clone() * &common).into_numer_denom().0)
-                            .collect(),
-                    );
-                    terms += used(values);
+            let longest = (0..equations).map(length).max().unwrap_or(0).min(SPARSE_TERMS);
+            for row in echelon_form((0..equations).map(row).collect()) {
+                let (values, weights) = row.split_at(row.partition_point(|x| x.0 < table.len()));
+                if weights.len() > 1 && (1..=longest).contains(&values.len()) {
+                    let common =
+                        weights.iter().fold(Integer::from(1), |all, x| all.lcm(x.1.denom()));
+                    let mut whole = vec![Integer::new(); equations];
+                    for (column, weight) in weights {
+                        whole[column - table.len()] =
+                            (weight.clone() * &common).into_numer_denom().0;
+                    }
+                    all.push(whole);
+                    terms += values.len();
                 }
             }
         }

@@ -26,7 +26,8 @@ pub(super) fn balanced_exponents(equations: &[Polynomial], domain: &[Multi]) -> 
         let before = fit.exponents.clone();
         fit.improve();
         for ((u, is_fixed), side) in fit.exponents.iter_mut().zip(&mut fit.is_fixed).zip(domain) {
-            let allowed = u.clamp(side.log_least_magnitude().min(0.0), side.log_magnitude().max(0.0));
+            let allowed =
+                u.clamp(side.log_least_magnitude().min(0.0), side.log_magnitude().max(0.0));
             (*is_fixed, *u) = (*is_fixed || allowed != *u, allowed);
         }
         if fit.exponents.iter().zip(before).all(|(u, before)| (u - before).abs() < 1.0) {

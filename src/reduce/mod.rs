@@ -18,6 +18,6 @@ pub(crate) use constants::enclosed;
 pub(crate) use dominance::bounded_by_dominance;
 pub(crate) use independent::{Part, independent_parts};
 pub(crate) use rewrite::rewritten;
-pub(crate) use scale::{has_axis_at_infinity, natural_scale};
+pub(crate) use scale::{chart_scale, has_axis_at_infinity, is_sparse, near_scale};
 pub(crate) use triangular::{Block, triangular_blocks};
 pub(crate) use units::Units;

@@ -1,17 +1,54 @@
-//! The size at which a variable's high powers take over. This only steers.
+//! The size at which a variable's high powers take over, and projective charts begin. This only steers.
 
 use std::collections::BTreeSet;
 
+use rug::Float;
+
+use super::can_scale;
 use crate::Polynomial;
+use crate::arith::{Interval, Multi};
 use crate::limits::MAX_NUMBER_BITS;
 use crate::problem::Factor;
-use crate::tuning::charts::DOMINANT_SHARE;
+use crate::tuning::charts::{DOMINANT_SHARE, GROWTH_BITS};
+use crate::tuning::plan::SPARSE_TERMS;
+
+/// Whether the equations have few terms, whatever their degree.
+pub(crate) fn is_sparse(equations: &[Polynomial]) -> bool {
+    equations.iter().map(Polynomial::term_count).sum::<usize>() <= SPARSE_TERMS * equations.len()
+}
+
+/// The logarithm of the size beyond which a side is worth searching in charts, if it reaches so far.
+pub(crate) fn chart_scale(
+    equations: &[Polynomial],
+    degree: u32,
+    axis: usize,
+    side: &Multi,
+) -> Option<i32> {
+    let scale = near_scale(equations, degree, axis);
+    // The near part must not be empty.
+    let nearer = [&side.lo, &side.hi].into_iter().filter(|_| side.excludes_zero());
+    let scale = nearer.filter_map(Float::get_exp).min().map_or(scale, |end| scale.max(end + 1));
+    let far_bits = side.log_magnitude() - f64::from(scale);
+    let is_wide = || {
+        far_bits > 1.0
+            && far_bits * f64::from(degree) >= GROWTH_BITS
+            && equations.iter().all(|p| can_scale(p, scale))
+    };
+    (!side.is_bounded() || is_wide()).then_some(scale)
+}
+
+/// The logarithm of the size up to which a variable is best searched as it is.
+pub(crate) fn near_scale(equations: &[Polynomial], degree: u32, axis: usize) -> i32 {
+    let natural = natural_scale(equations, degree, axis).unwrap_or(0);
+    // Few terms say little of where the roots are.
+    if natural < 0 && is_sparse(equations) { 0 } else { natural }
+}
 
 /// The least s for which the equations, along this axis, grow from 2ˢ to 2ˢ⁺¹ by most of their degree.
 ///
 /// Beyond that, a projective chart suits them better than the variable itself. `None` if they are
 /// no more than monomials along the axis.
-pub(crate) fn natural_scale(equations: &[Polynomial], degree: u32, axis: usize) -> Option<i32> {
+fn natural_scale(equations: &[Polynomial], degree: u32, axis: usize) -> Option<i32> {
     let pure_terms = |polynomial: &Polynomial| -> Vec<(i64, i64)> {
         let (mut term, mut found) = (vec![0; polynomial.variable_count()], Vec::new());
         let bits = |x: &rug::Integer| i64::from(x.significant_bits());

@@ -42,7 +42,9 @@ pub(super) enum Turn {
 pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<Answer>> {
     let max_precision = context.options.max_precision.unwrap_or(MAX_PRECISION);
     let accuracy = Accuracy { max_precision, log_width };
-    context.allows_algebra().then(|| all_roots(&context.prepared.exact, context.domain, accuracy))?
+    context
+        .allows_algebra()
+        .then(|| all_roots(&context.prepared.exact, context.domain, accuracy))?
 }
 
 impl AlgebraTurns {
@@ -53,7 +55,7 @@ impl AlgebraTurns {
             end: match work {
                 Some(_) => AlgebraEnd::Unfinished,
                 None if job.context.allows_algebra() => AlgebraEnd::Unsuited,
-                None => AlgebraEnd::Unused,
+                None => AlgebraEnd::Off,
             },
             work,
             searched_before: cover.stats.route.search_work,
@@ -123,8 +125,12 @@ impl AlgebraTurns {
         let counted = &mut cover.stats.route.algebra_work;
         // Algebra that gives up says that it has spent everything.
         *counted = counted.saturating_add(work.spent().min(total) - before);
+        // With too few independent equations it can only show that there is no complex root at all.
+        let is_futile = || work.spent() >= TURN_COST && job.context.prepared.has_redundancy();
         self.end = match answer {
-            None if work.spent() < ALGEBRA_COST => return stop.check().map(|()| Turn::Undecided),
+            None if work.spent() < ALGEBRA_COST && !is_futile() => {
+                return stop.check().map(|()| Turn::Undecided);
+            }
             None | Some(Answer::Nothing) => AlgebraEnd::GaveUp,
             Some(Answer::InfinitelyManyComplexRoots) => AlgebraEnd::ComplexCurve,
             Some(Answer::Roots(roots)) => {

@@ -8,9 +8,10 @@ use super::executor::{Executor, NewExecutor, Pause};
 use super::job::Job;
 use super::parts::Parts;
 use super::progress::Watcher;
+use super::review::review;
+use super::roots;
 use super::setup::{Run, Setup};
 use super::solve::Solve;
-use super::{effort, roots, trial};
 use crate::Result;
 use crate::state::State;
 
@@ -60,10 +61,7 @@ pub(crate) fn advance<'a>(
         } else if cover.waiting().next().is_some() {
             // Those are opened again, lose a hole around a multiple root, or are given up.
             algebra.credit_review(cover);
-            cover.stats.route.reviews += 1;
-            if !trial::review(job, cover) {
-                effort::review_deferred(job, cover, holes);
-            }
+            review(job, cover, holes);
         } else if !*is_searched {
             // The search is over. Exact values may yet decide what it gave up, or left on an edge.
             holes.clear_refused(job, cover);

@@ -9,11 +9,12 @@ use crate::Region;
 use crate::arith::{
     DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, enclosing, log_volume, to_exact, to_sides,
 };
-use crate::contract::{Propagation, Spreading};
+use crate::contract::{Propagation, bound_linearly};
 use crate::limits::MAX_NUMBER_BITS;
 use crate::reduce::{Chart, Units, bounded_by_dominance};
 use crate::search::Context;
 use crate::strategy::Prepared;
+use crate::tuning::models::LEAST_MODEL_WIDTH;
 
 /// Which coordinates a box is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -159,8 +160,9 @@ impl Atlas {
 /// Propagation often bounds a domain, and then no chart is needed.
 fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
     let mut rough: Vec<Double> = enclosing(domain, DOUBLE_PRECISION);
+    Propagation::new(prepared.network()).propagate(&mut rough).then_some(())?;
+    bound_linearly(&prepared.equations, &mut rough);
     if prepared.has_many_axes() {
-        Spreading::new(prepared.network()).propagate(&mut rough).then_some(())?;
         // Two charts for each variable would cost more than a wide box.
         // The bound rounds each coefficient outward to a double, where a stand-in for an irrational
         // one rounds as the true value does.
@@ -173,11 +175,12 @@ fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
         {
             rough = enclosing(&bounded, DOUBLE_PRECISION);
         }
-    } else {
-        Propagation::new(prepared.network()).propagate(&mut rough).then_some(())?;
     }
-    // The sum widens a side, so that none is a point.
-    let narrowed =
-        |(side, rough): (&Multi, &Double)| side.meet(&rough.add(&Double::point(0.0)).to_exact());
+    // A side that is narrowed to a point would be too narrow for a search in doubles.
+    let room = Double::new(1.0 - LEAST_MODEL_WIDTH, 1.0 + LEAST_MODEL_WIDTH);
+    let narrowed = |(side, rough): (&Multi, &Double)| {
+        let middle = if rough.is_bounded() { room.scale(&rough.mid()) } else { *rough };
+        side.meet(&rough.hull(&middle).add(&Double::point(0.0)).to_exact())
+    };
     domain.iter().zip(&rough).map(narrowed).collect()
 }

@@ -35,6 +35,15 @@ impl WaitingBox {
         order(&self.sides, &other.sides).then_with(|| self.resumption.cmp(&other.resumption))
     }
 
+    /// Only boxes of one kind are grouped together.
+    pub fn kind(&self) -> (Frame, Option<Trial>) {
+        (self.frame, self.resumption.history.trial)
+    }
+
+    pub fn is_spread(&self) -> bool {
+        matches!(self.resumption.stage, Stage::Spread { .. })
+    }
+
     pub fn is_unbounded(&self) -> bool {
         !self.sides.iter().all(Multi::is_bounded)
     }
@@ -73,7 +82,7 @@ pub(crate) struct Cover {
     pub stats: Stats,
     /// The cost of each [`Trial`] so far.
     pub trial_costs: [u64; 2],
-    /// How many boxes had been examined at the last review.
+    /// How much work the search had done at the last review of the clusters.
     pub reviewed_at: Option<u64>,
 }
 
@@ -104,9 +113,9 @@ impl Cover {
         self.refused.is_empty() && !self.roots.iter().any(Certificate::is_unplaced)
     }
 
-    /// Ends the search of a box in any frame.
+    /// Ends the search of a box in any frame. It stays undetermined, unless a cheap test finds it empty.
     pub fn refuse(&mut self, job: &Job, frame: Frame, sides: DyadicBox, refusal: Refusal) {
-        if let Some(sides) = job.atlas.to_user(frame, sides) {
+        if let Some(sides) = job.atlas.to_user(frame, sides).filter(|x| !job.is_plainly_empty(x)) {
             let is_bounded = sides.iter().all(Multi::is_bounded);
             self.refused.push((sides, if is_bounded { refusal } else { Refusal::Far(frame) }));
         }
@@ -135,16 +144,15 @@ impl Cover {
         if coordinates <= STOPPED_COORDINATES {
             return;
         }
-        let kind = |waiting: &WaitingBox| (waiting.frame, waiting.resumption.history.trial);
-        self.deferred.sort_by_key(kind);
+        self.deferred.sort_by_key(WaitingBox::kind);
         let joined = |boxes: &[WaitingBox]| {
             let mut all =
                 WaitingBox { sides: hull(boxes.iter().map(|x| &x.sides)), ..boxes[0].clone() };
             let (mut total, history) = (0u64, &mut all.resumption.history);
-            for Resumption { stage, history: own, .. } in boxes.iter().map(|x| &x.resumption) {
-                if let Stage::Tiny { cost } | Stage::Spread { cost, .. } = stage {
-                    total = total.saturating_add(*cost);
-                }
+            for &Resumption { mut stage, history: ref own, .. } in
+                boxes.iter().map(|x| &x.resumption)
+            {
+                total = total.saturating_add(stage.take_cost());
                 history.spent = history.spent.max(own.spent);
             }
             all.resumption.stage = Stage::Spread { cost: total, lacks_precision: false };
@@ -152,7 +160,7 @@ impl Cover {
                 boxes.iter().map(|x| x.resumption.precision).min().unwrap_or(0);
             all
         };
-        let alike = self.deferred.chunk_by(|a, b| kind(a) == kind(b));
+        let alike = self.deferred.chunk_by(|a, b| a.kind() == b.kind());
         let groups =
             alike.flat_map(|boxes| boxes.chunks(coordinates.div_ceil(STOPPED_COORDINATES)));
         self.deferred = groups.map(joined).collect();

@@ -17,8 +17,8 @@ use crate::contract::LeadingTerms;
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::overlap::components;
 use crate::search::by_magnitudes;
-use crate::state::{History, Resumption, Stage};
-use crate::tuning::exact::{CLUSTER_SURPRISE_BITS, POINT_COST, TERM_COST};
+use crate::state::{History, Resumption};
+use crate::tuning::exact::{POINT_COST, SURPRISE_BITS, TERM_COST};
 
 #[derive(Default)]
 pub(super) struct Holes {
@@ -40,7 +40,8 @@ impl Holes {
     /// surroundings, take a part leave the cluster, and the rest of them is opened.
     pub fn carve(&mut self, job: &Job, cluster: &mut Vec<WaitingBox>, cover: &mut Cover) {
         let (frame, all) = (cluster[0].frame, hull(cluster.iter().map(|waiting| &waiting.sides)));
-        let Some(all) = job.atlas.to_user(frame, all).filter(|_| job.context.allows_algebra()) else {
+        let Some(all) = job.atlas.to_user(frame, all).filter(|_| job.context.allows_algebra())
+        else {
             return;
         };
         self.look_in(job, &all, cover);
@@ -54,13 +55,12 @@ impl Holes {
         }
         let mut spent =
             cluster.iter().map(|waiting| waiting.resumption.history.spent).max().unwrap_or(0);
-        cluster.retain(|WaitingBox { sides, resumption, .. }| {
+        cluster.retain_mut(|WaitingBox { sides, resumption, .. }| {
             let users = job.atlas.units.to_user(sides.clone());
             let Some(parts) = self.remains(job, &users, &mut spent) else { return true };
-            let (Stage::Tiny { cost } | Stage::Spread { cost, .. }) = resumption.stage else {
-                return true;
-            };
-            let history = History { spent: spent.saturating_add(cost + 1), ..History::default() };
+            // The parts have a history, so they are not divided among the charts again.
+            let spent = spent.saturating_add(resumption.stage.take_cost() + 1);
+            let history = History { spent, peers: resumption.history.peers, ..History::default() };
             let resumption = Resumption { history, ..Resumption::default() };
             cover.open.extend(parts.into_iter().map(|sides| WaitingBox {
                 resumption: resumption.clone(),
@@ -107,7 +107,7 @@ impl Holes {
 
     fn look_in(&mut self, job: &Job, sides: &[Multi], cover: &mut Cover) {
         let simplest = |side: &Multi| {
-            let bits = (-side.log_width() - CLUSTER_SURPRISE_BITS) / 2.0;
+            let bits = (-side.log_width() - SURPRISE_BITS) / 2.0;
             side.is_bounded().then(|| simplest_fraction(side, bits.max(1.0) as u32))?
         };
         if self.wasted < POINT_COST

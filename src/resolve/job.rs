@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use super::atlas::{Atlas, Frame};
-use crate::arith::{Interval, Multi};
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, enclosing};
 use crate::certify::{Certificate, Lifted, Prover};
+use crate::contract::Propagation;
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::search::{Cell, Context};
 use crate::state::{Projection, SearchLimits};
@@ -85,7 +86,8 @@ impl<'a> Job<'a> {
             return Some(self.context);
         }
         // The paper's strategies know of no charts.
-        let strategy = if frame == Frame::NEAR { self.context.options.strategy } else { Strategy::Auto };
+        let strategy =
+            if frame == Frame::NEAR { self.context.options.strategy } else { Strategy::Auto };
         let new = || {
             let prepared = self.atlas.system(frame, self.context.prepared)?;
             Some(self.context.with_system(prepared, &self.atlas.domain, strategy))
@@ -104,6 +106,16 @@ impl<'a> Job<'a> {
         }
         let stretch = self.atlas.log_stretch(frame, &cell.bare().sides);
         in_units.map(|width| (width - stretch).max(least)).collect()
+    }
+
+    /// Whether propagation shows that a user's box holds no root. The box may be unbounded.
+    pub fn is_plainly_empty(&self, sides: &[Multi]) -> bool {
+        let near = self.context_in(Frame::NEAR).filter(|near| !near.plan.follows_paper);
+        near.is_some_and(|near| {
+            let sides = self.atlas.units.measure(sides.to_vec());
+            let mut sides: Vec<Double> = enclosing(&sides, DOUBLE_PRECISION);
+            !Propagation::new(near.prepared.network()).propagate(&mut sides)
+        })
     }
 
     /// Carries a root to the user's coordinates, and compares it with the domain and the inequalities.

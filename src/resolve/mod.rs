@@ -6,7 +6,7 @@
 //! | `cover` | the state while a run works on it; `restore` makes it, and `record` ends it |
 //! | `parts` | a system that falls into independent parts |
 //! | `task` | a bounded piece of the search, which an `executor` runs |
-//! | `review`, `holes` | the boxes that the search leaves undecided |
+//! | `review`, `trial`, `holes`, `give_up` | the boxes that the search leaves undecided |
 //! | `algebra_turns` | exact algebra on all roots |
 //! | `roots`, `refine` | the roots, once they are found |
 
@@ -14,8 +14,8 @@ mod algebra_turns;
 mod algorithm;
 mod atlas;
 mod cover;
-mod effort;
 mod executor;
+mod give_up;
 mod holes;
 mod job;
 mod parts;
@@ -23,6 +23,7 @@ mod progress;
 mod record;
 mod refine;
 mod restore;
+mod review;
 mod roots;
 mod setup;
 mod solve;

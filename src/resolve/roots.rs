@@ -46,9 +46,7 @@ pub(super) fn merge(job: &Job, cover: &mut Cover) {
     cover.roots = roots;
     cover.stats.note_precision(prover.highest_precision);
     cover.refused.extend(inseparable.into_iter().map(|sides| (sides, Refusal::Precision)));
-    cover
-        .open
-        .extend(unfinished.into_iter().map(|sides| WaitingBox::of_user(job, sides)));
+    cover.open.extend(unfinished.into_iter().map(|sides| WaitingBox::of_user(job, sides)));
 }
 
 /// Finds the roots' rational coordinates, and on which side they lie of the edges that they are near.
@@ -58,7 +56,8 @@ fn place(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) {
     let context @ Context { prepared, domain, precisions, stop, .. } = job.context;
     let exactly = Exactly { system: &prepared.exact, domain, precisions: *precisions, stop };
     let test_exactly = |roots: Vec<Certificate>| -> Vec<Certificate> {
-        let tested = |root| if context.allows_algebra() { exactly.sharpen(root) } else { Some(root) };
+        let tested =
+            |root| if context.allows_algebra() { exactly.sharpen(root) } else { Some(root) };
         roots.into_iter().filter(|root| !root.is_outside()).filter_map(tested).collect()
     };
     let is_rough = |root: &Certificate| root.precision() < precisions.asked;

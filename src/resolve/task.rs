@@ -8,9 +8,9 @@ use std::sync::{Arc, Mutex};
 use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
-use crate::arith::{Interval, hull, to_region};
+use crate::arith::{Interval, to_region};
 use crate::certify::Lifted;
-use crate::contract::Payoffs;
+use crate::contract::Credits;
 use crate::search::{BareBox, Cell, Obstacle, Search};
 use crate::state::{History, Resumption, Stage};
 use crate::stop::Stopped;
@@ -21,8 +21,8 @@ pub(crate) struct Task {
     pub frame: Frame,
     cell: Cell,
     history: Arc<History>,
-    lead: u8,
-    payoffs: Payoffs,
+    first_cuts: u8,
+    credits: Credits,
     pub log_volume: f64,
 }
 
@@ -47,15 +47,15 @@ impl Task {
         if history.scale.len() != sides.len() {
             history.scale = sides.iter().map(|side| side.log_width().ceil() as i64).collect();
         }
-        let lead = if let Stage::Open { lead } = stage { lead } else { 0 };
+        let first_cuts = if let Stage::Open { first_cuts } = stage { first_cuts } else { 0 };
         let (cell, history) = (Cell::Bare(BareBox { sides, precision }), Arc::new(history));
         Self {
             frame,
             log_volume: cell.log_volume(),
             cell,
             history,
-            lead,
-            payoffs: Payoffs::default(),
+            first_cuts,
+            credits: Credits::default(),
         }
     }
 
@@ -70,7 +70,7 @@ impl Task {
         if self.history.trial.is_none() && self.cell.is_undemanding_model() {
             bare.precision = 0;
         }
-        waiting(self.frame, bare, &self.history, Stage::Open { lead: self.lead })
+        waiting(self.frame, bare, &self.history, Stage::Open { first_cuts: self.first_cuts })
     }
 
     /// Examines up to `max_boxes` boxes. Findings go to `cover`, and what is left to `tasks`,
@@ -83,7 +83,7 @@ impl Task {
         cover: &mut Cover,
         tasks: &mut Vec<Task>,
     ) -> u64 {
-        let Self { frame, cell, history, lead, payoffs, .. } = self;
+        let Self { frame, cell, history, first_cuts, credits, .. } = self;
         let Some(search) = worker.search(job, frame) else {
             cover.refuse(job, frame, cell.bare().sides, Refusal::Width);
             return 0;
@@ -93,8 +93,10 @@ impl Task {
         search.tools.cutter.scale.clone_from(&history.scale);
         search.tools.cutter.log_min_widths =
             job.log_min_widths(frame, search.tools.context.log_least_width, &cell);
-        (search.boxes, search.tools.bench.payoffs) = (0, payoffs);
+        (search.boxes, search.tools.bench.credits) = (0, credits);
         search.stack.push(cell);
+        // A part of a spread cluster must come back to the review, which counts its cost.
+        let is_in_cluster = history.peers > 1 && history.trial.is_none();
         let (mut cost, mut next_poll, mut is_stopped) = (0, POLL_COST, false);
         while let Some(cell) = search.stack.pop() {
             if let Some(Ok(mut trace)) = job.trace.get().map(Mutex::lock) {
@@ -109,9 +111,10 @@ impl Task {
                 next_poll = cost + POLL_COST;
             }
             let undecided = search.undecided.len();
-            let budget = if undecided == 0 { TASK_COST } else { DOUBTFUL_TASK_COST };
-            let has_led = lead > 0 && search.stack.len() > 1;
-            if cost > budget || search.boxes >= max_boxes || undecided > allowance || has_led {
+            let budget =
+                if undecided > 0 || is_in_cluster { DOUBTFUL_TASK_COST } else { TASK_COST };
+            let has_cut = first_cuts > 0 && search.stack.len() > 1;
+            if cost > budget || search.boxes >= max_boxes || undecided > allowance || has_cut {
                 break;
             }
         }
@@ -132,12 +135,20 @@ impl Task {
                 .stack
                 .extend(search.undecided.drain(..).map(|(cell, _)| Cell::Bare(cell.bare())));
         }
-        if search.undecided.is_empty() {
-            let lead = if search.stack.len() > 1 { lead.saturating_sub(1) } else { lead };
+        let is_overdue = is_in_cluster && cost > DOUBTFUL_TASK_COST && !is_stopped;
+        if search.undecided.is_empty() && (!is_overdue || search.stack.is_empty()) {
+            let first_cuts =
+                if search.stack.len() > 1 { first_cuts.saturating_sub(1) } else { first_cuts };
             for cell in search.stack.drain(..) {
-                let (history, payoffs) = (history.clone(), search.tools.bench.payoffs);
-                let task =
-                    Self { frame, log_volume: cell.log_volume(), cell, history, lead, payoffs };
+                let (history, credits) = (history.clone(), search.tools.bench.credits);
+                let task = Self {
+                    frame,
+                    log_volume: cell.log_volume(),
+                    cell,
+                    history,
+                    first_cuts,
+                    credits,
+                };
                 if task.history.trial.is_some() {
                     cover.wait(task.waiting())
                 } else {
@@ -204,10 +215,9 @@ fn keep_undecided(
 }
 
 fn hull_of_the_rest(frame: Frame, search: &mut Search, cost: u64, history: &History) -> WaitingBox {
-    let lacks_precision = search.undecided.iter().all(|(_, why)| *why == Obstacle::Precision);
+    let lacks_precision = !search.undecided.is_empty()
+        && search.undecided.iter().all(|(_, why)| *why == Obstacle::Precision);
     let cells = search.undecided.drain(..).map(|(cell, _)| cell).chain(search.stack.drain(..));
-    let boxes: Vec<BareBox> = cells.map(|cell| cell.bare()).collect();
-    let sides = hull(boxes.iter().map(|bare| &bare.sides));
-    let precision = boxes.iter().map(|bare| bare.precision).min().unwrap_or(0);
-    waiting(frame, BareBox { sides, precision }, history, Stage::Spread { cost, lacks_precision })
+    let all = Cell::hull(&Vec::from_iter(cells));
+    waiting(frame, all, history, Stage::Spread { cost, lacks_precision })
 }

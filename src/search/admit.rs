@@ -7,7 +7,7 @@ use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing};
 use crate::model::{BROAD_LANES, LANES, Scrutiny, Verdict};
 use crate::strategy::Models;
 use crate::tuning::cuts::{DOUBLE_RESOLUTION, GREATEST_LOG_MAGNITUDE, LEAST_LOG_WIDTH};
-use crate::tuning::models::{FRESH_NOISE, SHALLOW_BITS};
+use crate::tuning::models::FRESH_NOISE;
 
 impl Tools<'_> {
     pub(super) fn admit(&mut self, BareBox { sides, precision: least }: BareBox) -> Cell {
@@ -55,12 +55,7 @@ impl Tools<'_> {
             *side = side.inflated(0.0);
         }
         let mut wanted = [true; L];
-        // Less may cancel on a part than on the whole, and doubles cost little to try.
-        let is_shallow = sides.iter().all(|side| side.resolution() < SHALLOW_BITS);
-        let is_tried = |&bits: &u32| {
-            bits >= least.min(context.precisions.last) || is_shallow && bits == DOUBLE_PRECISION
-        };
-        let mut precisions = context.precisions.from(0).filter(is_tried).peekable();
+        let mut precisions = context.precisions.from(least).peekable();
         while let Some(&precision) = precisions.peek() {
             let highest = &mut self.bench.prover.highest_precision;
             *highest = precision.max(*highest);

@@ -1,7 +1,7 @@
 //! A box in each of the forms that it can take.
 
-use crate::arith::{Double, DyadicBox, Multi, log_volume, to_exact};
-use crate::model::{BROAD_LANES, LANES, Model, Verdict};
+use crate::arith::{Double, DyadicBox, Multi, hull, log_volume, to_exact};
+use crate::model::{BROAD_LANES, LANES, Model, Verdict, Window};
 
 /// A box that has no form yet.
 #[derive(Clone, Default)]
@@ -57,6 +57,21 @@ impl Cell {
                 BareBox { sides: sides.clone(), precision: *precision }
             }
         }
+    }
+
+    /// The smallest box that holds them all, with the least of their precisions.
+    pub fn hull(cells: &[Self]) -> BareBox {
+        let (mut windows, mut boxes) = (Vec::new(), Vec::new());
+        for cell in cells {
+            match cell {
+                Self::Model(form) => windows.push(&form.model.window),
+                _ => boxes.push(cell.bare()),
+            }
+        }
+        let precisions =
+            windows.iter().map(|x| x.precision()).chain(boxes.iter().map(|x| x.precision));
+        let sides = hull(Window::hulls(&windows).iter().chain(boxes.iter().map(|x| &x.sides)));
+        BareBox { sides, precision: precisions.min().unwrap_or(0) }
     }
 
     pub fn is_undemanding_model(&self) -> bool {

@@ -8,7 +8,7 @@ use crate::arith::{DOUBLE_PRECISION, Interval, Multi, log_width, log2};
 use crate::contract::Contractor;
 use crate::model::{BROAD_LANES, Isolation, LANES, Modeller, OnlyRoot, Verdict};
 use crate::tuning::models::{COMBINED_SHRINKING_FACTOR, SHRINKING_FACTOR};
-use crate::tuning::newton::LATER_INFLATION;
+use crate::tuning::newton::PROOF_INFLATION;
 
 impl<const L: usize> Form for Modelled<L>
 where
@@ -135,7 +135,7 @@ impl<const L: usize> Modelled<L> {
             }
         }
         // A new model on the small box has a far smaller remainder, and the root in its middle.
-        let sides = part.iter().map(|side| side.inflated(LATER_INFLATION)).collect();
+        let sides = part.iter().map(|side| side.inflated(PROOF_INFLATION)).collect();
         let around = BareBox { sides, precision: window.precision() };
         if log_width(&around.sides) < context.log_least_width {
             Fate::Become(Box::new(LastResort(around).into()))

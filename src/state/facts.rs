@@ -24,9 +24,11 @@ pub(crate) struct Facts {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum AlgebraEnd {
-    /// It was not needed, or the options rule it out.
+    /// It was not needed, or the result is from a release that did not record this.
     #[default]
     Unused,
+    /// The options rule it out.
+    Off,
     Answered,
     /// It proved that the complex roots are infinitely many.
     ComplexCurve,

@@ -3,8 +3,7 @@
 use super::{Boxes, Known, Resumption, Status, Undetermined};
 use crate::limits::MAX_COORDINATES;
 use crate::stop::Stop;
-use crate::tuning::delivery::{SHARED_COORDINATE_TIME, STOPPED_COORDINATES};
-use crate::tuning::sparse::LISTED_DOUBTS;
+use crate::tuning::delivery::{LISTED_DOUBTS, SHARED_COORDINATE_TIME, STOPPED_COORDINATES};
 use crate::{Error, Region, Result, Root, Solution, Span};
 
 /// The boxes of one part.

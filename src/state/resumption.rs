@@ -41,9 +41,12 @@ pub(crate) enum Trial {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Stage {
-    /// Waits for a search, whose first `lead` bisections each start tasks of their own.
+    /// Waits for a search, whose first so many cuts each start tasks of their own.
     #[serde(rename = "open")]
-    Open { lead: u8 },
+    Open {
+        #[serde(rename = "lead")]
+        first_cuts: u8,
+    },
     /// Deferred: it stayed undecided far below the size of the box that its task started from.
     #[serde(rename = "deep")]
     Tiny { cost: u64 },
@@ -54,7 +57,17 @@ pub(crate) enum Stage {
 
 impl Default for Stage {
     fn default() -> Self {
-        Self::Open { lead: 0 }
+        Self::Open { first_cuts: 0 }
+    }
+}
+
+impl Stage {
+    /// The cost of the task that deferred the box, which is then counted elsewhere.
+    pub fn take_cost(&mut self) -> u64 {
+        match self {
+            Self::Tiny { cost } | Self::Spread { cost, .. } => std::mem::take(cost),
+            Self::Open { .. } => 0,
+        }
     }
 }
 

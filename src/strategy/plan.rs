@@ -15,24 +15,19 @@
 //! A wide or unbounded domain is first divided among projective charts, each with a plan of its own.
 //! A system is *sparse* if its equations have few terms, whatever their degree.
 
-use rug::Float;
-
 use super::Prepared;
+use crate::Strategy;
 use crate::arith::{Double, Interval, Multi};
 use crate::contract::{
     BlockNewton, Combine, Contractor, Deferred, Elimination, Inequalities, Newton, OnLargeBlocks,
-    Propagation, Relaxation, Shaving, Spreading, Taylor, nothing,
+    Propagation, Relaxation, Shaving, Taylor, nothing,
 };
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::{Scrutiny, Shape};
-use crate::reduce::{can_scale, has_axis_at_infinity, natural_scale};
-use crate::tuning::charts::{GROWTH_BITS, NEAR_BITS, VAST_BITS};
+use crate::reduce::{chart_scale, has_axis_at_infinity, is_sparse};
+use crate::tuning::earning::{BLOCKWISE_BOX_COST, MODEL_BOX_COST};
 use crate::tuning::models::{COARSE_TRUNCATION, TRUNCATION};
-use crate::tuning::plan::{
-    COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE, SPARSE_TERMS,
-};
-use crate::tuning::sparse::BOX_ROUNDS;
-use crate::Strategy;
+use crate::tuning::plan::{COMBINED_AXES, MAX_HESSIAN_AXES, RELAXED_AXES, RELAXED_DEGREE};
 
 /// When a box gets a local model.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +71,7 @@ pub(crate) struct Contractors<'a> {
     pub beside_models: Box<dyn Contractor<Double> + 'a>,
 }
 
-/// Accounts in `contract::Payoffs`.
+/// Accounts in `contract::Credits`.
 const PROPAGATION: usize = 0;
 const RELAXATION: usize = 1;
 const SHAVING: usize = 2;
@@ -86,7 +81,7 @@ impl<'a> Plan<'a> {
         let is_auto = strategy == Strategy::Auto;
         let prefers_models = is_auto && prepared.tables().is_some();
         // Propagation learns little from a long sum, unless it was written in factors.
-        let is_sparse = prepared.mean_terms() <= SPARSE_TERMS;
+        let is_sparse = is_sparse(prepared.system.equations());
         let is_factored = !prepared.system.formulas().is_empty();
         // In many variables of low degree, least squares cancels what a model's inverse cannot.
         let prefers_relaxation =
@@ -147,30 +142,17 @@ impl<'a> Plan<'a> {
 
     /// The scale beyond which a side is searched in projective charts, if it is.
     pub fn chart_scale(&self, axis: usize, side: &Multi) -> Option<i32> {
+        let (equations, axes) = (self.prepared.system.equations(), self.prepared.axes());
         // Charts suit models, whose accuracy is the same all over a box. Without those they save
         // searching each order of magnitude anew, unless there are roots at infinity.
-        let is_optional = side.is_bounded() && !self.prefers_models;
-        if self.prepared.axes() > MAX_DENSE_VARIABLES
-            || is_optional
-                && (side.log_magnitude() < VAST_BITS
-                    || self.is_blockwise
+        let are_useful = || {
+            self.prefers_models
+                || !(self.is_blockwise
                     || self.follows_paper
-                    || has_axis_at_infinity(self.prepared.system.equations(), self.prepared.axes()))
-        {
-            return None;
-        }
-        let natural = natural_scale(self.prepared.system.equations(), self.prepared.degree, axis);
-        let natural = natural.unwrap_or(0);
-        // Few terms say little of where the roots are.
-        let scale = if self.is_sparse { natural.max(0) } else { natural };
-        let scale = if is_optional { scale + NEAR_BITS } else { scale };
-        // The near part must not be empty.
-        let nearer = [&side.lo, &side.hi].into_iter().filter(|_| side.excludes_zero());
-        let scale = nearer.filter_map(Float::get_exp).min().map_or(scale, |end| scale.max(end + 1));
-        let far_bits = side.log_magnitude() - f64::from(scale);
-        let growth = far_bits * f64::from(self.prepared.degree);
-        let fits = || self.prepared.system.equations().iter().all(|p| can_scale(p, scale));
-        (!side.is_bounded() || far_bits > 1.0 && growth >= GROWTH_BITS && fits()).then_some(scale)
+                    || has_axis_at_infinity(equations, axes))
+        };
+        (axes <= MAX_DENSE_VARIABLES && (!side.is_bounded() || are_useful())).then_some(())?;
+        chart_scale(equations, self.prepared.degree, axis, side)
     }
 
     pub fn contractors(&self) -> Contractors<'a> {
@@ -183,19 +165,19 @@ impl<'a> Plan<'a> {
 
     fn sparse_contractors(&self) -> Contractors<'a> {
         let (prepared, network) = (self.prepared, self.prepared.network());
-        let box_cost = BOX_ROUNDS * network.cost();
+        let box_cost = BLOCKWISE_BOX_COST * network.cost() as f64;
         let relaxation = Deferred::new(|| prepared.relaxation_shape().map(Relaxation::new));
         let costly = (relaxation.earning_its_cost(
             RELAXATION,
             box_cost,
-            (prepared.axes() as u64).pow(3) / 4,
+            (prepared.axes() as f64).powi(3) / 4.0,
         ))
-        .or_else(Shaving::new(network).earning_its_cost(SHAVING, box_cost, 0));
+        .or_else(Shaving::new(network).earning_its_cost(SHAVING, box_cost, 0.0));
         let newton = Combine::<Double>::or_else(BlockNewton, OnLargeBlocks(costly));
         Contractors {
             doubles: Stages {
-                narrow: self.inequalities().then(Spreading::new(network)).boxed(),
-                prove: newton.alternating_with(Spreading::new(network)).boxed(),
+                narrow: self.inequalities().then(Propagation::new(network)).boxed(),
+                prove: newton.alternating_with(Propagation::new(network)).boxed(),
                 before_cut: nothing(),
             },
             precise: Stages {
@@ -211,7 +193,9 @@ impl<'a> Plan<'a> {
         let inequalities = || self.inequalities();
         let propagation = || self.contracts.then(|| Propagation::new(self.prepared.network()));
         // Beside a stronger method, propagation often costs more than it finds.
-        let paying = || propagation().map(|always| always.while_paying(PROPAGATION));
+        let box_cost = || MODEL_BOX_COST * self.prepared.network().cost() as f64;
+        let paying =
+            || propagation().map(|always| always.earning_its_cost(PROPAGATION, box_cost(), 0.0));
         let narrow = match self.relaxation.map(Relaxation::new) {
             Some(relaxation) => paying().then(relaxation.alternating_with(paying())).boxed(),
             None => propagation().boxed(),

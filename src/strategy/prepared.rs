@@ -113,10 +113,6 @@ impl Prepared {
         self.axes() >= MANY_AXES
     }
 
-    pub fn mean_terms(&self) -> f64 {
-        self.equations.term_count() as f64 / self.axes() as f64
-    }
-
     /// `None` if the system does not suit local models.
     pub fn tables(&self) -> Option<&Tables<LANES>> {
         self.tables.get_or_init(|| self.new_tables().map(Arc::new)).as_deref()

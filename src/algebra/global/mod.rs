@@ -25,7 +25,7 @@ use super::meter::{Meter, Turns};
 use super::place::{Conditions, Position};
 use super::rational::{is_root, surprising_fraction};
 use super::{ExactRoot, bezout_number};
-use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, log_width};
+use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, enclosing, log_width};
 use crate::tuning::exact::{GUESSING_BITS, MAX_BEZOUT, MAX_TERMS, SPARSE_TERMS};
 use crate::{Polynomial, Region, Span, System};
 
@@ -122,7 +122,11 @@ async fn boxed(
         let mut bits = DOUBLE_PRECISION;
         let (mut exact, side) = loop {
             meter.spend(conditions.cost(bits) + 100 * count as u64).await;
-            let mut exact = ExactRoot::around(roots.enclose(root, bits, meter).await, bits);
+            let enclosure = match bits {
+                ..=GUESSING_BITS => enclosing(&finest[root], bits),
+                _ => roots.enclose(root, bits, meter).await,
+            };
+            let mut exact = ExactRoot::around(enclosure, bits);
             let mut is_alone = true;
             for other in (0..count).filter(|&other| other != root) {
                 if exact.reaches(&finest[other]) && 4 * bits > finest[other][0].precision() {

@@ -41,6 +41,7 @@ impl Monomial {
         self.0[0] as u32
     }
 
+    #[inline]
     pub fn times(self, other: Self) -> Self {
         Self(from_fn(|i| self.0[i] + other.0[i]))
     }
@@ -50,9 +51,12 @@ impl Monomial {
         Self(from_fn(|i| self.0[i] - other.0[i]))
     }
 
+    #[inline]
     pub fn divides(self, other: Self) -> bool {
-        self.0[0] <= other.0[0]
-            && (1..self.0.len()).fold(true, |all, i| all & (self.0[i] >= other.0[i]))
+        // A count over the whole array compiles to vector instructions. The degree is not negated.
+        let less: i16 =
+            self.0.iter().zip(&other.0).map(|(own, other)| i16::from(own < other)).sum();
+        less == i16::from(self.0[0] < other.0[0])
     }
 
     pub fn lcm(self, other: Self) -> Self {

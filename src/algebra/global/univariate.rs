@@ -1,6 +1,6 @@
 //! Polynomials in one variable, with whole coefficients.
 
-use rug::{Float, Integer, float::Round};
+use rug::{Float, Integer, float::Round, ops::AddAssignRound};
 
 use crate::algebra::meter::{Meter, most_words, product_cost, remove_content, words};
 use crate::arith::{Interval, Multi};
@@ -109,8 +109,8 @@ impl Univariate {
         let [mut value, mut spare] = [precision; 2].map(Multi::zero);
         for c in self.0.iter().rev() {
             value.mul_in_place(x, &mut spare);
-            let end = |end: &Float, round| Float::with_val_round(precision, end + c, round).0;
-            value = Multi { lo: end(&value.lo, Round::Down), hi: end(&value.hi, Round::Up) };
+            value.lo.add_assign_round(c, Round::Down);
+            value.hi.add_assign_round(c, Round::Up);
         }
         value
     }

@@ -6,28 +6,29 @@
 
 use std::collections::VecDeque;
 
-use super::{Network, Spreading};
+use super::{Network, Propagation};
 use crate::arith::{Double, Interval, cut_point};
 use crate::certify::Arithmetic;
 use crate::contract::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
-use crate::tuning::contraction::{REPEAT_SHARE, SETTLED_BITS};
-use crate::tuning::sparse::{HUB, SHAVED_BITS, SLICE_REVISIONS, SLICING_DEPTH, SPREADING_SHARE};
+use crate::tuning::contraction::REPEAT_SHARE;
+use crate::tuning::cuts::DOUBLE_RESOLUTION;
+use crate::tuning::sparse::{HUB, SHAVED_BITS, SLICE_REVISIONS, SLICING_DEPTH};
 
 pub(crate) struct Shaving<'a> {
-    spreading: Spreading<'a>,
+    propagation: Propagation<'a>,
     /// The sides that every surviving slice so far has changed, with their hulls.
     hulls: Vec<(usize, Double)>,
 }
 
 impl<'a> Shaving<'a> {
     pub fn new(network: &'a Network) -> Self {
-        Self { spreading: Spreading::new(network), hulls: Vec::new() }
+        Self { propagation: Propagation::new(network), hulls: Vec::new() }
     }
 
     /// Leaves its changes on the trail. False if no root is left.
     fn shave(&mut self, sides: &mut [Double], axis: usize) -> bool {
         let (mut slices, mut survivors) = (vec![(sides[axis], 0)], 0);
-        self.spreading.trail.clear();
+        self.propagation.trail.clear();
         self.hulls.clear();
         while let Some((slice, depth)) = slices.pop() {
             if depth < SLICING_DEPTH
@@ -36,25 +37,25 @@ impl<'a> Shaving<'a> {
                 slices.extend(halves.map(|half| (half, depth + 1)));
                 continue;
             }
-            let users = self.spreading.set(sides, axis, slice);
-            if self.spreading.run(sides, SLICE_REVISIONS + 3 * users) {
+            let users = self.propagation.set(sides, axis, slice);
+            if self.propagation.run(sides, SLICE_REVISIONS + 3 * users) {
                 if survivors == 0 {
-                    self.hulls.extend(self.spreading.trail.iter().map(|&(x, _)| (x, sides[x])));
+                    self.hulls.extend(self.propagation.trail.iter().map(|&(x, _)| (x, sides[x])));
                 }
                 self.hulls.iter_mut().for_each(|(x, hull)| *hull = hull.hull(&sides[*x]));
                 survivors += 1;
             }
-            self.spreading.undo(sides);
+            self.propagation.undo(sides);
         }
         let mut due = 0;
         for &(axis, hull) in &self.hulls {
-            if is_much_narrower(&hull, &sides[axis], SPREADING_SHARE) {
-                due += self.spreading.set(sides, axis, hull);
+            if is_much_narrower(&hull, &sides[axis], REPEAT_SHARE) {
+                due += self.propagation.set(sides, axis, hull);
             } else {
                 sides[axis] = hull;
             }
         }
-        survivors > 0 && self.spreading.run(sides, SLICE_REVISIONS + 3 * due)
+        survivors > 0 && self.propagation.run(sides, SLICE_REVISIONS + 3 * due)
     }
 }
 
@@ -71,20 +72,20 @@ impl Contractor<Double> for Shaving<'_> {
         {
             // Newton's method does the rest at less cost.
             let floor = (before[axis].log_width() - SHAVED_BITS)
-                .max(sides[axis].log_magnitude() - SETTLED_BITS);
+                .max(sides[axis].log_magnitude() - DOUBLE_RESOLUTION);
             if sides[axis].log_width() <= floor {
                 continue;
             }
             is_queued[axis] = false;
             is_alive = self.shave(sides, axis);
-            for (changed, old) in &self.spreading.trail {
-                if is_much_narrower(&sides[*changed], old, SPREADING_SHARE) {
-                    let near = self.spreading.neighbours(sides.len(), *changed, HUB);
+            for (changed, old) in &self.propagation.trail {
+                if is_much_narrower(&sides[*changed], old, REPEAT_SHARE) {
+                    let near = self.propagation.neighbours(sides.len(), *changed, HUB);
                     queue.extend(near.filter(|&x| !std::mem::replace(&mut is_queued[x], true)));
                 }
             }
         }
-        bench.cost += std::mem::take(&mut self.spreading.cost);
+        bench.cost += std::mem::take(&mut self.propagation.cost);
         match sides.iter().zip(&before).any(|(new, old)| is_much_narrower(new, old, REPEAT_SHARE)) {
             _ if !is_alive => Contraction::Empty,
             true => Contraction::Narrowed,

@@ -6,10 +6,10 @@ use super::Network;
 use super::constraint::Registers;
 use crate::arith::Double;
 use crate::contract::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
-use crate::tuning::propagation::MAX_SWEEPS;
-use crate::tuning::sparse::SPREADING_SHARE;
+use crate::tuning::contraction::{MAX_REPEATS, REPEAT_SHARE};
 
-pub(crate) struct Spreading<'a> {
+/// One thread's memory for propagation.
+pub(crate) struct Propagation<'a> {
     network: &'a Network,
     registers: Registers,
     queue: VecDeque<usize>,
@@ -19,7 +19,7 @@ pub(crate) struct Spreading<'a> {
     pub(super) cost: u64,
 }
 
-impl<'a> Spreading<'a> {
+impl<'a> Propagation<'a> {
     pub fn new(network: &'a Network) -> Self {
         let (registers, queue, trail, cost) = Default::default();
         let is_queued = vec![false; network.constraints.len()];
@@ -31,7 +31,7 @@ impl<'a> Spreading<'a> {
         self.trail.clear();
         self.queue.extend(0..self.is_queued.len());
         self.is_queued.fill(true);
-        self.run(sides, MAX_SWEEPS * self.is_queued.len())
+        self.run(sides, MAX_REPEATS * self.is_queued.len())
     }
 
     /// Replaces a side, and makes its constraints due. Returns how many those are.
@@ -53,7 +53,7 @@ impl<'a> Spreading<'a> {
             let narrowed = constraint.revise(sides, &mut self.registers);
             is_alive = narrowed.is_some();
             for (&axis, new) in constraint.variables.iter().zip(narrowed.unwrap_or_default()) {
-                if is_much_narrower(new, &sides[axis], SPREADING_SHARE) {
+                if is_much_narrower(new, &sides[axis], REPEAT_SHARE) {
                     let is_new = |x: &&usize| !std::mem::replace(&mut self.is_queued[**x], true);
                     self.queue.extend(users[axis].iter().filter(is_new));
                 }
@@ -89,12 +89,12 @@ impl<'a> Spreading<'a> {
     }
 }
 
-impl Contractor<Double> for Spreading<'_> {
+impl Contractor<Double> for Propagation<'_> {
     fn contract(&mut self, sides: &mut [Double], bench: &mut Workbench) -> Contraction {
         let is_alive = self.propagate(sides);
         bench.cost += std::mem::take(&mut self.cost);
         let has_gained =
-            |(axis, old): &(usize, Double)| is_much_narrower(&sides[*axis], old, SPREADING_SHARE);
+            |(axis, old): &(usize, Double)| is_much_narrower(&sides[*axis], old, REPEAT_SHARE);
         match is_alive {
             false => Contraction::Empty,
             true if self.trail.iter().any(has_gained) => Contraction::Narrowed,
