@@ -279,7 +279,9 @@ pub(crate) mod effort {
     pub const COMPACT_BITS: f64 = 6.0;
     /// So many undecided boxes are enough to surround a point.
     pub const LEAST_ALLOWANCE: usize = 16;
-    /// The work on other boxes ends no cluster in fewer reviews than this.
+    /// More spread boxes than this suggest a near curve, and all the search's work counts against them.
+    pub const MANY_SPREAD: usize = 24;
+    /// That ends no cluster in fewer reviews than this.
     pub const LEAST_ROUNDS: u64 = 5;
     /// Newton's method gets a cluster's cost divided by this, before the cluster is given up.
     pub const NEWTON_DIVISOR: u64 = 64;
@@ -314,7 +316,7 @@ pub(crate) mod charts {
 pub(crate) mod tasks {
     /// A task hands back what is left of its box after this cost.
     pub const TASK_COST: u64 = 400_000;
-    /// In a cluster, or once it has met an undecided box, it goes on to this cost and defers the rest.
+    /// Once it has met an undecided box, it goes on to this cost and then defers the rest.
     pub const DOUBTFUL_TASK_COST: u64 = 40 * TASK_COST;
     /// A task polls the stop after about this cost.
     pub const POLL_COST: u64 = 100_000;

@@ -45,3 +45,6 @@ pub(crate) fn mixed(index: u64, bits: u32) -> u64 {
     let seed = (index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     (seed ^ seed >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> (64 - bits)
 }
+
+#[cfg(test)]
+mod tests;

@@ -6,12 +6,12 @@ use fastrand::Rng;
 use rug::Rational;
 
 use super::*;
-use crate::arith::{DOUBLE_PRECISION, Double, Multi, enclosing, to_exact};
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, enclosing, to_exact};
 use crate::certify::{Arithmetic, Prover};
 use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::testing::*;
-use crate::{Inequality, Options, Strategy};
+use crate::{Inequality, Options, Polynomial, Strategy};
 
 const SEEDS: u64 = 300;
 
@@ -103,4 +103,32 @@ fn contractors_in_mpfr_keep_a_planted_root() {
     for (name, make) in all {
         assert!(count_successes(106, make) > SEEDS / 4, "{name} does too little");
     }
+}
+
+#[test]
+fn the_bound_from_linear_equations_keeps_a_planted_root() {
+    let mut bounded = 0;
+    for_seeds(SEEDS, |rng| {
+        // The first variable is bounded, and the others' coefficients may depend on it.
+        let (n, size) = (rng.usize(2..=8), pick(rng, &[1.0, 1e-30, 1e30]));
+        let mut root: Vec<Rational> = (0..n).map(|_| exact(ordinary(rng) * size)).collect();
+        let mut sides =
+            vec![pick(rng, &[Double::ENTIRE, Double::new(-2.0 * size, f64::INFINITY)]); n];
+        (root[0], sides[0]) = (Rational::from((1, 3)), Double::new(0.333, 0.334));
+        let mut equation = |_| {
+            let term = |axis: usize| {
+                let mut exponents = vec![0; n];
+                exponents[axis] = 1;
+                exponents[0] += rng.u32(..3);
+                (exponents, rng.i8(-9..=9))
+            };
+            through(&Polynomial::new(n, (0..n).map(term)).unwrap(), &root)
+        };
+        let system = Arc::new(system((0..n).map(&mut equation).collect()));
+        let prepared = Prepared::new(system, Vec::new(), 0, &Stop::never()).unwrap();
+        bound_linearly(&prepared.equations, &mut sides);
+        sides.iter().zip(&root).for_each(|(side, x)| assert_holds(side, x));
+        bounded += u64::from(sides.iter().all(Interval::is_bounded));
+    });
+    assert!(bounded > SEEDS / 2, "only {bounded} boxes were bounded");
 }

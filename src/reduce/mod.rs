@@ -21,3 +21,6 @@ pub(crate) use rewrite::rewritten;
 pub(crate) use scale::{chart_scale, has_axis_at_infinity, is_sparse, near_scale};
 pub(crate) use triangular::{Block, triangular_blocks};
 pub(crate) use units::Units;
+
+#[cfg(test)]
+mod tests;

@@ -31,7 +31,7 @@ pub(super) struct AlgebraTurns {
     overdue: u64,
 }
 
-#[derive(PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(super) enum Turn {
     /// The cover now has all the roots, and no other box.
     Answered,

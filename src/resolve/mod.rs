@@ -40,3 +40,6 @@ pub(crate) use refine::refined;
 pub(crate) use setup::{Run, Setup};
 pub(crate) use solve::Solve;
 pub(crate) use task::{Task, Worker};
+
+#[cfg(test)]
+mod tests;

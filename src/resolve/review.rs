@@ -14,7 +14,7 @@ use crate::arith::{DyadicBox, Interval, Multi, hull};
 use crate::overlap::components;
 use crate::state::{History, Resumption, Stage};
 use crate::tuning::effort::{
-    ALL_SIZES, COMPACT_BITS, FIRST_CUTS, LEAST_ALLOWANCE, LEAST_ROUNDS, LIKE_SIZE_BITS,
+    ALL_SIZES, COMPACT_BITS, FIRST_CUTS, LEAST_ALLOWANCE, LEAST_ROUNDS, LIKE_SIZE_BITS, MANY_SPREAD,
 };
 
 /// Opens some waiting boxes again, or gives them up.
@@ -39,14 +39,17 @@ pub(super) fn review(job: &Job, cover: &mut Cover, holes: &mut Holes) {
     }
 }
 
-/// Slivers between curves that almost coincide are all decided in the end, at great cost. So spread
-/// boxes also answer for the work on the boxes that were decided since the last review.
+/// Slivers between curves that almost coincide are all decided in the end, at great cost. So once
+/// spread boxes are many, they also answer for the boxes that were decided since the last review.
 fn charge_last_round(job: &Job, cover: &mut Cover) {
     let now = cover.stats.route.search_work;
     let work = now - cover.reviewed_at.replace(now).unwrap_or(now);
     let charge = work.min(job.effort.cost / LEAST_ROUNDS);
-    for waiting in cover.deferred.iter_mut().filter(|waiting| waiting.is_spread()) {
-        waiting.resumption.history.spent = waiting.resumption.history.spent.saturating_add(charge);
+    let spread: Vec<_> = cover.deferred.iter_mut().filter(|waiting| waiting.is_spread()).collect();
+    if spread.len() > MANY_SPREAD {
+        for WaitingBox { resumption: Resumption { history, .. }, .. } in spread {
+            history.spent = history.spent.saturating_add(charge);
+        }
     }
 }
 

@@ -95,8 +95,9 @@ impl Task {
             job.log_min_widths(frame, search.tools.context.log_least_width, &cell);
         (search.boxes, search.tools.bench.credits) = (0, credits);
         search.stack.push(cell);
-        // A part of a spread cluster must come back to the review, which counts its cost.
-        let is_in_cluster = history.peers > 1 && history.trial.is_none();
+        // A cluster that fills its allowance is about to be given up. Beside a surface of roots, a sliver
+        // of it could take millions of boxes, so none may hold up the review.
+        let is_crowded = allowance == 1 && history.trial.is_none();
         let (mut cost, mut next_poll, mut is_stopped) = (0, POLL_COST, false);
         while let Some(cell) = search.stack.pop() {
             if let Some(Ok(mut trace)) = job.trace.get().map(Mutex::lock) {
@@ -111,8 +112,7 @@ impl Task {
                 next_poll = cost + POLL_COST;
             }
             let undecided = search.undecided.len();
-            let budget =
-                if undecided > 0 || is_in_cluster { DOUBTFUL_TASK_COST } else { TASK_COST };
+            let budget = if undecided > 0 || is_crowded { DOUBTFUL_TASK_COST } else { TASK_COST };
             let has_cut = first_cuts > 0 && search.stack.len() > 1;
             if cost > budget || search.boxes >= max_boxes || undecided > allowance || has_cut {
                 break;
@@ -135,7 +135,7 @@ impl Task {
                 .stack
                 .extend(search.undecided.drain(..).map(|(cell, _)| Cell::Bare(cell.bare())));
         }
-        let is_overdue = is_in_cluster && cost > DOUBTFUL_TASK_COST && !is_stopped;
+        let is_overdue = is_crowded && cost > DOUBTFUL_TASK_COST && !is_stopped;
         if search.undecided.is_empty() && (!is_overdue || search.stack.is_empty()) {
             let first_cuts =
                 if search.stack.len() > 1 { first_cuts.saturating_sub(1) } else { first_cuts };

@@ -9,6 +9,8 @@ mod large;
 mod planted;
 mod proofs;
 mod properties;
+mod routes;
+mod scaling;
 mod sparse;
 mod support;
 mod verify;
