@@ -89,7 +89,8 @@ impl From<Arc<AtomicBool>> for Interrupt {
 pub struct Options {
     /// Boxes are not cut below this width. By default the solver's effort limit decides.
     pub min_width: Option<Rational>,
-    /// Bits of precision to start with: 53 by default, and never less.
+    /// The least bits of precision in a root: 53 by default, and never less. The paper's strategies
+    /// also start their search in it, while `auto` tries doubles first.
     pub precision: Option<u32>,
     /// Bits of precision never to exceed. The default is 1,024, or what long coefficients,
     /// `precision` or `refine` call for if that is more.

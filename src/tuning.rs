@@ -392,7 +392,7 @@ pub(crate) mod exact {
     pub const TURN_COST: u64 = 100_000_000;
     /// Algebra polls the stop after this cost.
     pub const SLICE_COST: u64 = 1_000_000;
-    /// The proof of one hole may cost this much, and so may all attempts that fail.
+    /// One hole may cost this much. So may all attempts at holes that fail, and all algebra on faces.
     pub const POINT_COST: u64 = 400_000_000;
     /// Finding the equations that are combinations of others may cost this much.
     pub const DEPENDENCE_COST: u64 = 300_000_000;

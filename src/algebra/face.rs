@@ -13,20 +13,19 @@ use crate::{Polynomial, System};
 pub(crate) struct Face<'a> {
     /// For each column of the whole system. Constants have none.
     values: &'a [Option<Rational>],
-    /// Square, in the variables that have no value. The other equations follow from its own.
+    /// In the variables that have no value. The other equations are combinations of its own.
     pub system: Arc<System>,
 }
 
 impl<'a> Face<'a> {
-    /// `None` unless as many independent equations as variables are left. No definition may vary.
+    /// `None` if fewer independent equations than variables are left. No definition may vary.
     pub fn new(whole: &System, values: &'a [Option<Rational>], stop: &Stop) -> Option<Self> {
         let free = whole.variables().iter().zip(values).filter(|(_, value)| value.is_none());
         let free: Vec<String> = free.map(|(name, _)| name.clone()).collect();
         let on_face = |x: &Polynomial| (!stop.is_due()).then(|| restricted(x, values))?;
         let all: Vec<Polynomial> = whole.equations().iter().map(on_face).collect::<Option<_>>()?;
         let independent = all.iter().zip(redundant_among(&all)).filter(|(_, why)| why.is_none());
-        let equations: Vec<_> = independent.map(|(x, _)| x.clone()).take(free.len() + 1).collect();
-        (equations.len() == free.len()).then_some(())?;
+        let equations: Vec<_> = independent.map(|(x, _)| x.clone()).collect();
         let constant =
             |x: &Definition| Some(Definition { operand: on_face(&x.operand)?, ..x.clone() });
         let constants = whole.definitions().1.iter().map(constant).collect::<Option<_>>()?;

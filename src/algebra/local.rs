@@ -104,7 +104,7 @@ impl Reach {
 
 /// At any root with r ≤ R, the row's terms add up to at most `dropped`·rᴷ⁺¹ in size.
 #[derive(Clone)]
-struct Relation {
+struct BoundedRow {
     row: Row<Reverse<usize>>,
     dropped: Float,
 }
@@ -114,7 +114,7 @@ struct Echelon {
     /// All those up to the order, by increasing degree.
     monomials: Vec<Vec<u32>>,
     /// By leading monomial.
-    pivots: Vec<Option<Relation>>,
+    pivots: Vec<Option<BoundedRow>>,
 }
 
 fn degree(exponents: &[u32]) -> u32 {
@@ -159,7 +159,7 @@ impl Echelon {
                         None => dropped = above(&dropped + &scaled(size(c), degree(&product))),
                     }
                 }
-                let mut relation = Relation { row, dropped };
+                let mut relation = BoundedRow { row, dropped };
                 echelon.reduce(&mut relation, meter).await;
                 if let Some(&(Reverse(lead), _)) = relation.row.first() {
                     let content = make_primitive(&mut relation.row, meter).await;
@@ -174,7 +174,7 @@ impl Echelon {
     }
 
     /// Subtracts rows from a multiple of a relation until its first term leads none. Returns the multiplier.
-    async fn reduce(&self, Relation { row, dropped }: &mut Relation, meter: &Meter) -> Integer {
+    async fn reduce(&self, BoundedRow { row, dropped }: &mut BoundedRow, meter: &Meter) -> Integer {
         let mut multiplier = Integer::from(1);
         while let Some(pivot) =
             row.first().and_then(|(Reverse(lead), _)| self.pivots[*lead].as_ref())
@@ -207,7 +207,7 @@ impl Echelon {
             };
             // If nothing remains, a multiple of the power is the combination of rows that was subtracted.
             let mut rest =
-                Relation { row: vec![(Reverse(place), 1.into())], dropped: Float::of(0.0) };
+                BoundedRow { row: vec![(Reverse(place), 1.into())], dropped: Float::of(0.0) };
             let multiplier = self.reduce(&mut rest, meter).await;
             if rest.row.is_empty() {
                 let bound = above(&rest.dropped / &multiplier);

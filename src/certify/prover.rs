@@ -7,7 +7,7 @@ use super::{Blockwise, Certificate, Krawczyk, is_inside};
 use crate::algebra::{Position, enclose};
 use crate::arith::DOUBLE_PRECISION;
 use crate::arith::{Double, DyadicBox, Interval, Multi, Point, enclosing, log_width, to_exact};
-use crate::eval::{Coefficient, Evaluator, Family, Interpreted, Native, Order, Sparse};
+use crate::eval::{Coefficient, Evaluator, Family, Interpreted, Native, Order, SparseEvaluator};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::OnlyRoot;
 use crate::stop::{Stop, Stopped};
@@ -48,7 +48,7 @@ pub(crate) struct Prover<'a> {
     is_blockwise: bool,
     blockwise: Option<Blockwise<'a, Double>>,
     precise_blockwise: Vec<Blockwise<'a, Multi>>,
-    sparse_inequalities: Option<Sparse<'a, Double>>,
+    sparse_inequalities: Option<SparseEvaluator<'a, Double>>,
     ranges: Vec<Double>,
     pub highest_precision: u32,
 }
@@ -342,7 +342,8 @@ impl<'a> Prover<'a> {
         let sides: DyadicBox = sides.iter().map(|side| side.inflated(0.5)).collect();
         let mut ranges = vec![Multi::zero(root.precision); self.ranges.len()];
         if self.is_blockwise {
-            ranges = Sparse::new(self.inequalities, root.precision).values(&sides).collect();
+            ranges =
+                SparseEvaluator::new(self.inequalities, root.precision).values(&sides).collect();
         } else {
             let mut evaluator = Interpreted::new(self.inequalities, root.precision, self.stop);
             self.native.cost += evaluator.evaluate(Order::Values, &sides, &mut ranges);
@@ -353,7 +354,7 @@ impl<'a> Prover<'a> {
     /// Whether some inequality fails throughout a box.
     pub fn violates(&mut self, sides: &[Double]) -> bool {
         if self.is_blockwise {
-            let new = || Sparse::new(self.inequalities, DOUBLE_PRECISION);
+            let new = || SparseEvaluator::new(self.inequalities, DOUBLE_PRECISION);
             let evaluator = self.sparse_inequalities.get_or_insert_with(new);
             self.native.cost += self.inequalities.term_count() as u64 * evaluator.operation_cost();
             return evaluator.values(sides).any(|range| range.is_negative());

@@ -8,7 +8,7 @@
 
 use super::Image;
 use crate::arith::{Factors, Point};
-use crate::eval::{Coefficient, Family, Pattern, Sparse};
+use crate::eval::{Coefficient, Family, Pattern, SparseEvaluator};
 use crate::reduce::Block;
 use crate::stop::Stop;
 
@@ -22,7 +22,7 @@ pub(super) enum Method {
 }
 
 pub(super) struct SparseStep<'a, I> {
-    pub evaluator: Sparse<'a, I>,
+    pub evaluator: SparseEvaluator<'a, I>,
     pub blocks: &'a [Block],
     pub stop: &'a Stop,
     /// For each axis, its block and its place in it.
@@ -45,7 +45,7 @@ pub(super) struct SparseStep<'a, I> {
 
 impl<'a, I: Coefficient> SparseStep<'a, I> {
     pub fn new(equations: &'a Family, precision: u32, stop: &'a Stop) -> Self {
-        let (evaluator, blocks) = (Sparse::new(equations, precision), equations.blocks());
+        let (evaluator, blocks) = (SparseEvaluator::new(equations, precision), equations.blocks());
         let mut homes = vec![(0, 0); equations.variables()];
         for (index, block) in blocks.iter().enumerate() {
             block.axes.iter().enumerate().for_each(|(place, &axis)| homes[axis] = (index, place));

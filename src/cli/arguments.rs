@@ -98,7 +98,7 @@ pub(super) struct Solve {
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
     #[arg(allow_hyphen_values = true)]
     min_width: Option<Rational>,
-    /// The precision to start with [default: 53]
+    /// The least precision of a root [default: 53]
     #[arg(long, value_name = "BITS", help_heading = "Search")]
     precision: Option<u32>,
     /// The precision never to exceed [default: 1024, or what the input or other flags need]

@@ -9,7 +9,7 @@ use crate::eval::Family;
 use crate::limits::MAX_DENSE_VARIABLES;
 
 /// One row of A, and its b.
-struct Row(Vec<Double>, Double);
+struct LinearEquation(Vec<Double>, Double);
 
 /// Bounds the unbounded sides, if enough equations are linear in those. Every root stays in the box.
 pub(crate) fn bound_linearly(equations: &Family, sides: &mut [Double]) -> Option<()> {
@@ -18,8 +18,8 @@ pub(crate) fn bound_linearly(equations: &Family, sides: &mut [Double]) -> Option
     let mut rows = Vec::new();
     for (equation, rough) in equations.polynomials().zip(equations.approximations()) {
         let mut terms = rough.enclosures().enumerate();
-        let zero = Row(vec![Double::point(0.0); n], Double::point(0.0));
-        rows.extend(terms.try_fold(zero, |Row(mut a, mut b), (term, mut value)| {
+        let zero = LinearEquation(vec![Double::point(0.0); n], Double::point(0.0));
+        rows.extend(terms.try_fold(zero, |LinearEquation(mut a, mut b), (term, mut value)| {
             let mut column = None;
             for factor in equation.monomial(term) {
                 match axes.binary_search(&factor.axis()) {
@@ -30,17 +30,17 @@ pub(crate) fn bound_linearly(equations: &Family, sides: &mut [Double]) -> Option
             }
             let entry = column.map_or(&mut b, |column| &mut a[column]);
             *entry = entry.add(&value);
-            Some(Row(a, b))
+            Some(LinearEquation(a, b))
         }));
     }
-    rows.retain(|Row(a, _)| a.iter().any(Double::excludes_zero));
+    rows.retain(|LinearEquation(a, _)| a.iter().any(Double::excludes_zero));
     let rows = rows.get(..n)?;
     let mut inverse: Vec<f64> = rows.iter().flat_map(|row| &row.0).map(Double::mid).collect();
     invert(&mut inverse, n, &mut Vec::new()).then_some(())?;
     let magnitude = |x: Double| Double::point(x.minus_lo.max(x.hi));
     let (mut q, mut image) = (Double::point(0.0), Double::point(0.0));
     for (i, y) in inverse.chunks_exact(n).enumerate() {
-        let times_y = |start: f64, entry: &dyn Fn(&Row) -> Double| {
+        let times_y = |start: f64, entry: &dyn Fn(&LinearEquation) -> Double| {
             let products = rows.iter().zip(y).map(|(row, y)| entry(row).scale(y));
             Some(products.fold(Double::point(start), |sum, x| sum.add(&x)))
                 .filter(Double::is_bounded)

@@ -16,7 +16,7 @@ pub(crate) use interpreted::{Interpreted, operation_cost};
 pub(crate) use native::Native;
 pub(crate) use pattern::Pattern;
 pub(crate) use sample::sample;
-pub(crate) use sparse::{Coefficient, Sparse};
+pub(crate) use sparse::{Coefficient, SparseEvaluator};
 
 use crate::arith::Interval;
 

@@ -34,7 +34,7 @@ impl Coefficient for Multi {
 }
 
 /// Natural enclosures of a family's scaled polynomials.
-pub(crate) struct Sparse<'a, I> {
+pub(crate) struct SparseEvaluator<'a, I> {
     pub patterns: &'a [Pattern],
     pub precision: u32,
     coefficients: Arc<Vec<Vec<I>>>,
@@ -42,7 +42,7 @@ pub(crate) struct Sparse<'a, I> {
     before: Vec<I>,
 }
 
-impl<'a, I: Coefficient> Sparse<'a, I> {
+impl<'a, I: Coefficient> SparseEvaluator<'a, I> {
     pub fn new(family: &'a Family, precision: u32) -> Self {
         let coefficients = I::of_family(family, precision);
         Self { patterns: family.patterns(), precision, coefficients, before: Vec::new() }

@@ -10,7 +10,7 @@ use crate::problem::{Definition, End, Formula};
 use crate::{Inequality, Polynomial, Region, Result, System};
 
 /// The expanded relations, with the variables in their final order.
-pub(super) struct Parts {
+pub(super) struct Expanded {
     pub names: Vec<String>,
     pub domain: Region,
     pub equations: Vec<Polynomial>,
@@ -24,7 +24,7 @@ pub(super) struct Parts {
 /// Further warnings would only bury the first.
 const MAX_WARNINGS: usize = 10;
 
-impl Parts {
+impl Expanded {
     /// `describe` words a warning with its place.
     pub fn into_system(mut self, describe: impl Fn(&Warning) -> String) -> Result<System> {
         self.warnings.sort_by_key(|warning| warning.at);
@@ -38,7 +38,7 @@ impl Parts {
 
 impl Parser<'_> {
     /// Expands the relations. There is at least one variable.
-    pub fn assemble(self) -> Parsed<Parts> {
+    pub fn assemble(self) -> Parsed<Expanded> {
         let Self {
             scope, graph, mut budget, equations, inequalities, doubts, defined, ends, ..
         } = self;
@@ -105,7 +105,7 @@ impl Parser<'_> {
         if let Some(index) = has_doubts.then(|| undefined_constant(constants, columns)).flatten() {
             return refuse(constant_places[index], UNDEFINED);
         }
-        Ok(Parts {
+        Ok(Expanded {
             definitions,
             ends: hulls
                 .into_iter()

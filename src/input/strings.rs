@@ -1,6 +1,6 @@
 //! Relations, polynomials and bounds that a program passes as separate strings.
 
-use super::assemble::Parts;
+use super::assemble::Expanded;
 use super::diagnostic::{Parsed, Warning, quoted, refuse};
 use super::numbering::without_numbers;
 use super::syntax::{Allowed, Kind, Lexer, Parser, Token, with_calls};
@@ -137,7 +137,7 @@ fn rounded_bound(text: &str) -> Result<[Bound; 2]> {
         .map_err(|fault| fault.into_error(text, None))
 }
 
-fn parse_one(text: &str, variables: &[&str], allowed: Allowed, given: &Given) -> Result<Parts> {
+fn parse_one(text: &str, variables: &[&str], allowed: Allowed, given: &Given) -> Result<Expanded> {
     check_length(text.len())?;
     if variables.is_empty() {
         return Err(Error::System("a polynomial needs at least one variable".into()));

@@ -112,8 +112,8 @@ impl<const L: usize> Combiner<'_, L> {
         let error = inexact.mul(y.abs()).sum_within_groups::<W>().to_vector().0[0];
         let crude = tail.mul(y.abs()).sum_within_groups::<W>().to_vector().0[0];
         let exact = sum_of_sizes::<V, L>(values);
-        // The error exceeds u·|y|·‖c‖, so below this limit nothing has overflowed. A NaN fails too.
-        if !(error < LARGEST_ERROR) {
+        // The error exceeds u·|y|·‖c‖, so below this limit nothing has overflowed.
+        if error.is_nan() || error >= LARGEST_ERROR {
             return Combined::Inconclusive;
         }
         self.model.guide = y.to_vector();

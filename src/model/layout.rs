@@ -9,7 +9,7 @@ use super::lanes::Vector;
 use super::support::{Exponents, Support, total};
 
 /// Fibres that are transformed together. A fibre is the terms that differ in one axis only.
-pub(super) struct Run {
+pub(super) struct FibreGroup {
     /// The least total degree of a fibre's first term.
     pub base_degree: usize,
     /// The most terms in a fibre.
@@ -21,7 +21,7 @@ pub(super) struct Run {
     pub places: Vec<u32>,
 }
 
-impl Run {
+impl FibreGroup {
     /// The most terms that a fibre has in a model of this degree.
     #[inline(always)]
     pub fn length_at(&self, degree: usize) -> usize {
@@ -37,7 +37,7 @@ pub(crate) struct Layout<const L: usize> {
     /// By place; zero for padding.
     pub(super) exponents: Vec<Exponents<L>>,
     /// For each axis, by increasing base degree.
-    pub(super) runs: Vec<Vec<Run>>,
+    pub(super) runs: Vec<Vec<FibreGroup>>,
     ranks: Ranks<L>,
 }
 
@@ -90,7 +90,7 @@ impl<const L: usize> Layout<L> {
         layout
     }
 
-    fn run(&mut self, axis: usize, bundles: &[((usize, usize), &[Fibre<L>])]) -> Run {
+    fn run(&mut self, axis: usize, bundles: &[((usize, usize), &[Fibre<L>])]) -> FibreGroup {
         let ((base_degree, length), stride) = (bundles[0].0, bundles.len() * self.groups());
         let mut places = vec![u32::MAX; length * stride];
         for (index, &(first, length)) in bundles.iter().flat_map(|bundle| bundle.1).enumerate() {
@@ -104,7 +104,7 @@ impl<const L: usize> Layout<L> {
                 }
             }
         }
-        Run { base_degree, length, bundles: bundles.len(), places }
+        FibreGroup { base_degree, length, bundles: bundles.len(), places }
     }
 
     pub fn degree(&self) -> usize {

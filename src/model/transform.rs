@@ -6,7 +6,7 @@
 #![allow(unsafe_code)]
 
 use super::lanes::{Kernel, Lanes, Vector};
-use super::layout::{Layout, Run};
+use super::layout::{FibreGroup, Layout};
 use super::triangle::{ROW_BLOCK, Triangle};
 
 /// Transforms `coefficients` in place and, if `BOTH`, writes the mirrored result to `mirrored`.
@@ -78,7 +78,7 @@ struct Arrays<const W: usize, const BOTH: bool, const L: usize> {
 impl<const W: usize, const BOTH: bool, const L: usize> Arrays<W, BOTH, L> {
     /// Where term `k` of each fibre of a bundle starts, in doubles.
     #[inline(always)]
-    unsafe fn offsets(&self, run: &Run, bundle: usize, k: usize) -> [usize; 4] {
+    unsafe fn offsets(&self, run: &FibreGroup, bundle: usize, k: usize) -> [usize; 4] {
         let mut offsets = [0; 4];
         for (group, offset) in offsets[..L / W].iter_mut().enumerate() {
             // SAFETY: the run has a place for each term.
@@ -115,7 +115,7 @@ impl<const W: usize, const BOTH: bool, const L: usize> Arrays<W, BOTH, L> {
 
     /// Fibres that fit in registers, fully unrolled.
     #[inline(always)]
-    unsafe fn short<V: Lanes<L>, const LENGTH: usize>(&self, run: &Run) {
+    unsafe fn short<V: Lanes<L>, const LENGTH: usize>(&self, run: &FibreGroup) {
         let zero = V::splat(0.0);
         // SAFETY: see `Arrays`; every index is below the fibres' length.
         unsafe {
@@ -145,7 +145,7 @@ impl<const W: usize, const BOTH: bool, const L: usize> Arrays<W, BOTH, L> {
 
     /// Longer fibres, a block of outputs at a time.
     #[inline(always)]
-    unsafe fn long<V: Lanes<L>>(&self, run: &Run, length: usize, fibre: &mut [Vector<L>]) {
+    unsafe fn long<V: Lanes<L>>(&self, run: &FibreGroup, length: usize, fibre: &mut [Vector<L>]) {
         let fibre = &mut fibre[..length];
         // SAFETY: see `Arrays`; columns are padded for a whole block of rows.
         unsafe {

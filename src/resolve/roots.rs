@@ -54,8 +54,10 @@ pub(super) fn merge(job: &Job, cover: &mut Cover) {
 /// Exact tests come first, since no precision places a root that lies on an edge.
 fn place(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) {
     let context @ Context { prepared, domain, precisions, stop, .. } = job.context;
-    let exactly = Exactly { system: &prepared.exact, domain, precisions: *precisions, stop };
-    let test_exactly = |roots: Vec<Certificate>| -> Vec<Certificate> {
+    let (on_faces, spent) = Default::default();
+    let mut exactly =
+        Exactly { system: &prepared.exact, domain, precisions: *precisions, stop, on_faces, spent };
+    let mut test_exactly = |roots: Vec<Certificate>| -> Vec<Certificate> {
         let tested =
             |root| if context.allows_algebra() { exactly.sharpen(root) } else { Some(root) };
         roots.into_iter().filter(|root| !root.is_outside()).filter_map(tested).collect()

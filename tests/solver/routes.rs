@@ -77,6 +77,26 @@ fn a_root_on_an_edge_is_placed_without_more_precision() {
     assert!(outcome.stats().precision <= 106, "{outcome}");
 }
 
+/// In a chain of oscillators, an angle can be a multiple of π because of all the others together.
+#[test]
+fn algebra_on_a_face_proves_the_roots_on_it_and_no_others() {
+    let point = |i: usize| {
+        if i % 6 == 0 { ("1".into(), "0".into()) } else { (format!("c{i}"), format!("s{i}")) }
+    };
+    let row = |i: usize| {
+        let [(a, b), (c, s), (e, f)] = [i - 1, i, i + 1].map(point);
+        format!("{c}, {s} in [-1, 1]; {c}^2 + {s}^2 = 1; {s}*({a} + {e}) = {c}*({b} + {f});")
+    };
+    let chain = solve(&(1..6).map(row).collect::<String>(), &Options::default());
+    assert!(chain.is_complete() && chain.stats().route.algebra_answers == 0);
+    assert_eq!(chain.roots().iter().filter(|root| root.is_on_boundary()).count(), 60);
+
+    let short = options(|o| o.max_precision = Some(200));
+    let on_face =
+        |gap| solve(&format!("x in [0, 1]; y^2 = 2; y^4 + (x - 1)*y = 4 + {gap}"), &short);
+    assert_eq!([on_face("0").roots().len(), on_face("2^-900").roots().len()], [2, 0]);
+}
+
 #[test]
 fn a_surface_of_roots_ends_and_leaves_the_simple_ones() {
     let idempotent = "a^2 + b*c = a; a*b + b*d = b; c*a + d*c = c; c*b + d^2 = d";

@@ -69,8 +69,9 @@ fn assert_same_answer(plain: &Outcome, scaled: &Outcome, factors: &[Rational]) {
     assert_eq!(plain.roots().len(), scaled.roots().len());
     for root in plain.roots() {
         let image = times(root.region(), factors);
-        let meets =
-            |other: &[Span]| image.iter().zip(other).all(|(a, b)| a.lo() <= b.hi() && b.lo() <= a.hi());
+        let meets = |other: &[Span]| {
+            image.iter().zip(other).all(|(a, b)| a.lo() <= b.hi() && b.lo() <= a.hi())
+        };
         assert_eq!(scaled.roots().iter().filter(|other| meets(other.region())).count(), 1);
     }
 }

@@ -74,8 +74,8 @@ class subdivision_solver:
 
         INPUT:
 
-        - ``domain`` -- a column of ``RealIntervalField`` elements. The search starts in the first
-          one's precision, but in at least 53 bits and at most ``max_precision``.
+        - ``domain`` -- a column of ``RealIntervalField`` elements. Roots get the first one's
+          precision or more, within 53 bits and ``max_precision``.
         - ``min_width`` -- boxes are not cut below this width. With 0, a multiple root is pursued
           as far as the precision allows, and a curve of roots may never end.
         - ``max_precision`` -- the bits of precision never to exceed; by default 1,024 or more

@@ -133,7 +133,7 @@ def solve(
     Options, none of which is needed:
 
     - `min_width`: boxes are not cut below this width.
-    - `precision`, `max_precision`: the bits to start with (53), and never to exceed (1,024,
+    - `precision`, `max_precision`: the least bits of a root (53), and the most to use (1,024,
       or more for long coefficients).
     - `refine`: makes each proved root narrower than this.
     - `digits`: refines each to so many significant digits, and prints that many.

@@ -5,10 +5,10 @@ use crate::Polynomial;
 use crate::algebra::meter::{Meter, words};
 use crate::algebra::row::{Row, cleared, eliminate, make_primitive, row_words};
 
-pub(super) type Sparse = Row<Monomial>;
+pub(super) type WholePolynomial = Row<Monomial>;
 
 /// A positive multiple of a polynomial that is within the limits of [`Monomial`].
-pub(super) async fn sparse(polynomial: &Polynomial, meter: &Meter) -> Sparse {
+pub(super) async fn sparse(polynomial: &Polynomial, meter: &Meter) -> WholePolynomial {
     if polynomial.degree() > MAX_DEGREE {
         return meter.give_up().await;
     }
@@ -20,7 +20,7 @@ pub(super) async fn sparse(polynomial: &Polynomial, meter: &Meter) -> Sparse {
 #[derive(Default)]
 pub(super) struct Basis {
     /// No leading monomial divides a term of another.
-    members: Vec<Sparse>,
+    members: Vec<WholePolynomial>,
     /// The members' indices, shortest first.
     by_size: Vec<usize>,
 }
@@ -87,7 +87,7 @@ impl Basis {
         basis
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = &Sparse> + Send + Sync {
+    pub fn rows(&self) -> impl Iterator<Item = &WholePolynomial> + Send + Sync {
         self.by_size.iter().map(|&index| &self.members[index])
     }
 
@@ -95,11 +95,17 @@ impl Basis {
         self.members[member][0].0
     }
 
-    pub fn reducer(&self, monomial: Monomial) -> Option<&Sparse> {
+    pub fn reducer(&self, monomial: Monomial) -> Option<&WholePolynomial> {
         self.rows().find(|row| row.first().is_some_and(|(lead, _)| lead.divides(monomial)))
     }
 
-    async fn s_polynomial(&self, lcm: Monomial, i: usize, j: usize, meter: &Meter) -> Sparse {
+    async fn s_polynomial(
+        &self,
+        lcm: Monomial,
+        i: usize,
+        j: usize,
+        meter: &Meter,
+    ) -> WholePolynomial {
         if lcm.degree() > MAX_DEGREE {
             return meter.give_up().await;
         }
@@ -110,7 +116,7 @@ impl Basis {
     }
 
     /// Reduces the terms from `at` on, up to a positive factor.
-    pub async fn reduce(&self, row: &mut Sparse, mut at: usize, meter: &Meter) {
+    pub async fn reduce(&self, row: &mut WholePolynomial, mut at: usize, meter: &Meter) {
         let mut size = row.first().map_or(0, |(_, c)| words(c));
         while let Some(&(monomial, _)) = row.get(at) {
             meter.spend(3 * self.by_size.len() as u64).await;
@@ -152,7 +158,7 @@ impl Basis {
     }
 
     /// Rows come by increasing degree, so no leading monomial divides an earlier one.
-    async fn insert(&mut self, row: Sparse, meter: &Meter) {
+    async fn insert(&mut self, row: WholePolynomial, meter: &Meter) {
         let (lead, mut older) = (row[0].0, self.by_size.clone());
         older.retain(|&old| self.lead(old) > lead);
         older.sort_by_key(|&old| self.lead(old));

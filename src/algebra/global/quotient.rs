@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rug::Integer;
 
-use super::groebner::{Basis, Sparse, sparse};
+use super::groebner::{Basis, WholePolynomial, sparse};
 use super::monomial::Monomial;
-use super::vector::Vector;
+use super::vector::RationalVector;
 use crate::Polynomial;
 use crate::algebra::meter::Meter;
 use crate::tuning::exact::MAX_COMPLEX_ROOTS;
@@ -17,7 +17,7 @@ pub(super) struct Quotient {
     /// The monomials that no leading monomial divides, in increasing order: the space's basis.
     staircase: Vec<Monomial>,
     /// The coordinates of those, and of their products with a variable.
-    forms: BTreeMap<Monomial, Vector>,
+    forms: BTreeMap<Monomial, RationalVector>,
 }
 
 impl Quotient {
@@ -42,7 +42,7 @@ impl Quotient {
         }
         let size = staircase.len();
         meter.spend((4 * size * size) as u64).await;
-        let units = staircase.iter().enumerate().map(|(i, &m)| (m, Vector::unit(size, i)));
+        let units = staircase.iter().enumerate().map(|(i, &m)| (m, RationalVector::unit(size, i)));
         let mut quotient = Self { forms: units.collect(), basis, variables, staircase };
         let mut kept = 0;
         for monomial in border {
@@ -64,7 +64,7 @@ impl Quotient {
     }
 
     /// It leads a member of the basis, or else is a variable times a smaller one of the border.
-    async fn border_form(&self, monomial: Monomial, meter: &Meter) -> Vector {
+    async fn border_form(&self, monomial: Monomial, meter: &Meter) -> RationalVector {
         if let Some(row) = self.basis.rows().find(|row| row[0].0 == monomial) {
             let mut form = self.coordinates(&row[1..]);
             form.denominator = row[0].1.clone().abs();
@@ -81,8 +81,8 @@ impl Quotient {
         self.multiple(&self.forms[&monomial.over(self.variables[axis])], axis, meter).await
     }
 
-    fn coordinates(&self, reduced: &[(Monomial, Integer)]) -> Vector {
-        let mut form = Vector::zero(self.dimension());
+    fn coordinates(&self, reduced: &[(Monomial, Integer)]) -> RationalVector {
+        let mut form = RationalVector::zero(self.dimension());
         for (monomial, c) in reduced {
             form.entries[self.staircase.binary_search(monomial).expect("it is reduced")] =
                 c.clone();
@@ -91,30 +91,36 @@ impl Quotient {
     }
 
     /// The coordinates of a positive multiple of a polynomial.
-    pub async fn form(&self, polynomial: &Polynomial, meter: &Meter) -> Vector {
-        let mut row: Sparse = sparse(polynomial, meter).await;
+    pub async fn form(&self, polynomial: &Polynomial, meter: &Meter) -> RationalVector {
+        let mut row: WholePolynomial = sparse(polynomial, meter).await;
         self.basis.reduce(&mut row, 0, meter).await;
         self.coordinates(&row)
     }
 
     /// The coordinates of a variable times the basis's monomial of this index.
-    pub fn column(&self, axis: usize, index: usize) -> &Vector {
+    pub fn column(&self, axis: usize, index: usize) -> &RationalVector {
         &self.forms[&self.staircase[index].times(self.variables[axis])]
     }
 
     /// An element times a variable.
-    pub async fn multiple(&self, element: &Vector, axis: usize, meter: &Meter) -> Vector {
+    pub async fn multiple(
+        &self,
+        element: &RationalVector,
+        axis: usize,
+        meter: &Meter,
+    ) -> RationalVector {
         let entries = element.entries.iter().enumerate().filter(|(_, c)| !c.is_zero());
         let terms: Vec<_> = entries.map(|(index, c)| (c, self.column(axis, index))).collect();
-        Vector::combination(self.dimension(), &terms, &element.denominator, meter).await
+        RationalVector::combination(self.dimension(), &terms, &element.denominator, meter).await
     }
 
     /// The linear form that sums an element's values at the roots, with their multiplicities.
     ///
     /// It is the trace of multiplication: the sum over j of v ↦ (bⱼ·v)ⱼ, here in Horner's manner.
-    pub async fn trace(&self, meter: &Meter) -> Vector {
+    pub async fn trace(&self, meter: &Meter) -> RationalVector {
         let (size, one) = (self.dimension(), Integer::from(1));
-        let mut sums: Vec<Vector> = (0..size).map(|index| Vector::unit(size, index)).collect();
+        let mut sums: Vec<RationalVector> =
+            (0..size).map(|index| RationalVector::unit(size, index)).collect();
         for (index, &monomial) in self.staircase.iter().enumerate().skip(1).rev() {
             let axis =
                 self.variables.iter().rposition(|x| x.divides(monomial)).expect("it is not 1");
@@ -124,7 +130,7 @@ impl Quotient {
             let part = sums[index].times(&columns, meter).await;
             sums.truncate(index);
             let terms = [(&one, &part), (&one, &sums[parent])];
-            sums[parent] = Vector::combination(size, &terms, &one, meter).await;
+            sums[parent] = RationalVector::combination(size, &terms, &one, meter).await;
             meter.keep(sums[parent].words() * index as u64 / 2).await;
         }
         sums.swap_remove(0)

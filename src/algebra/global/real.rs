@@ -8,7 +8,7 @@ use rug::{Integer, Rational};
 use super::isolate::{Isolated, isolate};
 use super::representation::{Numerator, Representation};
 use super::univariate::Univariate;
-use super::vector::Vector;
+use super::vector::RationalVector;
 use crate::Polynomial;
 use crate::algebra::meter::Meter;
 use crate::algebra::mixed;
@@ -51,7 +51,7 @@ impl<'a> RealRoots<'a> {
             });
             values.push((value, precision));
         }
-        let one = Vector::unit(quotient.dimension(), 0);
+        let one = RationalVector::unit(quotient.dimension(), 0);
         let unit = representation.numerator(&one, meter).await.polynomial;
         let most = multiplicities.iter().copied().max().unwrap_or(0);
         if most > 1 && !representation.separates(&unit, most, meter).await {

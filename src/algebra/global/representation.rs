@@ -9,7 +9,7 @@ use rug::Integer;
 
 use super::quotient::Quotient;
 use super::univariate::Univariate;
-use super::vector::{Vector, lcm};
+use super::vector::{RationalVector, lcm};
 use crate::algebra::meter::{Meter, product_cost, words};
 
 /// Gᵥ, without the factor that all share, times a positive `scale`.
@@ -21,7 +21,7 @@ pub(super) struct Numerator {
 pub(super) struct Representation<'a> {
     pub quotient: &'a Quotient,
     /// The linear forms that take v to the coefficients of Gᵥ, from the top down.
-    rows: Vec<Vector>,
+    rows: Vec<RationalVector>,
     /// A multiple of their denominators.
     denominator: Integer,
     /// gcd(χ, χ′), which divides each Gᵥ.
@@ -36,7 +36,7 @@ impl<'a> Representation<'a> {
     /// Newton's identities give χ, and Horner's rule on it the rows: Faddeev and Le Verrier's method.
     pub async fn new(
         quotient: &'a Quotient,
-        trace: &Vector,
+        trace: &RationalVector,
         weights: &[Integer],
         meter: &Meter,
     ) -> Self {
@@ -48,9 +48,9 @@ impl<'a> Representation<'a> {
                 .enumerate()
                 .map(|(axis, c)| (c, quotient.column(axis, index)))
                 .collect();
-            columns.push(Vector::combination(size, &terms, &one, meter).await);
+            columns.push(RationalVector::combination(size, &terms, &one, meter).await);
         }
-        let columns: Vec<&Vector> = columns.iter().collect();
+        let columns: Vec<&RationalVector> = columns.iter().collect();
         let (mut rows, mut kept) = (vec![trace.clone()], 0);
         let mut coefficients = vec![(one.clone(), one.clone())];
         for k in 1..=size {
@@ -59,7 +59,7 @@ impl<'a> Representation<'a> {
             let mut part = trace.clone();
             part.denominator *= &denominator;
             let terms = [(&one, &next), (&numerator, &part)];
-            rows.push(Vector::combination(size, &terms, &one, meter).await);
+            rows.push(RationalVector::combination(size, &terms, &one, meter).await);
             coefficients.push((numerator, denominator));
             kept += rows[k].words();
             meter.keep(kept).await;
@@ -78,7 +78,7 @@ impl<'a> Representation<'a> {
         Self { quotient, rows, denominator, repeated, minimal, count }
     }
 
-    pub async fn numerator(&self, element: &Vector, meter: &Meter) -> Numerator {
+    pub async fn numerator(&self, element: &RationalVector, meter: &Meter) -> Numerator {
         let mut coefficients = Vec::new();
         for row in self.rows.iter().rev() {
             let dot = row.dot(element, meter).await;

@@ -5,13 +5,13 @@ use rug::Integer;
 use crate::algebra::meter::{Meter, gcd_cost, most_words, product_cost, remove_content, words};
 
 #[derive(Clone)]
-pub(super) struct Vector {
+pub(super) struct RationalVector {
     pub entries: Vec<Integer>,
     /// Positive.
     pub denominator: Integer,
 }
 
-impl Vector {
+impl RationalVector {
     pub fn zero(length: usize) -> Self {
         Self { entries: vec![Integer::new(); length], denominator: 1.into() }
     }

@@ -6,7 +6,7 @@ mod msolve;
 mod phcpack;
 mod text;
 
-use super::assemble::Parts;
+use super::assemble::Expanded;
 use super::diagnostic::Parsed;
 use super::numbering::without_numbers;
 use super::syntax::{Lexer, Parser};
@@ -27,7 +27,7 @@ pub(super) fn recognise(text: &str) -> Format {
     }
 }
 
-pub(super) fn parse(text: &str, format: Format, given: &Given) -> Result<Parts> {
+pub(super) fn parse(text: &str, format: Format, given: &Given) -> Result<Expanded> {
     let (unnumbered, warnings) =
         if format == Format::Text { without_numbers(text) } else { (text.into(), Vec::new()) };
     let mut parser = Parser::new(&unnumbered, format);
@@ -36,7 +36,7 @@ pub(super) fn parse(text: &str, format: Format, given: &Given) -> Result<Parts> 
     statements(parser).map_err(|fault| fault.into_error(text, None))
 }
 
-fn statements(mut parser: Parser) -> Parsed<Parts> {
+fn statements(mut parser: Parser) -> Parsed<Expanded> {
     match parser.lexer.format {
         Format::Text => text::parse(&mut parser)?,
         Format::Msolve => msolve::parse(&mut parser)?,

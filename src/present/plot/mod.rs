@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use self::axis::Axis;
 use self::sampler::Sampler;
 use self::scene::{Ink, Patch, Scale, Shapes};
-use self::window::View;
+use self::window::Viewport;
 use crate::outcome::Balls;
 use crate::printable::printable;
 use crate::stop::Stop;
@@ -184,7 +184,7 @@ impl Scene {
 /// coordinates as its note.
 fn root_markers(
     outcome: &Outcome,
-    view: &View,
+    view: &Viewport,
     place: impl Fn(&Root) -> Option<[f64; 2]>,
 ) -> Vec<([f64; 2], String)> {
     let (roots, mut counts) = (outcome.roots(), FxHashMap::<Vec<&Span>, usize>::default());

@@ -1,6 +1,6 @@
 //! Values of the equations and inequalities at points of the picture.
 
-use super::window::View;
+use super::window::Viewport;
 use crate::eval::Role;
 use crate::stop::Stop;
 use crate::{Error, Result, Solver};
@@ -8,7 +8,7 @@ use crate::{Error, Result, Solver};
 /// Evaluates a system in one or two variables at positions in the frame.
 pub(super) struct Sampler<'a> {
     pub solver: &'a Solver,
-    pub view: &'a View,
+    pub view: &'a Viewport,
     pub stop: &'a Stop,
 }
 

@@ -12,12 +12,12 @@ const ZOOM_RATIO: u32 = 50;
 const SQUARE_RATIO: u32 = 8;
 
 /// The part of space that the picture shows.
-pub(super) struct View {
+pub(super) struct Viewport {
     pub across: Axis,
     pub up: Option<Axis>,
 }
 
-impl View {
+impl Viewport {
     pub fn axes(&self) -> impl Iterator<Item = &Axis> {
         std::iter::once(&self.across).chain(&self.up)
     }
@@ -35,7 +35,7 @@ pub(super) fn choose(
     shown: &[Span],
     across: usize,
     up: Option<usize>,
-) -> View {
+) -> Viewport {
     // A curve that runs off to infinity says nothing about where to look.
     let runs_off = clusters.iter().any(|cluster| cluster.guess == Guess::Far);
     let is_landmark = |cluster: &&Cluster| match cluster.guess {
@@ -72,7 +72,7 @@ pub(super) fn choose(
             }
         }
     };
-    View { across: axis(across), up: up.map(axis) }
+    Viewport { across: axis(across), up: up.map(axis) }
 }
 
 /// The centre and the positive radius of an interval that holds the spans with room to spare.
