@@ -81,7 +81,11 @@ fn a_root_on_an_edge_is_placed_without_more_precision() {
 #[test]
 fn algebra_on_a_face_proves_the_roots_on_it_and_no_others() {
     let point = |i: usize| {
-        if i % 6 == 0 { ("1".into(), "0".into()) } else { (format!("c{i}"), format!("s{i}")) }
+        if i.is_multiple_of(6) {
+            ("1".into(), "0".into())
+        } else {
+            (format!("c{i}"), format!("s{i}"))
+        }
     };
     let row = |i: usize| {
         let [(a, b), (c, s), (e, f)] = [i - 1, i, i + 1].map(point);
