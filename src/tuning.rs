@@ -1,8 +1,8 @@
-//! Every heuristic constant of the solver, with the systems on which it was set.
+//! The heuristic constants of the solver, with the systems on which it was set.
 //!
 //! No proof depends on these: another value changes only the time, and what stays undetermined.
-//! Constants that bound a rounding error stand beside their theorems, and estimates of cost and
-//! sizes of caches beside the code that they describe.
+//! Constants that bound a rounding error stand beside their theorems, and estimates of cost,
+//! sizes of caches and the step counts of a single loop beside the code that they describe.
 //!
 //! A *cost* counts operations of about a nanosecond. A size *in bits* is a logarithm to base 2.
 //! `docs/architecture.md` defines the other words.
@@ -106,7 +106,7 @@ pub(crate) mod models {
     pub const LEAST_MODEL_WIDTH: f64 = 1e-4;
     /// Fixed point gets so many bits beyond the precision, to absorb its roundings.
     pub const GUARD_BITS: u32 = 22;
-    /// A box that is the precision over one of these deep is expanded from a kept expansion around it.
+    /// A box of radius below 2^(−precision/d), for a d of these, reuses a kept expansion around it.
     pub const NEIGHBOURHOOD_DIVISORS: [u32; 2] = [4, 8];
     /// The best combination is formed for at most so many terms, and the rest is bounded by norms.
     pub const COMBINED_TERMS: usize = 2048;
@@ -238,7 +238,7 @@ pub(crate) mod newton {
 /// Where a box is cut, and when no more. Set on domains from 2⁻¹⁰⁰⁰ to 2¹⁰⁰⁰ wide, and on tangencies.
 pub(crate) mod cuts {
     /// Sizes that differ by more than so many bits are of different orders. A side that spans those is
-    /// cut by magnitudes, and a variable that far from 1 gets a unit of its own.
+    /// cut by magnitudes, and if any variable is that far from 1, all get new units.
     pub const WIDE_BITS: f64 = 5.0;
     /// An axis whose smear is this many bits below the greatest is not worth cutting.
     pub const INSIGNIFICANT_BITS: f64 = 8.0;
@@ -259,31 +259,33 @@ pub(crate) mod effort {
     #[derive(Clone, Copy)]
     pub struct Effort {
         /// The undecided boxes that its tasks may leave between them.
-        pub leaves: u32,
-        /// Its boxes of like size.
-        pub population: usize,
+        pub max_undecided: u32,
+        /// Its boxes that are about as large as its largest.
+        pub max_large_boxes: usize,
         /// The cost of all attempts on it.
         pub cost: u64,
     }
 
-    pub const USUAL: Effort = Effort { leaves: 1024, population: 1024, cost: 400_000_000 };
+    pub const USUAL: Effort =
+        Effort { max_undecided: 1024, max_large_boxes: 1024, cost: 400_000_000 };
     /// A user who names a minimum width wants it reached, unless that takes a vast number of boxes.
-    pub const PATIENT: Effort = Effort { leaves: 1 << 14, population: 1 << 13, cost: 500_000_000 };
-    /// In boxes of all sizes, a cluster may have this many times its population.
+    pub const PATIENT: Effort =
+        Effort { max_undecided: 1 << 14, max_large_boxes: 1 << 13, cost: 500_000_000 };
+    /// In boxes of all sizes, a cluster may have this many times [`Effort::max_large_boxes`].
     pub const ALL_SIZES: usize = 4;
     /// A spread box is bisected so many times before its parts are searched.
     pub const FIRST_CUTS: u8 = 3;
-    /// Boxes within this many bits of a cluster's largest are of like size.
+    /// Boxes within this many bits of a cluster's largest count as large.
     pub const LIKE_SIZE_BITS: f64 = 2.0;
     /// A cluster is compact if its hull is at most this many bits wider than its boxes.
     pub const COMPACT_BITS: f64 = 6.0;
     /// So many undecided boxes are enough to surround a point.
-    pub const LEAST_ALLOWANCE: usize = 16;
+    pub const BOXES_AROUND_A_POINT: usize = 16;
     /// More spread boxes than this suggest a near curve, and all the search's work counts against them.
     pub const MANY_SPREAD: usize = 24;
-    /// That ends no cluster in fewer reviews than this.
+    /// One review charges them at most [`Effort::cost`] divided by this.
     pub const LEAST_ROUNDS: u64 = 5;
-    /// Newton's method gets a cluster's cost divided by this, before the cluster is given up.
+    /// Before a cluster is given up, Newton's method gets [`Effort::cost`] divided by this.
     pub const NEWTON_DIVISOR: u64 = 64;
     /// With coefficients of so many bits, an undecided box more likely lacks precision than is a
     /// multiple root.
@@ -319,7 +321,7 @@ pub(crate) mod tasks {
     /// Once it has met an undecided box, it goes on to this cost and then defers the rest.
     pub const DOUBTFUL_TASK_COST: u64 = 40 * TASK_COST;
     /// A task polls the stop after about this cost.
-    pub const POLL_COST: u64 = 100_000;
+    pub const TASK_POLL_COST: u64 = 100_000;
     /// Threads start only after this cost, so that a tiny system never pays for them.
     pub const SEQUENTIAL_COST: u64 = 2 * TASK_COST;
     /// Where the order of work must not depend on the threads, up to so many tasks run side by side.
@@ -365,7 +367,7 @@ pub(crate) mod exact {
     /// Algebra on all roots is tried up to this Bézout number.
     pub const MAX_BEZOUT: u64 = 400;
     /// It is also tried if the equations have at most so many terms on average.
-    pub const SPARSE_TERMS: usize = 60;
+    pub const FEW_TERMS: usize = 60;
     /// It is never tried with more terms than this in an equation.
     pub const MAX_TERMS: usize = 2000;
     /// Nor is it with algebraic constants whose degrees have a greater product than this.
@@ -376,7 +378,7 @@ pub(crate) mod exact {
     pub const MAX_WORDS: u64 = 1 << 24;
     /// It gives up at this cost.
     pub const ALGEBRA_COST: u64 = 6_000_000_000;
-    /// It starts once the search has cost this much.
+    /// Unless the search is known to need it, it waits until that has cost this much.
     pub const HEAD_START: u64 = 2_000_000;
     /// While the search may succeed alone, algebra gets the search's cost divided by this.
     pub const HOPEFUL_DIVISOR: u64 = 20;
@@ -393,7 +395,7 @@ pub(crate) mod exact {
     /// Algebra polls the stop after this cost.
     pub const SLICE_COST: u64 = 1_000_000;
     /// One hole may cost this much. So may all attempts at holes that fail, and all algebra on faces.
-    pub const POINT_COST: u64 = 400_000_000;
+    pub const LOCAL_ALGEBRA_COST: u64 = 400_000_000;
     /// Finding the equations that are combinations of others may cost this much.
     pub const DEPENDENCE_COST: u64 = 300_000_000;
     /// An echelon form of linear equations may cost this much.
@@ -402,7 +404,7 @@ pub(crate) mod exact {
     pub const EVALUATION_COST: u64 = 200_000_000;
     /// One term usually costs this much of that.
     pub const TERM_COST: u64 = 300;
-    /// A fraction is tried if one so short lies in the box by chance only once in 2 to this power.
+    /// A fraction is tried only if the odds that it lies in the box by accident are below 1 in 2 to this power.
     pub const SURPRISE_BITS: f64 = 12.0;
     /// At most so many bits of a box are looked at for a fraction.
     pub const MAX_GUESSED_BITS: f64 = 1024.0;

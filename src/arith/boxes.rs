@@ -1,6 +1,7 @@
 //! Boxes, which have one interval for each variable: their sizes and conversions.
 
 use super::{Interval, Multi};
+use crate::overlap::components;
 use crate::{Region, Span};
 
 /// A box with binary fractions as bounds, of whatever precision they need.
@@ -35,6 +36,16 @@ pub(crate) fn canonical(sides: &[Multi]) -> DyadicBox {
 pub(crate) fn hull<'a>(mut boxes: impl Iterator<Item = &'a DyadicBox>) -> DyadicBox {
     let first = boxes.next().cloned().unwrap_or_default();
     boxes.fold(first, |all, one| all.iter().zip(one).map(|(a, b)| a.hull(b)).collect())
+}
+
+/// The items in groups whose boxes are connected.
+pub(crate) fn touching_groups<'a, T>(
+    items: &'a [T],
+    sides: impl Fn(&'a T) -> &'a [Multi],
+) -> Vec<Vec<&'a T>> {
+    let bounds = |i: usize, axis: usize| (&sides(&items[i])[axis].lo, &sides(&items[i])[axis].hi);
+    let groups = components(items.len(), items.first().map_or(0, |x| sides(x).len()), bounds);
+    groups.into_iter().map(|group| group.into_iter().map(|i| &items[i]).collect()).collect()
 }
 
 pub(crate) fn to_region(sides: &[Multi]) -> Region {

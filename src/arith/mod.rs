@@ -14,6 +14,7 @@ mod wide;
 
 pub(crate) use boxes::{
     DyadicBox, canonical, enclosing, hull, log_volume, log_width, to_exact, to_region, to_sides,
+    touching_groups,
 };
 pub(crate) use curve::Curve;
 pub(crate) use cut::{cut_point, is_wide};

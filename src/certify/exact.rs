@@ -18,7 +18,7 @@ use crate::eval::{Family, Role};
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::reduce::enclosed;
 use crate::stop::Stop;
-use crate::tuning::exact::{GUESSING_BITS, POINT_COST};
+use crate::tuning::exact::{GUESSING_BITS, LOCAL_ALGEBRA_COST};
 use crate::{Span, System};
 
 impl From<ExactRoot> for Certificate {
@@ -156,8 +156,9 @@ impl Exactly<'_> {
         self.on_faces.entry(values.to_vec()).or_insert_with(|| {
             let everywhere = vec![Span::ALL; face.system.variables().len()];
             let answer = all_roots(&face.system, &everywhere, accuracy).and_then(|mut work| {
-                let answer =
-                    work.run_until(POINT_COST.saturating_sub(self.spent), || self.stop.is_due());
+                let answer = work.run_until(LOCAL_ALGEBRA_COST.saturating_sub(self.spent), || {
+                    self.stop.is_due()
+                });
                 self.spent = self.spent.saturating_add(work.spent());
                 answer
             });

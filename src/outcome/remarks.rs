@@ -77,6 +77,7 @@ pub(super) fn warnings(
 ) -> Vec<String> {
     let mut all =
         Vec::from_iter(options.refines().then(|| too_wide(state, shown, options, stop)).flatten());
+    all.extend(stop.was_found_due().then(|| too_rough(shown, options.precision?)).flatten());
     if shown.has_pending() {
         all.extend(state.facts.is_at_size_limit.then(|| {
             format!(
@@ -90,6 +91,13 @@ pub(super) fn warnings(
         all.push(ALGEBRA_STOPPED.into());
     }
     all
+}
+
+fn too_rough(shown: &Boxes, bits: u32) -> Option<String> {
+    let count = shown.solutions.iter().filter(|solution| solution.precision() < bits).count();
+    (count > 0).then(|| {
+        format!("{count} solution(s) have fewer than {bits} bits: the run was stopped first")
+    })
 }
 
 fn too_wide(state: &State, shown: &Boxes, options: &Options, stop: &Stop) -> Option<String> {

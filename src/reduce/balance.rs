@@ -4,6 +4,7 @@
 //! least squares, to bring the levels within each equation together. At a root the two highest terms
 //! must cancel, and those far below them do not matter. So such terms get small weights.
 
+use super::scale::rough_log;
 use crate::Polynomial;
 use crate::arith::{Interval, Multi};
 use crate::problem::Factor;
@@ -15,7 +16,7 @@ const STEPS: usize = 50;
 /// The most times that the weights are renewed.
 const ROUNDS: usize = 8;
 
-/// The u of each variable. It leaves 0 no farther than the sizes that the domain allows.
+/// The u of each variable. It is kept within the range of log₂|x| on its side, extended to 0.
 pub(super) fn balanced_exponents(equations: &[Polynomial], domain: &[Multi]) -> Vec<i32> {
     let mut fit = Fit {
         equations: equations.iter().filter(|p| p.term_count() > 1).map(sample).collect(),
@@ -122,9 +123,7 @@ fn sample(equation: &Polynomial) -> Vec<Term> {
         let monomial = equation.monomial(index);
         seen.extend(monomial.iter().map(|x| x.axis()));
         if is_spaced || seen.len() > known {
-            let bits = |x: &rug::Integer| f64::from(x.significant_bits());
-            let log_coefficient = bits(c.numer()) - bits(c.denom());
-            terms.push(Term { monomial, log_coefficient, weight: 1.0 });
+            terms.push(Term { monomial, log_coefficient: rough_log(c) as f64, weight: 1.0 });
         }
     }
     terms

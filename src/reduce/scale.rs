@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rug::Float;
+use rug::{Float, Rational};
 
 use super::can_scale;
 use crate::Polynomial;
@@ -11,6 +11,11 @@ use crate::limits::MAX_NUMBER_BITS;
 use crate::problem::Factor;
 use crate::tuning::charts::{DOMINANT_SHARE, GROWTH_BITS};
 use crate::tuning::plan::SPARSE_TERMS;
+
+/// The logarithm of a coefficient's size, to within a bit.
+pub(super) fn rough_log(c: &Rational) -> i64 {
+    i64::from(c.numer().significant_bits()) - i64::from(c.denom().significant_bits())
+}
 
 /// Whether the equations have few terms, whatever their degree.
 pub(crate) fn is_sparse(equations: &[Polynomial]) -> bool {
@@ -51,18 +56,13 @@ pub(crate) fn near_scale(equations: &[Polynomial], degree: u32, axis: usize) -> 
 fn natural_scale(equations: &[Polynomial], degree: u32, axis: usize) -> Option<i32> {
     let pure_terms = |polynomial: &Polynomial| -> Vec<(i64, i64)> {
         let (mut term, mut found) = (vec![0; polynomial.variable_count()], Vec::new());
-        let bits = |x: &rug::Integer| i64::from(x.significant_bits());
         // A sparse polynomial has fewer exponents to look at than powers to look up.
         let own = polynomial.terms().map(|(term, _)| term[axis]);
         let powers: BTreeSet<u32> =
             if own.len() < degree as usize { own.collect() } else { (0..=degree).collect() };
         for k in powers {
             term[axis] = k;
-            found.extend(
-                polynomial
-                    .coefficient(&term)
-                    .map(|c| (k.into(), bits(c.numer()) - bits(c.denom()))),
-            );
+            found.extend(polynomial.coefficient(&term).map(|c| (k.into(), rough_log(c))));
         }
         found
     };
@@ -88,7 +88,7 @@ fn natural_scale(equations: &[Polynomial], degree: u32, axis: usize) -> Option<i
     Some(low as i32)
 }
 
-/// Whether, along some axis, every equation grows by less than its degree.
+/// Whether some axis's point at infinity is a root: no equation has that variable to its full degree.
 pub(crate) fn has_axis_at_infinity(equations: &[Polynomial], axes: usize) -> bool {
     let degrees: Vec<u32> = equations.iter().map(Polynomial::degree).collect();
     (0..axes).any(|axis| {

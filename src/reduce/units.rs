@@ -22,9 +22,9 @@ impl Units {
     pub fn of(system: &EnclosedSystem, domain: &[Multi]) -> Self {
         let exponents = balanced_exponents(system.equations(), domain);
         let greatest = exponents.iter().map(|u| u.saturating_abs()).max().unwrap_or(0);
-        let sides = system.inequalities().iter().map(Inequality::polynomial);
+        let inequalities = system.inequalities().iter().map(Inequality::polynomial);
         let is_worthwhile = f64::from(greatest) > WIDE_BITS
-            && system.equations().iter().chain(sides).all(|p| can_scale(p, greatest));
+            && system.equations().iter().chain(inequalities).all(|p| can_scale(p, greatest));
         Self(if is_worthwhile { exponents } else { Vec::new() })
     }
 
@@ -61,10 +61,10 @@ impl Units {
 
     /// The system in these units.
     pub fn system(&self, users: &EnclosedSystem) -> Option<EnclosedSystem> {
-        let sides = users.inequalities().iter().map(Inequality::polynomial);
+        let inequalities = users.inequalities().iter().map(Inequality::polynomial);
         users.in_other_coordinates(
             users.equations().iter().map(|p| p.with_variables_scaled(&self.0)).collect(),
-            sides.map(|p| Inequality::positive(p.with_variables_scaled(&self.0))).collect(),
+            inequalities.map(|p| Inequality::positive(p.with_variables_scaled(&self.0))).collect(),
             users.formulas().iter().map(|formula| self.formula(formula)).collect(),
         )
     }

@@ -19,7 +19,7 @@ use crate::tuning::exact::{
 #[derive(Default)]
 pub(super) struct AlgebraTurns {
     /// `None` once it has ended, and where it is not used.
-    work: Option<Turns<Answer>>,
+    computation: Option<Turns<Answer>>,
     end: AlgebraEnd,
     /// The work of the search in earlier runs, which earns this one's algebra nothing.
     searched_before: u64,
@@ -49,28 +49,28 @@ pub(super) fn start_algebra(context: &Context, log_width: f64) -> Option<Turns<A
 
 impl AlgebraTurns {
     pub fn new(job: &Job, cover: &Cover) -> Self {
-        let work = start_algebra(job.context, f64::INFINITY);
-        let roots = work.as_ref().map_or(0, |_| bezout_number(&job.context.prepared.exact));
+        let computation = start_algebra(job.context, f64::INFINITY);
+        let roots = computation.as_ref().map_or(0, |_| bezout_number(&job.context.prepared.exact));
         Self {
-            end: match work {
+            end: match computation {
                 Some(_) => AlgebraEnd::Unfinished,
                 None if job.context.allows_algebra() => AlgebraEnd::Unsuited,
                 None => AlgebraEnd::Off,
             },
-            work,
+            computation,
             searched_before: cover.stats.route.search_work,
             overdue: roots.saturating_pow(3).saturating_mul(OVERDUE_COST).max(LEAST_OVERDUE),
             ..Self::default()
         }
     }
 
-    /// One that only tells how far this one has come.
-    pub fn without_work(&self) -> Self {
+    /// A copy that tells how this one stands, and computes nothing.
+    pub fn status_only(&self) -> Self {
         Self { end: self.end, ..Self::default() }
     }
 
     pub fn is_at_work(&self) -> bool {
-        self.work.is_some()
+        self.computation.is_some()
     }
 
     pub fn end(&self) -> AlgebraEnd {
@@ -79,7 +79,8 @@ impl AlgebraTurns {
 
     /// Ends it, since the search has the whole answer.
     pub fn dismiss(&mut self) {
-        if self.work.take().is_some() {
+        self.computation = None;
+        if self.end == AlgebraEnd::Unfinished {
             self.end = AlgebraEnd::Unused;
         }
     }
@@ -91,7 +92,7 @@ impl AlgebraTurns {
 
     /// It gets a small share of the work while the search may succeed alone, and then most of it.
     pub fn take_turn_if_owed(&mut self, job: &Job, cover: &mut Cover) -> Result<Turn, Stopped> {
-        let Some(work) = &self.work else { return Ok(Turn::Undecided) };
+        let Some(computation) = &self.computation else { return Ok(Turn::Undecided) };
         let searched = cover.stats.route.search_work - self.searched_before;
         self.is_needed = self.is_needed
             || searched > self.overdue
@@ -104,7 +105,11 @@ impl AlgebraTurns {
             true => searched.saturating_mul(NEEDED_FACTOR),
             false => searched.saturating_sub(HEAD_START) / HOPEFUL_DIVISOR,
         };
-        if owed > work.spent() { self.take_turn(owed, job, cover) } else { Ok(Turn::Undecided) }
+        if owed > computation.spent() {
+            self.take_turn(owed, job, cover)
+        } else {
+            Ok(Turn::Undecided)
+        }
     }
 
     /// Takes a turn after the search has ended.
@@ -116,19 +121,20 @@ impl AlgebraTurns {
 
     /// Works on, up to so much work since its start.
     fn take_turn(&mut self, owed: u64, job: &Job, cover: &mut Cover) -> Result<Turn, Stopped> {
-        let (Some(work), stop) = (&mut self.work, &job.context.stop) else {
+        let (Some(computation), stop) = (&mut self.computation, &job.context.stop) else {
             return Ok(Turn::Undecided);
         };
-        let before = work.spent();
+        let before = computation.spent();
         let total = owed.min(before.saturating_add(TURN_COST)).min(ALGEBRA_COST);
-        let answer = work.run_until(total, || stop.is_due());
+        let answer = computation.run_until(total, || stop.is_due());
         let counted = &mut cover.stats.route.algebra_work;
         // Algebra that gives up says that it has spent everything.
-        *counted = counted.saturating_add(work.spent().min(total) - before);
+        *counted = counted.saturating_add(computation.spent().min(total) - before);
         // With too few independent equations it can only show that there is no complex root at all.
-        let is_futile = || work.spent() >= TURN_COST && job.context.prepared.has_redundancy();
+        let is_futile =
+            || computation.spent() >= TURN_COST && job.context.prepared.has_redundancy();
         self.end = match answer {
-            None if work.spent() < ALGEBRA_COST && !is_futile() => {
+            None if computation.spent() < ALGEBRA_COST && !is_futile() => {
                 return stop.check().map(|()| Turn::Undecided);
             }
             None | Some(Answer::Nothing) => AlgebraEnd::GaveUp,
@@ -141,7 +147,7 @@ impl AlgebraTurns {
                 AlgebraEnd::Answered
             }
         };
-        self.work = None;
+        self.computation = None;
         Ok(if self.end == AlgebraEnd::Answered { Turn::Answered } else { Turn::Undecided })
     }
 }

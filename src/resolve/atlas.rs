@@ -36,6 +36,7 @@ pub(crate) struct Atlas {
     pub domain: Region,
     /// Holds every root of the domain; `None` if there is none.
     extent: Option<DyadicBox>,
+    /// For each axis, the logarithm of the size at which its charts begin, if it has any.
     pub scales: Vec<Option<i32>>,
     /// By frame, each made when first needed.
     systems: Vec<OnceLock<Option<Prepared>>>,
@@ -63,7 +64,8 @@ impl Atlas {
         let (mut scales, mut extent) = (scales_of(&to_sides(&domain)), Some(to_sides(&domain)));
         if scales.iter().any(Option::is_some) || context.domain.iter().any(|x| x.width().is_none())
         {
-            extent = extent.and_then(|domain| propagated(context.prepared, &domain));
+            extent = extent
+                .and_then(|domain| propagated(context.prepared, &domain, users.prepared, &units));
             scales = extent.as_deref().map_or(scales, scales_of);
         }
         let suits = |(scale, side): (&Option<i32>, &Multi)| {
@@ -157,23 +159,27 @@ impl Atlas {
     }
 }
 
-/// Propagation often bounds a domain, and then no chart is needed.
-fn propagated(prepared: &Prepared, domain: &[Multi]) -> Option<DyadicBox> {
+/// Propagation often bounds a domain, and then no chart is needed. `prepared` and `domain` are in
+/// these units.
+fn propagated(
+    prepared: &Prepared,
+    domain: &[Multi],
+    users: &Prepared,
+    units: &Units,
+) -> Option<DyadicBox> {
     let mut rough: Vec<Double> = enclosing(domain, DOUBLE_PRECISION);
     Propagation::new(prepared.network()).propagate(&mut rough).then_some(())?;
     bound_linearly(&prepared.equations, &mut rough);
-    if prepared.has_many_axes() {
-        // Two charts for each variable would cost more than a wide box.
+    // In many variables, two charts for each would cost more than a very wide box.
+    if prepared.has_many_axes() && !rough.iter().all(Double::is_bounded) {
         // The bound rounds each coefficient outward to a double, where a stand-in for an irrational
         // one rounds as the true value does.
-        let equations = match prepared.exact.has_constants() {
-            true => prepared.system.equations(),
-            false => prepared.exact.equations(),
+        let equations = match users.exact.has_constants() {
+            true => users.system.equations(),
+            false => users.exact.equations(),
         };
-        if !rough.iter().all(Double::is_bounded)
-            && let Some(bounded) = bounded_by_dominance(equations, &to_exact(&rough))
-        {
-            rough = enclosing(&bounded, DOUBLE_PRECISION);
+        if let Some(bounded) = bounded_by_dominance(equations, &units.to_user(to_exact(&rough))) {
+            rough = enclosing(&units.measure(bounded), DOUBLE_PRECISION);
         }
     }
     // A side that is narrowed to a point would be too narrow for a search in doubles.

@@ -63,7 +63,8 @@ impl WaitingBox {
 pub(crate) enum Refusal {
     Precision,
     Width,
-    /// It is far out in this frame, where roots at infinity are the likely cause.
+    /// It is far out in this frame, where roots at infinity are the likely cause. A saved state does not
+    /// tell the chart, and then the frame is the near one.
     Far(Frame),
 }
 

@@ -33,12 +33,12 @@ pub(crate) trait Executor<'a> {
     fn check_limits(&self, job: &Job, cover: &Cover) -> Result<(), Pause>;
 
     /// Searches for a short while, and adds its findings to the cover. It takes the cover's open boxes
-    /// once it holds none. If `is_counted`, how far it gets must not depend on the clock or the threads.
+    /// once it holds none. If `must_be_repeatable`, how far it gets must not depend on the clock or the threads.
     fn search(
         &mut self,
         job: &'a Job<'a>,
         cover: &mut Cover,
-        is_counted: bool,
+        must_be_repeatable: bool,
     ) -> Result<(), Pause>;
 
     fn holds_boxes(&self) -> bool;

@@ -11,13 +11,14 @@ use crate::stop::Stopped;
 use crate::tuning::charts::SHELLS;
 use crate::tuning::effort::NEWTON_DIVISOR;
 
-/// Reports a cluster as undetermined, less the boxes that are plainly empty.
+/// Reports a cluster as undetermined, less the boxes that are plainly empty. If half of them are, or
+/// at a stop, it is deferred again.
 pub(super) fn give_up_cluster(job: &Job, mut cluster: Vec<WaitingBox>, cover: &mut Cover) {
     let (frame, trial) = cluster[0].kind();
     if cluster.iter().any(|waiting| job.atlas.reaches_infinity(frame, &waiting.sides)) {
         return give_up_far(job, &cluster, cover);
     }
-    // A box that was deferred with a worn model may be plainly empty, and only swell the count.
+    // A model's remainder grows with every cut, so a box that it could not discard may be plainly empty.
     if let Some(context) = job.context_in(frame).filter(|context| !context.plan.follows_paper) {
         let (mut prover, count) = (context.prover(), cluster.len());
         cluster.retain(|waiting| !prover.excludes(&waiting.sides, DOUBLE_PRECISION));

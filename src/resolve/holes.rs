@@ -11,14 +11,13 @@ use super::atlas::Frame;
 use super::cover::{Cover, WaitingBox};
 use super::job::Job;
 use crate::algebra::{Conditions, is_root, isolate_point, simplest_fraction};
-use crate::arith::{DyadicBox, Interval, Multi, hull, log_volume};
+use crate::arith::{DyadicBox, Interval, Multi, hull, log_volume, touching_groups};
 use crate::certify::{is_inside, order};
 use crate::contract::LeadingTerms;
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::overlap::components;
 use crate::search::by_magnitudes;
 use crate::state::{History, Resumption};
-use crate::tuning::exact::{POINT_COST, SURPRISE_BITS, TERM_COST};
+use crate::tuning::exact::{LOCAL_ALGEBRA_COST, SURPRISE_BITS, TERM_COST};
 
 #[derive(Default)]
 pub(super) struct Holes {
@@ -96,10 +95,9 @@ impl Holes {
             cover.refused.iter().map(|(sides, _)| sides).filter(|_| job.context.allows_algebra());
         let boxes: Vec<&DyadicBox> =
             boxes.filter(|sides| sides.iter().all(Multi::is_bounded)).collect();
-        let bounds = |i: usize, axis: usize| (&boxes[i][axis].lo, &boxes[i][axis].hi);
-        let clusters = components(boxes.len(), job.context.domain.len(), bounds).into_iter();
+        let clusters = touching_groups(&boxes, |sides| sides).into_iter();
         let mut hulls: Vec<_> =
-            clusters.map(|cluster| hull(cluster.iter().map(|&i| boxes[i]))).collect();
+            clusters.map(|cluster| hull(cluster.into_iter().copied())).collect();
         hulls.sort_by(|a, b| order(a, b));
         hulls.iter().for_each(|all| self.look_in(job, all, cover));
         cover.refused.retain(|(sides, _)| !self.boxes.iter().any(|hole| is_inside(sides, hole)));
@@ -110,7 +108,7 @@ impl Holes {
             let bits = (-side.log_width() - SURPRISE_BITS) / 2.0;
             side.is_bounded().then(|| simplest_fraction(side, bits.max(1.0) as u32))?
         };
-        if self.wasted < POINT_COST
+        if self.wasted < LOCAL_ALGEBRA_COST
             && sides.len() <= MAX_DENSE_VARIABLES
             && !job.context.stop.is_due()
             && let Some(point) = sides.iter().map(simplest).collect::<Option<Vec<_>>>()
@@ -128,7 +126,7 @@ impl Holes {
             return;
         }
         let mut proof = isolate_point(system, point);
-        let isolated = proof.run_until(POINT_COST, || context.stop.is_due()).flatten();
+        let isolated = proof.run_until(LOCAL_ALGEBRA_COST, || context.stop.is_due()).flatten();
         let conditions = Conditions::new(system, context.domain);
         match isolated.and_then(|point| point.placed(&conditions, context.precisions.last)) {
             Some((hole, root)) => {

@@ -6,8 +6,7 @@ use super::atlas::Frame;
 use super::cover::{Cover, Refusal, WaitingBox};
 use super::job::Job;
 use crate::algebra::redundancies;
-use crate::arith::{DyadicBox, Interval, Multi, canonical, hull, to_region};
-use crate::overlap::components;
+use crate::arith::{DyadicBox, Interval, Multi, canonical, hull, to_region, touching_groups};
 use crate::state::exact_text::Exact;
 use crate::state::{Boxes, Facts, InChart, Known, State, Subject};
 use crate::{Region, Stats, Undetermined};
@@ -49,7 +48,7 @@ impl Cover {
                 .into()
             });
             if frame == Frame::NEAR {
-                let widths = resumption.history.scale.iter_mut().zip(&job.atlas.units.0);
+                let widths = resumption.history.first_log_widths.iter_mut().zip(&job.atlas.units.0);
                 widths.for_each(|(width, &unit)| *width = width.saturating_add(unit.into()));
             }
             Some((job.atlas.to_user(frame, sides)?, Known::Pending(resumption)))
@@ -96,11 +95,11 @@ fn with_far_parts_joined(
     let is_in_chart =
         |(_, refusal): &mut (_, Refusal)| matches!(*refusal, Refusal::Far(x) if x != Frame::NEAR);
     let far: Vec<(DyadicBox, Refusal)> = refused.extract_if(.., is_in_chart).collect();
-    let bounds = |i: usize, axis: usize| (&far[i].0[axis].lo, &far[i].0[axis].hi);
-    for component in components(far.len(), far.first().map_or(0, |x| x.0.len()), bounds) {
-        let members = || component.iter().map(|&i| &far[i]);
+    for group in touching_groups(&far, |(sides, _)| sides) {
         let mut by_chart = BTreeMap::<Refusal, Vec<&DyadicBox>>::new();
-        members().for_each(|(sides, refusal)| by_chart.entry(*refusal).or_default().push(sides));
+        group
+            .into_iter()
+            .for_each(|(sides, refusal)| by_chart.entry(*refusal).or_default().push(sides));
         for (refusal, boxes) in by_chart {
             match hull(boxes.iter().copied()) {
                 all if all.iter().all(Multi::is_bounded) => {

@@ -80,7 +80,7 @@ impl Cover {
             Some(_) => self.wait(WaitingBox::of_user(job, to_sides(region))),
             None => {
                 resumption.history.trial = None;
-                let widths = resumption.history.scale.iter_mut().zip(&job.atlas.units.0);
+                let widths = resumption.history.first_log_widths.iter_mut().zip(&job.atlas.units.0);
                 widths.for_each(|(width, &unit)| *width = width.saturating_sub(unit.into()));
                 self.wait(WaitingBox { resumption, ..WaitingBox::of_user(job, to_sides(region)) });
             }

@@ -10,11 +10,11 @@ use super::give_up::{give_up_cluster, give_up_far};
 use super::holes::Holes;
 use super::job::Job;
 use super::trial;
-use crate::arith::{DyadicBox, Interval, Multi, hull};
-use crate::overlap::components;
+use crate::arith::{DyadicBox, Interval, Multi, hull, touching_groups};
 use crate::state::{History, Resumption, Stage};
 use crate::tuning::effort::{
-    ALL_SIZES, COMPACT_BITS, FIRST_CUTS, LEAST_ALLOWANCE, LEAST_ROUNDS, LIKE_SIZE_BITS, MANY_SPREAD,
+    ALL_SIZES, BOXES_AROUND_A_POINT, COMPACT_BITS, FIRST_CUTS, LEAST_ROUNDS, LIKE_SIZE_BITS,
+    MANY_SPREAD,
 };
 
 /// Opens some waiting boxes again, or gives them up.
@@ -27,8 +27,8 @@ pub(super) fn review(job: &Job, cover: &mut Cover, holes: &mut Holes) {
     } else {
         trial::start_where_needed(job, &mut cover.deferred);
         charge_last_round(job, cover);
-        // Many small clusters must not each get the allowance of one that is alone.
-        let most_peers = job.effort.leaves as usize / LEAST_ALLOWANCE;
+        // Many small clusters must not each leave as many undecided boxes as one that is alone.
+        let most_peers = job.effort.max_undecided as usize / BOXES_AROUND_A_POINT;
         let least_peers = most_peers.min(cover.deferred.len() << FIRST_CUTS);
         for mut cluster in clusters(std::mem::take(&mut cover.deferred)) {
             holes.carve(job, &mut cluster, cover);
@@ -56,13 +56,9 @@ fn charge_last_round(job: &Job, cover: &mut Cover) {
 /// In an order that does not depend on when the boxes were found.
 fn clusters(mut boxes: Vec<WaitingBox>) -> Vec<Vec<WaitingBox>> {
     boxes.sort_by(|a, b| a.kind().cmp(&b.kind()).then_with(|| a.order(b)));
-    let mut clusters = Vec::new();
-    for alike in boxes.chunk_by(|a, b| a.kind() == b.kind()) {
-        let bounds = |i: usize, axis: usize| (&alike[i].sides[axis].lo, &alike[i].sides[axis].hi);
-        let found = components(alike.len(), alike[0].sides.len(), bounds).into_iter();
-        clusters.extend(found.map(|members| members.iter().map(|&i| alike[i].clone()).collect()));
-    }
-    clusters
+    let kinds = boxes.chunk_by(|a, b| a.kind() == b.kind());
+    let groups = kinds.flat_map(|alike| touching_groups(alike, |waiting| &waiting.sides));
+    groups.map(|group| group.into_iter().cloned().collect()).collect()
 }
 
 fn reopen_or_give_up(
@@ -88,14 +84,14 @@ fn reopen_or_give_up(
     let least_width = job.context_in(frame).unwrap_or(job.context).log_least_width;
     let is_flat = |waiting: &WaitingBox| waiting.sides.iter().any(|x| x.log_width() <= least_width);
     if spent > job.effort.cost
-        || peers > job.effort.population
-        || cluster.len() > ALL_SIZES * job.effort.population
-        || cluster.len() > LEAST_ALLOWANCE && !is_compact && cluster.iter().all(is_flat)
+        || peers > job.effort.max_large_boxes
+        || cluster.len() > ALL_SIZES * job.effort.max_large_boxes
+        || cluster.len() > BOXES_AROUND_A_POINT && !is_compact && cluster.iter().all(is_flat)
     {
         return give_up_cluster(job, cluster, cover);
     }
     let reopened = |sides: DyadicBox, precision: u32, first_cuts: u8, peers: usize| {
-        let history = History { scale: Vec::new(), peers: peers as u32, spent, trial };
+        let history = History { first_log_widths: Vec::new(), peers: peers as u32, spent, trial };
         let stage = Stage::Open { first_cuts };
         WaitingBox {
             frame,
@@ -107,8 +103,8 @@ fn reopen_or_give_up(
         let precision = cluster.iter().map(|waiting| waiting.resumption.precision).max();
         return cover.open.push(reopened(hull, precision.unwrap_or(0), 0, 1));
     }
-    // Splitting overshoots the limit on the population by a factor of 2 at most.
-    let most_cuts = FIRST_CUTS.min((job.effort.population / peers.max(1)).ilog2() as u8 + 1);
+    // Splitting overshoots the limit on large boxes by a factor of 2 at most.
+    let most_cuts = FIRST_CUTS.min((job.effort.max_large_boxes / peers.max(1)).ilog2() as u8 + 1);
     for mut waiting in cluster {
         if is_large(&waiting) {
             let cuts = if waiting.is_spread() { most_cuts } else { 0 };

@@ -62,27 +62,35 @@ fn place(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) {
             |root| if context.allows_algebra() { exactly.sharpen(root) } else { Some(root) };
         roots.into_iter().filter(|root| !root.is_outside()).filter_map(tested).collect()
     };
-    let is_rough = |root: &Certificate| root.precision() < precisions.asked;
+    let lacks_asked_precision = |root: &Certificate| root.precision() < precisions.asked;
     let needs_narrowing = |root: &mut Certificate| {
-        root.is_unplaced() || is_rough(root) && root.is_simple_or_rational()
+        root.is_unplaced() || lacks_asked_precision(root) && root.is_simple_or_rational()
     };
     cover.roots = test_exactly(std::mem::take(&mut cover.roots));
     let mut roots = Vec::from_iter(cover.roots.extract_if(.., needs_narrowing));
-    let cost = refining_cost(context, &roots);
-    executor.for_each_root(context, &mut roots, cost, &|prover: &mut Prover, root| {
-        // After a stop the root is as it was, or narrower.
-        if is_rough(root) {
+    // After a stop a root is as it was, or narrower.
+    let narrow = |prover: &mut Prover, root: &mut Certificate| {
+        if lacks_asked_precision(root) {
             _ = prover.climb(root, *precisions);
         }
         if root.is_unplaced() {
             _ = prover.place(root, domain, *precisions);
         }
-    });
-    roots.iter().for_each(|root| cover.stats.note_precision(root.precision()));
+    };
     let is_last_work = cover.waiting().next().is_none();
+    let is_unfinished = |root: &Certificate| {
+        is_last_work && root.is_unplaced() && root.precision() < precisions.last
+    };
+    // A resumed run places one root whatever its deadline, so that repeated runs come to an end.
+    if let Some(first) = roots.iter_mut().find(|root| is_unfinished(root)) {
+        narrow(&mut context.prover_until(&stop.for_indivisible_step()), first);
+    }
+    let cost = refining_cost(context, &roots);
+    executor.for_each_root(context, &mut roots, cost, &narrow);
+    roots.iter().for_each(|root| cover.stats.note_precision(root.precision()));
     for root in test_exactly(roots) {
-        // A result with no pending box would not show that a stop has cut this short.
-        if is_last_work && root.is_unplaced() && root.precision() < precisions.last {
+        // A stop has cut its placing short. Some box must stay pending, so that the run is resumed.
+        if is_unfinished(&root) {
             cover.open.push(WaitingBox::of_user(job, root.isolation().to_vec()));
         } else {
             cover.roots.push(root);

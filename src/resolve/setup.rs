@@ -29,7 +29,7 @@ pub(crate) struct Setup {
     pub system: Arc<System>,
     /// The same with exact values in place of the constants that have them.
     simplified: OnceLock<Arc<System>>,
-    /// For an independent part of a system, which of its variables are that one's hidden unknowns.
+    /// For an independent part of a system, which of its variables are hidden unknowns of the whole.
     projection: Option<Projection>,
     /// The last that was needed.
     ready: Mutex<Option<Arc<Ready>>>,

@@ -42,7 +42,7 @@ impl Solve {
 
     /// A copy that can be finished while this one goes on.
     pub fn copy(&self) -> Self {
-        Self { algebra: self.algebra.without_work(), ..self.cover.clone().into() }
+        Self { algebra: self.algebra.status_only(), ..self.cover.clone().into() }
     }
 
     /// Ends the run. The boxes that the executor holds become pending.
@@ -54,11 +54,14 @@ impl Solve {
             cover.thin_deferred();
         }
         roots::finish(job, &mut cover, executor);
+        // A ledger may finish as soon as its last share is back, before algebra has been dismissed.
+        let mut algebra = self.algebra;
+        if cover.is_decided() && cover.waiting().next().is_none() && job.projection.is_none() {
+            algebra.dismiss();
+        }
         let is_at_size_limit = pause == Some(Pause::SizeLimit);
-        cover.into_state(
-            job,
-            Facts { algebra: self.algebra.end(), is_at_size_limit, ..Facts::default() },
-        )
+        cover
+            .into_state(job, Facts { algebra: algebra.end(), is_at_size_limit, ..Facts::default() })
     }
 }
 

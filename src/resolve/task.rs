@@ -14,7 +14,7 @@ use crate::contract::Credits;
 use crate::search::{BareBox, Cell, Obstacle, Search};
 use crate::state::{History, Resumption, Stage};
 use crate::stop::Stopped;
-use crate::tuning::tasks::{DOUBTFUL_TASK_COST, POLL_COST, TASK_COST};
+use crate::tuning::tasks::{DOUBTFUL_TASK_COST, TASK_COST, TASK_POLL_COST};
 use crate::{Route, Stats};
 
 pub(crate) struct Task {
@@ -44,8 +44,9 @@ impl Task {
     /// For a bounded box.
     pub fn open(WaitingBox { frame, sides, resumption }: WaitingBox) -> Self {
         let Resumption { stage, precision, mut history, .. } = resumption;
-        if history.scale.len() != sides.len() {
-            history.scale = sides.iter().map(|side| side.log_width().ceil() as i64).collect();
+        if history.first_log_widths.len() != sides.len() {
+            history.first_log_widths =
+                sides.iter().map(|side| side.log_width().ceil() as i64).collect();
         }
         let first_cuts = if let Stage::Open { first_cuts } = stage { first_cuts } else { 0 };
         let (cell, history) = (Cell::Bare(BareBox { sides, precision }), Arc::new(history));
@@ -88,17 +89,17 @@ impl Task {
             cover.refuse(job, frame, cell.bare().sides, Refusal::Width);
             return 0;
         };
-        let allowance = (job.effort.leaves / history.peers.max(1)).max(1) as usize;
+        let max_undecided = (job.effort.max_undecided / history.peers.max(1)).max(1) as usize;
         search.tools.bench.take_cost();
-        search.tools.cutter.scale.clone_from(&history.scale);
+        search.tools.cutter.first_log_widths.clone_from(&history.first_log_widths);
         search.tools.cutter.log_min_widths =
             job.log_min_widths(frame, search.tools.context.log_least_width, &cell);
         (search.boxes, search.tools.bench.credits) = (0, credits);
         search.stack.push(cell);
-        // A cluster that fills its allowance is about to be given up. Beside a surface of roots, a sliver
-        // of it could take millions of boxes, so none may hold up the review.
-        let is_crowded = allowance == 1 && history.trial.is_none();
-        let (mut cost, mut next_poll, mut is_stopped) = (0, POLL_COST, false);
+        // Beside a surface of roots, a sliver can take millions of boxes. So in a cluster that is near its
+        // limit, a long task defers the rest of its box even if it has met nothing undecided.
+        let is_near_limit = max_undecided == 1 && history.trial.is_none();
+        let (mut cost, mut next_poll, mut is_stopped) = (0, TASK_POLL_COST, false);
         while let Some(cell) = search.stack.pop() {
             if let Some(Ok(mut trace)) = job.trace.get().map(Mutex::lock) {
                 trace.extend(job.atlas.to_user(frame, cell.bare().sides).map(|x| to_region(&x)));
@@ -109,12 +110,13 @@ impl Task {
             if is_stopped {
                 break;
             } else if cost > next_poll {
-                next_poll = cost + POLL_COST;
+                next_poll = cost + TASK_POLL_COST;
             }
             let undecided = search.undecided.len();
-            let budget = if undecided > 0 || is_crowded { DOUBTFUL_TASK_COST } else { TASK_COST };
+            let budget =
+                if undecided > 0 || is_near_limit { DOUBTFUL_TASK_COST } else { TASK_COST };
             let has_cut = first_cuts > 0 && search.stack.len() > 1;
-            if cost > budget || search.boxes >= max_boxes || undecided > allowance || has_cut {
+            if cost > budget || search.boxes >= max_boxes || undecided > max_undecided || has_cut {
                 break;
             }
         }
@@ -135,7 +137,7 @@ impl Task {
                 .stack
                 .extend(search.undecided.drain(..).map(|(cell, _)| Cell::Bare(cell.bare())));
         }
-        let is_overdue = is_crowded && cost > DOUBTFUL_TASK_COST && !is_stopped;
+        let is_overdue = is_near_limit && cost > DOUBTFUL_TASK_COST && !is_stopped;
         if search.undecided.is_empty() && (!is_overdue || search.stack.is_empty()) {
             let first_cuts =
                 if search.stack.len() > 1 { first_cuts.saturating_sub(1) } else { first_cuts };

@@ -74,7 +74,10 @@ fn the_frames_cover_every_point_of_the_domain() {
 fn a_saved_cover_comes_back_in_its_own_frames() {
     with_job(BADLY_SCALED, |job| {
         let mut cover = whole_domain(job);
-        cover.open.iter_mut().for_each(|waiting| waiting.resumption.history.scale = vec![3, -2]);
+        cover
+            .open
+            .iter_mut()
+            .for_each(|waiting| waiting.resumption.history.first_log_widths = vec![3, -2]);
         let sorted = |cover: &Cover| {
             let parts = |x: &WaitingBox| (x.frame, x.sides.clone(), x.resumption.clone());
             let mut boxes: Vec<_> = cover.waiting().map(parts).collect();

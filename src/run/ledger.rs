@@ -150,9 +150,10 @@ impl Sealed for Ledger {}
 #[derive(Default)]
 struct Loans {
     lent: BTreeMap<u64, Vec<WaitingBox>>,
-    /// If not, the open boxes come from a review, and are mostly less work than a message to a worker.
+    /// Whether boxes were open when this call began. Those are lent. The boxes that a review opens are
+    /// mostly less work than a message to a worker.
     is_for_workers: bool,
-    /// Such boxes are searched in this process, until the cover counts so many.
+    /// The latter are searched in this process, until the cover counts so many.
     last_own_box: u64,
 }
 

@@ -197,7 +197,7 @@ impl<'a> Executor<'a> for Scheduler<'a> {
         &mut self,
         job: &'a Job<'a>,
         cover: &mut Cover,
-        is_counted: bool,
+        must_be_repeatable: bool,
     ) -> Result<(), Pause> {
         if self.backlog.is_empty() {
             self.backlog.extend(cover.open.drain(..).map(Task::open));
@@ -205,7 +205,9 @@ impl<'a> Executor<'a> for Scheduler<'a> {
             return Ok(());
         }
         let boxes = self.last_box.map_or(u64::MAX, |last| last - cover.stats.boxes);
-        if is_counted || self.last_box.is_some() && (self.is_repeatable || self.pool.is_some()) {
+        if must_be_repeatable
+            || self.last_box.is_some() && (self.is_repeatable || self.pool.is_some())
+        {
             self.run_round(boxes, cover);
         } else if self.pool.is_some() {
             self.run_slice(cover);

@@ -117,6 +117,22 @@ fn resumed_runs_come_to_an_end_however_short_they_are() {
 }
 
 #[test]
+fn a_stop_never_drops_the_asked_precision_in_silence() {
+    let (solver, domain) = problem(DENSE);
+    let options = Options { precision: Some(3000), threads: Some(1), ..Options::default() };
+    let (endless, counter) = stopping_at(u64::MAX, &options);
+    solver.solve(&domain, &endless).unwrap();
+    let is_rough = |poll: &u64| {
+        let part = solver.solve(&domain, &stopping_at(*poll, &options).0).unwrap();
+        let is_rough = part.solutions().iter().any(|solution| solution.precision() < 3000);
+        assert_eq!(part.warnings().iter().any(|x| x.contains("fewer than 3000 bits")), is_rough);
+        is_rough
+    };
+    let polls = (0..=counter.polls()).step_by(1 + counter.polls() as usize / STOPS);
+    assert!(polls.filter(is_rough).count() > 0);
+}
+
+#[test]
 fn a_stopped_proof_is_no_proof() {
     let (solver, domain) = problem(DENSE);
     let outcome = solver.solve(&domain, &Options::default()).unwrap();

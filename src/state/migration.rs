@@ -1,4 +1,4 @@
-//! Takes over a result in which every root of a negative number was real.
+//! Takes over a result in which every odd radical of a negative number was real.
 //!
 //! Releases that knew no principal powers read SymPy's, Sage's and ibex's powers that way. Such a
 //! result covers all the roots of today's reading too, and perhaps others.
@@ -9,7 +9,7 @@ use super::{Origin, State, Undetermined};
 use crate::problem::Radicand;
 use crate::{Bound, Region, Span, System};
 
-/// The state as one of this system, if it is of that former reading. Boxes in which the roots are
+/// The state as one of this system, if it is of that former reading. Boxes in which the radicals are
 /// positive stay as they are. The others are searched again where those are not negative.
 pub(crate) fn with_principal_roots(earlier: &State, system: &Arc<System>) -> Option<State> {
     let former = system.with_real_roots()?;

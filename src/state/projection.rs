@@ -1,4 +1,4 @@
-//! The user's view of a result that has hidden unknowns, which stand for quotients and roots.
+//! The user's view of a result that has hidden unknowns, which stand for quotients and radicals.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -20,7 +20,7 @@ pub(crate) struct Projection {
     in_equations: Arc<BTreeSet<usize>>,
 }
 
-/// One side of a box, for a hidden unknown that is a root of this degree or its reciprocal.
+/// One side of a box, for a hidden unknown that is a radical of this degree or its reciprocal.
 struct Hidden<'a> {
     side: &'a Span,
     column: usize,
@@ -69,7 +69,7 @@ impl Projection {
         })
     }
 
-    /// The hidden roots that may be 0 in a box.
+    /// The radicals that may be 0 in a box.
     fn vanishing<'a>(&self, region: &'a [Span]) -> impl Iterator<Item = Hidden<'a>> {
         let may_vanish =
             |x: &Hidden| !x.is_reciprocal && x.degree > 1 && x.side.contains(&Rational::new());
@@ -95,10 +95,10 @@ impl Projection {
 
     /// The boxes, in the user's variables, of the roots at which an equation may not be smooth.
     fn nonsmooth_roots(&self, state: &State) -> Vec<Region> {
-        let is_rough = |root: &Root| {
+        let may_be_nonsmooth = |root: &Root| {
             self.vanishing(root.region()).any(|x| self.in_equations.contains(&x.column))
         };
-        let roots = state.boxes.roots().into_iter().filter(is_rough);
+        let roots = state.boxes.roots().into_iter().filter(may_be_nonsmooth);
         roots.map(|root| root.region()[..self.shown()].to_vec()).collect()
     }
 
@@ -138,7 +138,7 @@ impl Projection {
     }
 
     fn known(&self, entry: &Undetermined, domain: &[Span]) -> Known {
-        // With a root of the wrong sign, the user's system has no root there.
+        // Where a radical has the wrong sign, the user's system has no root.
         let mut hidden = entry.region.iter().zip(domain).skip(self.shown());
         let is_principal = hidden.all(|(side, all)| side.lo() >= all.lo());
         match (&entry.known, entry.boxed().and_then(|x| self.boxed(x))) {

@@ -47,10 +47,10 @@ pub(crate) enum Stage {
         #[serde(rename = "lead")]
         first_cuts: u8,
     },
-    /// Deferred: it stayed undecided far below the size of the box that its task started from.
+    /// Deferred: it stayed undecided far below the size of the box that was last opened.
     #[serde(rename = "deep")]
     Tiny { cost: u64 },
-    /// Deferred: the hull of more undecided boxes than one task may leave.
+    /// Deferred: the hull of all that an unfinished task left, or of boxes that were joined at a stop.
     #[serde(rename = "crowded")]
     Spread { cost: u64, lacks_precision: bool },
 }
@@ -75,9 +75,12 @@ impl Stage {
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct History {
-    /// The logarithms of the widths from which depth is measured; if empty, the box's own.
-    pub scale: Vec<i64>,
-    /// How many boxes shared the allowance of undecided boxes when this one was opened.
+    /// The logarithms of the widths of the box that was last opened, from which depth is measured.
+    /// If it is empty, they are the box's own.
+    #[serde(rename = "scale")]
+    pub first_log_widths: Vec<i64>,
+    /// How many boxes were opened together with this one. They share one limit on the undecided boxes
+    /// that their tasks may leave.
     pub peers: u32,
     /// The cost of all earlier attempts that left this region undecided.
     pub spent: u64,

@@ -83,8 +83,8 @@ impl Prepared {
         Ok(self.searched_as(enclosed(&self.square, bits, stop)?))
     }
 
-    /// The same problem with another form of the searched system. If both have all monomials, they
-    /// share their tables.
+    /// The same problem with another form of the searched system, perhaps in other coordinates.
+    /// `given` and `exact` stay in the user's. If both forms have all monomials, they share their tables.
     pub fn searched_as(&self, system: EnclosedSystem) -> Self {
         let systems = [&self.given, &self.exact, &self.square].map(Arc::clone);
         let new = Self::of(systems, self.hidden_domain.clone(), system);

@@ -108,6 +108,19 @@ fn a_search_in_other_units_resumes_from_its_saved_form() {
     assert_same_answer(&plain, &outcome, &factors);
 }
 
+/// In many variables a bound on all roots comes from the user's equations, and x0 is five of its units.
+#[test]
+fn a_bound_on_the_roots_holds_in_any_units() {
+    for e in [-6, 0, 6] {
+        let x = |i: usize| format!("(x{}*1e{})", i % 24, -e);
+        let first = format!("{}^2 = {};", x(0), Vec::from_iter((1..24).map(x)).join(" + "));
+        let row = |i: usize| format!("{}^3 + {} + {}/10 = 2.1;", x(i), x(i), x(i + 1));
+        let (solver, domain) = problem(&(first + &(1..24).map(row).collect::<String>()));
+        let outcome = solver.solve(&domain, &Options::default()).unwrap();
+        assert_eq!((outcome.is_complete(), outcome.solutions().len()), (true, 2), "1e{e}");
+    }
+}
+
 #[test]
 fn a_minimum_width_is_in_the_users_units() {
     let (solver, domain) =

@@ -26,7 +26,7 @@ use super::place::{Conditions, Position};
 use super::rational::{is_root, surprising_fraction};
 use super::{ExactRoot, bezout_number};
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, Point, enclosing, log_width};
-use crate::tuning::exact::{GUESSING_BITS, MAX_BEZOUT, MAX_TERMS, SPARSE_TERMS};
+use crate::tuning::exact::{FEW_TERMS, GUESSING_BITS, MAX_BEZOUT, MAX_TERMS};
 use crate::{Polynomial, Region, Span, System};
 
 pub(crate) enum Answer {
@@ -62,8 +62,7 @@ pub(crate) fn all_roots(
     };
     let (equations, axes) = (system.equations(), system.variables().len());
     // Few terms, or extra equations, often leave far fewer roots than the degrees allow.
-    let is_sparse =
-        equations.iter().map(Polynomial::term_count).sum::<usize>() <= SPARSE_TERMS * axes;
+    let is_sparse = equations.iter().map(Polynomial::term_count).sum::<usize>() <= FEW_TERMS * axes;
     let is_small = axes <= monomial::MAX_VARIABLES
         && equations.iter().all(|equation| equation.term_count() <= MAX_TERMS)
         && (is_sparse || equations.len() > axes || bezout_number(&system) <= MAX_BEZOUT);
