@@ -96,6 +96,10 @@ impl Certificate {
         Self { enclosure, isolation, point: None, ..self }
     }
 
+    pub fn is_multiple(&self) -> bool {
+        self.multiplicity > 1
+    }
+
     /// Whether a [`Prover`](super::Prover) can narrow it.
     pub fn is_simple_or_rational(&self) -> bool {
         self.multiplicity == 1 || self.point.is_some()

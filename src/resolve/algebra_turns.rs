@@ -97,7 +97,7 @@ impl AlgebraTurns {
         self.is_needed = self.is_needed
             || searched > self.overdue
             || !cover.refused.is_empty()
-            || cover.stats.route.holes > 0
+            || cover.stats.route.holes > 0 && cover.roots.iter().any(Certificate::is_multiple)
             || job.context.prepared.system.has_equations_as_conditions()
             || trial::is_hopeless(job, cover);
         let searched = searched.saturating_add(self.review_work);
