@@ -6,6 +6,7 @@ use criterion::{Criterion, Throughput};
 use subdivision_solver::{Polynomial, System, benchmarks};
 
 const SIZES: [(usize, u32); 4] = [(2, 128), (3, 32), (4, 8), (5, 4)];
+const RELAXED_SIZES: [usize; 3] = [8, 12, 16];
 
 fn dense_system(variables: usize, degree: u32) -> System {
     let mut monomials = vec![Vec::<u32>::new()];
@@ -53,13 +54,13 @@ fn main() {
         peak = rate(&mut criterion, name, operations, run).max(peak)
     });
     for (variables, degree) in SIZES {
-        let mut row = format!("| {variables}, {degree} |");
+        let mut row = format!("| ({variables}, {degree}) |");
         benchmarks::kernels(dense_system(variables, degree), &mut |name, operations, run| {
             let rate =
                 rate(&mut criterion, &format!("{name} ({variables}, {degree})"), operations, run);
             row += &match name {
                 "MPFR Horner" => format!(" {:.0} ns |", rate.recip()),
-                "compiled Horner" => {
+                "compiled Horner" | "values at a point" => {
                     format!(" {:.2} ns, {:.0}% |", 4.0 / rate, 100.0 * rate / peak)
                 }
                 _ => format!(" {:.0}% |", 100.0 * rate / peak),
@@ -67,9 +68,17 @@ fn main() {
         });
         rows.push(row);
     }
+    let mut relaxations = Vec::new();
+    for variables in RELAXED_SIZES {
+        benchmarks::relaxation(dense_system(variables, 2), &mut |name, operations, run| {
+            let rate = rate(&mut criterion, &format!("{name} ({variables}, 2)"), operations, run);
+            let (micros, share) = (operations as f64 / rate / 1000.0, 100.0 * rate / peak);
+            relaxations.push(format!("| ({variables}, 2) | {micros:.1} µs, {share:.0}% |"));
+        });
+    }
     println!("\nPeak: {peak:.1} multiply-adds a nanosecond.\n");
     println!(
-        "| m, d | compiled Horner step | MPFR step, 106 bits | model bisection |\n|---|---|---|---|"
+        "| m, d | compiled Horner step | step at a point | MPFR step, 106 bits | model bisection | model test |\n|---|--:|--:|--:|--:|--:|"
     );
-    println!("{}", rows.join("\n"));
+    println!("{}\n\n| m, d | relaxation |\n|---|--:|\n{}", rows.join("\n"), relaxations.join("\n"));
 }

@@ -50,7 +50,9 @@ def conversion(_: argparse.Namespace) -> str:
     import numpy
 
     sage, draw = load_sage(), numpy.random.default_rng(1)
-    arrays = [draw.integers(1, 256, (100, 100)) for _ in range(2)]
+    arrays = [
+        draw.integers(1, 256, (100, 100)) * draw.choice([-1, 1], (100, 100)) for _ in range(2)
+    ]
     terms = [{powers: int(c) for powers, c in numpy.ndenumerate(array)} for array in arrays]
     forms = {"NumPy integers": arrays, "NumPy floats": [array / 7 for array in arrays]}
     for name, scale in (("ZZ", 7), ("QQ", sage.QQ(1) / 7), ("RR", 1 / 7)):
@@ -60,8 +62,10 @@ def conversion(_: argparse.Namespace) -> str:
     rows: list[list[object]] = []
     for name, system in forms.items():
         seconds = [timed(partial(Solver, system))[0] for _ in range(7)]
-        rows.append([name, f"{1000 * seconds[0]:.0f}", f"{1000 * statistics.median(seconds):.0f}"])
-    return table(["form", "first time, ms", "median of 7, ms"], rows)
+        solves = [timed(partial(Solver(system).solve, (-1, 1), threads=1))[0] for _ in range(7)]
+        times = seconds[0], statistics.median(seconds), statistics.median(solves)
+        rows.append([name, *(f"{1000 * one:.1f}" for one in times)])
+    return table(["form", "first time, ms", "median of 7, ms", "the solve, ms"], rows)
 
 
 def tiny(_: argparse.Namespace) -> str:
@@ -70,13 +74,33 @@ def tiny(_: argparse.Namespace) -> str:
     calls = {
         "`solve`, from text": partial(solve, equations, domain),
         "`Solver.solve`": partial(Solver(equations).solve, domain),
+        "`Solver.solve`, with a timeout": partial(Solver(equations).solve, domain, timeout=60),
         "`Solver.solve`, with a parameter": partial(swept.solve, domain, parameters={"K": 0.75}),
     }
     rows: list[list[object]] = [
-        [name, f"{1000 * statistics.median(timed(call)[0] for _ in range(2001)):.2f}"]
+        [name, f"{1000 * statistics.median(timed(call)[0] for _ in range(2001)):.3f}"]
         for name, call in calls.items()
     ]
     return table(["call", "median, ms"], rows)
+
+
+def batch(_: argparse.Namespace) -> str:
+    import numpy
+
+    values = numpy.linspace(-3, 3, 2000)
+    solver = Solver(["x^4 - 3*x^2 + x/2 + d"], parameters={"d": 0})
+    calls: dict[str, Callable[[], Any]] = {
+        "`numpy.roots`, in a loop": lambda: [numpy.roots([1, 0, -3, 0.5, d]) for d in values],
+        "`Solver.solve`, in a loop": lambda: [solver.solve(parameters={"d": d}) for d in values],
+        "`solve_many`, one thread": partial(solver.solve_many, parameters={"d": values}, threads=1),
+        "`solve_many`, all cores": partial(solver.solve_many, parameters={"d": values}),
+    }
+    rounds = [[timed(call)[0] / len(values) for call in calls.values()] for _ in range(7)]
+    rows: list[list[object]] = [
+        [name, f"{1e6 * statistics.median(times):.0f}"]
+        for name, *times in zip(calls, *rounds, strict=True)
+    ]
+    return table(["call", "µs for each value"], rows)
 
 
 def memory(_: argparse.Namespace) -> str:
@@ -198,6 +222,7 @@ def projection(alone: float, inflation: float, shortest: float, centre: float) -
 PAGES = {
     conversion: "python.md",
     tiny: "python.md",
+    batch: "python.md",
     memory: "python.md",
     paper: "sage.md",
     distributed: "long-solves.md",

@@ -23,6 +23,7 @@ SECTIONS = {
         sections.unbounded,
         sections.proofs,
         sections.refine,
+        sections.plots,
     )
 }
 

@@ -35,6 +35,8 @@ GROWTH_DEGREES = {
 }
 GROWTH_BITS = (8, 64, 1000, 10_000)
 PEER_SIZES = ((2, 8), (2, 16), (2, 32), (2, 64), (3, 4), (3, 8), (4, 4))
+PEER_QUADRATICS = (8, 10, 12)
+REFINED_DIGITS = (10, 100, 1000, 10_000)
 # The other solvers get this share of the time limit, since they often use all of it.
 PEER_SHARE = 1 / 6
 FAMILIES = (
@@ -66,7 +68,7 @@ UNBOUNDED = (
     (systems.brown, (5, 7)),
     (systems.broyden_tridiagonal, (8, 10)),
 )
-COST_HEADINGS = ["roots", "boxes", "seconds", "peak MB"]
+COST_HEADINGS = ["roots", "boxes", "seconds", "whole process", "peak MB"]
 
 
 def markdown(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -85,9 +87,9 @@ def roots(run: Run) -> str:
 
 def cost(bench: Bench, run: Run | None) -> list[str]:
     if run is None:
-        return ["", "", f"over {bench.limit:g}", ""]
-    memory = run.process.megabytes
-    return [roots(run), f"{run.boxes:,}", figure(run.seconds), f"{memory:.0f}" if memory else ""]
+        return ["", "", f"over {bench.limit:g}", "", ""]
+    memory, times = run.process.megabytes, (figure(run.seconds), figure(run.process.seconds))
+    return [roots(run), f"{run.boxes:,}", *times, f"{memory:.0f}" if memory else ""]
 
 
 def machine(bench: Bench) -> str:
@@ -112,17 +114,19 @@ def table(bench: Bench) -> str:
         counts = set()
         for strategy, paper in zip(STRATEGIES, [*published, None], strict=True):
             runs = [run for s in draws if (run := bench.solve(s, f"--strategy={strategy}"))]
-            boxes, seconds, memory = "", f"over {bench.limit:g}", ""
+            boxes, seconds, whole, memory = "", f"over {bench.limit:g}", "", ""
             if len(runs) == len(draws):
                 counts.add(tuple(map(roots, runs)))
                 boxes = f"{geometric_mean(run.boxes for run in runs):,.0f}"
                 seconds = figure(geometric_mean(run.seconds for run in runs))
+                whole = figure(geometric_mean(run.process.seconds for run in runs))
                 memory = cost(bench, max(runs, key=lambda run: run.process.megabytes or 0))[-1]
             old_boxes, old_seconds = (f"{paper[0]:,}", figure(paper[1])) if paper else ("", "")
-            rows.append([draws[0].name, strategy, boxes, old_boxes, seconds, old_seconds, memory])
+            cells = [boxes, old_boxes, seconds, old_seconds, whole, memory]
+            rows.append([draws[0].name, strategy, *cells])
         if len(counts) > 1:
             raise SystemExit(f"the strategies disagree on the roots of {size}: {counts}")
-    headings = ["m, d", "strategy", "boxes", "paper's", "seconds", "paper's", "peak MB"]
+    headings = ["m, d", "strategy", "boxes", "paper's", "seconds", "paper's", *COST_HEADINGS[-2:]]
     return f"{markdown(headings, rows)}\n\nGeometric means over seeds 1 to {bench.seeds}."
 
 
@@ -152,13 +156,15 @@ def large(bench: Bench) -> str:
     if not bench.tiny:
         chosen = [
             *(systems.chebyshev(*size) for size in ((1, 1000), (2, 60), (2, 100), (3, 24))),
-            *(systems.kostlan(*size) for size in ((1, 2000), (2, 100), (3, 20))),
+            *(systems.kostlan(*size) for size in ((1, 2000), (1, 10_000), (2, 100), (3, 20))),
             *(systems.everywhere(dense(*size)) for size in ((2, 128), (3, 32), (5, 4))),
             systems.periodic(6),
             systems.critical_points(10),
             systems.tangents(8),
             dense(6, 6),
             dense(7, 4),
+            dense(8, 3),
+            dense(10, 2),
         ]
     rows = [[s.name, f"{s.radius:g}", *cost(bench, bench.solve(s))] for s in chosen]
     return markdown(["system", "R", *COST_HEADINGS], rows)
@@ -183,16 +189,18 @@ def threads(bench: Bench) -> str:
 def peers(bench: Bench) -> str:
     """msolve and PHCpack beside us, where they are installed."""
     others, limit, rows = other_solvers.installed(), bench.limit * PEER_SHARE, []
-    for size in ((2, 4), (3, 3)) if bench.tiny else PEER_SIZES:
-        system = dense(*size)
-        ours = bench.solve(system)
+    chosen = [dense(*size) for size in (((2, 4), (3, 3)) if bench.tiny else PEER_SIZES)]
+    for size in (3,) if bench.tiny else PEER_QUADRATICS:
+        chosen += [dense(size, 2), systems.everywhere(dense(size, 2))]
+    for system in chosen:
+        ours = replace(bench, limit=limit).solve(system)
         answers = [(ours.process.seconds, roots(ours)) if ours else None]
-        row = [system.name]
+        row = [system.name, f"{system.radius:g}"]
         for answer in [*answers, *(peer(bench, system, limit) for peer in others.values())]:
             row += [figure(answer[0]), str(answer[1])] if answer else [f"over {limit:g}", ""]
         rows.append(row)
     headings = [cell for name in ["ours", *others] for cell in (f"{name}: seconds", "roots")]
-    return markdown(["m, d", *headings], rows)
+    return markdown(["m, d", "R", *headings], rows)
 
 
 def classic(bench: Bench) -> str:
@@ -258,7 +266,18 @@ def proofs(bench: Bench) -> str:
 def refine(bench: Bench) -> str:
     """Refinement of every root to many digits."""
     system, rows = dense(2, 8 if bench.tiny else 64), []
-    for digits in (10, 100, 1000):
+    for digits in REFINED_DIGITS:
         run = bench.solve(system, f"--refine=1e-{digits}")
         rows.append([f"{digits:,}", *cost(bench, run), f"{run.precision:,}" if run else ""])
     return markdown([f"digits in {system.name}", *COST_HEADINGS, "bits used"], rows)
+
+
+def plots(bench: Bench) -> str:
+    """Pictures of dense systems."""
+    chosen = [dense(2, 4)] if bench.tiny else [dense(2, 128), systems.chebyshev(2, 40)]
+    rows = []
+    for system in chosen:
+        runs = [bench.solve(system), bench.solve(system, f"--plot={bench.scratch / 'plot.svg'}")]
+        times = [figure(run.process.seconds) if run else f"over {bench.limit:g}" for run in runs]
+        rows.append([system.name, *times])
+    return markdown(["system", "without a picture", "with one"], rows)

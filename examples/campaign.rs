@@ -1,6 +1,6 @@
 //! Solves random systems with planted roots, and checks every result in exact arithmetic.
 //!
-//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large | --dense | --sparse] [--disguised] [--proofs]
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large | --dense | --sparse | --long] [--disguised] [--proofs] [--boxes N]
 //!
 //! Each system has a seed of its own. A count of 1 also prints the system and its result.
 
@@ -39,6 +39,12 @@ struct Arguments {
     /// Draw banded and triangular systems in 24 to 40 variables
     #[arg(long, conflicts_with_all = ["large", "dense"])]
     sparse: bool,
+    /// Draw polynomials in one variable, of degree 300 to 4,000
+    #[arg(long, conflicts_with_all = ["large", "dense", "sparse"])]
+    long: bool,
+    /// Stop each solve after so many boxes
+    #[arg(long)]
+    boxes: Option<u64>,
     /// Multiply the equations by positive quotients, roots and irrational constants
     #[arg(long)]
     disguised: bool,
@@ -54,9 +60,14 @@ fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
     let mut recipe =
         Recipe { large: arguments.large, dense: arguments.dense, ..Recipe::random(rng) };
     (recipe.disguised, recipe.sparse) = (arguments.disguised, arguments.sparse);
+    recipe.long = arguments.long;
     recipe.unbounded |= arguments.dense && rng.bool();
     let (planted, is_verbose) = (Planted::new(rng, recipe), arguments.count == 1);
-    let options = if arguments.defaults { Options::default() } else { random_options(rng) };
+    let mut options = if arguments.defaults { Options::default() } else { random_options(rng) };
+    options.max_boxes = arguments.boxes.or(options.max_boxes);
+    if !arguments.defaults && rng.u8(..4) == 0 {
+        options.starts = planted.guesses(rng);
+    }
     if is_verbose {
         println!("{}\n{options:?}\n", planted.text);
     }
@@ -77,6 +88,8 @@ fn run(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
         ("systems stopped by the box limit", outcome.has_pending().into()),
         ("systems that met no limit under auto", ran_freely.into()),
         ("systems that met no limit under auto, yet missed a simple root", missed.is_some().into()),
+        ("guesses certified", outcome.starts().iter().flatten().count()),
+        ("roots shown early", outcome.stats().route.early_roots as usize),
         ("roots planted", planted.roots.len()),
         ("roots certified", outcome.solutions().len()),
         ("roots proved, multiple or on an edge", outcome.roots().len() - outcome.solutions().len()),

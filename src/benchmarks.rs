@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use crate::arith::{Double, Interval, Multi};
-use crate::eval::{Evaluator, Interpreted, Native, Order};
+use crate::eval::{Evaluator, Family, Interpreted, Native, Order, Role, values_in_doubles};
 use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::{Options, System, model};
@@ -30,6 +30,10 @@ pub fn kernels(system: System, measure: Measure) {
     measure("compiled Horner", 4 * steps, &mut || {
         _ = native.evaluate(Order::Values, black_box(&sides), &mut values)
     });
+    // A step is three multiply-adds and an addition, with its bound on the error.
+    measure("values at a point", 4 * steps, &mut || {
+        black_box(values_in_doubles(family, &vec![0.4; n]));
+    });
     let sides: Vec<Multi> =
         sides.iter().map(|side| Multi::enclosing(&side.to_exact(), 106)).collect();
     let (mut interpreted, mut values) = (Interpreted::new(family, 106, &stop), sides.clone());
@@ -37,6 +41,13 @@ pub fn kernels(system: System, measure: Measure) {
         _ = interpreted.evaluate(Order::Values, black_box(&sides), &mut values)
     });
     if let Some(tables) = prepared.tables() {
-        model::benchmarks::bisection(tables, family, measure);
+        model::benchmarks::models(tables, family, measure);
     }
+}
+
+/// A relaxation of a dense system of low degree.
+pub fn relaxation(system: System, measure: Measure) {
+    let family = Family::new(Arc::new(system), Role::Equations);
+    let shape = model::Shape::of(&family, family.degree()).expect("the degree is low");
+    model::benchmarks::relaxation(&shape, &family, measure);
 }

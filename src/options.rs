@@ -8,7 +8,7 @@ use std::time::Duration;
 use rug::Rational;
 
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi};
-use crate::limits::{MAX_DIGITS, MAX_NUMBER_BITS, MAX_PRECISION, MAX_THREADS};
+use crate::limits::{MAX_COORDINATES, MAX_DIGITS, MAX_NUMBER_BITS, MAX_PRECISION, MAX_THREADS};
 use crate::problem::is_oversized;
 use crate::{Error, Result};
 
@@ -100,6 +100,9 @@ pub struct Options {
     pub refine: Option<Rational>,
     /// Refines each root to so many significant digits, and makes the report show that many.
     pub digits: Option<u32>,
+    /// Approximate roots. Before any search, Newton's method is run from each, and what it finds is
+    /// certified. [`Outcome::starts`](crate::Outcome::starts) tells what became of them.
+    pub starts: Vec<Vec<Rational>>,
     /// The tests that decide a box.
     pub strategy: Strategy,
     /// Uses no exact algebra, so that only simple roots strictly inside the domain are proved. The
@@ -149,6 +152,11 @@ impl Options {
         }
         if let Some(digits) = self.digits.filter(|digits| !(1..=MAX_DIGITS).contains(digits)) {
             return refuse(format!("the digits must be from 1 to {MAX_DIGITS}, not {digits}"));
+        }
+        if self.starts.iter().map(Vec::len).sum::<usize>() > MAX_COORDINATES {
+            return refuse(format!(
+                "the starts are over the limit of {MAX_COORDINATES} coordinates"
+            ));
         }
         match self.threads {
             Some(threads) if !(1..=MAX_THREADS).contains(&threads) => refuse(format!(

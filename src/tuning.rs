@@ -25,7 +25,7 @@ pub(crate) mod division {
 pub(crate) mod plan {
     /// A system is sparse if its equations have at most so many terms on average.
     pub const SPARSE_TERMS: usize = 40;
-    /// Relaxations come before models from so many variables, where they save more than they cost.
+    /// In a sparse system, relaxations come before models from so many variables.
     pub const RELAXED_AXES: usize = 6;
     /// They do so only up to this degree.
     pub const RELAXED_DEGREE: u32 = 3;
@@ -37,6 +37,8 @@ pub(crate) mod plan {
     /// Long coefficients raise the maximum precision while following a multiple root down to it costs
     /// less than this.
     pub const AFFORDABLE_DESCENT: u64 = 200_000_000;
+    /// Above doubles, monomials are shared where that leaves one long product for so many terms.
+    pub const TERMS_PER_LONG_PRODUCT: usize = 2;
     /// From so many equations, testing their best combination saves more boxes than it costs.
     pub const COMBINED_AXES: usize = 3;
 }
@@ -48,6 +50,8 @@ pub(crate) mod support {
     pub const MAX_TERMS: f64 = 2e6;
     /// No model has a higher degree, since the matrix that halves it grows with the square of that.
     pub const MAX_DEGREE: u32 = 3000;
+    /// In one variable, a dense polynomial of a higher degree gets models of this one, on narrow boxes.
+    pub const SHORTENED_DEGREE: u32 = 160;
     /// A model with so few terms is cheap, however sparse the system.
     pub const SMALL_TERMS: f64 = 3000.0;
     /// A larger one may have this many times the terms of an equation.
@@ -65,6 +69,9 @@ pub(crate) mod models {
     pub const NOISE_LIMIT: f64 = 1.0 / 16.0;
     /// A new model whose remainder is above this share is built again in a higher precision.
     pub const FRESH_NOISE: f64 = 1e-7;
+    /// It is not if it is nearly linear, and that share times the degree and the count of variables is
+    /// below this. It will then isolate its root.
+    pub const ISOLATING_NOISE: f64 = 0.01;
     /// Preconditioning is tried once the linear part is this share of the variation.
     pub const LINEAR_SHARE: f64 = 1.0 / 24.0;
     /// A pivot below this share of its equation's variation is taken for rounding error.
@@ -137,6 +144,10 @@ pub(crate) mod relaxation {
     pub const DOMINATED_SHARE: f64 = 0.2;
     /// It also is if, in every equation, the higher terms are below this share of the linear ones.
     pub const FLAT_SHARE: f64 = 0.003;
+    /// In choosing a cut, linear terms have this weight, since the combinations remove them.
+    pub const LINEAR_WEIGHT: f64 = 0.2;
+    /// A box is relaxed again while some side loses this share of its width.
+    pub const REPEAT_SHARE: f64 = 0.2;
     /// Doubles are not enough once rounding makes up this share of an equation's variation.
     pub const NOISY_SHARE: f64 = 1e-4;
 }
@@ -227,12 +238,34 @@ pub(crate) mod newton {
     pub const ZERO_DEPTH: f64 = 4.0;
     /// Refinement works with so many more bits than are missing.
     pub const SPARE_BITS: u32 = 16;
+    /// One of its steps is taken to fall short of doubling the bits by twice this.
+    pub const LOST_BITS: u32 = 24;
     /// Narrowing a root from values alone takes at most so many evaluations.
     pub const MAX_CORRECTIONS: usize = 6;
     /// It must give so many bits of the root, or else a higher precision is tried.
     pub const ACCEPTED_BITS: f64 = 38.0;
+    /// It ends once it is within so many bits of a point's last place.
+    pub const SETTLED_BITS: f64 = 5.0;
     /// Its points have at least so many bits below the width of the model's box.
     pub const WINDOW_BITS: f64 = 40.0;
+}
+
+/// Newton's method from guesses. Set on load flows, coupled oscillators and harmonic elimination.
+pub(crate) mod guessing {
+    /// A search shows no early roots until it has cost this much.
+    pub const LONG_SEARCH: u64 = 50_000_000;
+    /// They then get its cost divided by this.
+    pub const DIVISOR: u64 = 32;
+    /// Once they have cost this much, and three times what they had at the last new root, they get less.
+    pub const PATIENCE: u64 = 30_000_000;
+    /// They then get the search's cost divided by this.
+    pub const IDLE_DIVISOR: u64 = 512;
+    /// A descent from a random point takes at most so many steps.
+    pub const DESCENT_STEPS: usize = 30;
+    /// It has landed on a root once its step is below this share of the box.
+    pub const LANDED: f64 = 1e-6;
+    /// In very many variables, a root is looked for within each of these distances from a guess.
+    pub const TRIED_RADII: [f64; 4] = [1e-7, 1e-4, 1e-2, 0.1];
 }
 
 /// Where a box is cut, and when no more. Set on domains from 2⁻¹⁰⁰⁰ to 2¹⁰⁰⁰ wide, and on tangencies.

@@ -3,6 +3,7 @@
 //! The Python side turns users' objects into plain numbers and text first. `_native.pyi` gives
 //! the types of everything here.
 
+mod batch;
 mod checkpoint;
 mod error;
 mod grammar;
@@ -13,6 +14,7 @@ mod outcome;
 mod proof;
 mod solver;
 mod system;
+mod terms;
 mod wait;
 
 use std::ffi::OsString;
@@ -39,6 +41,7 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 mod _native {
     #[pymodule_export]
     use crate::{
+        batch::solve_many,
         checkpoint::Checkpoint,
         grammar::{calls_function, is_variable_name, statement_kind},
         ledger::Ledger,

@@ -35,6 +35,10 @@ impl Options {
         // A time too long to represent is no limit.
         let seconds: Option<f64> = settings.getattr("timeout")?.extract()?;
         options.timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        for start in settings.getattr("starts")?.try_iter()? {
+            let coordinates = start?.try_iter()?.map(|x| rational_from(&x?));
+            options.starts.push(coordinates.collect::<PyResult<_>>()?);
+        }
         options.check().map_err(raise)?;
         Ok(Self(options))
     }

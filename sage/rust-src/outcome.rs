@@ -103,6 +103,10 @@ impl Outcome {
         (stats.boxes, stats.seconds, stats.precision)
     }
 
+    fn starts(&self) -> Vec<Option<usize>> {
+        self.0.starts().to_vec()
+    }
+
     fn is_complete(&self) -> bool {
         self.0.is_complete()
     }

@@ -34,8 +34,8 @@ fn at_once(
     options: &core::Options,
 ) -> Option<core::Outcome> {
     let terms: usize = solver.system().equations().iter().map(core::Polynomial::term_count).sum();
-    let is_tiny =
-        terms <= TINY_TERMS && earlier.stats().seconds == 0.0 && options.timeout.is_none();
+    let has_time = options.timeout.is_none_or(|timeout| timeout >= MOMENT);
+    let is_tiny = terms <= TINY_TERMS && earlier.stats().seconds == 0.0 && has_time;
     let (mut options, began) = (is_tiny.then(|| options.clone())?, Instant::now());
     options.threads = Some(1);
     options.timeout = Some(MOMENT);

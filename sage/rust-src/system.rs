@@ -10,7 +10,7 @@ use subdivision_solver::input::Given;
 use subdivision_solver::rug::Rational;
 use subdivision_solver::{Error, Inequality, Polynomial, Result, Span, System, input};
 
-use crate::number::rational_from;
+use crate::terms::polynomial_from;
 
 /// An equation or an inequality, as Python hands it over.
 #[derive(Clone)]
@@ -21,17 +21,12 @@ pub enum Relation {
 }
 
 impl Relation {
-    /// Reads a string, or a pair of a list of exponent tuples and a list of coefficients.
+    /// Reads a string, or the terms of a polynomial.
     fn read(item: &Bound<'_, PyAny>, variables: usize) -> PyResult<Self> {
         if item.is_instance_of::<PyString>() {
             return item.extract().map(Self::Text);
         }
-        let exponents = item.get_item(0)?.extract::<Vec<Vec<u32>>>().map_err(|_| {
-            PyValueError::new_err("an exponent is negative, or far over the limit on the degree")
-        })?;
-        let coefficients = item.get_item(1)?.try_iter()?.map(|number| rational_from(&number?));
-        let terms = exponents.iter().zip(coefficients.collect::<PyResult<Vec<_>>>()?);
-        Polynomial::new(variables, terms).map(Self::Terms).map_err(crate::error::raise)
+        polynomial_from(item, variables).map(Self::Terms)
     }
 
     /// About its length in bytes.

@@ -19,7 +19,7 @@ const STACK_BYTES: usize = 8 << 20;
 ///
 /// When a signal handler or `tick` raises, the work is interrupted and its partial result comes
 /// back with the exception. A second signal leaves the work to wind down by itself.
-fn wait_for<T: Send + 'static>(
+pub fn wait_for<T: Send + 'static>(
     py: Python<'_>,
     interrupt: Interrupt,
     work: impl FnOnce() -> Result<T> + Send + 'static,

@@ -30,7 +30,7 @@ type Combination = BTreeMap<usize, Rational>;
 struct Elimination<'a> {
     equations: &'a [Polynomial],
     /// Each row's first term, and the row over its coefficient.
-    pivots: Vec<(&'a [Factor], Combination)>,
+    pivots: Vec<(Vec<Factor>, Combination)>,
     cost: u64,
 }
 
@@ -53,7 +53,7 @@ impl Elimination<'_> {
         for (&index, weight) in row {
             self.cost += 50;
             if let Some(c) = self.equations[index].coefficient_of(term) {
-                sum += Rational::from(weight * c);
+                sum += Rational::from(weight * &*c);
                 self.cost += 100 + gcd_cost(words(sum.denom()).max(words(weight.numer())) - 1);
             }
         }
@@ -63,7 +63,7 @@ impl Elimination<'_> {
     fn add(&mut self, index: usize) -> Option<Redundancy> {
         let (mut row, equations) = (Combination::from([(index, 1.into())]), self.equations);
         for pivot in 0..self.pivots.len() {
-            let factor = self.coefficient(&row, self.pivots[pivot].0)?;
+            let factor = self.coefficient(&row, &self.pivots[pivot].0.clone())?;
             for (&other, weight) in self.pivots[pivot].1.iter().filter(|_| !factor.is_zero()) {
                 *row.entry(other).or_default() -= Rational::from(&factor * weight);
                 self.cost += 100 + gcd_cost(words(weight.denom()) - 1);
@@ -71,9 +71,10 @@ impl Elimination<'_> {
         }
         row.retain(|_, weight| !weight.is_zero());
         let mut seen = FxHashSet::default();
-        let terms = row.keys().flat_map(|&other| equations[other].monomials().rev());
-        for (term, _) in terms.filter(|(term, _)| seen.insert(*term)) {
-            let lead = self.coefficient(&row, term)?;
+        let terms = row.keys().map(|&other| &equations[other]);
+        let terms = terms.flat_map(|x| (0..x.term_count()).rev().map(|term| x.monomial(term)));
+        for term in terms.filter(|term| seen.insert(term.clone())) {
+            let lead = self.coefficient(&row, &term)?;
             if !lead.is_zero() {
                 self.pivots.push((
                     term,

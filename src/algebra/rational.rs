@@ -103,8 +103,7 @@ pub(crate) fn complete_linearly(system: &System, values: &mut [Option<Rational>]
     loop {
         let free: Vec<usize> = (0..values.len()).filter(|&axis| values[axis].is_none()).collect();
         let degree = |exponents: &[u32]| free.iter().map(|&axis| exponents[axis]).sum::<u32>();
-        let is_linear =
-            |equation: &&Polynomial| equation.terms().rev().all(|(e, _)| degree(e) <= 1);
+        let is_linear = |equation: &&Polynomial| equation.rows().rev().all(|row| degree(row) <= 1);
         if free.is_empty() || values.len() > MAX_DENSE_VARIABLES {
             return;
         }

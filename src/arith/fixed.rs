@@ -14,12 +14,21 @@ pub(crate) const HEADROOM: u32 = 4;
 pub(crate) trait Fixed: Clone {
     fn zero() -> Self;
     fn load(limbs: &[u64]) -> Self;
+    fn store(&self, limbs: &mut [u64]);
     fn to_integer(&self) -> Integer;
     fn add(&mut self, other: &Self);
     /// Adds `value·factor`, within [`Fraction::error`].
     fn add_product(&mut self, value: &Self, factor: &Fraction);
     /// Whether it is at most so many units in size.
     fn is_within(&self, units: u64) -> bool;
+
+    /// `value·factor` plus a stored number.
+    #[inline(always)]
+    fn horner_step(value: &Self, factor: &Fraction, stored: &[u64]) -> Self {
+        let mut sum = Self::load(stored);
+        sum.add_product(value, factor);
+        sum
+    }
 }
 
 /// The least count of limbs, from `limbs` up, that has a [`Fixed`] type.
@@ -33,9 +42,9 @@ pub(crate) fn supported_limbs(limbs: usize) -> usize {
 /// Runs `$body` with `$number` as the type for a supported count of limbs.
 macro_rules! with_fixed {
     ($limbs:expr, |$number:ident| $body:expr) => {
-        with_fixed!($limbs, $number, $body, 2, 3, 4, 5, 6, 8, 11, 14, 18, 24, 32)
+        with_fixed!($limbs, |$number| $body, 2, 3, 4, 5, 6, 8, 11, 14, 18, 24, 32)
     };
-    ($limbs:expr, $number:ident, $body:expr, $($count:literal),*) => {
+    ($limbs:expr, |$number:ident| $body:expr, $($count:literal),*) => {
         match $limbs {
             $($count => {
                 type $number = [u64; $count];
@@ -99,6 +108,11 @@ impl<const N: usize> Fixed for [u64; N] {
     #[inline(always)]
     fn load(limbs: &[u64]) -> Self {
         std::array::from_fn(|index| limbs[..N][index])
+    }
+
+    #[inline(always)]
+    fn store(&self, limbs: &mut [u64]) {
+        limbs.copy_from_slice(self);
     }
 
     fn to_integer(&self) -> Integer {
@@ -179,6 +193,10 @@ impl Fixed for Integer {
         Self::from_digits(limbs, Order::Lsf).keep_signed_bits(64 * limbs.len() as u32)
     }
 
+    fn store(&self, limbs: &mut [u64]) {
+        write(&mut self.clone(), limbs);
+    }
+
     fn to_integer(&self) -> Integer {
         self.clone()
     }
@@ -208,6 +226,28 @@ fn sign(top: u64) -> u64 {
 pub(crate) fn write(number: &mut Integer, limbs: &mut [u64]) {
     number.keep_bits_mut(64 * limbs.len() as u32);
     number.write_digits(limbs, Order::Lsf);
+}
+
+/// About the value of a stored number of at most 15 limbs.
+#[inline]
+pub(crate) fn to_double(limbs: &[u64]) -> f64 {
+    let extension = sign(limbs[limbs.len() - 1]);
+    let size =
+        limbs.iter().rfold(0.0, |size, limb| size * 2f64.powi(64) + (limb ^ extension) as f64);
+    if extension == 0 { size } else { -1.0 - size }
+}
+
+/// Stores digits·2^shift, rounded down, in limbs that are zero. It must fit.
+#[inline]
+pub(crate) fn write_shifted(digits: i64, shift: i64, limbs: &mut [u64]) {
+    let mut rest = if shift < 0 {
+        i128::from(digits) >> (-shift).min(64)
+    } else {
+        i128::from(digits) << (shift % 64)
+    };
+    for limb in &mut limbs[(shift.max(0) / 64) as usize..] {
+        (*limb, rest) = (rest as u64, rest >> 64);
+    }
 }
 
 #[cfg(test)]

@@ -34,6 +34,16 @@ impl Wide {
         (Self { mantissa: numerator / denominator, exponent }, exact)
     }
 
+    /// Exactly, with a mantissa from ½ to 1. The number is finite and not zero.
+    #[inline]
+    pub fn from_double(value: f64) -> Self {
+        let (value, shift) =
+            if value.is_normal() { (value, 0) } else { (value * power_of_two(64), 64) };
+        let (bits, field) = (value.to_bits(), 0x7ff << 52);
+        let exponent = ((bits & field) >> 52) as i64 - 1022 - shift;
+        Self { mantissa: f64::from_bits(bits & !field | 1022 << 52), exponent }
+    }
+
     /// Exact if the number is finite and has 53 bits at most.
     pub fn from_float(value: &Float) -> Self {
         let (mantissa, exponent) = value.to_f64_exp();

@@ -96,6 +96,18 @@ impl Certificate {
         Self { enclosure, isolation, point: None, ..self }
     }
 
+    /// For a simple root of a system that falls into independent parts, that of the part with these axes.
+    /// Another root of the part in its isolation box would give another of the whole.
+    pub fn of_part(&self, axes: &[usize]) -> Self {
+        let own = |sides: &DyadicBox| axes.iter().map(|&axis| sides[axis].clone()).collect();
+        Self {
+            enclosure: own(&self.enclosure),
+            isolation: own(&self.isolation),
+            point: None,
+            ..*self
+        }
+    }
+
     pub fn is_multiple(&self) -> bool {
         self.multiplicity > 1
     }

@@ -5,6 +5,7 @@ mod boxes;
 mod certificate;
 mod chart;
 mod exact;
+mod guess;
 mod krawczyk;
 mod merge;
 mod point;

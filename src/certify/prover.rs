@@ -11,7 +11,7 @@ use crate::eval::{Coefficient, Evaluator, Family, Interpreted, Native, Order, Sp
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::OnlyRoot;
 use crate::stop::{Stop, Stopped};
-use crate::tuning::newton::{FROZEN_STEPS, NEWTON_ITERATIONS, SPARE_BITS};
+use crate::tuning::newton::{FROZEN_STEPS, LOST_BITS, NEWTON_ITERATIONS, SPARE_BITS};
 use crate::{Options, Span};
 
 /// The precisions of a search: the first, the one that was asked for, and then doubling to the last.
@@ -142,7 +142,7 @@ impl<'a> Prover<'a> {
         self.stop.is_due()
     }
 
-    fn precise(&mut self, precision: u32) -> &mut Krawczyk<Interpreted<'a>> {
+    pub(super) fn precise(&mut self, precision: u32) -> &mut Krawczyk<Interpreted<'a>> {
         self.highest_precision = self.highest_precision.max(precision);
         let known =
             self.precise.iter().position(|operator| operator.evaluator.precision() == precision);
@@ -198,10 +198,12 @@ impl<'a> Prover<'a> {
         let is_promising = |&bits: &u32| bits == DOUBLE_PRECISION || bits >= only.precision();
         let promising = || precisions.from(least).filter(is_promising);
         // A root that records the last precision counts as narrowed to it.
-        let mut cheap =
-            promising().filter(|&bits| bits == DOUBLE_PRECISION || bits < precisions.last);
+        let is_cheap = |&bits: &u32| match bits {
+            DOUBLE_PRECISION => only.precision() == bits || only.precision() == precisions.last,
+            _ => bits < precisions.last,
+        };
         if let Some(root) =
-            cheap.by_ref().take(3).find_map(|bits| self.narrow_by_values(only, bits))
+            promising().filter(is_cheap).take(3).find_map(|bits| self.narrow_by_values(only, bits))
         {
             return root;
         }
@@ -298,11 +300,13 @@ impl<'a> Prover<'a> {
             self.stop.check()?;
             let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
             // Halving down from the final precision wastes no bits on the costliest step.
-            let mut next = root.precision + missing + SPARE_BITS;
-            while next > 2 * (root.precision + SPARE_BITS) {
-                next = next.div_ceil(2);
+            // Each step stops short of doubling the bits, so that one of Newton's is enough.
+            let mut next = (root.precision + missing + SPARE_BITS).next_multiple_of(16);
+            while next > (2 * root.precision).saturating_sub(2 * LOST_BITS).max(4 * LOST_BITS + 16)
+            {
+                next = next.div_ceil(2) + LOST_BITS;
             }
-            self.narrow(root, next.next_multiple_of(64).min(last))?;
+            self.narrow(root, next.max(root.precision + SPARE_BITS).min(last))?;
         }
         Ok(())
     }

@@ -3,9 +3,10 @@
 use rug::Float;
 
 use super::{Certificate, Prover};
-use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, Point, to_exact};
+use crate::arith::{DOUBLE_PRECISION, Interval, Multi, Point, to_exact};
+use crate::eval::values_in_doubles;
 use crate::model::OnlyRoot;
-use crate::tuning::newton::{ACCEPTED_BITS, MAX_CORRECTIONS, WINDOW_BITS};
+use crate::tuning::newton::{ACCEPTED_BITS, MAX_CORRECTIONS, SETTLED_BITS, WINDOW_BITS};
 
 impl Prover<'_> {
     /// The root about as narrow as doubles hold it, if values in this precision can make it so.
@@ -48,8 +49,10 @@ impl Prover<'_> {
             let goal = |j: usize| sizes[j] - ACCEPTED_BITS;
             let found =
                 only.correction(&point, &values).filter(|x| worst(&x.log_noise, &goal) <= 0.0)?;
-            let is_settled =
-                |j: usize| found.steps[j].log_magnitude() <= place(j).max(found.log_noise[j]) + 1.0;
+            let is_settled = |j: usize| {
+                let width = found.offsets[j].log_width();
+                width <= place(j) + SETTLED_BITS || width <= found.log_noise[j] + 1.0
+            };
             if axes.clone().all(is_settled) {
                 let side = |j: usize| Multi::point(point[j].clone()).add(&found.offsets[j]);
                 let is_narrow = axes.clone().all(|j| found.offsets[j].log_width() <= goal(j));
@@ -69,15 +72,21 @@ impl Prover<'_> {
         limbs: usize,
     ) -> Option<Vec<Multi>> {
         if precision == DOUBLE_PRECISION {
-            let rough = |x: &Float| Double::enclosing(&Multi::point(x.clone()), precision);
-            let point: Vec<Double> = point.iter().map(rough).collect();
-            let mut values = point.clone();
-            self.native.cost += self.native.evaluator.evaluate_seldom(&point, &mut values);
+            let doubles: Vec<f64> = point.iter().map(Float::to_f64).collect();
+            let (values, cost) = values_in_doubles(self.equations, &doubles);
+            self.native.cost += cost;
+            point.iter().zip(&doubles).all(|(x, double)| x == double).then_some(())?;
             return Some(to_exact(&values));
         }
         self.highest_precision = self.highest_precision.max(precision);
+        // Far below their scales, terms of high degree would waste most of the limbs.
+        if limbs > 2 * (precision as usize / 64 + 2) {
+            let operator = self.precise(precision);
+            operator.centre_on(&Vec::from_iter(point.iter().cloned().map(Multi::point)));
+            return Some(operator.value.clone());
+        }
         let fixed = self.equations.fixed(only.scales(), limbs, self.stop)?;
-        let (values, cost) = fixed.values(self.equations.system().equations(), point, self.stop)?;
+        let (values, cost) = fixed.values(self.equations.runs(), point, self.stop)?;
         self.native.cost += cost;
         Some(values)
     }

@@ -87,6 +87,9 @@ pub(super) struct Solve {
     #[arg(long, value_name = "FILE")]
     pub proof: Option<PathBuf>,
 
+    /// Certify the approximate roots in this file first: one on each line, as in 0.7, -0.7
+    #[arg(long, value_name = "FILE", help_heading = "Search")]
+    pub starts: Option<PathBuf>,
     /// Make every proved root narrower than this, as in 1e-100
     #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
     #[arg(allow_hyphen_values = true)]
@@ -159,8 +162,8 @@ impl Solve {
     pub fn check_proof_path(&self) -> Result<()> {
         let Some(path) = &self.proof else { return Ok(()) };
         let real = |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if self.checkpoint.iter().chain([&self.source.file]).any(|other| real(other) == real(path))
-        {
+        let mut others = self.checkpoint.iter().chain(&self.starts).chain([&self.source.file]);
+        if others.any(|other| real(other) == real(path)) {
             return Err(Error::Option("the proof needs a file of its own".into()));
         }
         durable::prepare(path).map_err(|error| proof::cannot_write(path, error))

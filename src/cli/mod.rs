@@ -22,7 +22,7 @@ use self::source::read_problem;
 use crate::checkpoint::Checkpoint;
 use crate::printable::printable_lines;
 use crate::stop::{GRACE, Stop};
-use crate::{Options, Outcome, Result, Solver, Span, Status, proof};
+use crate::{Options, Outcome, Result, Solver, Span, Status, input, proof};
 
 /// Runs the command and returns its exit code. The first argument is the program's name.
 ///
@@ -64,6 +64,9 @@ fn solve(arguments: &Solve) -> Result<u8> {
     let left = |all: Duration| all.saturating_sub(reading).max(all.min(Duration::from_nanos(1)));
     options.timeout = options.timeout.map(left);
     let domain = arguments.source.domain(&problem)?;
+    if let Some(path) = &arguments.starts {
+        options.starts = source::read(path, |bytes| input::read_points(bytes, domain.len()))?;
+    }
     arguments.check_proof_path()?;
     arguments.picture.check(&problem.system)?;
     let solver = Solver::new(problem.system);

@@ -45,14 +45,16 @@ pub(crate) struct Workbench<'a> {
     /// Where a contractor finds the box far from linear: how much each axis matters, as logarithms.
     /// The box is then cut with no try at a certificate.
     pub smears: Vec<f64>,
+    /// The combination of the equations that came nearest to discarding this box or its parent, if any.
+    pub guide: Vec<f64>,
     /// The cost of all work but the prover's.
     pub cost: u64,
 }
 
 impl<'a> Workbench<'a> {
     pub fn new(prover: Prover<'a>) -> Self {
-        let (credits, smears, cost) = Default::default();
-        Self { prover, precision: DOUBLE_PRECISION, credits, smears, cost }
+        let (credits, smears, guide, cost) = Default::default();
+        Self { prover, precision: DOUBLE_PRECISION, credits, smears, guide, cost }
     }
 
     /// The cost of all that was done since the last call.

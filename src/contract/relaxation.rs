@@ -1,9 +1,9 @@
 //! Narrows a box by least-squares combinations of the equations: see `model::relaxation`.
 
 use super::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
-use crate::arith::{Double, Interval};
+use crate::arith::Double;
 use crate::model::{Relaxed, Relaxer, Shape, relaxer};
-use crate::tuning::contraction::REPEAT_SHARE;
+use crate::tuning::relaxation::REPEAT_SHARE;
 
 pub(crate) struct Relaxation<'a> {
     relaxer: Box<dyn Relaxer + 'a>,
@@ -22,14 +22,11 @@ impl Contractor<Double> for Relaxation<'_> {
         sides.clone_into(&mut self.before);
         bench.cost += self.cost;
         bench.smears.clear();
-        match self.relaxer.narrow(sides) {
+        match self.relaxer.narrow(sides, &mut bench.guide) {
             Relaxed::Empty => return Contraction::Empty,
             Relaxed::Exhausted => return Contraction::Unchanged,
-            Relaxed::Curved => {}
+            Relaxed::Curved => self.relaxer.log_smears(&mut bench.smears),
         }
-        let smear =
-            |(axis, side): (usize, &Double)| self.relaxer.log_slope(axis) + side.log_width();
-        bench.smears.extend(sides.iter().enumerate().map(smear));
         let has_gained = |(new, old)| is_much_narrower(new, old, REPEAT_SHARE);
         match sides.iter().zip(&self.before).any(has_gained) {
             true => Contraction::Narrowed,

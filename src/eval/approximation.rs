@@ -1,11 +1,14 @@
 //! A polynomial's coefficients to double precision, with exponents of any size.
 
+use std::sync::OnceLock;
+
 use crate::Polynomial;
 use crate::arith::{Double, Wide};
 
 pub(crate) struct Approximation {
     pub coefficients: Vec<Wide>,
     exact: Vec<bool>,
+    scaled: OnceLock<(Vec<f64>, bool)>,
     /// Evaluators divide the polynomial by 2 to this power, which brings its largest coefficient
     /// near 1 and changes neither its zeros nor its signs.
     pub shift: i64,
@@ -20,23 +23,48 @@ impl Approximation {
         let count = polynomial.term_count();
         let (mut coefficients, mut exact) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let (mut least, mut most, mut height) = (i64::MAX, i64::MIN, 0);
-        for c in polynomial.coefficients() {
-            let (rough, is_exact) = Wide::from_rational(c);
+        let mut note = |rough: Wide, is_exact: bool, bits: u32| {
             (least, most) = (least.min(rough.exponent), most.max(rough.exponent));
-            height = height.max(match is_exact && c.is_integer() {
-                true => rough.exponent as u32,
-                false => c.numer().significant_bits().max(c.denom().significant_bits()),
-            });
+            height = height.max(bits);
             coefficients.push(rough);
             exact.push(is_exact);
+        };
+        if let Some(doubles) = polynomial.stored().doubles() {
+            for rough in doubles.iter().map(|&c| Wide::from_double(c)) {
+                let digits = 53 - i64::from((rough.mantissa.to_bits() | 1 << 52).trailing_zeros());
+                note(
+                    rough,
+                    true,
+                    digits.max(rough.exponent).max(digits - rough.exponent + 1) as u32,
+                );
+            }
+        } else {
+            for c in polynomial.coefficients() {
+                let (rough, is_exact) = Wide::from_rational(c);
+                note(
+                    rough,
+                    is_exact,
+                    c.numer().significant_bits().max(c.denom().significant_bits()),
+                );
+            }
         }
         let (shift, range) = if count == 0 { (0, 0) } else { (most, most - least) };
-        Self { coefficients, exact, shift, range, height }
+        Self { coefficients, exact, scaled: OnceLock::new(), shift, range, height }
     }
 
     /// The scaled coefficients.
     pub fn enclosures(&self) -> impl Iterator<Item = Double> {
         self.coefficients.iter().zip(&self.exact).map(|(c, &exact)| c.enclosure(exact, self.shift))
+    }
+
+    /// The scaled coefficients as doubles, and whether all are exact. Those below 2⁻⁹⁰⁰ are zero.
+    pub(super) fn scaled(&self) -> &(Vec<f64>, bool) {
+        self.scaled.get_or_init(|| {
+            let double = |c: &Wide| {
+                if c.exponent < self.shift - 900 { 0.0 } else { c.scaled_down(self.shift) }
+            };
+            (self.coefficients.iter().map(double).collect(), !self.exact.contains(&false))
+        })
     }
 
     /// Once each variable is scaled by 2 to the power of its scale, each term of the polynomial is

@@ -6,7 +6,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use subdivision_jit::{Builder, Kernel, Scheme};
 
 use super::approximation::Approximation;
+use super::nested::Runs;
 use super::rows::Rows;
+use super::shared::SharedPowers;
 use super::{FixedFamily, Order, Pattern};
 use crate::Polynomial;
 use crate::arith::fixed::supported_limbs;
@@ -31,9 +33,10 @@ pub(crate) struct Family {
     approximations: Vec<Approximation>,
     degree: OnceLock<u32>,
     schemes: [OnceLock<Option<Scheme>>; 3],
-    light_scheme: OnceLock<Option<Scheme>>,
     patterns: OnceLock<Vec<Pattern>>,
     blocks: OnceLock<Vec<Block>>,
+    runs: OnceLock<Vec<Runs>>,
+    shared_powers: OnceLock<Option<SharedPowers>>,
     rounded: Mutex<HashMap<u32, Rounded>>,
     /// The newest last.
     fixed: Mutex<Vec<Arc<FixedFamily>>>,
@@ -48,17 +51,18 @@ const KEPT_LIMBS: usize = 1 << 22;
 impl Family {
     pub fn new(system: impl Into<EnclosedSystem>, role: Role) -> Self {
         let system = system.into();
-        let (approximations, degree, schemes, light_scheme, rounded, fixed) = Default::default();
-        let (patterns, blocks) = Default::default();
+        let (approximations, degree, schemes, rounded, fixed) = Default::default();
+        let (patterns, blocks, runs, shared_powers) = Default::default();
         let mut family = Self {
             system,
             role,
             approximations,
             degree,
             schemes,
-            light_scheme,
             patterns,
             blocks,
+            runs,
+            shared_powers,
             rounded,
             fixed,
         };
@@ -96,7 +100,7 @@ impl Family {
         &self.approximations
     }
 
-    fn rows(&self) -> impl Iterator<Item = (&Polynomial, &Approximation)> {
+    pub(super) fn rows(&self) -> impl Iterator<Item = (&Polynomial, &Approximation)> {
         self.polynomials().zip(&self.approximations)
     }
 
@@ -124,6 +128,17 @@ impl Family {
         self.blocks.get_or_init(|| triangular_blocks(&uses()))
     }
 
+    pub fn runs(&self) -> &[Runs] {
+        self.runs.get_or_init(|| self.polynomials().map(Runs::of).collect())
+    }
+
+    pub(super) fn shared_powers(&self) -> Option<&SharedPowers> {
+        // Exact sums would take a stand-in for the coefficient itself.
+        self.system.true_bits().is_none().then_some(())?;
+        let new = || SharedPowers::of(&Vec::from_iter(self.polynomials()), self.degree());
+        self.shared_powers.get_or_init(new).as_ref()
+    }
+
     /// About how many Horner steps an evaluation takes.
     pub fn steps(&self, order: Order) -> u64 {
         let outputs = order.outputs(self.variables());
@@ -141,17 +156,18 @@ impl Family {
         let true_bits = self.system.true_bits().unwrap_or(u32::MAX);
         let mut cost = 0;
         let round = |(polynomial, approximation): (&Polynomial, &Approximation)| {
-            let scaled = |coefficient| {
+            let scaled = |term: usize| {
                 cost += u64::from(precision);
                 if cost > POLL_COST {
                     cost = (!stop.is_due()).then_some(0)?;
                 }
-                let rounded = Multi::from_rational(coefficient, precision.min(true_bits));
+                let rounded =
+                    Multi::from_rational(&polynomial.stored().get(term), precision.min(true_bits));
                 let Multi { lo, hi } = Multi::enclosing(&rounded, precision);
                 let shift = approximation.shift as i32;
                 Some(Multi { lo: lo >> shift, hi: hi >> shift })
             };
-            polynomial.coefficients().iter().map(scaled).collect()
+            (0..polynomial.term_count()).map(scaled).collect()
         };
         match self.rows().map(round).collect() {
             Some(all) => cache.entry(precision).or_insert(Arc::new(all)).clone(),
@@ -183,20 +199,12 @@ impl Family {
 
     /// `None` if the scheme would be too large, or this process may not make native code.
     pub(super) fn scheme(&self, order: Order) -> Option<&Scheme> {
-        self.schemes[order as usize]
-            .get_or_init(|| self.build_scheme(order, self.chains()))
-            .as_ref()
+        self.schemes[order as usize].get_or_init(|| self.build_scheme(order)).as_ref()
     }
 
-    /// The values again, from a narrower kernel, which is slower to run but quicker to compile.
-    pub(super) fn light_scheme(&self) -> Option<&Scheme> {
-        let chains = || if self.term_count() < 10_000 { 2 } else { 4 };
-        self.light_scheme.get_or_init(|| self.build_scheme(Order::Values, chains())).as_ref()
-    }
-
-    fn build_scheme(&self, order: Order, chains: usize) -> Option<Scheme> {
+    fn build_scheme(&self, order: Order) -> Option<Scheme> {
         let variables = self.variables();
-        let mut builder = Builder::new(Kernel::shared(chains).ok()?, variables);
+        let mut builder = Builder::new(Kernel::shared(self.chains()).ok()?, variables);
         builder.reserve(self.steps(order) as usize);
         let derivatives = order.derivatives(variables);
         for (polynomial, approximation) in self.rows() {

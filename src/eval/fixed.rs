@@ -4,6 +4,8 @@
 //! in units so small that the sum of its terms' sizes fits the limbs. No partial sum of Horner's rule
 //! exceeds that sum, and no error grows when it is multiplied by a variable.
 
+use std::marker::PhantomData;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rug::ops::DivRoundingAssign;
@@ -11,6 +13,8 @@ use rug::{Assign, Float, Integer};
 use rustc_hash::FxHashMap;
 
 use super::approximation::{Approximation, shifts};
+use super::nested::{Runs, Steps, horner};
+use super::within_range;
 use crate::Polynomial;
 use crate::arith::Multi;
 use crate::arith::fixed::{self, Fixed, Fraction, HEADROOM, with_fixed};
@@ -44,11 +48,6 @@ pub(crate) struct FixedPolynomial {
     pub unit: i32,
 }
 
-/// MPFR's exponents reach 2³⁰. Well inside that, no error bound can underflow or overflow.
-pub(crate) fn within_range(exponent: i64) -> Option<i32> {
-    (exponent.abs() < 1 << 26).then_some(exponent as i32)
-}
-
 impl FixedFamily {
     /// `None` if the numbers are beyond MPFR's range, or the stop falls due.
     pub(super) fn new<'a>(
@@ -64,15 +63,19 @@ impl FixedFamily {
                 - 64 * limbs as i64;
             let mut coefficients = vec![0; polynomial.term_count() * limbs];
             let shifts = shifts(polynomial, scales).map(|shift| shift - unit);
-            let terms = polynomial.terms().zip(&approximation.coefficients).zip(shifts);
-            for (stored, (((_, exact), rough), shift)) in
-                coefficients.chunks_exact_mut(limbs).zip(terms)
+            let terms = approximation.coefficients.iter().enumerate().zip(shifts);
+            let are_doubles = polynomial.stored().doubles().is_some();
+            for (stored, ((term, rough), shift)) in coefficients.chunks_exact_mut(limbs).zip(terms)
             {
                 cost += 10 * limbs as u64;
                 if cost > POLL_COST {
                     cost = (!stop.is_due()).then_some(0)?;
                 }
-                if rough.exponent + shift >= 0 {
+                if rough.exponent + shift >= 0 && are_doubles {
+                    let digits = (rough.mantissa * (1u64 << 53) as f64) as i64;
+                    fixed::write_shifted(digits, rough.exponent + shift - 53, stored);
+                } else if rough.exponent + shift >= 0 {
+                    let exact = &polynomial.coefficients()[term];
                     number.assign(exact.numer() << within_range(shift)?);
                     if !exact.is_integer() {
                         number.div_floor_assign(exact.denom());
@@ -113,25 +116,31 @@ impl FixedFamily {
 
     /// Encloses the values at a point, and gives the cost. `None` if the point is beyond the scales,
     /// or the stop falls due.
-    pub fn values(
-        &self,
-        exact: &[Polynomial],
-        point: &[Float],
-        stop: &Stop,
-    ) -> Option<(Vec<Multi>, u64)> {
+    pub fn values(&self, runs: &[Runs], point: &[Float], stop: &Stop) -> Option<(Vec<Multi>, u64)> {
         let scaled = |(x, &scale)| Fraction::new(x, scale, self.limbs);
         let point: Vec<Fraction> =
             point.iter().zip(&self.scales).map(scaled).collect::<Option<_>>()?;
         let error = point.iter().map(Fraction::error).max()?;
         let step_cost = point.iter().map(|x| x.cost(self.limbs)).max()?;
         let (mut values, mut cost) = (Vec::new(), 0);
-        for (polynomial, fixed) in exact.iter().zip(&self.polynomials) {
-            let horner =
-                Horner { point: &point, stop, steps_between_polls: 1 + POLL_COST / step_cost };
-            let (value, steps) = with_fixed!(self.limbs, |Number| {
-                horner.run::<Number>(polynomial.exponents(), &fixed.coefficients, self.limbs)
+        for (fixed, runs) in self.polynomials.iter().zip(runs) {
+            let (coefficients, limbs) = (&fixed.coefficients[..], self.limbs);
+            let (point, between_polls) = (&point[..], 1 + POLL_COST / step_cost);
+            let (value, steps) = with_fixed!(limbs, |Number| {
+                let (last, number, polled) = (&point[point.len() - 1], PhantomData::<Number>, 0);
+                let mut on = FixedSteps {
+                    point,
+                    last,
+                    coefficients,
+                    limbs,
+                    stop,
+                    between_polls,
+                    polled,
+                    number,
+                };
+                horner(&mut on, point.len(), runs).map(|(value, steps)| (value.to_integer(), steps))
             })?;
-            let radius = steps * error + polynomial.term_count() as u64;
+            let radius = steps * error + (coefficients.len() / limbs) as u64;
             // The headroom makes these exact.
             let end = |end: Integer| Float::with_val(64 * self.limbs as u32, end) << fixed.unit;
             values.push(Multi { lo: end(value.clone() - radius), hi: end(value + radius) });
@@ -141,79 +150,57 @@ impl FixedFamily {
     }
 }
 
-struct Horner<'a> {
+struct FixedSteps<'a, N> {
     point: &'a [Fraction],
+    last: &'a Fraction,
+    coefficients: &'a [u64],
+    limbs: usize,
     stop: &'a Stop,
-    steps_between_polls: u64,
+    /// Counts of products.
+    between_polls: u64,
+    polled: u64,
+    number: PhantomData<N>,
 }
 
-impl Horner<'_> {
-    /// The value in units, and the count of products.
-    fn run<N: Fixed>(
-        &self,
-        exponents: &[u32],
-        coefficients: &[u64],
-        limbs: usize,
-    ) -> Option<(Integer, u64)> {
-        let (n, last) = (self.point.len(), self.point.len() - 1);
-        let (mut steps, mut next_poll) = (0, self.steps_between_polls);
-        // The partial sum of the current row in each variable.
-        let (mut rows, mut end) = (vec![N::zero(); n], exponents.len() / n);
-        while end > 0 {
-            let term = &exponents[(end - 1) * n..][..n];
-            // Terms are sorted and distinct, so a run of consecutive powers shows in its two ends.
-            let starts_run = |first: usize| {
-                let other = &exponents[first * n..][..n];
-                (0..last).all(|v| other[v] == term[v])
-                    && (term[last] - other[last]) as usize == end - 1 - first
-            };
-            let mut first = end - 1;
-            for bit in (0..=term[last].max(1).ilog2()).rev() {
-                first =
-                    first.checked_sub(1 << bit).filter(|&first| starts_run(first)).unwrap_or(first);
-            }
-            let above = std::mem::replace(&mut rows[last], N::zero());
-            let mut row =
-                self.run_of_powers(above, &coefficients[first * limbs..end * limbs], limbs);
-            end = first;
-            let next = end.checked_sub(1).map(|next| &exponents[next * n..][..n]);
-            let changed =
-                next.map_or(0, |next| (0..last).find(|&v| term[v] != next[v]).unwrap_or(last));
-            // The next run's first step supplies one more factor.
-            let floor = next.filter(|_| changed == last).map_or(0, |next| next[last] + 1);
-            (floor..exponents[first * n + last]).for_each(|_| row = self.times(&row, last));
-            (rows[last], steps) = (row, steps + u64::from(term[last] + 1 - floor));
-            for variable in (changed..last).rev() {
-                let mut row = std::mem::replace(&mut rows[variable + 1], N::zero());
-                row.add(&rows[variable]);
-                let end = next.filter(|_| variable == changed).map_or(0, |next| next[variable]);
-                (end..term[variable]).for_each(|_| row = self.times(&row, variable));
-                (rows[variable], steps) = (row, steps + u64::from(term[variable] - end));
-            }
-            if steps > next_poll {
-                next_poll = steps + self.steps_between_polls;
-                (!self.stop.is_due()).then_some(())?;
-            }
-        }
-        Some((rows[0].to_integer(), steps))
-    }
+impl<'a, N: Fixed> Steps for FixedSteps<'a, N> {
+    type Value = N;
+    type Coefficient = &'a [u64];
 
-    /// Consecutive powers of the last variable, which are nearly all the work.
-    #[inline(never)]
-    fn run_of_powers<N: Fixed>(&self, mut row: N, coefficients: &[u64], limbs: usize) -> N {
-        let x = &self.point[self.point.len() - 1];
-        for coefficient in coefficients.rchunks_exact(limbs) {
-            let mut sum = N::load(coefficient);
-            sum.add_product(&row, x);
-            row = sum;
-        }
-        row
+    #[inline(always)]
+    fn zero(&self) -> N {
+        N::zero()
     }
 
     #[inline(always)]
-    fn times<N: Fixed>(&self, value: &N, variable: usize) -> N {
+    fn add(&self, sum: &mut N, other: &N) {
+        sum.add(other);
+    }
+
+    #[inline(always)]
+    fn times(&self, value: &N, variable: usize) -> N {
         let mut product = N::zero();
         product.add_product(value, &self.point[variable]);
         product
+    }
+
+    #[inline(always)]
+    fn coefficients(
+        &self,
+        terms: Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = &'a [u64]> + ExactSizeIterator {
+        terms.map(|term| &self.coefficients[term * self.limbs..][..self.limbs])
+    }
+
+    #[inline(always)]
+    fn step(&self, value: &N, coefficient: &[u64]) -> N {
+        N::horner_step(value, self.last, coefficient)
+    }
+
+    #[inline(always)]
+    fn is_stopped(&mut self, products: u64) -> bool {
+        products > self.polled + self.between_polls && {
+            self.polled = products;
+            self.stop.is_due()
+        }
     }
 }

@@ -1,9 +1,12 @@
 //! The evaluator above 53 bits: Horner's rule on the sorted terms, in MPFR, in place.
+//!
+//! On a tiny box, a dense system takes the quicker way of `shared.rs`.
 
 use rustc_hash::FxHashMap;
 
 use super::family::Rounded;
-use super::{Derivative, Evaluator, Family, Order, derivative_factor};
+use super::shared::SharedPowers;
+use super::{Derivative, Evaluator, Family, Order, derivative_factor, operation_cost};
 use crate::arith::{Double, Interval, Multi};
 use crate::stop::{POLL_COST, Stop};
 
@@ -11,7 +14,7 @@ pub(crate) struct Interpreted<'a> {
     family: &'a Family,
     stop: &'a Stop,
     precision: u32,
-    coefficients: Rounded,
+    coefficients: Option<Rounded>,
     derivatives: [Option<Vec<Derivative>>; 3],
     registers: Registers,
 }
@@ -27,12 +30,6 @@ struct Registers {
     evaluation: u64,
 }
 
-/// The cost of one multiplication and one addition of MPFR numbers.
-pub(crate) fn operation_cost(precision: u32) -> u64 {
-    let words = u64::from(precision / 64);
-    30 + 4 * words + words * words.min(60) / 3
-}
-
 impl<'a> Interpreted<'a> {
     pub fn new(family: &'a Family, precision: u32, stop: &'a Stop) -> Self {
         let registers = Registers {
@@ -42,8 +39,14 @@ impl<'a> Interpreted<'a> {
             powers: FxHashMap::default(),
             evaluation: 0,
         };
-        let coefficients = family.rounded(precision, stop);
-        Self { family, stop, precision, coefficients, derivatives: Default::default(), registers }
+        Self {
+            family,
+            stop,
+            precision,
+            coefficients: None,
+            derivatives: Default::default(),
+            registers,
+        }
     }
 }
 
@@ -67,11 +70,19 @@ impl Evaluator for Interpreted<'_> {
         let variables = self.family.variables();
         let derivatives =
             self.derivatives[order as usize].get_or_insert_with(|| order.derivatives(variables));
+        let Self { family, stop, precision, .. } = *self;
+        let shared = |x: &SharedPowers| {
+            x.evaluate(family.rows(), derivatives, sides, (precision, stop), out)
+        };
+        if let Some(cost) = family.shared_powers().and_then(shared) {
+            return cost;
+        }
+        let coefficients = self.coefficients.get_or_insert_with(|| family.rounded(precision, stop));
         let registers = &mut self.registers;
         registers.evaluation += 1;
         let step_cost = 2 * operation_cost(self.precision);
         let (mut cost, mut next_poll, mut filled) = (0, POLL_COST, 0);
-        for (polynomial, coefficients) in self.family.polynomials().zip(self.coefficients.iter()) {
+        for (polynomial, coefficients) in self.family.polynomials().zip(coefficients.iter()) {
             for &derivative in derivatives.iter() {
                 registers.begun.fill(false);
                 let mut previous: Option<&[u32]> = None;

@@ -4,17 +4,25 @@ mod approximation;
 mod family;
 mod fixed;
 mod interpreted;
+mod lines;
+mod mpfr;
 mod native;
+mod nested;
 mod pattern;
+mod point;
 mod rows;
 mod sample;
+mod shared;
 mod sparse;
 
 pub(crate) use family::{Family, Role};
-pub(crate) use fixed::{FixedFamily, ShiftedPolynomial, within_range};
-pub(crate) use interpreted::{Interpreted, operation_cost};
+pub(crate) use fixed::{FixedFamily, ShiftedPolynomial};
+pub(crate) use interpreted::Interpreted;
+pub(crate) use lines::Lines;
+pub(crate) use mpfr::{operation_cost, within_range};
 pub(crate) use native::Native;
 pub(crate) use pattern::Pattern;
+pub(crate) use point::values_in_doubles;
 pub(crate) use sample::sample;
 pub(crate) use sparse::{Coefficient, SparseEvaluator};
 

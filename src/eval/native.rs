@@ -11,7 +11,6 @@ pub(crate) struct Native<'a> {
     family: &'a Family,
     stop: &'a Stop,
     workspaces: [Option<Workspace>; 3],
-    light_workspace: Option<Workspace>,
     costs: [u64; 3],
 }
 
@@ -19,17 +18,7 @@ impl<'a> Native<'a> {
     pub fn new(family: &'a Family, stop: &'a Stop) -> Self {
         let costs =
             [Order::Values, Order::Gradients, Order::Hessians].map(|o| 50 + family.steps(o) / 3);
-        Self { family, stop, workspaces: Default::default(), light_workspace: None, costs }
-    }
-
-    /// The values, for a search that needs them only a few times for each root.
-    pub fn evaluate_seldom(&mut self, sides: &[Double], out: &mut [Double]) -> u64 {
-        let Some(scheme) = self.family.light_scheme() else {
-            return self.interpret(Order::Values, sides, out);
-        };
-        let workspace = self.light_workspace.get_or_insert_with(|| scheme.workspace());
-        out.copy_from_slice(scheme.evaluate(workspace, sides));
-        2 * self.costs[Order::Values as usize]
+        Self { family, stop, workspaces: Default::default(), costs }
     }
 
     #[cold]

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use rug::Rational;
 
 use super::{Evaluator, Family, Interpreted, Native, Order, Role};
-use crate::arith::{Double, DyadicBox, Interval, enclosing, to_exact};
+use crate::arith::{Double, DyadicBox, Interval, Multi, enclosing, to_exact};
 use crate::stop::Stop;
 use crate::testing::*;
 use crate::{Options, Polynomial, input};
@@ -194,7 +194,7 @@ fn an_interrupted_evaluation_proves_nothing() {
     let family = family(vec![Polynomial::new(1, terms).unwrap()]);
     let options = Options::default();
     options.interrupt.request();
-    let (stop, mut out) = (Stop::starting_now(&options), to_exact(&[Double::point(1.0)]));
+    let (stop, mut out) = (Stop::starting_now(&options), to_exact(&[Double::new(0.5, 1.0)]));
     Interpreted::new(&family, 106, &stop).evaluate(Order::Values, &out.clone(), &mut out);
     assert_eq!(out, to_exact(&[Double::ENTIRE]));
 }
@@ -213,7 +213,7 @@ fn fixed_point_values_are_enclosed_and_narrow() {
         };
         let point: Vec<rug::Float> = scales.iter().map(coordinate).collect();
         let fixed = family.fixed(&scales, limbs, &Stop::never()).unwrap();
-        let (values, _) = fixed.values(family.system().equations(), &point, &stop).unwrap();
+        let (values, _) = fixed.values(family.runs(), &point, &stop).unwrap();
         let point: Vec<Rational> = point.iter().map(|x| x.to_rational().unwrap()).collect();
         for ((value, exact), polynomial) in
             values.iter().zip(outputs(&family, Order::Values)).zip(&fixed.polynomials)
@@ -222,4 +222,103 @@ fn fixed_point_values_are_enclosed_and_narrow() {
             assert!(value.log_width() < f64::from(polynomial.unit + 18));
         }
     });
+}
+
+/// Every term up to a degree that is high enough for shared powers, with coefficients of one kind.
+fn dense(rng: &mut Rng) -> Family {
+    let (n, degree) = pick(rng, &[(1, 150), (2, 14), (2, 20), (3, 9)]);
+    let kind = rng.u8(..4);
+    let digits =
+        |index: u32| Vec::from_iter((0..n).map(|j| index / (degree + 1u32).pow(j) % (degree + 1)));
+    let all = Vec::from_iter(
+        (0..(degree + 1).pow(n)).map(digits).filter(|x| x.iter().sum::<u32>() <= degree),
+    );
+    let mut coefficient = || match kind {
+        0 => Rational::from(rng.i8(..)),
+        1 => Rational::from(rng.i64(..) >> rng.u8(..40)),
+        2 => exact(ordinary(rng)),
+        _ => Rational::from((rng.i128(..), rng.u8(1..8))) << rng.u32(..400),
+    };
+    let equation = |_| Polynomial::new(n as usize, all.iter().map(|x| (x, coefficient()))).unwrap();
+    family((0..n).map(equation).collect())
+}
+
+#[test]
+fn shared_powers_enclose_every_order_on_tiny_boxes() {
+    let (stop, mut taken) = (Stop::never(), 0);
+    for_seeds(40, |rng| {
+        let (family, bits) = (dense(rng), pick(rng, &[64, 128, 700]));
+        let depth: u32 = pick(rng, &[30, bits - 4, 2 * bits]);
+        let side = |_| {
+            let x =
+                (rug::Float::with_val(bits, ordinary(rng)) / 3u32) << pick(rng, &[0i32, 0, 3, -25]);
+            let other = x.clone() + (x.clone().abs() >> depth);
+            Multi { lo: x, hi: other }
+        };
+        let sides: DyadicBox = (0..family.variables()).map(side).collect();
+        let (point, order) = (member(rng, &sides), pick(rng, &ORDERS));
+        let (outputs, derivatives) = (outputs(&family, order), order.derivatives(sides.len()));
+        let mut out = vec![Multi::zero(bits); outputs.len()];
+        let shared = family.shared_powers();
+        if shared
+            .and_then(|x| x.evaluate(family.rows(), &derivatives, &sides, (bits, &stop), &mut out))
+            .is_none()
+        {
+            return;
+        }
+        taken += 1;
+        let sizes = Vec::from_iter(point.iter().map(|x| x.clone().abs()));
+        for (range, output) in out.iter().zip(&outputs) {
+            assert_holds(range, &output.value_at(&point).unwrap());
+            let terms = output.terms().map(|(e, c)| (e, c.clone().abs()));
+            let weight = Polynomial::new(sizes.len(), terms).unwrap().value_at(&sizes).unwrap();
+            assert!(range.to_span().width().unwrap() <= weight >> (depth.min(bits) - 10));
+        }
+    });
+    assert!(taken >= 25, "only {taken} were evaluated");
+}
+
+#[test]
+fn values_in_doubles_are_enclosed() {
+    for_seeds(300, |rng| {
+        let (degree, number) =
+            pick(rng, &[(7, ordinary as fn(&mut Rng) -> f64), (60, ordinary), (4, awkward)]);
+        let family = if degree == 7 && rng.u8(..4) == 0 {
+            dense(rng)
+        } else {
+            family(equations(rng, degree, 40))
+        };
+        let point = Vec::from_iter((0..family.variables()).map(|_| number(rng)));
+        let (values, _) = super::values_in_doubles(&family, &point);
+        let point = Vec::from_iter(point.into_iter().map(exact));
+        for (value, output) in values.iter().zip(outputs(&family, Order::Values)) {
+            assert_holds(value, &output.value_at(&point).unwrap());
+            assert!(degree == 4 || value.is_bounded());
+        }
+    });
+}
+
+#[test]
+fn values_on_lines_are_accurate() {
+    for_seeds(20, |rng| {
+        let family = dense(rng);
+        let (n, outputs) = (family.variables(), outputs(&family, Order::Values));
+        let mut lines = super::Lines::new(&vec![1.0; n]);
+        for _ in 0..if n < 3 { 10 } else { 0 } {
+            let point = [rng.f64() * 2.0 - 1.0, pick(rng, &[-0.9, 0.6, 1.0])];
+            let values = lines.values(&family, &point[..n], &Stop::never()).unwrap();
+            for (value, output) in values.iter().zip(&outputs) {
+                let expected = output.value_at(&point.map(exact)[..n]).unwrap().to_f64();
+                assert!((value / expected - 1.0).abs() < 0.002, "{value} for {expected}");
+            }
+        }
+    });
+}
+
+#[test]
+fn one_long_denominator_is_not_copied_into_every_term() {
+    let term = |k: u32| ([k], Rational::from(1) >> if k == 7 { 100_000u32 } else { 0 });
+    assert!(
+        family(vec![Polynomial::new(1, (0..900).map(term)).unwrap()]).shared_powers().is_none()
+    );
 }

@@ -1,6 +1,6 @@
 //! From what was parsed to an exact system.
 
-use super::algebra::{Expander, Sum, Value, expand_scattered, formula};
+use super::algebra::{Expander, PlainTerms, Sum, Value, expand_scattered, formula};
 use super::budget::{Excess, Placed};
 use super::diagnostic::{Parsed, Warning, refuse};
 use super::syntax::{Defined, FIRST_DEFINED, Parser, Relation, UNDEFINED};
@@ -40,7 +40,15 @@ impl Parser<'_> {
     /// Expands the relations. There is at least one variable.
     pub fn assemble(self) -> Parsed<Expanded> {
         let Self {
-            scope, graph, mut budget, equations, inequalities, doubts, defined, ends, ..
+            scope,
+            graph,
+            mut budget,
+            mut equations,
+            inequalities,
+            doubts,
+            defined,
+            ends,
+            ..
         } = self;
         let order = scope.order();
         let mut defined: Vec<_> = (FIRST_DEFINED..).zip(defined).collect();
@@ -54,6 +62,7 @@ impl Parser<'_> {
         columns.enumerate().for_each(|(place, &index)| places[index] = place);
         let relation = |value: Value, at| Relation {
             terms: Sum::from(value).into_terms(),
+            plain: PlainTerms::default(),
             at,
             is_strict: false,
         };
@@ -68,6 +77,11 @@ impl Parser<'_> {
             ends.into_iter().map(|end| (end.hull, relation(Value::Base(end.value), 0))).unzip();
 
         let groups = graph.into_groups();
+        for Relation { terms, plain, .. } in &mut equations {
+            if terms.iter().any(|term| term.groups().next().is_some()) {
+                plain.spill(terms);
+            }
+        }
         let formulas =
             equations.iter().filter_map(|e| formula(&e.terms, &groups, &places)).collect();
         let roots: Vec<_> = [&equations, &inequalities, &operands, &ends]
@@ -82,12 +96,15 @@ impl Parser<'_> {
             }
             _ => Err((groups, &mut budget)),
         };
-        let mut polynomial = |terms| match &mut expander {
-            Ok(expander) => expander.polynomial(terms),
-            Err((groups, budget)) => expand_scattered(terms, groups, &places, columns, budget),
+        let mut polynomial = |mut terms, mut plain: PlainTerms| match &mut expander {
+            Ok(expander) => expander.polynomial(terms, plain),
+            Err((groups, budget)) => {
+                plain.spill(&mut terms);
+                expand_scattered(terms, groups, &places, columns, budget)
+            }
         };
         let mut expand = |relations: Vec<Relation>| -> Parsed<Vec<Polynomial>> {
-            relations.into_iter().map(|r| polynomial(r.terms).at(r.at)).collect()
+            relations.into_iter().map(|r| polynomial(r.terms, r.plain).at(r.at)).collect()
         };
         let kind = |x: &Relation| {
             if x.is_strict { Inequality::positive } else { Inequality::non_negative }

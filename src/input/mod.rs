@@ -14,6 +14,7 @@ mod format;
 mod formats;
 mod given;
 mod numbering;
+mod points;
 mod statement;
 mod strings;
 mod syntax;
@@ -21,6 +22,7 @@ mod syntax;
 pub use crate::error::SyntaxError;
 pub use format::Format;
 pub use given::Given;
+pub use points::read_points;
 pub use statement::{StatementKind, calls_function, is_variable_name, statement_kind};
 pub use strings::{
     parse_bound, parse_inequality, parse_interval, parse_plain, parse_polynomial, parse_relations,

@@ -87,10 +87,19 @@ fn candidates(text: &str) -> Vec<Mark<'_>> {
         let start = part.as_ptr().addr() - text.as_ptr().addr();
         start..start + part.len()
     };
-    let pieces = text.split(is_line_break).flat_map(|line| line.split([',', ';', '#', '%']));
-    let pieces = pieces.flat_map(|piece| piece.split("//")).flat_map(|piece| piece.split("/*"));
+    let pieces = text.split('\n').flat_map(|line| {
+        // This loop has no branch, and is many times as quick as looking for the separators.
+        let is_special =
+            |x: u8| !(b'&'..=b'~').contains(&x) & (x != b' ') | (x == b',') | (x == b';');
+        let most =
+            if line.bytes().fold(false, |any, x| any | is_special(x)) { usize::MAX } else { 1 };
+        line.splitn(most, |c| is_line_break(c) || matches!(c, ',' | ';' | '#' | '%'))
+    });
+    let split_at = |mark: &'static str| {
+        move |piece| str::splitn(piece, if piece.contains('/') { usize::MAX } else { 1 }, mark)
+    };
     let mut marks = Vec::new();
-    for piece in pieces.flat_map(|piece| piece.split("*/")) {
+    for piece in pieces.flat_map(split_at("//")).flat_map(split_at("/*")).flat_map(split_at("*/")) {
         let code = piece.trim().trim_start_matches('\u{feff}').trim_end_matches('.');
         let word = code.split(char::is_whitespace).next().unwrap_or_default();
         let spaced = leading_label(word).map(|(label, style)| (word, label, style));

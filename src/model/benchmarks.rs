@@ -5,7 +5,7 @@ use std::hint::black_box;
 use super::lanes::{Kernel, LANES, Lanes, Vector};
 use super::machine::Machine;
 use super::transform::Transform;
-use super::{Modeller, Tables};
+use super::{Modeller, Relaxed, Scrutiny, Shape, Tables, relaxer};
 use crate::arith::{Double, Interval};
 use crate::eval::Family;
 
@@ -49,11 +49,12 @@ pub fn peak(measure: Measure) {
 }
 
 /// Counts only the multiply-adds that the equations need, and no padding.
-pub fn bisection(tables: &Tables<LANES>, family: &Family, measure: Measure) {
+pub fn models(tables: &Tables<LANES>, family: &Family, measure: Measure) {
     let Tables { machine, layout, halving, .. } = tables;
     let mut modeller = Modeller::new(tables);
     let sides = vec![Double::new(-1.0, 1.0).to_exact(); layout.axes];
-    let (model, _) = modeller.build(family, &[true; LANES], &sides);
+    let (mut model, _) =
+        modeller.build(family, &[true; LANES], &sides).expect("the degree is not shortened");
     let (mut direct, mut mirrored) = (model.coefficients.clone(), model.coefficients.clone());
     let terms = layout.exponents.iter().filter(|term| term.iter().any(|&k| k > 0));
     let operations = layout.axes * (1 + terms.map(|term| usize::from(term[0]) + 1).sum::<usize>());
@@ -69,5 +70,19 @@ pub fn bisection(tables: &Tables<LANES>, family: &Family, measure: Measure) {
             mirrored: &mut mirrored,
             fibre: &mut modeller.fibre,
         });
+    });
+    // Each coefficient is added to a norm, which counts as one multiply-add.
+    measure("model test", family.term_count(), &mut || {
+        black_box(modeller.judge(&mut model, Scrutiny { truncation: 0.0, combines: false }));
+    });
+}
+
+/// Counts the normal equations, their inverse, and the combinations for all axes.
+pub fn relaxation(shape: &Shape, family: &Family, measure: Measure) {
+    let (n, mut relaxer, mut guide) = (family.variables(), relaxer(shape), Vec::new());
+    let mut sides = vec![Double::default(); n];
+    measure("relaxation", 2 * n * (family.term_count() + n * n), &mut || {
+        sides.fill(Double::new(-1.0, 1.0));
+        assert_eq!(relaxer.narrow(&mut sides, &mut guide), Relaxed::Curved);
     });
 }

@@ -20,8 +20,25 @@ use crate::eval::Family;
 /// Terms whose weight is this many bits below the largest, beyond the working precision, go
 /// straight into the remainder. Near the origin, that is most of them. An exponent overstates its
 /// weight by up to a bit for each axis.
-const fn negligible_bits(most_axes: usize) -> i64 {
+pub(super) const fn negligible_bits(most_axes: usize) -> i64 {
     24 + most_axes as i64
+}
+
+/// Compiles an expression anew for each small count of axes, so that its loops over them unroll.
+macro_rules! with_axes {
+    ($count:expr, |$axes:ident| $body:expr) => {
+        with_axes!($count, |$axes| $body, 1, 2, 3, 4, 5)
+    };
+    ($count:expr, |$axes:ident| $body:expr, $($small:literal),*) => {
+        match $count {
+            $($small => {
+                #[allow(non_upper_case_globals)]
+                const $axes: usize = $small;
+                $body
+            })*
+            $axes => $body,
+        }
+    };
 }
 
 /// The size of every monomial on a placement.
@@ -36,8 +53,11 @@ impl MonomialSizes {
     pub fn new<const L: usize>(placement: &Placement<L>, degree: usize) -> Self {
         let bound =
             |(c, r): (&Float, &Float)| Float::with_val_round(53, &*c.as_abs() + r, Round::Up).0;
-        let bounds: Vec<Float> =
-            placement.centre.iter().zip(&placement.radius).map(bound).collect();
+        Self::at(placement.centre.iter().zip(&placement.radius).map(bound).collect(), degree)
+    }
+
+    /// At a point whose coordinates are positive, and have 53 bits.
+    pub fn at(bounds: Vec<Float>, degree: usize) -> Self {
         let powers = |bound: &Float| {
             let base = Wide::from_float(bound);
             let next = |power: &Wide| {
@@ -57,25 +77,29 @@ impl MonomialSizes {
 
     /// Each term's signed weight, with a mantissa from 2⁻ⁿ⁻¹ to 2, and their greatest exponent.
     pub fn weigh(&self, exponents: &[u32], coefficients: &[Wide], weights: &mut Vec<Wide>) -> i64 {
-        let weight = |(term, &coefficient): (&[u32], &Wide)| {
-            term.iter()
-                .zip(&self.powers)
-                .fold(coefficient, |weight, (&k, powers)| weight.times(powers[k as usize]))
-        };
         weights.clear();
-        weights.extend(exponents.chunks_exact(self.powers.len()).zip(coefficients).map(weight));
+        with_axes!(self.powers.len(), |axes| {
+            let powers = &self.powers[..axes];
+            weights.extend(exponents.chunks_exact(axes).zip(coefficients).map(|(term, &c)| {
+                (0..axes).fold(c, |weight, j| weight.times(powers[j][term[j] as usize]))
+            }))
+        });
         weights.iter().map(|weight| weight.exponent).max().unwrap_or(0)
     }
 }
 
 impl<const L: usize> Modeller<'_, L> {
     /// A model on a bounded box, of the equations that are `wanted`. Also returns the cost.
+    /// `None` if the box is too wide for a model of [shortened](super::Tables::is_shortened) degree.
     pub fn build(
         &mut self,
         family: &Family,
         wanted: &[bool],
         sides: &[Multi],
-    ) -> (Box<Model<L>>, u64) {
+    ) -> Option<(Box<Model<L>>, u64)> {
+        if sides.len() == 1 && wanted[0] {
+            return self.build_from_band(family, sides);
+        }
         let (tables, window) = (self.tables, Window::covering(sides, DOUBLE_PRECISION));
         let layout = &tables.layout;
         let scales = MonomialSizes::new(&window.placement, layout.degree());
@@ -90,15 +114,21 @@ impl<const L: usize> Modeller<'_, L> {
             let top =
                 scales.weigh(polynomial.exponents(), &approximation.coefficients, &mut weights);
             shifts[equation] = approximation.shift - top;
-            for (term, weight) in polynomial.exponents().chunks_exact(layout.axes).zip(&weights) {
-                if weight.exponent > top - i64::from(DOUBLE_PRECISION) - negligible_bits(L) {
-                    let value = weight.scaled_down(top);
-                    *layout.coefficient(&mut model.coefficients, layout.place(term), equation) =
-                        value;
-                    totals[equation] += value.abs();
-                    degree = degree.max(term.iter().sum::<u32>() as usize);
+            let (least, mut total, mut last) =
+                (top - i64::from(DOUBLE_PRECISION) - negligible_bits(L), 0.0, 0);
+            let coefficients = &mut model.coefficients[..];
+            with_axes!(layout.axes, |axes| {
+                for (term, weight) in polynomial.exponents().chunks_exact(axes).zip(&weights) {
+                    if weight.exponent > least {
+                        let (value, place) = (weight.scaled_down(top), layout.place(term));
+                        *layout.coefficient(coefficients, place, equation) = value;
+                        (total, last) = (total + value.abs(), last.max(place));
+                    }
                 }
-            }
+            });
+            // The terms are stored by degree.
+            (totals[equation], degree) =
+                (total, degree.max(super::support::total(&layout.exponents[last])));
         }
         for (axis, bound) in scales.bounds.iter().enumerate() {
             let scaled = |x: &Float| Float::with_val(DOUBLE_PRECISION, x / bound).to_f64();
@@ -120,9 +150,9 @@ impl<const L: usize> Modeller<'_, L> {
         let error = roundings(layout.axes, degree) * UNIT_ROUNDOFF * SLACK;
         model.remainder = Vector::from_fn(|lane| error * totals[lane % layout.width]);
         model.degree = degree;
-        window.record(RowWeights { shifts, weights: Vec::new() });
+        window.record(RowWeights { shifts, weights: Vec::new(), divisor: None });
         let cost = 3000 + 8 * family.term_count() as u64 + layout.axes as u64 * self.cost(&model);
-        (model, cost)
+        Some((model, cost))
     }
 
     /// A model whose terms are all zero.

@@ -7,7 +7,7 @@
 
 use super::Model;
 use super::findings::Findings;
-use super::lanes::{LANES, Lanes, Vector};
+use super::lanes::{LANES, Lanes, Vector, folded};
 use super::layout::Layout;
 use super::preconditioner::units;
 use super::relaxation::saving;
@@ -128,7 +128,7 @@ impl<const L: usize> Combiner<'_, L> {
         {
             (slopes[axis], squares[axis]) = (value(linear), square.map_or(0.0, value).max(0.0));
         }
-        let saved: [f64; L] = std::array::from_fn(|axis| saving(slopes[axis], squares[axis]));
+        let saved = saving(V::load(&Vector(slopes)), V::load(&Vector(squares))).to_vector().0;
         // `SLACK` exceeds the rounding of all that is done with this sum from here on.
         let reach = (exact + crude + error + UNDERFLOW) * SLACK;
         let gap = reach - saved[..axes].iter().sum::<f64>() - constant.abs();
@@ -223,22 +223,6 @@ impl<const L: usize> Combiner<'_, L> {
         }
         y.mul(scales)
     }
-}
-
-/// Lane j of each group becomes the sum of that group in the j-th vector.
-#[inline(always)]
-fn folded<V: Lanes<L>, const L: usize, const W: usize>(mut vectors: [V; W]) -> V {
-    if W > 4 {
-        for j in 0..4 {
-            vectors[j] = vectors[j].fold::<4>(vectors[j + 4]);
-        }
-    }
-    if W > 2 {
-        for j in 0..2 {
-            vectors[j] = vectors[j].fold::<2>(vectors[j + 2]);
-        }
-    }
-    vectors[0].fold::<1>(vectors[1])
 }
 
 /// The sum of the absolute values of all lanes of all blocks.

@@ -12,10 +12,11 @@ use super::findings::Findings;
 use super::judge::greatest;
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
+use super::only_root::Newton;
 use super::preconditioner::Matrix;
 use super::rounding::SLACK;
 use super::{Model, Modeller, OnlyRoot};
-use crate::arith::{Double, DyadicBox, Interval, invert};
+use crate::arith::{Double, DyadicBox, Interval};
 use crate::tuning::models::{CONTRACTION, MAX_ITERATIONS, NARROW};
 
 pub(crate) enum Isolation {
@@ -28,6 +29,8 @@ pub(crate) enum Isolation {
 
 /// Nearly linear models have few degrees; this keeps the table of Tₖ(z) on the stack.
 const MAX_DEGREE: usize = 31;
+/// The step of the differences that give the Jacobian.
+const STEP: f64 = 1.0 / (1 << 24) as f64;
 
 impl<const L: usize> Modeller<'_, L> {
     /// For the model that was judged last, and found nearly linear.
@@ -36,12 +39,20 @@ impl<const L: usize> Modeller<'_, L> {
             return Isolation::Failed;
         }
         let (layout, terms) = (&self.tables.layout, &mut self.preconditioned);
-        self.tables.machine.run(Isolate { layout, model, findings: &self.findings, terms })
+        let full_degree = self.tables.full_degree;
+        self.tables.machine.run(Isolate {
+            layout,
+            full_degree,
+            model,
+            findings: &self.findings,
+            terms,
+        })
     }
 }
 
 struct Isolate<'a, const L: usize> {
     layout: &'a Layout<L>,
+    full_degree: usize,
     model: &'a Model<L>,
     findings: &'a Findings<L>,
     terms: &'a mut Vec<Vector<L>>,
@@ -61,7 +72,8 @@ impl<const L: usize> Kernel<L> for Isolate<'_, L> {
         }
         // Tₖ(z) by its recurrence errs by under 2k²·u; each product and each sum adds u.
         let operations = axes * (2 * degree * degree + 1) + self.terms.len() + 4;
-        let error = model_error + operations as f64 * f64::EPSILON * norm;
+        let rounding = operations as f64 * f64::EPSILON * norm;
+        let error = model_error + rounding;
 
         let mut z = [0.0; L];
         for iteration in 1.. {
@@ -87,16 +99,24 @@ impl<const L: usize> Kernel<L> for Isolate<'_, L> {
                 let enclosure = self.model.window.part(&local);
                 // Y·G − Y·p is a polynomial of degree d and size e at most. By Markov's inequality a
                 // slope of it is at most d²·e; by Bernstein's, d·e/√(1 − t²), and on the ball of radius
-                // `room` about z, 1 − t² exceeds `room`.
-                let (d, room) = (self.layout.degree() as f64, 0.49 * distance_to_edge);
-                let lipschitz =
-                    (q + axes as f64 * d * d.min(room.sqrt().recip()) * model_error) * SLACK;
+                // `room` about z, 1 − t² exceeds `room`. The negative powers that `band.rs` leaves out
+                // have a slope of at most d times their size.
+                let (d, room) = (self.full_degree as f64, 0.49 * distance_to_edge);
+                let unseen = axes as f64 * d * d.min(room.sqrt().recip()) * model_error;
+                let lipschitz = (q + unseen) * SLACK;
                 // Then t − Y·G(t) contracts that ball, and maps the one of radius δ into itself.
                 if !(lipschitz < 1.0 && room > 2.0 * delta + 8.0 * f64::EPSILON) {
                     return Isolation::Narrowed(enclosure);
                 }
                 let ball = centre.map(|z| Double::point(z).add(&Double::new(-room, room)));
-                let newton = self.inverse_jacobian::<V, W>(&centre, &values, &rows);
+                // As |Tₖ″| ≤ k⁴, the Jacobian of Y·p has the Lipschitz constant q·D² for its degree D. The
+                // differences err by that over their step, and by their roundings.
+                let bending = q * (degree * degree) as f64;
+                let noise = 2.0 * axes as f64 * (rounding + f64::EPSILON) / STEP;
+                let doubt = unseen + bending * (STEP + delta) + noise;
+                let doubt = if room > STEP { doubt } else { f64::INFINITY };
+                let newton =
+                    Newton::new(self.jacobian::<V, W>(&centre, &values, &rows), doubt, bending);
                 let y = |entry: usize| self.findings.inverse[entry % axes].0[rows[entry / axes]];
                 let (y, window) = ((0..axes * axes).map(y).collect(), &self.model.window);
                 return Isolation::OnlyRoot(
@@ -146,22 +166,21 @@ impl<const L: usize> Isolate<'_, L> {
         )
     }
 
-    /// Of Y·p at z, by rows, from differences. No proof relies on its accuracy.
+    /// Of Y·p at z, by rows, from differences.
     #[inline(always)]
-    fn inverse_jacobian<V: Lanes<L>, const W: usize>(
+    fn jacobian<V: Lanes<L>, const W: usize>(
         &self,
         z: &[f64; L],
         values: &Vector<L>,
         rows: &[usize; L],
     ) -> Vec<f64> {
-        let (n, step) = (self.layout.axes, f64::EPSILON.sqrt());
+        let (n, step) = (self.layout.axes, STEP);
         let mut matrix = vec![0.0; n * n];
         for j in 0..n {
             let moved = self
                 .evaluate::<V, W>(&std::array::from_fn(|k| z[k] + if k == j { step } else { 0.0 }));
             (0..n).for_each(|i| matrix[i * n + j] = (moved.0[rows[i]] - values.0[rows[i]]) / step);
         }
-        invert(&mut matrix, n, &mut Vec::new());
         matrix
     }
 

@@ -28,6 +28,9 @@ pub(super) trait Lanes<const L: usize>: Copy {
     fn mul_add(self, factor: Self, addend: Self) -> Self;
     fn div(self, other: Self) -> Self;
     fn abs(self) -> Self;
+    fn sqrt(self) -> Self;
+    /// `yes` where this is greater than the other, and `no` elsewhere, as for a NaN.
+    fn if_above(self, other: Self, yes: Self, no: Self) -> Self;
     /// The greater of the two, or `other` if either is NaN.
     fn max(self, other: Self) -> Self;
     fn from_exponents(exponents: &[u16; L]) -> Self;
@@ -96,6 +99,22 @@ pub(super) trait Lanes<const L: usize>: Copy {
         let sum = sum.add(sum.exchanged::<1>());
         if W > 2 { sum.add(sum.exchanged::<2>()) } else { sum }
     }
+}
+
+/// Lane j of each group becomes the sum of that group in the j-th vector.
+#[inline(always)]
+pub(super) fn folded<V: Lanes<L>, const L: usize, const W: usize>(mut vectors: [V; W]) -> V {
+    if W > 4 {
+        for j in 0..4 {
+            vectors[j] = vectors[j].fold::<4>(vectors[j + 4]);
+        }
+    }
+    if W > 2 {
+        for j in 0..2 {
+            vectors[j] = vectors[j].fold::<2>(vectors[j + 2]);
+        }
+    }
+    vectors[0].fold::<1>(vectors[1])
 }
 
 /// A computation written once for all instruction sets and group widths.
@@ -169,6 +188,16 @@ impl<const L: usize> Lanes<L> for Vector<L> {
     #[inline]
     fn abs(self) -> Self {
         Self(self.0.map(f64::abs))
+    }
+
+    #[inline]
+    fn sqrt(self) -> Self {
+        Self::from_fn(|i| self.0[i].sqrt())
+    }
+
+    #[inline]
+    fn if_above(self, other: Self, yes: Self, no: Self) -> Self {
+        Self::from_fn(|i| if self.0[i] > other.0[i] { yes.0[i] } else { no.0[i] })
     }
 
     #[inline]

@@ -97,7 +97,7 @@ impl<const L: usize> Layout<L> {
             for k in 0..length {
                 let term: Exponents<L> =
                     std::array::from_fn(|j| if j == axis { k as u16 } else { first[j] });
-                let place = self.place(&term);
+                let place = self.place(&term[..self.axes]);
                 places[k * stride + index] = place as u32;
                 if axis == 0 {
                     self.exponents[place] = term;
@@ -124,15 +124,13 @@ impl<const L: usize> Layout<L> {
         self.starts[degree + 1]
     }
 
-    /// The number of a term of the support.
+    /// The number of a term of the support, from one exponent for each axis.
     #[inline(always)]
     pub(super) fn place<E: Copy + Into<u32>>(&self, exponents: &[E]) -> usize {
         let (degree, rank) = match &self.ranks {
             Ranks::Counted(below) => {
                 let (mut tail, mut rank) = (0, 0);
-                for (below, &exponent) in
-                    below[1..].iter().zip(exponents[1..self.axes].iter().rev())
-                {
+                for (below, &exponent) in below[1..].iter().zip(exponents[1..].iter().rev()) {
                     tail += exponent.into() as usize;
                     rank += below[tail];
                 }

@@ -30,6 +30,11 @@ impl Machine {
         sets.into_iter().map(|instructions| Self { instructions, width }).collect()
     }
 
+    pub fn quickest(equations: usize) -> Self {
+        let machines = Self::available(equations);
+        machines[machines.len() - 1]
+    }
+
     pub fn width(self) -> usize {
         self.width
     }
@@ -44,6 +49,12 @@ impl Machine {
             4 => self.run_with_width::<K, L, 4>(kernel),
             _ => self.run_with_width::<K, L, 8>(kernel),
         }
+    }
+
+    /// For a kernel that has no groups.
+    #[inline]
+    pub(super) fn run_on_whole_vectors<K: Kernel<LANES>>(self, kernel: K) -> K::Output {
+        self.run_with_width::<K, LANES, LANES>(kernel)
     }
 
     #[inline]

@@ -2,8 +2,10 @@
 //!
 //! A model on a box is a polynomial p in local coordinates t ∈ [−1, 1]ⁿ and a remainder R, with
 //! |G(t) − p(t)| ≤ R in each equation. G is the system on that box, multiplied by a constant matrix
-//! that is fixed when the model is built. The bounds are derived in `docs/method.md`.
+//! that is fixed when the model is built, and in one variable perhaps divided by a power of it.
+//! The bounds are derived in `docs/method.md`.
 
+mod band;
 #[cfg(feature = "kernel-benchmarks")]
 pub(crate) mod benchmarks;
 mod build;

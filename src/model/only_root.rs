@@ -3,12 +3,14 @@
 //! Let H(t) = t − Y·G(t) have the Lipschitz constant q < 1 on a ball that holds the root t*. For any z
 //! in it, ‖t* − z‖ ≤ δ = ‖Y·G(z)‖/(1 − q), and so t* ∈ z − Y·G(z) ± q·δ. This needs no derivative of
 //! the system, so cancellation in it costs its bits once, and not twice as in Krawczyk's test.
+//!
+//! Once δ is small, the same holds with a better matrix N·Y in place of Y, and a far smaller q.
 
 use rug::Float;
 
 use super::Window;
 use super::rounding::SLACK;
-use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, Point};
+use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, Point, invert, power};
 use crate::eval::within_range;
 
 /// Only [`isolate`](super::isolate) makes one.
@@ -22,9 +24,38 @@ pub(crate) struct OnlyRoot {
     lipschitz: f64,
     /// Encloses the matrix that takes the evaluators' values to G, by rows.
     combination: Option<Vec<Vec<(usize, Multi)>>>,
-    /// Y, and about the inverse of the Jacobian of Y·G at the root, by rows.
+    divisor: Option<(Float, u32)>,
+    /// By rows.
     y: Vec<f64>,
-    newton: Vec<f64>,
+    newton: Newton,
+}
+
+/// N, which is about the inverse of the Jacobian of Y·G at the root.
+pub(super) struct Newton {
+    /// By rows.
+    inverse: Vec<f64>,
+    /// Within a distance δ of the root, t − N·Y·G(t) has the Lipschitz constant `at_root` + `growth`·δ.
+    at_root: f64,
+    growth: f64,
+}
+
+impl Newton {
+    /// Within a distance δ of the root, the Jacobian differs from `jacobian` by at most `doubt` + `bending`·δ
+    /// in the maximum norm. `SLACK` covers the rounding of the product with its inverse.
+    pub fn new(jacobian: Vec<f64>, doubt: f64, bending: f64) -> Self {
+        let (n, mut inverse) = (jacobian.len().isqrt(), jacobian.clone());
+        invert(&mut inverse, n, &mut Vec::new());
+        // Sums over all rows bound the greatest, and keep a NaN.
+        let (mut norm, mut residual) = (0.0, 0.0);
+        for (i, row) in inverse.chunks_exact(n).enumerate() {
+            for j in 0..n {
+                let product: f64 = (0..n).map(|k| row[k] * jacobian[k * n + j]).sum();
+                residual += (product - f64::from(u8::from(i == j))).abs();
+                norm += row[j].abs();
+            }
+        }
+        Self { inverse, at_root: residual + norm * (doubt + SLACK - 1.0), growth: norm * bending }
+    }
 }
 
 /// What the values at one point tell of the root.
@@ -44,7 +75,7 @@ impl OnlyRoot {
         ball: &[Double],
         lipschitz: f64,
         y: Vec<f64>,
-        newton: Vec<f64>,
+        newton: Newton,
     ) -> Self {
         let axes = 0..window.axes();
         let combination = window.placement.combination.get().and_then(|known| {
@@ -59,7 +90,19 @@ impl OnlyRoot {
         });
         let half_widths = axes.map(|axis| window.half_width(axis)).collect();
         let (ball, precision, scales) = (window.part(ball), window.precision(), window.scales());
-        Self { enclosure, ball, precision, scales, half_widths, lipschitz, combination, y, newton }
+        let divisor = window.placement.combination.get().and_then(|known| known.divisor.clone());
+        Self {
+            enclosure,
+            ball,
+            precision,
+            scales,
+            half_widths,
+            lipschitz,
+            combination,
+            divisor,
+            y,
+            newton,
+        }
     }
 
     /// Holds the root, and is strictly inside the isolation box.
@@ -89,35 +132,50 @@ impl OnlyRoot {
     /// From enclosures of the equations at a point. `None` if it is outside the isolation box.
     pub fn correction(&self, point: &[Float], values: &[Multi]) -> Option<Correction> {
         let holds = |(side, x): (&Multi, &Float)| side.lo <= *x && *x <= side.hi;
-        self.ball.iter().zip(point).all(holds).then(|| self.correction_for(values))?
+        self.ball.iter().zip(point).all(holds).then(|| self.correction_for(&point[0], values))?
     }
 
     /// [`Correction::log_noise`] for values with these errors.
     pub fn log_noise(&self, errors: &[Multi]) -> Option<Vec<f64>> {
-        Some(self.correction_for(errors)?.log_noise)
+        Some(self.correction_for(&self.enclosure[0].lo, errors)?.log_noise)
     }
 
-    fn correction_for(&self, values: &[Multi]) -> Option<Correction> {
+    /// `first` is the first coordinate of the point.
+    fn correction_for(&self, first: &Float, values: &[Multi]) -> Option<Correction> {
+        let divided = self.divisor.as_ref().map(|(bound, k)| {
+            let precise =
+                |x: &Float| Multi::enclosing(&Multi::point(x.clone()), 2 * DOUBLE_PRECISION);
+            [values[0].mul(&power(&precise(bound).div(&precise(first)), *k))]
+        });
+        let values = divided.as_ref().map_or(values, |one| one);
         let combined = |row: &Vec<(usize, Multi)>| {
             let sum =
                 row.iter().map(|(j, weight)| weight.mul(&values[*j])).reduce(|a, b| a.add(&b));
             sum.map_or(Double::ENTIRE, |sum| Double::enclosing(&sum, DOUBLE_PRECISION))
         };
         let g: Vec<Double> = self.combination.as_ref()?.iter().map(combined).collect();
-        let dot = |row: &[f64]| {
-            g.iter().zip(row).fold(Double::point(0.0), |sum, (value, y)| sum.add(&value.scale(y)))
+        let times = |matrix: &[f64], vector: &[Double]| -> Vec<Double> {
+            let term = |sum: Double, (value, entry): (&Double, &f64)| sum.add(&value.scale(entry));
+            let dot = |row: &[f64]| vector.iter().zip(row).fold(Double::point(0.0), term);
+            matrix.chunks_exact(vector.len()).map(dot).collect()
         };
-        let residuals: Vec<Double> = self.y.chunks_exact(g.len()).map(dot).collect();
+        let size = |x: &Double| x.minus_lo.max(x.hi);
+        let plain = times(&self.y, &g);
+        let newtons = times(&self.newton.inverse, &plain);
+        let distance = plain.iter().map(size).fold(0.0, f64::max) / (1.0 - self.lipschitz);
+        let (residuals, lipschitz) =
+            match self.newton.growth.mul_add(distance, self.newton.at_root) * SLACK {
+                near if near < self.lipschitz => (&newtons, near),
+                _ => (&plain, self.lipschitz),
+            };
         let greatest = |size: fn(&Double) -> f64| residuals.iter().map(size).fold(0.0, f64::max);
-        let gain = self.lipschitz / (1.0 - self.lipschitz) * SLACK;
-        let reach = gain * greatest(|x| x.minus_lo.max(x.hi));
+        let gain = lipschitz / (1.0 - lipschitz) * SLACK;
+        let reach = gain * greatest(size);
         let noise = gain * greatest(|x| x.minus_lo + x.hi);
         let (mut offsets, mut steps, mut log_noise) = (Vec::new(), Vec::new(), Vec::new());
-        let rows = self.newton.chunks_exact(g.len()).zip(&residuals);
-        for ((row, residual), unit) in rows.zip(&self.half_widths) {
+        for ((step, residual), unit) in newtons.iter().zip(residuals).zip(&self.half_widths) {
             offsets.push(Double::new(-reach, reach).sub(residual).to_exact().scale(unit));
-            let step: f64 = row.iter().zip(&residuals).map(|(entry, x)| entry * x.mid()).sum();
-            steps.push(Float::with_val(DOUBLE_PRECISION, unit * -step));
+            steps.push(Float::with_val(DOUBLE_PRECISION, unit * -step.mid()));
             log_noise.push(
                 (noise + residual.minus_lo + residual.hi).log_magnitude() + unit.log_magnitude(),
             );

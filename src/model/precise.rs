@@ -48,7 +48,7 @@ impl<const L: usize> Modeller<'_, L> {
         let units = || fixed.polynomials.iter().map(|polynomial| polynomial.unit);
         let mut rows: Vec<RoundedRow> =
             expansions.iter().map(|row| RoundedRow::of_whole(row, count)).collect();
-        let mut combination = RowWeights { shifts: [0; L], weights: Vec::new() };
+        let mut combination = RowWeights { shifts: [0; L], weights: Vec::new(), divisor: None };
         if may_pay(&rows.iter().map(|row| row.terms.clone()).collect::<Vec<_>>()) {
             let row = |(equation, (FixedExpansion { terms, error }, unit)): (
                 usize,

@@ -54,11 +54,9 @@ impl<const L: usize> Smears<'_, L> {
                 if let Some(row_weights) = row_weights {
                     sizes = y.times::<W>(terms).abs().mul_add(V::load(row_weights), sizes);
                 }
-                let sizes = sizes.sum_within_groups::<W>();
-                for (group, exponents) in exponents.iter().enumerate() {
-                    let size = if W == L { sizes } else { sizes.spread_lane::<L>(group * W) };
-                    sum = V::from_exponents(exponents).mul_add(size, sum);
-                }
+                // Each group of lanes has one term, and gets its exponents.
+                let exponents = std::array::from_fn(|lane| exponents[lane / W][lane % W]);
+                sum = V::from_exponents(&exponents).mul_add(sizes.sum_within_groups::<W>(), sum);
             }
             smears = if degree == 1 { sum.mul(V::splat(LINEAR_WEIGHT)) } else { smears.add(sum) };
             missing = missing.sub(V::load(&findings.norms[degree]).mul(weights).mul(weights));
@@ -69,6 +67,6 @@ impl<const L: usize> Smears<'_, L> {
                 break;
             }
         }
-        smears.to_vector().0
+        smears.sum_of_groups::<W>().to_vector().0
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::Polynomial;
 use crate::tuning::support::{
-    DENSE_SHARE, LISTED_SHARE, MAX_DEGREE, MAX_FILL_IN, MAX_TERMS, SMALL_TERMS,
+    DENSE_SHARE, LISTED_SHARE, MAX_DEGREE, MAX_FILL_IN, MAX_TERMS, SHORTENED_DEGREE, SMALL_TERMS,
 };
 
 /// A term's exponent for each axis.
@@ -15,8 +15,10 @@ pub(super) type Exponents<const L: usize> = [u16; L];
 
 pub(crate) struct Support<const L: usize> {
     pub(super) axes: usize,
-    /// The greatest total degree, and at least 1.
+    /// The greatest total degree of a model, and at least 1.
     pub(super) degree: usize,
+    /// That of the system, if it is more.
+    pub(super) full_degree: usize,
     /// In decreasing lexicographic order; `None` stands for all monomials up to the degree.
     pub(super) listed: Option<Vec<Exponents<L>>>,
 }
@@ -25,10 +27,15 @@ impl<const L: usize> Support<L> {
     /// `None` if searching with the Horner schemes costs less.
     pub fn of(equations: &[Polynomial], degree: u32) -> Option<Self> {
         let axes = equations.len();
-        if axes > L || degree > MAX_DEGREE {
-            return None;
-        }
         let degree = degree.max(1) as usize;
+        if axes > L {
+            return None;
+        } else if degree > MAX_DEGREE as usize {
+            let is_dense = equations[0].term_count() as f64 >= DENSE_SHARE * degree as f64;
+            let shortened =
+                Self { axes, degree: SHORTENED_DEGREE as usize, full_degree: degree, listed: None };
+            return (axes == 1 && is_dense).then_some(shortened);
+        }
         let mean_terms =
             equations.iter().map(Polynomial::term_count).sum::<usize>() as f64 / axes as f64;
         let affordable = (MAX_FILL_IN * mean_terms).clamp(SMALL_TERMS, MAX_TERMS);
@@ -36,7 +43,12 @@ impl<const L: usize> Support<L> {
         let listed = (mean_terms < DENSE_SHARE * all)
             .then(|| divisors(equations, affordable.min(LISTED_SHARE * all)))
             .flatten();
-        (listed.is_some() || all <= affordable).then_some(Self { axes, degree, listed })
+        (listed.is_some() || all <= affordable).then_some(Self {
+            axes,
+            degree,
+            full_degree: degree,
+            listed,
+        })
     }
 
     /// The first term and the length of every fibre along an axis.
@@ -64,8 +76,7 @@ impl<const L: usize> Support<L> {
 /// The linear terms and all divisors of the equations' terms, unless there are too many.
 fn divisors<const L: usize>(equations: &[Polynomial], most: f64) -> Option<Vec<Exponents<L>>> {
     let linear = (0..equations.len()).map(|axis| std::array::from_fn(|j| u16::from(j == axis)));
-    let given =
-        equations.iter().flat_map(Polynomial::terms).map(|(exponents, _)| widened(exponents));
+    let given = equations.iter().flat_map(Polynomial::rows).map(widened);
     let mut terms = Vec::from_iter(with_divisors(linear.chain(given), most as usize)?);
     terms.sort_unstable_by(|a, b| b.cmp(a));
     Some(terms)

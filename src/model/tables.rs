@@ -11,6 +11,7 @@ use super::triangle::Halving;
 pub(crate) struct Tables<const L: usize> {
     pub(super) machine: Machine,
     pub(super) layout: Layout<L>,
+    pub(super) full_degree: usize,
     /// These are made when a combination of the equations is first tried.
     pub(super) blocks: OnceLock<Blocks<L>>,
     /// The change of basis from [−1, 1] to its upper half.
@@ -21,20 +22,25 @@ pub(crate) struct Tables<const L: usize> {
 
 impl<const L: usize> Tables<L> {
     pub fn new(support: &Support<L>) -> Self {
-        let machines = Machine::available(support.axes);
-        Self::on(machines[machines.len() - 1], support)
+        Self::on(Machine::quickest(support.axes), support)
     }
 
     /// Whether these tables also fit another support: both have all monomials up to one degree.
     pub fn serve(&self, support: &Support<L>) -> bool {
         let layout = &self.layout;
-        layout.is_dense() && support.listed.is_none() && layout.degree() == support.degree
+        layout.is_dense() && support.listed.is_none() && self.full_degree == support.full_degree
+    }
+
+    /// Whether models have a lower degree than the system. They then need a narrow box, and doubles.
+    pub fn is_shortened(&self) -> bool {
+        self.layout.degree() < self.full_degree
     }
 
     pub(super) fn on(machine: Machine, support: &Support<L>) -> Self {
         Self {
             machine,
             layout: Layout::new(support, machine.width()),
+            full_degree: support.full_degree,
             blocks: OnceLock::new(),
             halving: Halving::new(support.degree, 2),
             shrinkings: Default::default(),

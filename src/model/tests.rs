@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use rug::{Float, Rational};
+use rug::{Float, Rational, ops::Pow};
 
 use super::lanes::Vector;
 use super::machine::Machine;
@@ -48,7 +48,7 @@ impl<const L: usize> Bench<L> {
     ) -> Box<Model<L>> {
         let stop = Stop::starting_now(&Options::default());
         match bits {
-            53 => on.build(&self.family, wanted, sides).0,
+            53 => on.build(&self.family, wanted, sides).unwrap().0,
             _ => on.build_precisely(&self.family, wanted, sides, bits, &stop).unwrap().0,
         }
     }
@@ -105,6 +105,12 @@ fn values<const L: usize>(
         }
     }
     sums
+}
+
+/// What the polynomial of a model in one variable is multiplied by, besides a power of two.
+fn factor<const L: usize>(model: &Model<L>, point: &[Rational]) -> Rational {
+    let divisor = model.window.placement.combination.get().and_then(|x| x.divisor.as_ref());
+    divisor.map_or(1.into(), |(bound, k)| (bound.to_rational().unwrap() / &point[0]).pow(*k))
 }
 
 #[track_caller]
@@ -173,7 +179,7 @@ fn a_model_encloses_its_polynomial_after_any_bisections() {
                 let values = values(modeller, &model, &point);
                 let mut expected = values.clone();
                 for i in (0..n).filter(|&i| wanted[i]) {
-                    let value = equations[i].value_at(&point).unwrap();
+                    let value = equations[i].value_at(&point).unwrap() * factor(&model, &point);
                     if scales[i].is_none()
                         && values[i].clone().abs() > model.remainder.0[i].max(1e-18) * 1e3
                     {
@@ -195,6 +201,32 @@ fn a_model_encloses_its_polynomial_after_any_bisections() {
     }
     check::<LANES>(200);
     check::<BROAD_LANES>(25);
+}
+
+#[test]
+fn a_model_of_a_band_of_terms_encloses_its_polynomial() {
+    let (mut built, mut divided) = (0, 0);
+    for_seeds(60, |rng| {
+        let degree = pick(rng, &[200u32, 900, 3100]);
+        let polynomial =
+            Polynomial::new(1, (0..=degree).map(|k| ([k], rng.i8(1..) * pick(rng, &[-1, 1]))))
+                .unwrap();
+        let bench = Bench::<LANES>::new(vec![polynomial.clone()], true);
+        let (centre, radius) = (f64::from(rng.i8(..)) / 64.0, 0.5f64.powi(rng.i32(2..14)));
+        let (sides, modeller) =
+            ([Double::new(centre - radius, centre + radius).to_exact()], &mut bench.modeller(rng));
+        let Some((model, _)) = modeller.build(&bench.family, &[true], &sides) else { return };
+        let known = model.window.placement.combination.get().unwrap();
+        let shift = known.shifts[0] - bench.family.approximations()[0].shift;
+        (built, divided) = (built + 1, divided + usize::from(known.divisor.is_some()));
+        for x in members(rng, &sides[0]) {
+            let point = [x];
+            let expected =
+                (polynomial.value_at(&point).unwrap() * factor(&model, &point)) << shift as i32;
+            assert_within_remainder(&model, &values(modeller, &model, &point), &[expected]);
+        }
+    });
+    assert!(built > 40 && divided > 10, "{built} models, {divided} divided");
 }
 
 /// The remainder of a build is generous, and would hide a missing term in that of a later step.

@@ -35,21 +35,16 @@ impl Triangle {
     /// roundings to its relative error. Entries below 10⁻⁴⁰ become zero.
     pub(super) fn powers(c: f64, r: f64, degree: usize) -> Self {
         let mut triangle = Self::zero(degree);
-        triangle.set_powers(c, r);
-        triangle
-    }
-
-    /// The same in place.
-    pub(super) fn set_powers(&mut self, c: f64, r: f64) {
-        self.entries[0] = 1.0;
-        for k in 0..self.degree {
-            let (known, next) = self.entries.split_at_mut(Self::column_start(k + 1));
+        triangle.entries[0] = 1.0;
+        for k in 0..degree {
+            let (known, next) = triangle.entries.split_at_mut(Self::column_start(k + 1));
             let a = &known[Self::column_start(k)..];
             for (i, entry) in next[..k + 2].iter_mut().enumerate() {
                 let value = c.mul_add(a[i], 0.5 * r * twice_times_t(a, i));
                 *entry = if value.abs() < 1e-40 { 0.0 } else { value };
             }
         }
+        triangle
     }
 }
 

@@ -26,6 +26,8 @@ pub(super) struct RowWeights<const L: usize> {
     pub shifts: [i64; L],
     /// Empty for the identity.
     pub weights: Vec<Vec<Multi>>,
+    /// In one variable, m and k if the row is also divided by (x/m)ᵏ.
+    pub divisor: Option<(Float, u32)>,
 }
 
 /// A part of a placement, made by bisections: s = centre + radius·t, exactly.

@@ -98,6 +98,11 @@ impl<const L: usize> Lanes<L> for Avx2 {
             let sign = _mm256_set1_pd(-0.0);
             Self(_mm256_andnot_pd(sign, self.0), _mm256_andnot_pd(sign, self.1))
         }
+        fn sqrt(self) -> Self { Self(_mm256_sqrt_pd(self.0), _mm256_sqrt_pd(self.1)) }
+        fn if_above(self, b: Self, yes: Self, no: Self) -> Self {
+            let low = _mm256_blendv_pd(no.0, yes.0, _mm256_cmp_pd::<_CMP_GT_OQ>(self.0, b.0));
+            Self(low, _mm256_blendv_pd(no.1, yes.1, _mm256_cmp_pd::<_CMP_GT_OQ>(self.1, b.1)))
+        }
         fn exceeds(self, b: Self) -> u32 {
             let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0, b.0));
             let high = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.1, b.1));
@@ -187,6 +192,10 @@ impl<const L: usize> Lanes<L> for Avx512 {
             }
         }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
+        fn sqrt(self) -> Self { Self(_mm512_sqrt_pd(self.0)) }
+        fn if_above(self, b: Self, yes: Self, no: Self) -> Self {
+            Self(_mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, b.0), no.0, yes.0))
+        }
         fn exceeds(self, b: Self) -> u32 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, b.0).into() }
         fn exchanged<const D>(self) -> Self {
             Self(match D {

@@ -8,6 +8,7 @@ pub(crate) mod decimal;
 mod printed;
 mod remarks;
 mod repeated;
+mod starts;
 mod stored;
 #[cfg(test)]
 mod tests;

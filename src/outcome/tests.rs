@@ -68,7 +68,7 @@ prop_compose! {
             stats: Stats { boxes: 7, seconds, precision: 106, route: Route { holes: 2, ..Route::default() } },
             parts: Vec::new(),
         };
-        Outcome { state, axes: 1, boxes, notes: vec!["a note".into()], warnings: Vec::new(), digits: None }
+        Outcome { state, axes: 1, boxes, notes: vec!["a note".into()], warnings: Vec::new(), starts: Vec::new(), digits: None }
     }
 }
 

@@ -18,6 +18,7 @@ pub struct Outcome {
     pub(super) boxes: Arc<Boxes>,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
+    pub(super) starts: Vec<Option<usize>>,
     /// How many significant digits the report shows, if not all that are known.
     pub(crate) digits: Option<u32>,
 }
@@ -39,14 +40,25 @@ impl Outcome {
         let notes = remarks::notes(&state, system, projection.as_ref());
         let mut warnings = system.warnings().to_vec();
         warnings.extend(remarks::warnings(&state, &boxes, options, stop));
-        let mut outcome = Self { state, axes, boxes, notes, warnings, digits: options.digits };
+        let mut outcome = Self {
+            state,
+            axes,
+            boxes,
+            notes,
+            warnings,
+            starts: Vec::new(),
+            digits: options.digits,
+        };
         outcome.state.drop_needless_parts();
         Ok(outcome)
     }
 
-    /// Keeps the notes of an earlier result, since older files have them only as words.
+    /// Keeps what an earlier result says of its starts, and its notes, since older files have them only as
+    /// words.
     pub(crate) fn with_notes_of(self, earlier: &Self) -> Self {
-        Self { notes: earlier.notes.clone(), ..self }
+        let roots = if earlier.starts.is_empty() { Vec::new() } else { earlier.roots() };
+        let starts = earlier.starts.iter().map(|&index| Some(roots[index?].boxed.clone()));
+        Self { notes: earlier.notes.clone(), ..self }.with_starts(&Vec::from_iter(starts))
     }
 
     pub(crate) fn fingerprint(&self) -> &str {
@@ -99,6 +111,12 @@ impl Outcome {
     /// solutions, and those that are multiple or exactly on an edge.
     pub fn roots(&self) -> Vec<Root> {
         self.boxes.roots()
+    }
+
+    /// For each of the run's [`starts`](Options::starts), the index in [`roots`](Self::roots) of the root that
+    /// was certified from it, if one was.
+    pub fn starts(&self) -> &[Option<usize>] {
+        &self.starts
     }
 
     /// Whether [`roots`](Self::roots) is proved to be all there is. [`Status::Complete`] implies it.

@@ -68,6 +68,7 @@ impl Report {
             let list = if roots.len() > outcome.solutions().len() { "roots" } else { "solutions" };
             blocks.push(line(format!("and {more} more in `{list}`")));
         }
+        blocks.extend(starts(outcome.starts(), style).map(line));
         blocks.extend(outcome.regions().into_iter().map(Block::Lines));
         blocks.extend(outcome.attempts().map(line));
         blocks.extend(outcome.notes().iter().map(|note| line(format!("Note: {note}"))));
@@ -84,6 +85,21 @@ impl Report {
         }
         Self { blocks }
     }
+}
+
+/// What became of the user's guesses.
+fn starts(all: &[Option<usize>], style: Style) -> Option<String> {
+    let fate = |(start, root): (usize, &Option<usize>)| match root {
+        Some(root) => format!("{start} → root {}", root + style.first_number),
+        None => format!("{start} → none"),
+    };
+    let mut fates =
+        Vec::from_iter((style.first_number..).zip(all).take(style.most_roots).map(fate));
+    fates.extend((all.len() > fates.len()).then(|| "…".into()));
+    let (certified, count) =
+        (all.iter().flatten().count(), counted(all.len() as u64, "start", "starts"));
+    (!all.is_empty())
+        .then(|| format!("Certified from {certified} of {count}: {}.", fates.join(", ")))
 }
 
 /// The readable report: what is proved, every certified root, and the undetermined regions in

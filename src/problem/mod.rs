@@ -1,8 +1,11 @@
 //! The problem as the user stated it, in exact rational numbers.
 
+mod coefficients;
 mod constants;
+
 mod definition;
 mod enclosed;
+mod fingerprint;
 mod formula;
 mod lift;
 mod monomial;
@@ -10,6 +13,7 @@ mod polynomial;
 mod region;
 mod system;
 
+pub(crate) use coefficients::Coefficients;
 pub(crate) use definition::{Definition, End, Function, Operation, Radicand};
 pub(crate) use enclosed::EnclosedSystem;
 pub(crate) use formula::{Formula, Step};

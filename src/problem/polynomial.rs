@@ -1,13 +1,14 @@
 //! Sparse multivariate polynomials with rational coefficients.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use rug::{Rational, ops::Pow};
 
-use super::is_oversized;
 use super::monomial::{Factor, Monomials};
+use super::{Coefficients, is_oversized};
 use crate::limits::{MAX_DEGREE, MAX_DENSE_VARIABLES, MAX_NUMBER_BITS, MAX_TERMS, MAX_VARIABLES};
 use crate::{Error, Result};
 
@@ -21,7 +22,7 @@ pub struct Polynomial {
     /// so a polynomial in a few of many variables never pays for the rest.
     rows: OnceLock<Vec<u32>>,
     monomials: OnceLock<Monomials>,
-    coefficients: Vec<Rational>,
+    coefficients: Coefficients,
 }
 
 impl PartialEq for Polynomial {
@@ -48,15 +49,11 @@ impl Polynomial {
         variables: usize,
         terms: impl IntoIterator<Item = (E, C)>,
     ) -> Result<Self> {
-        if !(1..=MAX_VARIABLES).contains(&variables) {
-            return Err(Error::Limit(format!(
-                "a polynomial needs from 1 to {MAX_VARIABLES} variables, not {variables}"
-            )));
-        }
+        check_variables(variables)?;
         let (mut rows, mut monomials, mut coefficients) = (Vec::new(), Vec::new(), Vec::new());
         for (exponents, coefficient) in terms {
             let (exponents, coefficient) = (exponents.as_ref(), coefficient.into());
-            check_term(variables, coefficients.len() + 1, exponents, &coefficient)?;
+            check_term(variables, coefficients.len() + 1, exponents, Some(&coefficient))?;
             if variables > MAX_DENSE_VARIABLES {
                 monomials.push(Factor::list(exponents.iter().copied()).collect());
             } else {
@@ -67,8 +64,52 @@ impl Polynomial {
         if variables > MAX_DENSE_VARIABLES {
             return Ok(Self::of_monomials(variables, monomials.into_iter().zip(coefficients)));
         }
-        let (row, mut sorted) = (|term: usize| &rows[term * variables..][..variables], Vec::new());
-        let coefficients = collected(coefficients, row, |row| sorted.extend_from_slice(row));
+        Self::of_rows(variables, &rows, coefficients.into(), plain_sum)
+    }
+
+    /// As [`new`](Self::new), but far quicker, for coefficients that are exactly these doubles. `exponents`
+    /// has those of one term after the other.
+    ///
+    /// ```
+    /// # use subdivision_solver::Polynomial;
+    /// let line = Polynomial::from_doubles(2, &[1, 0, 0, 0], vec![2.0, -1.0])?;
+    /// assert_eq!(line, Polynomial::new(2, [([1, 0], 2), ([0, 0], -1)])?);
+    /// # Ok::<(), subdivision_solver::Error>(())
+    /// ```
+    pub fn from_doubles(
+        variables: usize,
+        exponents: &[u32],
+        coefficients: Vec<f64>,
+    ) -> Result<Self> {
+        check_variables(variables)?;
+        if exponents.len() != variables * coefficients.len() {
+            let (count, terms) = (exponents.len(), coefficients.len());
+            return Err(Error::System(format!(
+                "{count} exponent(s) for {terms} term(s) in {variables} variable(s)"
+            )));
+        }
+        for (place, (row, c)) in (1..).zip(exponents.chunks_exact(variables).zip(&coefficients)) {
+            check_term(variables, place, row, None)?;
+            if !c.is_finite() {
+                return Err(Error::System(format!(
+                    "the coefficient of term {place} is not a finite number"
+                )));
+            }
+        }
+        Self::of_rows(variables, exponents, Coefficients::of_doubles(coefficients), plain_sum)
+    }
+
+    /// Adds up terms that are within the limits, given in any order. `add` adds like terms.
+    pub(crate) fn of_rows<E>(
+        variables: usize,
+        rows: &[u32],
+        mut coefficients: Coefficients,
+        add: impl FnMut(&mut Rational, &Rational) -> std::result::Result<(), E>,
+    ) -> std::result::Result<Self, E> {
+        let row = |term: usize| &rows[term * variables..][..variables];
+        let kept = collect(&mut coefficients, |a, b| row(a).cmp(row(b)), add)?;
+        let mut sorted = Vec::with_capacity(kept.len() * variables);
+        kept.iter().for_each(|&term| sorted.extend(row(term).iter().copied()));
         Ok(Self { variables, rows: sorted.into(), monomials: OnceLock::new(), coefficients })
     }
 
@@ -77,10 +118,11 @@ impl Polynomial {
         variables: usize,
         terms: impl IntoIterator<Item = (Vec<Factor>, Rational)>,
     ) -> Self {
-        let (given, coefficients): (Vec<_>, _) = terms.into_iter().unzip();
-        let mut sorted = Monomials::default();
-        let keep = |monomial: &[Factor]| sorted.push(monomial.iter().copied());
-        let coefficients = collected(coefficients, |term| &given[term][..], keep);
+        let (given, coefficients): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
+        let (mut coefficients, mut sorted) = (coefficients.into(), Monomials::default());
+        let compare = |a: usize, b: usize| given[a].cmp(&given[b]);
+        let Ok(kept) = collect::<std::convert::Infallible>(&mut coefficients, compare, plain_sum);
+        kept.iter().for_each(|&term| sorted.push(given[term].iter().copied()));
         Self { variables, rows: OnceLock::new(), monomials: sorted.into(), coefficients }
     }
 
@@ -105,16 +147,15 @@ impl Polynomial {
     pub fn terms(
         &self,
     ) -> impl DoubleEndedIterator<Item = (&[u32], &Rational)> + ExactSizeIterator + Clone {
-        self.exponents().chunks_exact(self.variables).zip(&self.coefficients)
+        self.exponents().chunks_exact(self.variables).zip(self.coefficients())
     }
 
     /// All terms' exponents, one term after the other.
     pub(crate) fn exponents(&self) -> &[u32] {
         self.rows.get_or_init(|| {
             let mut rows = vec![0; self.term_count() * self.variables];
-            for (row, (monomial, _)) in rows.chunks_exact_mut(self.variables).zip(self.monomials())
-            {
-                monomial.iter().for_each(|factor| row[factor.axis()] = factor.power);
+            for (term, row) in rows.chunks_exact_mut(self.variables).enumerate() {
+                self.lists().get(term).iter().for_each(|factor| row[factor.axis()] = factor.power);
             }
             rows
         })
@@ -125,7 +166,7 @@ impl Polynomial {
         &self,
     ) -> impl DoubleEndedIterator<Item = (&[Factor], &Rational)> + ExactSizeIterator + Clone {
         let lists = self.lists();
-        self.coefficients.iter().enumerate().map(|(term, c)| (lists.get(term), c))
+        self.coefficients().iter().enumerate().map(|(term, c)| (lists.get(term), c))
     }
 
     /// The monomial of one term. Unlike [`monomials`](Self::monomials), this lists no others.
@@ -141,30 +182,54 @@ impl Polynomial {
 
     /// The polynomial with 2ᵘ·x in place of each variable x, for these u.
     pub(crate) fn with_variables_scaled(&self, exponents: &[i32]) -> Self {
-        let mut scaled = self.clone();
-        for (term, c) in scaled.coefficients.iter_mut().enumerate() {
-            let factors = self.monomial(term).into_iter();
-            *c <<= factors.map(|x| exponents[x.axis()] * x.power as i32).sum::<i32>();
+        self.with_coefficients(|term, c| {
+            c << self
+                .monomial(term)
+                .iter()
+                .map(|x| exponents[x.axis()] * x.power as i32)
+                .sum::<i32>()
+        })
+    }
+
+    /// None may become zero.
+    fn with_coefficients(&self, new: impl Fn(usize, Rational) -> Rational) -> Self {
+        let all =
+            (0..self.term_count()).map(|term| new(term, self.coefficients.get(term).into_owned()));
+        let (rows, monomials) = (self.rows.clone(), self.monomials.clone());
+        Self {
+            variables: self.variables,
+            rows,
+            monomials,
+            coefficients: Vec::from_iter(all).into(),
         }
-        scaled
+    }
+
+    /// Each term's exponents.
+    pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.exponents().chunks_exact(self.variables)
     }
 
     fn lists(&self) -> &Monomials {
         self.monomials.get_or_init(|| {
             let mut lists = Monomials::default();
-            self.terms().for_each(|(row, _)| lists.push(Factor::list(row.iter().copied())));
+            self.rows().for_each(|row| lists.push(Factor::list(row.iter().copied())));
             lists
         })
     }
 
     pub(crate) fn coefficients(&self) -> &[Rational] {
+        self.coefficients.all()
+    }
+
+    /// The coefficients as they are kept, for a caller that can do without all of them as fractions.
+    pub(crate) fn stored(&self) -> &Coefficients {
         &self.coefficients
     }
 
     /// The variables that occur, in increasing order.
     pub(crate) fn axes(&self) -> Vec<usize> {
         if self.monomials.get().is_none() {
-            let occurs = |&axis: &usize| self.terms().any(|(exponents, _)| exponents[axis] > 0);
+            let occurs = |&axis: &usize| self.rows().rev().any(|exponents| exponents[axis] > 0);
             return (0..self.variables).filter(occurs).collect();
         }
         let mut axes: Vec<usize> = self.monomials().flat_map(|x| x.0).map(|x| x.axis()).collect();
@@ -183,7 +248,7 @@ impl Polynomial {
     /// The total degree; 0 for the zero polynomial.
     pub fn degree(&self) -> u32 {
         match self.rows.get() {
-            Some(_) => self.terms().map(|(exponents, _)| exponents.iter().sum()).max(),
+            Some(_) => self.rows().map(|exponents| exponents.iter().sum()).max(),
             None => self.monomials().map(|(x, _)| x.iter().map(|x| x.power).sum()).max(),
         }
         .unwrap_or(0)
@@ -228,7 +293,7 @@ impl Polynomial {
             if x.is_zero() && power > 0 {
                 continue;
             } else if axis + 1 == self.variables {
-                sum += &self.coefficients[last];
+                sum += &*self.coefficients.get(last);
             } else {
                 sum += self.horner(first..last + 1, axis + 1, point);
             }
@@ -242,29 +307,29 @@ impl Polynomial {
     }
 
     pub(crate) fn negated(&self) -> Self {
-        let mut negated = self.clone();
-        negated.coefficients.iter_mut().for_each(rug::ops::NegAssign::neg_assign);
-        negated
+        self.with_coefficients(|_, c| -c)
     }
 
     /// The coefficient of a term, unless it is zero.
-    pub(crate) fn coefficient(&self, exponents: &[u32]) -> Option<&Rational> {
+    pub(crate) fn coefficient(&self, exponents: &[u32]) -> Option<Cow<'_, Rational>> {
         let rows = self.exponents();
         self.find(|term| rows[term * self.variables..][..self.variables].cmp(exponents))
     }
 
-    pub(crate) fn coefficient_of(&self, monomial: &[Factor]) -> Option<&Rational> {
-        let lists = self.lists();
-        self.find(|term| lists.get(term).cmp(monomial))
+    pub(crate) fn coefficient_of(&self, monomial: &[Factor]) -> Option<Cow<'_, Rational>> {
+        match self.monomials.get() {
+            Some(lists) => self.find(|term| lists.get(term).cmp(monomial)),
+            None => self.find(|term| self.monomial(term)[..].cmp(monomial)),
+        }
     }
 
-    fn find(&self, compare: impl Fn(usize) -> Ordering) -> Option<&Rational> {
+    fn find(&self, compare: impl Fn(usize) -> Ordering) -> Option<Cow<'_, Rational>> {
         let (mut low, mut high) = (0, self.term_count());
         while low < high {
             let middle = low.midpoint(high);
             match compare(middle) {
                 Ordering::Less => low = middle + 1,
-                Ordering::Equal => return Some(&self.coefficients[middle]),
+                Ordering::Equal => return Some(self.coefficients.get(middle)),
                 Ordering::Greater => high = middle,
             }
         }
@@ -272,7 +337,22 @@ impl Polynomial {
     }
 }
 
-fn check_term(variables: usize, place: usize, exponents: &[u32], c: &Rational) -> Result<()> {
+fn check_variables(variables: usize) -> Result<()> {
+    if (1..=MAX_VARIABLES).contains(&variables) {
+        return Ok(());
+    }
+    Err(Error::Limit(format!(
+        "a polynomial needs from 1 to {MAX_VARIABLES} variables, not {variables}"
+    )))
+}
+
+#[inline]
+fn check_term(
+    variables: usize,
+    place: usize,
+    exponents: &[u32],
+    c: Option<&Rational>,
+) -> Result<()> {
     if exponents.len() != variables {
         return Err(Error::System(format!(
             "term {place} has {} exponent(s) for {variables} variable(s)",
@@ -282,7 +362,7 @@ fn check_term(variables: usize, place: usize, exponents: &[u32], c: &Rational) -
     let degree: u64 = exponents.iter().map(|&e| u64::from(e)).sum();
     let excess = if degree > u64::from(MAX_DEGREE) {
         format!("term {place} has degree {degree}; the limit is {MAX_DEGREE}")
-    } else if is_oversized(c) {
+    } else if c.is_some_and(is_oversized) {
         format!("the coefficient of term {place} is over the limit of {MAX_NUMBER_BITS} bits")
     } else if place > MAX_TERMS {
         format!("the polynomial is over the limit of {MAX_TERMS} terms")
@@ -292,21 +372,33 @@ fn check_term(variables: usize, place: usize, exponents: &[u32], c: &Rational) -
     Err(Error::Limit(excess))
 }
 
-/// The non-zero sums of like terms, in the order of their keys. `keep` is told each one's key.
-fn collected<K: Ord>(
-    mut coefficients: Vec<Rational>,
-    key: impl Fn(usize) -> K,
-    mut keep: impl FnMut(K),
-) -> Vec<Rational> {
-    let (mut order, mut sums) = (Vec::from_iter(0..coefficients.len()), Vec::new());
-    order.sort_by_key(|&term| key(term));
-    for run in order.chunk_by(|&a, &b| key(a) == key(b)) {
-        let mut sum = std::mem::take(&mut coefficients[run[0]]);
-        run[1..].iter().for_each(|&term| sum += &coefficients[term]);
-        if !sum.is_zero() {
-            keep(key(run[0]));
-            sums.push(sum);
+fn plain_sum<E>(sum: &mut Rational, term: &Rational) -> std::result::Result<(), E> {
+    *sum += term;
+    Ok(())
+}
+
+/// Replaces the coefficients by the non-zero sums of like terms, in order. Returns a term of each sum.
+fn collect<E>(
+    coefficients: &mut Coefficients,
+    compare: impl Fn(usize, usize) -> Ordering,
+    mut add: impl FnMut(&mut Rational, &Rational) -> std::result::Result<(), E>,
+) -> std::result::Result<Vec<usize>, E> {
+    let mut order = Vec::from_iter(0..coefficients.len());
+    order.sort_by(|&a, &b| compare(a, b));
+    let (mut kept, mut places) = (Vec::with_capacity(order.len()), Vec::with_capacity(order.len()));
+    for run in order.chunk_by(|&a, &b| compare(a, b).is_eq()) {
+        let mut place = run[0];
+        if run.len() > 1 {
+            let mut sum = Rational::new();
+            run.iter().try_for_each(|&term| add(&mut sum, &coefficients.get(term)))?;
+            place = coefficients.len();
+            coefficients.push(sum);
+        }
+        if !coefficients.is_zero(place) {
+            kept.push(run[0]);
+            places.push(place);
         }
     }
-    sums
+    *coefficients = std::mem::take(coefficients).gathered(&places);
+    Ok(kept)
 }

@@ -3,16 +3,10 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use rug::{Integer, Rational, integer::Order};
-use sha2::{Digest, Sha256};
-
-use super::{Definition, End, Formula, Polynomial, Radicand};
+use super::fingerprint::fingerprint;
+use super::{Definition, End, Formula, Polynomial};
 use crate::limits::MAX_EQUATIONS;
 use crate::{Error, Result};
-
-/// Up to so many columns, the fingerprint digests every exponent of a term, and above only those that
-/// are not zero. This is part of the stored formats, and must never change.
-const DIGEST_DENSE_COLUMNS: usize = 200;
 
 /// A side condition: `polynomial ≥ 0`, or `polynomial > 0`.
 ///
@@ -211,56 +205,12 @@ impl System {
     /// Saved results carry it, so its value for a given system never changes.
     pub fn fingerprint(&self) -> &str {
         self.fingerprint.get_or_init(|| {
-            let mut digest = Sha256::new();
-            digest.update((self.variables.len() as u64).to_le_bytes());
-            if self.equations.len() != self.variables.len() {
-                // No polynomial has so many terms, so no square system's digest starts alike.
-                digest
-                    .update([u64::MAX, self.equations.len() as u64].map(u64::to_le_bytes).concat());
-            }
-            for (index, definition) in self.definitions.iter().enumerate() {
-                digest.update(format!("definition {index}: {}", definition.operation.name()));
-                match definition.radicand {
-                    Radicand::NonNegative if !definition.is_constant => digest.update("from 0;"),
-                    Radicand::Positive if !definition.is_constant => digest.update("above 0;"),
-                    _ => {}
-                }
-            }
-            let operands = self
-                .definitions
-                .iter()
-                .map(|x| &x.operand)
-                .chain(self.ends.iter().map(|x| &x.value));
-            digest.update((0..self.ends.len()).map(|_| "end").collect::<String>());
+            let (sizes, ends) =
+                ((self.variables.len(), self.columns()), self.ends.iter().map(|x| &x.value));
             let sides = self.inequalities.iter().map(Inequality::polynomial);
-            for polynomial in operands.chain(&self.equations).chain(sides) {
-                digest.update((polynomial.term_count() as u64).to_le_bytes());
-                if self.columns() > DIGEST_DENSE_COLUMNS {
-                    for (monomial, coefficient) in polynomial.monomials() {
-                        let words = monomial.iter().flat_map(|x| [x.power, x.axis() as u32]);
-                        absorb_term(&mut digest, words.chain([0]), coefficient);
-                    }
-                } else {
-                    for (exponents, coefficient) in polynomial.terms() {
-                        absorb_term(&mut digest, exponents.iter().copied(), coefficient);
-                    }
-                }
-            }
-            digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+            fingerprint(sizes, &self.definitions, ends, &self.equations, sides)
         })
     }
-}
-
-fn absorb_term(digest: &mut Sha256, monomial: impl Iterator<Item = u32>, coefficient: &Rational) {
-    monomial.for_each(|word| digest.update(word.to_le_bytes()));
-    absorb(digest, coefficient.numer());
-    absorb(digest, coefficient.denom());
-}
-
-fn absorb(digest: &mut Sha256, integer: &Integer) {
-    let bytes = integer.to_digits::<u8>(Order::Lsf);
-    digest.update((bytes.len() as u64 * 2 + u64::from(integer.is_negative())).to_le_bytes());
-    digest.update(bytes);
 }
 
 fn check_variable_counts<'a>(

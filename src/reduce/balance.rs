@@ -114,16 +114,18 @@ impl Fit {
 fn sample(equation: &Polynomial) -> Vec<Term> {
     let stride = equation.term_count().div_ceil(SAMPLED_TERMS);
     let mut seen = rustc_hash::FxHashSet::default();
-    let mut terms = Vec::new();
-    for (index, c) in equation.coefficients().iter().enumerate() {
-        let (is_spaced, known) = (index % stride == 0, seen.len());
+    let (mut terms, mut next_spaced) = (Vec::new(), 0);
+    for index in 0..equation.term_count() {
+        let (is_spaced, known) = (index == next_spaced, seen.len());
+        next_spaced += if is_spaced { stride } else { 0 };
         if !is_spaced && known == equation.variable_count() {
             continue;
         }
         let monomial = equation.monomial(index);
         seen.extend(monomial.iter().map(|x| x.axis()));
         if is_spaced || seen.len() > known {
-            terms.push(Term { monomial, log_coefficient: rough_log(c) as f64, weight: 1.0 });
+            let log_coefficient = rough_log(&equation.stored().get(index)) as f64;
+            terms.push(Term { monomial, log_coefficient, weight: 1.0 });
         }
     }
     terms

@@ -57,12 +57,12 @@ fn natural_scale(equations: &[Polynomial], degree: u32, axis: usize) -> Option<i
     let pure_terms = |polynomial: &Polynomial| -> Vec<(i64, i64)> {
         let (mut term, mut found) = (vec![0; polynomial.variable_count()], Vec::new());
         // A sparse polynomial has fewer exponents to look at than powers to look up.
-        let own = polynomial.terms().map(|(term, _)| term[axis]);
+        let own = polynomial.rows().map(|term| term[axis]);
         let powers: BTreeSet<u32> =
             if own.len() < degree as usize { own.collect() } else { (0..=degree).collect() };
         for k in powers {
             term[axis] = k;
-            found.extend(polynomial.coefficient(&term).map(|c| (k.into(), rough_log(c))));
+            found.extend(polynomial.coefficient(&term).map(|c| (k.into(), rough_log(&c))));
         }
         found
     };

@@ -29,7 +29,7 @@ pub(super) fn shortened(equations: &[Polynomial]) -> Option<Vec<Polynomial>> {
 fn difference(equation: &Polynomial, base: &Polynomial) -> Option<Polynomial> {
     let sample = equation.monomials().step_by(equation.term_count().div_ceil(SAMPLED_TERMS));
     let ratios: Vec<Rational> = sample
-        .filter_map(|(monomial, c)| Some(Rational::from(c / base.coefficient_of(monomial)?)))
+        .filter_map(|(monomial, c)| Some(Rational::from(c / &*base.coefficient_of(monomial)?)))
         .collect();
     let is_usual = |x: &&Rational| 3 * ratios.iter().filter(|y| x == y).count() > SAMPLED_TERMS;
     let ratio = ratios.iter().find(is_usual)?;

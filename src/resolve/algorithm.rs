@@ -13,12 +13,14 @@ use super::roots;
 use super::setup::{Run, Setup};
 use super::solve::Solve;
 use crate::Result;
+use crate::certify::Certificate;
 use crate::state::State;
 
-/// Takes a state as far as the limits of one run allow.
+/// Takes a state as far as the limits of one run allow. `known` are roots from the user's guesses.
 pub(crate) fn solve(
     setup: &Setup,
     earlier: &State,
+    known: &[Certificate],
     run: Run,
     new_executor: NewExecutor,
     watch: Watcher,
@@ -26,11 +28,11 @@ pub(crate) fn solve(
     // The job has the system as it is searched: square, with hidden unknowns, and with its charts.
     setup.with_job(earlier, run, |job| {
         if let Some(parts) = Parts::of(job, earlier) {
-            return parts.solve(watch, |part, earlier, run, watch| {
-                solve(part, earlier, run, new_executor, watch)
+            return parts.knowing(known).solve(watch, |part, earlier, known, run, watch| {
+                solve(part, earlier, known, run, new_executor, watch)
             });
         }
-        let mut solve = Solve::resuming(job, earlier)?;
+        let mut solve = Solve::resuming(job, earlier, known)?;
         let executor = &mut *new_executor(job, &solve.cover);
         let pause = advance(&mut solve, job, executor, watch).err();
         // The roots are listed once each, made exact where they are rational, and refined.
@@ -46,7 +48,7 @@ pub(crate) fn advance<'a>(
     watch: Watcher,
 ) -> std::result::Result<(), Pause> {
     loop {
-        let Solve { cover, algebra, holes, is_searched } = solve;
+        let Solve { cover, algebra, early_roots, holes, is_searched } = solve;
         // Exact algebra races the search. If it wins, its roots replace all the boxes.
         let has_boxes = executor.holds_boxes() || cover.waiting().next().is_some();
         if has_boxes && algebra.take_turn_if_owed(job, cover)? == Turn::Answered {
@@ -58,6 +60,8 @@ pub(crate) fn advance<'a>(
             // Each box is discarded, certified or cut, until only those that resist are left.
             cover.divide_among_charts(job);
             executor.search(job, cover, algebra.is_at_work())?;
+            // A long search need not end before it shows most of its roots.
+            early_roots.take_turn_if_owed(job, cover, executor);
         } else if cover.waiting().next().is_some() {
             // Those are opened again, lose a hole around a multiple root, or are given up.
             algebra.credit_review(cover);

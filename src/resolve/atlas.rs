@@ -64,8 +64,7 @@ impl Atlas {
         let (mut scales, mut extent) = (scales_of(&to_sides(&domain)), Some(to_sides(&domain)));
         if scales.iter().any(Option::is_some) || context.domain.iter().any(|x| x.width().is_none())
         {
-            extent = extent
-                .and_then(|domain| propagated(context.prepared, &domain, users.prepared, &units));
+            extent = extent.and_then(|domain| propagated(context, &domain, users.prepared, &units));
             scales = extent.as_deref().map_or(scales, scales_of);
         }
         let suits = |(scale, side): (&Option<i32>, &Multi)| {
@@ -159,27 +158,35 @@ impl Atlas {
     }
 }
 
-/// Propagation often bounds a domain, and then no chart is needed. `prepared` and `domain` are in
+/// Propagation often bounds a domain, and then no chart is needed. `context` and `domain` are in
 /// these units.
 fn propagated(
-    prepared: &Prepared,
+    context: &Context,
     domain: &[Multi],
     users: &Prepared,
     units: &Units,
 ) -> Option<DyadicBox> {
+    let prepared = context.prepared;
     let mut rough: Vec<Double> = enclosing(domain, DOUBLE_PRECISION);
-    Propagation::new(prepared.network()).propagate(&mut rough).then_some(())?;
+    let mut propagation = Propagation::new(prepared.network());
+    propagation.propagate(&mut rough).then_some(())?;
     bound_linearly(&prepared.equations, &mut rough);
-    // In many variables, two charts for each would cost more than a very wide box.
-    if prepared.has_many_axes() && !rough.iter().all(Double::is_bounded) {
+    let is_one = prepared.axes() == 1 && context.plan.contracts;
+    if (is_one || prepared.has_many_axes()) && !rough.iter().all(Double::is_bounded) {
         // The bound rounds each coefficient outward to a double, where a stand-in for an irrational
         // one rounds as the true value does.
         let equations = match users.exact.has_constants() {
             true => users.system.equations(),
             false => users.exact.equations(),
         };
+        // In many variables, two charts for each would cost more than a very wide box. In one, the
+        // bound is taken where it saves them.
         if let Some(bounded) = bounded_by_dominance(equations, &units.to_user(to_exact(&rough))) {
-            rough = enclosing(&units.measure(bounded), DOUBLE_PRECISION);
+            let mut bounded: Vec<Double> = enclosing(&units.measure(bounded), DOUBLE_PRECISION);
+            (!is_one || propagation.propagate(&mut bounded)).then_some(())?;
+            if !is_one || context.plan.chart_scale(0, &bounded[0].to_exact()).is_none() {
+                rough = bounded;
+            }
         }
     }
     // A side that is narrowed to a point would be too narrow for a search in doubles.

@@ -1,5 +1,6 @@
 //! What a solve asks of whoever runs its tasks. `run/` has the two kinds: threads, and remote workers.
 
+use super::atlas::Frame;
 use super::cover::{Cover, WaitingBox};
 use super::job::Job;
 use crate::certify::{Certificate, Prover};
@@ -61,9 +62,27 @@ pub(crate) trait Executor<'a> {
     ) {
         one_by_one(context, roots, work);
     }
+
+    /// So many independent descents, in order.
+    fn run_descents(
+        &mut self,
+        count: usize,
+        descend: &(dyn Fn(usize) -> Descent + Sync),
+    ) -> Vec<Descent> {
+        (0..count).map(descend).collect()
+    }
 }
 
 pub(crate) fn one_by_one(context: &Context, roots: &mut [Certificate], work: RootWork) {
     let mut prover = context.prover();
     roots.iter_mut().for_each(|root| work(&mut prover, root));
+}
+
+/// One descent from a random point.
+#[derive(Default)]
+pub(crate) struct Descent {
+    pub(super) cost: u64,
+    /// Where it landed, if that is new, and the scales of its steps.
+    pub(super) landing: Option<(Frame, Vec<f64>, Vec<f64>)>,
+    pub(super) root: Option<Certificate>,
 }

@@ -5,6 +5,7 @@
 //! | `setup`, `job`, `atlas` | what is fixed in a run: the prepared system, the options and the charts |
 //! | `cover` | the state while a run works on it; `restore` makes it, and `record` ends it |
 //! | `parts` | a system that falls into independent parts |
+//! | `starts`, `early_roots` | Newton's method from the user's guesses, and from random points |
 //! | `task` | a bounded piece of the search, which an `executor` runs |
 //! | `review`, `trial`, `holes`, `give_up` | the boxes that the search leaves undecided |
 //! | `algebra_turns` | exact algebra on all roots |
@@ -14,6 +15,7 @@ mod algebra_turns;
 mod algorithm;
 mod atlas;
 mod cover;
+mod early_roots;
 mod executor;
 mod give_up;
 mod holes;
@@ -27,18 +29,20 @@ mod review;
 mod roots;
 mod setup;
 mod solve;
+mod starts;
 mod task;
 mod trial;
 
 pub(crate) use algorithm::{advance, solve};
 pub(crate) use cover::{Cover, WaitingBox};
-pub(crate) use executor::{Executor, Pause, RootWork, one_by_one};
+pub(crate) use executor::{Descent, Executor, Pause, RootWork, one_by_one};
 pub(crate) use job::Job;
 pub(crate) use progress::Ongoing;
 pub use progress::Progress;
 pub(crate) use refine::refined;
 pub(crate) use setup::{Run, Setup};
 pub(crate) use solve::Solve;
+pub(crate) use starts::Starts;
 pub(crate) use task::{Task, Worker};
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::job::Job;
 use super::progress::{Ongoing, Progress, Watcher};
 use super::record::new_state;
 use super::setup::{Run, Setup};
+use crate::certify::Certificate;
 use crate::reduce::{Part, independent_parts};
 use crate::state::{AlgebraEnd, Facts, PartBoxes, State, product};
 use crate::{Error, Options, Result, Route, Stats, Strategy, System};
@@ -16,6 +17,8 @@ pub(super) struct Parts<'a> {
     /// For each part, its axes in the whole.
     axes: Vec<Vec<usize>>,
     states: Vec<State>,
+    /// For each part, roots from the user's guesses.
+    known: Vec<Vec<Certificate>>,
     seconds_before: f64,
 }
 
@@ -25,8 +28,9 @@ impl<'a> Parts<'a> {
         let (context, saved) = (job.context, &earlier.parts);
         (context.options.strategy == Strategy::Auto && (earlier.is_start() || !saved.is_empty()))
             .then_some(())?;
-        let (systems, axes, states) = Default::default();
-        let mut parts = Self { job, systems, axes, states, seconds_before: earlier.stats.seconds };
+        let (systems, axes, states, known) = Default::default();
+        let mut parts =
+            Self { job, systems, axes, states, known, seconds_before: earlier.stats.seconds };
         for Part { axes, system } in independent_parts(&context.prepared.exact)? {
             let domain: Vec<_> = axes.iter().map(|&axis| context.domain[axis].clone()).collect();
             let system = Arc::new(system);
@@ -51,6 +55,16 @@ impl<'a> Parts<'a> {
         Some(parts)
     }
 
+    /// Takes in roots of the whole. Each part gets its own coordinates of them, which are placed there.
+    pub fn knowing(self, roots: &[Certificate]) -> Self {
+        // A part may make extra equations square in another way, so it gets only roots of them all.
+        let has_other_roots =
+            self.job.context.prepared.exact.equations().len() > self.job.context.domain.len();
+        let roots = roots.iter().filter(|root| !(has_other_roots && root.is_unplaced()));
+        let own = |axes: &Vec<usize>| roots.clone().map(|root| root.of_part(axes)).collect();
+        Self { known: self.axes.iter().map(own).collect(), ..self }
+    }
+
     /// It is made anew each time, so that only one part at a time holds its tables.
     fn setup(&self, index: usize) -> Setup {
         let projection = self.job.projection.and_then(|whole| whole.part(&self.axes[index]));
@@ -60,7 +74,7 @@ impl<'a> Parts<'a> {
     pub fn solve(
         mut self,
         watch: Watcher,
-        solve_part: impl Fn(&Setup, &State, Run, Watcher) -> Result<State>,
+        solve_part: impl Fn(&Setup, &State, &[Certificate], Run, Watcher) -> Result<State>,
     ) -> Result<State> {
         let (options, stop) = (self.job.context.options, &self.job.context.stop);
         let mut boxes_left = options.max_boxes;
@@ -69,16 +83,23 @@ impl<'a> Parts<'a> {
         let mut order: Vec<usize> = (0..self.states.len()).filter(has_work).collect();
         // Otherwise short runs might never get past the parts that they can only try again.
         order.sort_by_key(|&index| !self.states[index].boxes.has_pending());
+        let mut options = Options { starts: Vec::new(), ..options.clone() };
         for index in order {
-            if stop.is_due() || boxes_left == Some(0) {
+            let known = self.known.get(index).map_or(&[][..], |known| known);
+            if known.is_empty() && (stop.is_due() || boxes_left == Some(0)) {
                 break;
             }
-            let options = &Options { max_boxes: boxes_left, ..options.clone() };
+            options.max_boxes = boxes_left;
             let earlier = &self.states[index];
-            let solved =
-                solve_part(&self.setup(index), earlier, Run { options, stop }, &mut |part| {
+            let solved = solve_part(
+                &self.setup(index),
+                earlier,
+                known,
+                Run { options: &options, stop },
+                &mut |part| {
                     watch(&Watched { all: &self, index, part });
-                });
+                },
+            );
             let state = match solved {
                 Err(Error::Stopped(_)) => break,
                 solved => solved?,

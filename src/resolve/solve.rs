@@ -2,12 +2,14 @@
 
 use super::algebra_turns::AlgebraTurns;
 use super::cover::Cover;
+use super::early_roots::EarlyRoots;
 use super::executor::{Executor, Pause};
 use super::holes::Holes;
 use super::job::Job;
 use super::progress::{Ongoing, Progress};
 use super::roots;
 use crate::Result;
+use crate::certify::Certificate;
 use crate::state::{Facts, State};
 
 #[derive(Default)]
@@ -16,17 +18,23 @@ pub(crate) struct Solve {
     /// What algebra and the holes have done so far is not saved: each run starts them again.
     pub(super) algebra: AlgebraTurns,
     pub(super) holes: Holes,
+    pub(super) early_roots: EarlyRoots,
     /// Whether the search is over, and its roots have had the exact tests.
     pub(super) is_searched: bool,
 }
 
 impl Solve {
-    pub fn resuming(job: &Job, earlier: &State) -> Result<Self> {
-        let cover = Cover::resuming(job, earlier);
+    pub fn resuming(job: &Job, earlier: &State, known: &[Certificate]) -> Result<Self> {
+        let mut cover = Cover::resuming(job, earlier);
+        // Otherwise the earlier run has accounted for them.
+        if cover.waiting().next().is_some() || !cover.refused.is_empty() {
+            cover.roots.extend_from_slice(known);
+        }
         if cover.waiting().next().is_some() {
             job.check_size()?;
         }
-        Ok(Self { algebra: AlgebraTurns::new(job, &cover), ..cover.into() })
+        let (algebra, early_roots) = (AlgebraTurns::new(job, &cover), EarlyRoots::new(&cover));
+        Ok(Self { algebra, early_roots, ..cover.into() })
     }
 
     /// Whether [`advance`](super::advance) has nothing left to do, if the executor holds no box.
@@ -42,7 +50,8 @@ impl Solve {
 
     /// A copy that can be finished while this one goes on.
     pub fn copy(&self) -> Self {
-        Self { algebra: self.algebra.status_only(), ..self.cover.clone().into() }
+        let (algebra, early_roots) = (self.algebra.status_only(), self.early_roots.clone());
+        Self { algebra, early_roots, ..self.cover.clone().into() }
     }
 
     /// Ends the run. The boxes that the executor holds become pending.
@@ -50,6 +59,7 @@ impl Solve {
         let mut cover = self.cover;
         cover.open.extend(executor.held_boxes());
         executor.drop_boxes();
+        self.early_roots.show_in(&mut cover);
         if pause == Some(Pause::Stopped) {
             cover.thin_deferred();
         }
@@ -84,7 +94,7 @@ impl Ongoing for Watched<'_, '_, '_> {
         let waiting: f64 = cover.waiting().map(|waiting| waiting.share(self.job)).sum();
         Progress {
             decided: (1.0 - waiting - self.executor.held_share(self.job)).clamp(0.0, 1.0),
-            roots: cover.roots.len(),
+            roots: cover.roots.len().max(self.solve.early_roots.roots.len()),
             boxes: cover.stats.boxes,
             precision: cover.stats.precision,
         }
@@ -93,6 +103,7 @@ impl Ongoing for Watched<'_, '_, '_> {
     fn snapshot(&self) -> Result<State> {
         let mut cover = self.solve.cover.clone();
         cover.open.extend(self.executor.held_boxes());
+        self.solve.early_roots.show_in(&mut cover);
         roots::merge(self.job, &mut cover);
         Ok(cover
             .into_state(self.job, Facts { algebra: self.solve.algebra.end(), ..Facts::default() }))

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use super::running::Sealed;
 use super::scheduler::Scheduler;
-use crate::resolve::{self, Cover, Executor, Job, Ongoing, Pause, Run, Solve, WaitingBox};
+use crate::resolve::{self, Cover, Executor, Job, Ongoing, Pause, Run, Solve, Starts, WaitingBox};
 use crate::state::{Facts, State};
 use crate::stop::Stop;
 use crate::tuning::tasks::OWN_BOXES;
-use crate::{Error, Options, Outcome, Progress, Result, Running, Share, Solver};
+use crate::{Error, Options, Outcome, Progress, Result, Running, Share, Solution, Solver};
 
 /// Lends out a search's pending boxes, and merges what comes back.
 ///
@@ -21,6 +21,8 @@ pub struct Ledger {
     options: Options,
     /// Names the system and the domain.
     start: State,
+    /// The root that was certified from each of the user's guesses.
+    starts: Vec<Option<Solution>>,
     solve: Solve,
     loans: Loans,
     next_id: u64,
@@ -34,14 +36,16 @@ impl Ledger {
         let (opened, options) =
             (Instant::now(), Options { timeout: None, max_boxes: None, ..options.clone() });
         let run = Run { options: &options, stop: &Stop::starting_now(&options) };
+        let Starts { roots, shown: starts } = solver.starts(&earlier.state, run)?;
         let solve = solver.setup.with_job(&earlier.state, run, |job| {
-            job.check_size().and_then(|()| Solve::resuming(job, &earlier.state))
+            job.check_size().and_then(|()| Solve::resuming(job, &earlier.state, &roots))
         })??;
+        let options = Options { starts: Vec::new(), ..options };
         let start = solver.start(earlier.domain())?.state;
         // A late share of an earlier ledger must not pass for one of ours, whose boxes would be
         // lost. The numbers stay below 2⁵³, which any reader of JSON keeps exact.
         let next_id = RandomState::new().hash_one(opened) >> 12;
-        Ok(Self { solver, options, start, solve, loans: Loans::default(), next_id, opened })
+        Ok(Self { solver, options, start, starts, solve, loans: Loans::default(), next_id, opened })
     }
 
     /// Lends up to `most` shares. It may lend none until others come back.
@@ -139,7 +143,10 @@ impl Running for Ledger {
         self.with_job(&self.start, options, |job| {
             let mut scheduler = Scheduler::new(job, &solve.cover);
             let state = solve.finish(job, &mut scheduler, None);
-            self.solver.view(state, Run { options, stop: &job.context.stop })
+            Ok(self
+                .solver
+                .view(state, Run { options, stop: &job.context.stop })?
+                .with_starts(&self.starts))
         })?
     }
 }

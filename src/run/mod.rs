@@ -2,6 +2,7 @@
 //!
 //! `resolve` decides what is to be done. Here is only decided who does it, and for how long.
 
+mod batch;
 pub mod checkpoint;
 pub(crate) mod durable;
 mod ledger;

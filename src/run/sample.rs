@@ -4,7 +4,7 @@ use subdivision_jit::DefaultMode;
 
 use crate::algebra::{range, with_definitions};
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi};
-use crate::eval::{Role, sample};
+use crate::eval::{Lines, Role, sample};
 use crate::stop::Stop;
 use crate::{Error, Inequality, Options, Polynomial, Result, Solver, System};
 
@@ -21,12 +21,18 @@ impl Solver {
             ));
         }
         Ok([Role::Equations, Role::Inequalities]
-            .map(|role| self.sample_role(role, point, &Stop::never()))
+            .map(|role| self.sample_role(role, point, None, &Stop::never()))
             .concat())
     }
 
-    /// The values mean nothing once the stop is due.
-    pub(crate) fn sample_role(&self, role: Role, point: &[f64], stop: &Stop) -> Vec<f64> {
+    /// The values mean nothing once the stop is due. `lines` must serve this role alone.
+    pub(crate) fn sample_role(
+        &self,
+        role: Role,
+        point: &[f64],
+        lines: Option<&mut Lines>,
+        stop: &Stop,
+    ) -> Vec<f64> {
         let (_mode, system) = (DefaultMode::enter(), self.system());
         let count = polynomials(system, role).len();
         let ready = || self.setup.ready(&[], &Options::default(), stop);
@@ -37,8 +43,11 @@ impl Solver {
                     Role::Equations => ready.prepared.given_equations(),
                     Role::Inequalities => &ready.prepared.inequalities,
                 };
+                let quick = lines.and_then(|lines| lines.values(family, point, stop));
+                let mut values = quick.unwrap_or_else(|| sample(family, point, stop));
                 // Extra equations come after the inequalities.
-                sample(family, point, stop).into_iter().take(count).collect()
+                values.truncate(count);
+                values
             }
             _ => (plain_values(system, role, point))
                 .or_else(|| {

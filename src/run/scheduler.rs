@@ -7,9 +7,12 @@ use rayon::prelude::*;
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 use subdivision_jit::DefaultMode;
 
+use crate::Options;
 use crate::certify::{Certificate, Prover};
 use crate::limits::MAX_COORDINATES;
-use crate::resolve::{Cover, Executor, Job, Pause, RootWork, Task, WaitingBox, Worker, one_by_one};
+use crate::resolve::{
+    Cover, Descent, Executor, Job, Pause, RootWork, Task, WaitingBox, Worker, one_by_one,
+};
 use crate::search::Context;
 use crate::tuning::delivery::COORDINATE_TIME;
 use crate::tuning::tasks::{
@@ -44,6 +47,10 @@ struct PerThread<'a> {
     worker: Worker<'a>,
     cover: Cover,
     waiting: Vec<Task>,
+}
+
+pub(super) fn thread_count(options: &Options) -> usize {
+    options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
 }
 
 fn lock<'m, 'a>(own: &'m Mutex<PerThread<'a>>) -> MutexGuard<'m, PerThread<'a>> {
@@ -91,8 +98,7 @@ impl<'a> Scheduler<'a> {
 
     /// Starts the threads, unless one is all that is wanted or can be had.
     fn start_pool(&mut self) {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let count = self.job.context.options.threads.unwrap_or_else(cores);
+        let count = thread_count(self.job.context.options);
         if count > 1 {
             self.pool = ThreadPoolBuilder::new().num_threads(count).build().ok();
             self.threads.resize_with(count, Mutex::default);
@@ -251,6 +257,23 @@ impl<'a> Executor<'a> for Scheduler<'a> {
             work(prover, root);
         };
         pool.install(|| roots.par_iter_mut().for_each_init(|| context.prover(), one));
+    }
+
+    fn run_descents(
+        &mut self,
+        count: usize,
+        descend: &(dyn Fn(usize) -> Descent + Sync),
+    ) -> Vec<Descent> {
+        let one = |index: usize| {
+            let _mode = DefaultMode::enter();
+            descend(index)
+        };
+        match &self.pool {
+            Some(pool) if count > 1 => {
+                pool.install(|| (0..count).into_par_iter().map(one).collect())
+            }
+            _ => (0..count).map(one).collect(),
+        }
     }
 }
 

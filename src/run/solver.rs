@@ -8,7 +8,7 @@ use subdivision_jit::DefaultMode;
 
 use super::running::Sealed;
 use super::scheduler::{SLICE, Scheduler};
-use crate::resolve::{self, Cover, Ongoing, Run, Setup, Solve};
+use crate::resolve::{self, Cover, Ongoing, Run, Setup, Solve, Starts};
 use crate::state::{Known, Resumption, State, with_principal_roots};
 use crate::stop::Stop;
 use crate::{Error, Options, Outcome, Progress, Region, Result, Running, Share, Span, System};
@@ -74,19 +74,38 @@ impl Solver {
             stop = stop.after_some_progress();
         }
         let (run, mut next_watch) = (Run { options, stop: &stop }, started + SLICE);
-        let solved =
-            resolve::solve(&self.setup, &earlier.state, run, Scheduler::boxed, &mut |solve| {
-                if Instant::now() >= next_watch {
-                    watch(&Watched { solver: self, solve, stop: &stop });
-                    next_watch = Instant::now() + SLICE;
-                }
-            });
+        let solved = self.starts(&earlier.state, run).and_then(|Starts { roots, shown }| {
+            let state = resolve::solve(
+                &self.setup,
+                &earlier.state,
+                &roots,
+                run,
+                Scheduler::boxed,
+                &mut |solve| {
+                    if Instant::now() >= next_watch {
+                        watch(&Watched { solver: self, solve, stop: &stop });
+                        next_watch = Instant::now() + SLICE;
+                    }
+                },
+            )?;
+            Ok((state, shown))
+        });
         let mut outcome = match solved {
-            Err(Error::Stopped(why)) => Outcome::clone(&earlier).with_warnings([why]),
-            solved => self.view(solved?, run)?,
+            Ok((state, starts)) => self.view(state, run)?.with_starts(&starts),
+            Err(Error::Stopped(why)) => Outcome::clone(&earlier)
+                .with_warnings([why])
+                .with_starts(&vec![None; options.starts.len()]),
+            Err(error) => return Err(error),
         };
         outcome.state.stats.seconds = earlier.stats().seconds + started.elapsed().as_secs_f64();
         Ok(outcome)
+    }
+
+    pub(super) fn starts(&self, state: &State, run: Run) -> Result<Starts> {
+        if run.options.starts.is_empty() {
+            return Ok(Starts::default());
+        }
+        self.setup.with_job(state, run, Starts::certify)?
     }
 
     /// Narrows the proved roots to `options.refine`, without searching.
@@ -150,7 +169,7 @@ impl Solver {
         };
         let start = self.start(domain)?.state;
         let boxes = self.setup.with_job(&start, Run { options, stop }, |job| {
-            let Ok(mut solve) = Solve::resuming(job, &start) else { return Vec::new() };
+            let Ok(mut solve) = Solve::resuming(job, &start, &[]) else { return Vec::new() };
             let (trace, mut scheduler) =
                 (job.trace.get_or_init(Mutex::default), Scheduler::new(job, &solve.cover));
             _ = resolve::advance(&mut solve, job, &mut scheduler, &mut |_| {});

@@ -1,13 +1,13 @@
 //! Which form a bare box takes: the cheapest that the plan allows and its numbers fit.
 
-use super::cell::{BareBox, Cell, Intervals, LastResort, Modelled};
+use super::cell::{BareBox, Cell, Intervals, LastResort, Modelled, TooWide};
 use super::models::Modelling;
 use super::tools::Tools;
-use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing};
-use crate::model::{BROAD_LANES, LANES, Scrutiny, Verdict};
+use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi};
+use crate::model::{BROAD_LANES, LANES, Scrutiny, Tables, Verdict};
 use crate::strategy::Models;
 use crate::tuning::cuts::{DOUBLE_RESOLUTION, GREATEST_LOG_MAGNITUDE, LEAST_LOG_WIDTH};
-use crate::tuning::models::FRESH_NOISE;
+use crate::tuning::models::{FRESH_NOISE, ISOLATING_NOISE};
 
 impl Tools<'_> {
     pub(super) fn admit(&mut self, BareBox { sides, precision: least }: BareBox) -> Cell {
@@ -15,13 +15,13 @@ impl Tools<'_> {
         let precision = precisions.from(least).next().unwrap_or(precisions.last);
         let wants_doubles = plan.contracts || !plan.prefers_models();
         if precision == DOUBLE_PRECISION && wants_doubles && self.fits_doubles(&sides) {
-            return Cell::Doubles(Intervals { sides: enclosing(&sides, precision), precision });
+            return Cell::Doubles(Intervals::enclosing(&sides, precision));
         }
         match (plan.models(), precisions.above(precision)) {
             (Models::Preferred, _) => self.build_model::<LANES>(sides, least),
             (Models::BeyondDoubles, _) => self.build_model::<BROAD_LANES>(sides, least),
             _ if precision > DOUBLE_PRECISION => {
-                Cell::Precise(Intervals { sides: enclosing(&sides, precision), precision })
+                Cell::Precise(Intervals::enclosing(&sides, precision))
             }
             (_, Some(precision)) => Cell::Bare(BareBox { sides, precision }),
             (_, None) => LastResort(BareBox { sides, precision }).into(),
@@ -54,14 +54,20 @@ impl Tools<'_> {
         for side in sides.iter_mut().filter(|side| side.lo == side.hi) {
             *side = side.inflated(0.0);
         }
-        let mut wanted = [true; L];
+        let (mut wanted, slopes) = ([true; L], prepared.axes() as f64 * f64::from(prepared.degree));
         let mut precisions = context.precisions.from(least).peekable();
         while let Some(&precision) = precisions.peek() {
             let highest = &mut self.bench.prover.highest_precision;
             *highest = precision.max(*highest);
             let (modeller, equations) = (Modelled::modeller(self), &prepared.equations);
             let built = match precision {
-                DOUBLE_PRECISION => Some(modeller.build(equations, &wanted, &sides)),
+                DOUBLE_PRECISION => match modeller.build(equations, &wanted, &sides) {
+                    None => return Cell::TooWide(TooWide(BareBox { sides, precision: least })),
+                    built => built,
+                },
+                _ if prepared.tables().is_some_and(Tables::is_shortened) => {
+                    return Cell::Precise(Intervals::enclosing(&sides, precision));
+                }
                 _ => modeller.build_precisely(equations, &wanted, &sides, precision, &context.stop),
             };
             let Some((mut model, cost)) = built else { break };
@@ -69,6 +75,7 @@ impl Tools<'_> {
             let modeller = Modelled::modeller(self);
             let verdict = modeller.judge(&mut model, Scrutiny::FINE);
             if verdict == Verdict::Empty
+                || verdict == Verdict::NearlyLinear && modeller.noise() * slopes < ISOLATING_NOISE
                 || modeller.noise() < FRESH_NOISE
                 || precision == context.precisions.last && verdict != Verdict::Noisy
             {

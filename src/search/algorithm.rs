@@ -40,6 +40,7 @@ impl<'a> Search<'a> {
             Cell::Doubles(form) => self.examine(form),
             Cell::Precise(form) => self.examine(form),
             Cell::LastResort(form) => self.examine(form),
+            Cell::TooWide(form) => self.examine(form),
         }
     }
 

@@ -1,6 +1,8 @@
 //! A box in each of the forms that it can take.
 
-use crate::arith::{Double, DyadicBox, Multi, hull, log_volume, to_exact};
+use crate::arith::{
+    Double, DyadicBox, Interval, Multi, cut_point, enclosing, hull, log_volume, to_exact,
+};
 use crate::model::{BROAD_LANES, LANES, Model, Verdict, Window};
 
 /// A box that has no form yet.
@@ -11,10 +13,29 @@ pub(crate) struct BareBox {
     pub precision: u32,
 }
 
+impl BareBox {
+    /// The lower and the upper part, which have had no form yet. `None` if no number lies between.
+    pub(super) fn halves(&self, axis: usize) -> Option<[Option<Cell>; 2]> {
+        Some(self.sides[axis].split_at(&cut_point(&self.sides[axis]))?.map(|half| {
+            let mut sides = self.sides.clone();
+            sides[axis] = half;
+            Some(Cell::Bare(Self { sides, precision: 0 }))
+        }))
+    }
+}
+
 /// A box of intervals, in doubles or in MPFR.
 pub(crate) struct Intervals<I> {
     pub sides: Vec<I>,
     pub precision: u32,
+    /// See [`Workbench::guide`](crate::contract::Workbench::guide).
+    pub guide: Vec<f64>,
+}
+
+impl<I: Interval> Intervals<I> {
+    pub fn enclosing(sides: &[Multi], precision: u32) -> Self {
+        Self { sides: enclosing(sides, precision), precision, guide: Vec::new() }
+    }
 }
 
 /// A box with a local model, which its parts inherit.
@@ -35,6 +56,9 @@ impl<const L: usize> Modelled<L> {
 /// A box that no other form can take further.
 pub(crate) struct LastResort(pub BareBox);
 
+/// A box that is too wide for a model.
+pub(crate) struct TooWide(pub BareBox);
+
 pub(crate) enum Cell {
     Bare(BareBox),
     Model(Modelled<LANES>),
@@ -42,18 +66,21 @@ pub(crate) enum Cell {
     Doubles(Intervals<Double>),
     Precise(Intervals<Multi>),
     LastResort(LastResort),
+    TooWide(TooWide),
 }
 
 impl Cell {
     pub fn bare(&self) -> BareBox {
         match self {
-            Self::Bare(bare) | Self::LastResort(LastResort(bare)) => bare.clone(),
+            Self::Bare(bare)
+            | Self::LastResort(LastResort(bare))
+            | Self::TooWide(TooWide(bare)) => bare.clone(),
             Self::Model(form) => form.bare(),
             Self::BroadModel(form) => form.bare(),
-            Self::Doubles(Intervals { sides, precision }) => {
+            Self::Doubles(Intervals { sides, precision, .. }) => {
                 BareBox { sides: to_exact(sides), precision: *precision }
             }
-            Self::Precise(Intervals { sides, precision }) => {
+            Self::Precise(Intervals { sides, precision, .. }) => {
                 BareBox { sides: sides.clone(), precision: *precision }
             }
         }
@@ -80,7 +107,9 @@ impl Cell {
 
     pub fn log_volume(&self) -> f64 {
         match self {
-            Self::Bare(bare) | Self::LastResort(LastResort(bare)) => log_volume(&bare.sides),
+            Self::Bare(bare)
+            | Self::LastResort(LastResort(bare))
+            | Self::TooWide(TooWide(bare)) => log_volume(&bare.sides),
             Self::Model(form) => form.model.window.log_volume(),
             Self::BroadModel(form) => form.model.window.log_volume(),
             Self::Doubles(form) => log_volume(&form.sides),
@@ -104,6 +133,12 @@ impl From<Modelled<BROAD_LANES>> for Cell {
 impl From<LastResort> for Cell {
     fn from(form: LastResort) -> Self {
         Self::LastResort(form)
+    }
+}
+
+impl From<TooWide> for Cell {
+    fn from(form: TooWide) -> Self {
+        Self::TooWide(form)
     }
 }
 

@@ -23,6 +23,7 @@ where
         let (stages, bench) = I::stages(tools);
         bench.precision = self.precision;
         bench.smears.clear();
+        bench.guide.clone_from(&self.guide);
         settled(stages.narrow.contract(&mut self.sides, bench))
             .or_else(|| self.advised_cut(tools).map(Fate::Split))
             .or_else(|| Some(Fate::Become(I::model(&self.sides, tools)?.into())))
@@ -62,13 +63,14 @@ where
         let side = &self.sides[axis];
         let point = if tools.context.plan.follows_paper { side.mid() } else { cut_point(side) };
         let Some([lower, upper]) = side.split_at(&point) else { return Err(self) };
-        let mut other = Self { sides: I::copy(&self.sides, tools), precision: self.precision };
+        self.guide.clone_from(&tools.bench.guide);
+        let mut other = I::copy(&self, tools);
         (self.sides[axis], other.sides[axis]) = (lower, upper);
         Ok([Some(self.into()), Some(other.into())])
     }
 
     fn recycle(self, tools: &mut Tools) {
-        I::recycle(self.sides, tools);
+        I::recycle(self, tools);
     }
 }
 
@@ -122,10 +124,10 @@ pub(crate) trait BoxArithmetic: Arithmetic {
     fn stages<'t, 'a>(
         tools: &'t mut Tools<'a>,
     ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>);
-    fn copy(sides: &[Self], _: &mut Tools) -> Vec<Self> {
-        sides.to_vec()
+    fn copy(form: &Intervals<Self>, _: &mut Tools) -> Intervals<Self> {
+        Intervals { sides: form.sides.clone(), precision: form.precision, guide: Vec::new() }
     }
-    fn recycle(_: Vec<Self>, _: &mut Tools) {}
+    fn recycle(_: Intervals<Self>, _: &mut Tools) {}
     /// Keeps the box as it was before contraction, for [`model`](Self::model).
     fn remember(_: &[Self], _: &mut Tools) {}
     /// The box with a local model, if the plan prefers one.
@@ -149,12 +151,14 @@ impl BoxArithmetic for Double {
         (&mut tools.contractors.doubles, &mut tools.bench)
     }
 
-    fn copy(sides: &[Self], tools: &mut Tools) -> Vec<Self> {
-        tools.new_sides(sides.iter().copied())
+    fn copy(form: &Intervals<Self>, tools: &mut Tools) -> Intervals<Self> {
+        let mut copy = tools.new_box(form.sides.iter().copied());
+        copy.guide.clone_from(&form.guide);
+        copy
     }
 
-    fn recycle(sides: Vec<Self>, tools: &mut Tools) {
-        tools.recycle_sides(sides);
+    fn recycle(form: Intervals<Self>, tools: &mut Tools) {
+        tools.recycle_box(form);
     }
 
     fn remember(sides: &[Self], tools: &mut Tools) {

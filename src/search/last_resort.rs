@@ -4,7 +4,7 @@ use super::cell::{BareBox, Cell, LastResort};
 use super::cut::Obstacle;
 use super::form::{Fate, Form};
 use super::tools::Tools;
-use crate::arith::{Interval, cut_point, is_wide, log_width};
+use crate::arith::{Interval, is_wide, log_width};
 
 /// On a dense system the Horner schemes are slow, and lose at least the bits that a model loses.
 fn may_help(tools: &Tools) -> bool {
@@ -38,12 +38,6 @@ impl Form for LastResort {
     }
 
     fn split(self, axis: usize, _: &mut Tools) -> Result<[Option<Cell>; 2], Self> {
-        let side = &self.0.sides[axis];
-        let Some(halves) = side.split_at(&cut_point(side)) else { return Err(self) };
-        Ok(halves.map(|half| {
-            let mut sides = self.0.sides.clone();
-            sides[axis] = half;
-            Some(Cell::Bare(BareBox { sides, precision: 0 }))
-        }))
+        self.0.halves(axis).ok_or(self)
     }
 }

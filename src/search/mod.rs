@@ -10,6 +10,7 @@ mod intervals;
 mod last_resort;
 mod magnitudes;
 mod models;
+mod too_wide;
 mod tools;
 
 pub(crate) use algorithm::Search;

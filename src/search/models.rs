@@ -103,13 +103,14 @@ impl<const L: usize> Modelled<L> {
             return None;
         }
         let model = &mut *self.model;
-        let mut sides = tools.new_sides((0..model.window.axes()).map(|axis| model.live_side(axis)));
-        let found = tools.contractors.beside_models.contract(&mut sides, &mut tools.bench);
+        let mut live = tools.new_box((0..model.window.axes()).map(|axis| model.live_side(axis)));
+        let found = tools.contractors.beside_models.contract(&mut live.sides, &mut tools.bench);
         let fate = settled(found).or_else(|| {
-            let is_alive = sides.iter().enumerate().all(|(axis, side)| model.confine(axis, side));
+            let is_alive =
+                live.sides.iter().enumerate().all(|(axis, side)| model.confine(axis, side));
             (!is_alive).then_some(Fate::Empty)
         });
-        tools.recycle_sides(sides);
+        tools.recycle_box(live);
         fate
     }
 

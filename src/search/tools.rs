@@ -1,8 +1,9 @@
 //! One thread's memory for examining boxes.
 
 use super::Context;
+use super::cell::Intervals;
 use super::cut::Cutter;
-use crate::arith::Double;
+use crate::arith::{DOUBLE_PRECISION, Double};
 use crate::contract::Workbench;
 use crate::model::{BROAD_LANES, LANES, Modeller};
 use crate::strategy::Contractors;
@@ -17,7 +18,7 @@ pub(crate) struct Tools<'a> {
     /// The box in doubles that is being examined, before it was contracted.
     pub(super) uncontracted: Vec<Double>,
     /// Memory that is reused, so that a box in doubles allocates nothing.
-    spare_sides: Vec<Vec<Double>>,
+    spare_boxes: Vec<Intervals<Double>>,
 }
 
 const MAX_SPARES: usize = 256;
@@ -32,20 +33,22 @@ impl<'a> Tools<'a> {
             modeller: None,
             broad_modeller: None,
             uncontracted: Vec::new(),
-            spare_sides: Vec::new(),
+            spare_boxes: Vec::new(),
         }
     }
 
-    pub(super) fn new_sides(&mut self, sides: impl Iterator<Item = Double>) -> Vec<Double> {
-        let mut new = self.spare_sides.pop().unwrap_or_default();
-        new.clear();
-        new.extend(sides);
+    /// Its guide is stale.
+    pub(super) fn new_box(&mut self, sides: impl Iterator<Item = Double>) -> Intervals<Double> {
+        let empty = || Intervals::enclosing(&[], DOUBLE_PRECISION);
+        let mut new = self.spare_boxes.pop().unwrap_or_else(empty);
+        new.sides.clear();
+        new.sides.extend(sides);
         new
     }
 
-    pub(super) fn recycle_sides(&mut self, sides: Vec<Double>) {
-        if self.spare_sides.len() < MAX_SPARES {
-            self.spare_sides.push(sides);
+    pub(super) fn recycle_box(&mut self, form: Intervals<Double>) {
+        if self.spare_boxes.len() < MAX_SPARES {
+            self.spare_boxes.push(form);
         }
     }
 }

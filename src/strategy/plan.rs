@@ -7,7 +7,7 @@
 //! | strategies 1 to 4 | tested as in the paper | cut |
 //! | dense, up to 8 variables | given a local model | cut with its model |
 //! | sparse, up to 8 variables | propagated | given a model |
-//! | low degree in 6 to 8 variables | relaxed, and cut while it is curved | given a model |
+//! | sparse, of low degree in 6 to 8 variables | relaxed, and cut while it is curved | given a model |
 //! | from 24 variables | propagated | solved block by block; relaxed, shaved or cut where that stops |
 //! | any other | relaxed or propagated | given Newton steps, and cut |
 //! | the same, beyond doubles | given a model, up to 16 variables | or tested in MPFR, and cut |
@@ -83,9 +83,9 @@ impl<'a> Plan<'a> {
         // Propagation learns little from a long sum, unless it was written in factors.
         let is_sparse = is_sparse(prepared.system.equations());
         let is_factored = !prepared.system.formulas().is_empty();
-        // In many variables of low degree, least squares cancels what a model's inverse cannot.
-        let prefers_relaxation =
-            !prefers_models || prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
+        // A sparse system's model tests no combination, which in many variables a relaxation makes up for.
+        let prefers_relaxation = !prefers_models
+            || is_sparse && prepared.axes() >= RELAXED_AXES && prepared.degree <= RELAXED_DEGREE;
         let is_blockwise = is_auto && prepared.has_many_axes();
         let relaxation = (is_auto && prefers_relaxation && !is_blockwise)
             .then(|| prepared.relaxation_shape())

@@ -30,6 +30,7 @@ pub(crate) struct Prepared {
     broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
     relaxation_shape: OnceLock<Option<Shape>>,
     network: OnceLock<Network>,
+    inequality_network: OnceLock<Network>,
     redundancies: OnceLock<Vec<Option<Redundancy>>>,
 }
 
@@ -74,6 +75,7 @@ impl Prepared {
             broad_tables: OnceLock::new(),
             relaxation_shape: OnceLock::new(),
             network: OnceLock::new(),
+            inequality_network: OnceLock::new(),
             redundancies: OnceLock::new(),
         }
     }
@@ -137,6 +139,10 @@ impl Prepared {
         self.network.get_or_init(|| {
             Network::new(&self.system, &self.equations, &self.inequalities, self.has_many_axes())
         })
+    }
+
+    pub fn inequality_network(&self) -> &Network {
+        self.inequality_network.get_or_init(|| Network::of_inequalities(&self.inequalities))
     }
 
     pub fn redundancies(&self) -> &[Option<Redundancy>] {

@@ -225,3 +225,22 @@ fn a_timeout_ends_a_long_expansion() {
     let ran = Folder::with("(x + 1.234)^20000 = 2").solve("--timeout 0");
     ran.assert_refused("stopped while this was being expanded");
 }
+
+#[test]
+fn starts_are_certified_and_bad_ones_are_refused() {
+    let folder = Folder::with("x in [-2, 2]\ny in [-2, 2]\nx^2 = 2\ny = x");
+    let with = |points: &str, flags: &str| {
+        std::fs::write(folder.path("starts.txt"), points).unwrap();
+        folder.solve(&format!("--starts starts.txt {flags}"))
+    };
+    let points = "# x, y\r\n1.4, 7/5\r\n0 0\r\n";
+    assert_eq!(with(points, "--json --max-boxes 0").json()["starts"], json!([0, null]));
+    assert!(
+        with(points, "").stdout.contains("Certified from 1 of 2 starts: 1 → root 2, 2 → none.")
+    );
+    assert_eq!(with("\"1.4\";\"1.4\"\n1 1; -1 -1", "--json").json()["starts"], json!([1, 1, 0]));
+    with("1 1\n1", "").assert_refused("starts.txt: line 2: 1 number(s) for 2 variable(s)");
+    with("1 nan", "").assert_refused("line 1: coordinate 2 is not a finite");
+    with("", "").assert_refused("there are no points");
+    folder.solve("--starts missing.txt").assert_refused("cannot read missing.txt");
+}

@@ -150,3 +150,49 @@ fn relations_come_one_to_a_string() {
     assert_eq!(error(&[], None), Error::NotSquare { equations: 0, variables: 0 });
     assert!(matches!(error(&["x", "x"], Some(&["x", "x"])), Error::System(_)));
 }
+
+/// Terms that follow a sign are read from the bytes. In brackets, they go through the whole grammar.
+#[test]
+fn plain_terms_mean_what_they_do_in_brackets() {
+    let numbers =
+        ["", "1*", "0*", "007*", "3/7*", "0/5*", "2.50*", "1e3*", "2e-400*", "9007199254740993*"];
+    let powers = ["x", "y^2", "z**3", "x^0", "x^2^2", "x/3", "k", "k^2", "y^10", "x1", "2"];
+    for seed in 0..500 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let (mut plain, mut bracketed) = (String::new(), String::new());
+        for _ in 0..rng.usize(1..30) {
+            let factors = Vec::from_iter((0..rng.usize(1..4)).map(|_| rng.choice(powers).unwrap()));
+            let term = format!("{}{}", rng.choice(numbers).unwrap(), factors.join("*"));
+            let sign = rng.choice([" + ", " - ", "+", "-"]).unwrap();
+            plain += &format!("{sign}{term}");
+            bracketed += &format!("{sign}({term})");
+        }
+        let [a, b] = [&plain, &bracketed]
+            .map(|sum| read(&format!("x, y, z, x1 in R; let k = 2/3; x; y; z; x1^9{sum}")));
+        assert_same(&a, &b);
+        assert_eq!(a.system.fingerprint(), b.system.fingerprint(), "{plain}");
+    }
+}
+
+#[test]
+fn a_polynomial_of_doubles_is_that_of_their_exact_values() {
+    let doubles = vec![0.1, -3.0, 5e-324, 1e300, 2f64.powi(60), 1.0, -0.0, 3.0, 1e-17];
+    let exponents = [0, 1, 2, 3, 4, 5, 6, 1, 5];
+    let exact =
+        exponents.iter().zip(&doubles).map(|(&k, &c)| ([k], Rational::from_f64(c).unwrap()));
+    let exact = Polynomial::new(1, exact).unwrap();
+    let short = Polynomial::from_doubles(1, &exponents, doubles).unwrap();
+    let [a, b] =
+        [&short, &exact].map(|p| subdivision_solver::System::new(["x"], vec![p.clone()]).unwrap());
+    assert_eq!(a.fingerprint(), b.fingerprint());
+    assert_eq!((short.term_count(), &short), (5, &exact));
+    assert!(Polynomial::from_doubles(1, &[0], vec![f64::NAN]).is_err());
+}
+
+/// Saved results have a column for each hidden unknown, so these counts must not change.
+#[test]
+fn quotients_share_an_unknown_only_if_they_are_written_alike() {
+    let columns = |text: &str| read(text).system.equations()[0].variable_count();
+    assert_eq!(columns("x = y; 1/(1+x*x+y) + x/(x*x+y+1) = 1"), 3);
+    assert_eq!(columns("x = y; 1/(1+x*x+y) + x/(1+y+x^2) = 1"), 4);
+}

@@ -5,6 +5,7 @@ mod claims;
 mod complete;
 mod continuing;
 mod extremes;
+mod guesses;
 mod large;
 mod planted;
 mod proofs;

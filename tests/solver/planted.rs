@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use subdivision_solver::rug::{Rational, ops::Pow};
-use subdivision_solver::{Options, Region, Solver, Strategy, System, input};
+use subdivision_solver::{Options, Polynomial, Region, Solver, Strategy, System, input};
 
 /// The difficulties that a system has, beside roots on bisection planes, faces and corners.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +27,8 @@ pub struct Recipe {
     pub sparse: bool,
     /// Up to 5 variables, and equations times positive polynomials of many terms, which cancel.
     pub dense: bool,
+    /// One variable, and a positive factor that has every term up to a degree of 300 to 4,000.
+    pub long: bool,
     /// Further equations, of which some follow from the others and some remove roots.
     pub extra: bool,
     /// Equations are multiplied by positive quotients, roots and irrational constants.
@@ -134,6 +136,15 @@ fn positive_factor(rng: &mut Rng, variables: &[String]) -> String {
     format!("(1{})", squares.collect::<String>())
 }
 
+/// Each odd term is outweighed by halves of its two neighbours.
+fn long_factor(rng: &mut Rng) -> String {
+    let degree = pick(rng, &[300, 1000, 3002, 4000]);
+    let term = |k: u32| {
+        format!("{}*x0^{k}", if k.is_multiple_of(2) { rng.i8(8..16) } else { rng.i8(-7..8) })
+    };
+    format!("({})", Vec::from_iter((0..=degree).map(term)).join(" + "))
+}
+
 fn grid(zeros: &[Vec<Rational>]) -> Vec<Root> {
     let mut roots = vec![Root { point: Vec::new(), multiplicity: 1 }];
     for zeros in zeros {
@@ -163,7 +174,9 @@ fn domain_line(rng: &mut Rng, axis: usize, scale: i32, recipe: Recipe) -> String
 
 impl Planted {
     pub fn new(rng: &mut Rng, recipe: Recipe) -> Self {
-        let n = if recipe.sparse {
+        let n = if recipe.long {
+            1
+        } else if recipe.sparse {
             rng.usize(24..=40)
         } else if recipe.large {
             rng.usize(6..=12)
@@ -172,7 +185,7 @@ impl Planted {
         } else {
             pick(rng, &[1, 1, 1, 2, 2, 2, 2, 2, 3, 3])
         };
-        let scale = |rng: &mut Rng| match recipe.scaled {
+        let scale = |rng: &mut Rng| match recipe.scaled && !recipe.long {
             true => pick(rng, &[0, 60, -60, 1000, -1000]),
             false => 0,
         };
@@ -203,6 +216,9 @@ impl Planted {
             (0..n).map(|i| equation(rng, &u[i], &zeros[i], recipe)).collect();
         for equation in equations.iter_mut().filter(|_| recipe.dense) {
             *equation = format!("({equation}*{})", positive_factor(rng, &plain));
+        }
+        if recipe.long {
+            equations[0] = format!("({}*{})", equations[0], long_factor(rng));
         }
         for equation in equations.iter_mut().filter(|_| recipe.disguised) {
             let x = pick(rng, &plain);
@@ -251,12 +267,37 @@ impl Planted {
             if rng.bool() || recipe.disguised { problem.system } else { expanded(&problem.system) };
         Self { text, solver: Solver::new(system), domain: problem.domain, roots }
     }
+
+    /// Guesses at some of the roots, from exact to useless, and each maybe twice.
+    pub fn guesses(&self, rng: &mut Rng) -> Vec<Vec<Rational>> {
+        let guess = |_| {
+            let (root, bits) =
+                (&self.roots[rng.usize(..self.roots.len())], pick(rng, &[0, 4, 20, 300]));
+            root.point
+                .iter()
+                .map(|x| (Rational::from(rng.i8(-2..=2)) >> bits as u32) * x + x)
+                .collect()
+        };
+        (0..6).map(guess).collect()
+    }
 }
 
-/// The system without the factored forms in which it was written.
+/// The system without the factored forms in which it was written, and read again term by term.
 fn expanded(system: &System) -> System {
-    let plain = System::new(system.variables(), system.equations().to_vec()).unwrap();
-    plain.with_inequalities(system.inequalities().to_vec()).unwrap()
+    let names = Vec::from_iter(system.variables().iter().map(String::as_str));
+    let read_again = |polynomial: &Polynomial| {
+        let mut text = String::from("0");
+        for (exponents, c) in polynomial.terms() {
+            write!(text, " {} {}", if *c < 0 { '-' } else { '+' }, *c.as_abs()).unwrap();
+            for (name, power) in names.iter().zip(exponents).filter(|(_, power)| **power > 0) {
+                write!(text, "*{name}^{power}").unwrap();
+            }
+        }
+        input::parse_polynomial(&text, &names).unwrap()
+    };
+    let plain =
+        System::new(system.variables(), system.equations().iter().map(read_again).collect());
+    plain.unwrap().with_inequalities(system.inequalities().to_vec()).unwrap()
 }
 
 pub const PAPER_STRATEGIES: [Strategy; 4] =

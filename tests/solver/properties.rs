@@ -3,7 +3,7 @@
 use subdivision_solver::{Options, Status, Strategy};
 
 use crate::planted::{PAPER_STRATEGIES, Planted, Recipe, random_options};
-use crate::support::{assert_same_roots, dense, for_planted, options, problem};
+use crate::support::{assert_same_roots, dense, for_planted, number, options, problem};
 use crate::verify::Verdict;
 
 fn is_solved(planted: &Planted, options: &Options) -> Verdict {
@@ -117,4 +117,24 @@ fn the_result_is_the_same_for_any_number_of_threads() {
             assert!(one == two && one == three, "{:?}", [one.2, two.2, three.2]);
         }
     }
+}
+
+#[test]
+fn dense_systems_are_refined_around_their_planted_roots() {
+    let options = options(|o| o.refine = Some(number("2^-3000")));
+    for_planted(
+        12,
+        |_| Recipe { dense: true, ..Recipe::default() },
+        |_, planted| {
+            let outcome = planted.solver.solve(&planted.domain, &options).unwrap();
+            let sides = outcome.solutions().iter().flat_map(|root| root.region());
+            sides.for_each(|side| assert!(side.width() < options.refine));
+            planted.is_sound(&outcome)
+        },
+    );
+}
+
+#[test]
+fn high_degrees_in_one_variable_are_solved() {
+    assert_solved_by_default(12, Recipe { long: true, ..Recipe::default() });
 }

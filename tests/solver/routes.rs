@@ -159,3 +159,10 @@ fn guesses_fit_the_size_of_the_region_and_of_the_domain() {
     assert_eq!(guesses("x, y in [-1e30, 1e30]; x = y; (x - y)*(x^2 + 1)"), [Guess::Continuum]);
     assert!(!guesses("x, y in [-2, 2]; x/(x - y) = pi; (x^2 + y)/(x - y) = 1 + x").is_empty());
 }
+
+#[test]
+fn a_short_polynomial_with_no_bounds_needs_no_chart() {
+    let outcome = crate::support::solve("x^4 - 3*x^2 + x/2 + 1", &Default::default());
+    assert!(outcome.is_complete());
+    assert_eq!((outcome.solutions().len(), outcome.stats().route.chart_boxes), (4, 0));
+}

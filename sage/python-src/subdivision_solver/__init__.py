@@ -11,6 +11,7 @@
 """
 
 from . import _cpu  # noqa: F401  (first: it refuses a processor on which the rest would crash)
+from ._batch import Results
 from ._boxes import Cluster, Root, Solution, Stats, Undetermined
 from ._native import VERSION as _VERSION
 from ._paper import subdivision_solver
@@ -26,6 +27,7 @@ __all__ = [
     "Cluster",
     "Progress",
     "Result",
+    "Results",
     "Root",
     "Roots",
     "Solution",

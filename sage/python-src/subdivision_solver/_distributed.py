@@ -51,7 +51,7 @@ class Dispatcher:
     ) -> None:
         self.ledger, self.pool = ledger, pool_for(executor)
         self.key, self.recipe = uuid.uuid4().hex, pickle.dumps(recipe)
-        self.settings = replace(settings, refine=None, threads=settings.threads or 1)
+        self.settings = replace(settings, refine=None, starts=(), threads=settings.threads or 1)
         timeout, max_boxes = settings.timeout, settings.max_boxes
         self.deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         #: The boxes that may still be promised to tasks.

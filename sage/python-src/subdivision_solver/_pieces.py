@@ -10,8 +10,9 @@ from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_poly
 from ._numbers import exact
 from ._symbolic import FUNCTIONS, Formula, constant_text
 
-#: Text, or the exponents and coefficients of a polynomial. It holds only plain Python objects.
-Relation: TypeAlias = str | tuple[Sequence[Sequence[int]], Sequence[Any]]
+#: Text, the exponents and coefficients of a polynomial, or an array's shape and the bytes of its
+#: doubles. It holds only plain Python objects.
+Relation: TypeAlias = str | tuple[Sequence[Any], Sequence[Any]]
 StatementKind: TypeAlias = Literal["blank", "let", "equation", "inequality", "expression"]
 
 
@@ -124,11 +125,17 @@ class Array(Piece):
         array = numpy.asarray(array)
         if array.dtype.kind not in "iufO" or array.ndim == 0:
             raise TypeError(f"expected an array of real coefficients, not {describe(array)}")
-        present = array != 0
         self.axes: int = array.ndim
-        self.exponents = numpy.argwhere(present).tolist()
-        coefficients = array[present].tolist()
-        self.coefficients = [c if type(c) in (int, float) else exact(c) for c in coefficients]
+        self.terms: Relation
+        is_short = array.dtype.kind != "O" and array.dtype.itemsize <= 8 and array.size
+        # NaN fails this too, and is refused on the slower way.
+        limit = numpy.inf if array.dtype.kind == "f" else 2**53
+        if is_short and -limit < array.min().item() and array.max().item() < limit:
+            self.terms = array.shape, array.astype("<f8", copy=False).tobytes()
+            return
+        present = array != 0
+        coefficients = [c if type(c) in (int, float) else exact(c) for c in array[present].tolist()]
+        self.terms = numpy.argwhere(present).tolist(), coefficients
 
     def relation(self, spelling: Mapping[str, str]) -> Relation:
         if self.axes != len(spelling):
@@ -136,7 +143,7 @@ class Array(Piece):
                 f"the array has {self.axes} axes for {len(spelling)} variable(s); "
                 "it needs one axis for each"
             )
-        return self.exponents, self.coefficients
+        return self.terms
 
 
 def piece(given: Any) -> Piece:

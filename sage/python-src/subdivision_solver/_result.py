@@ -83,6 +83,11 @@ class Result:
         return list(self._solutions)
 
     @property
+    def starts(self) -> list[int | None]:
+        """For each start, the index in `roots` of the root certified from it, or `None`."""
+        return self._outcome.starts()
+
+    @property
     def undetermined(self) -> list[Undetermined]:
         """The boxes that hold all other roots, sorted."""
         return list(self._undetermined)

@@ -1,5 +1,6 @@
 """Sage's polynomials coming in, and its intervals going out."""
 
+import operator
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -45,8 +46,10 @@ def terms(polynomial: Any) -> tuple[list[tuple[int, ...]], list[Any]]:
     one, coefficients = polynomial.base_ring().one(), polynomial.coefficients()
     exact(one)  # Refuses a ring that is not real, even for the zero polynomial.
     if is_a(one, "sage.rings.integer", "Integer"):
-        return exponents, [int(c) for c in coefficients]
+        return exponents, list(map(int, coefficients))
     if is_a(one, "sage.rings.rational", "Rational"):
+        with suppress(TypeError):
+            return exponents, list(map(operator.index, coefficients))
         return exponents, [(int(c.numerator()), int(c.denominator())) for c in coefficients]
     if hasattr(one, "sign_mantissa_exponent") and one.parent().precision() <= 53:
         # Within the range of doubles, `float` is exact and much quicker.

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypedDict
 
+from ._foreign import describe, is_collection
 from ._numbers import exact, extended, located, nearest_float, whole
 from ._progress import Progress
 
@@ -18,6 +19,7 @@ class Keywords(TypedDict, total=False):
     max_precision: Any
     refine: Any
     digits: Any
+    starts: Any
     strategy: Any
     search_only: bool | None
     threads: Any
@@ -42,6 +44,7 @@ class Settings:
     max_boxes: int | None = None
     search_only: bool = False
     digits: int | None = None
+    starts: tuple[tuple[Fraction, ...], ...] = ()
 
     def updated(self, keywords: Mapping[str, Any]) -> "Settings":
         """These settings with the user's keywords converted and put in."""
@@ -51,31 +54,52 @@ class Settings:
             known = ", ".join(Keywords.__annotations__)
             raise TypeError(f"unknown option {name!r}; the options are {known}")
         changes: dict[str, Any] = {}
-        for field in fields(self):
-            if field.name in keywords:
-                value = keywords[field.name]
-                with located(field.name):
-                    changes[field.name] = (
-                        field.default if value is None else _CONVERSIONS[field.name](value)
-                    )
-        return replace(self, **changes)
+        for name, value in keywords.items():
+            if name in _CONVERSIONS:
+                with located(name):
+                    default = getattr(Settings, name)
+                    changes[name] = default if value is None else _CONVERSIONS[name](value)
+        return self._with(changes)
+
+    def _with(self, changes: Mapping[str, Any]) -> "Settings":
+        """As `dataclasses.replace`, which would take a tenth of a tiny solve."""
+        new = object.__new__(Settings)
+        vars(new).update(vars(self), **changes)
+        return new
 
     def unlimited(self) -> "Settings":
-        """These settings without the limits, which count for one run."""
-        if self.timeout is None and self.max_boxes is None:
-            return self
-        return replace(self, timeout=None, max_boxes=None)
+        """These settings without the limits and the starts, which count for one run."""
+        return self._with({"timeout": None, "max_boxes": None, "starts": ()})
 
 
 def _count(value: Any) -> int:
     return whole(value, 0, 2**32 - 1)
 
 
-def _seconds(value: Any) -> float:
-    seconds = nearest_float(extended(value))
-    if seconds < 0:
+def seconds(value: Any) -> float:
+    is_plain = type(value) in (int, float) and 0 <= value < 1e9
+    time = float(value) if is_plain else nearest_float(extended(value))
+    if time < 0:
         raise ValueError("the time must not be negative")
-    return seconds
+    return time
+
+
+def _points(given: Any) -> tuple[tuple[Fraction, ...], ...]:
+    """Each is a sequence of numbers, a root of an earlier result, or in one variable a number."""
+    if isinstance(given, str | Mapping) or not is_collection(given):
+        raise TypeError(f"expected a list of points, not {describe(given)}")
+    points = []
+    for number, point in enumerate(given, 1):
+        with located(f"start {number}"):
+            if isinstance(point, Mapping):
+                raise TypeError(
+                    "expected the coordinates in the order of the variables, not a dict"
+                )
+            if hasattr(point, "box"):
+                point = [(lo + hi) / 2 for lo, hi in point.box]
+            is_one = isinstance(point, str) or not is_collection(point)
+            points.append((exact(point),) if is_one else tuple(map(exact, point)))
+    return tuple(points)
 
 
 _CONVERSIONS: dict[str, Callable[[Any], object]] = {
@@ -87,6 +111,7 @@ _CONVERSIONS: dict[str, Callable[[Any], object]] = {
     "strategy": str,
     "search_only": bool,
     "threads": _count,
-    "timeout": _seconds,
+    "timeout": seconds,
+    "starts": _points,
     "max_boxes": lambda value: whole(value, 0, 2**64 - 1),
 }

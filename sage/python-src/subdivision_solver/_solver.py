@@ -8,12 +8,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._batch import Results
 from ._domain import to_box
 from ._numbers import located
 from ._prepared import Prepared
 from ._result import Result
 from ._search import Search
-from ._settings import Keywords, Settings
+from ._settings import Keywords, Settings, seconds
 from ._system import Recipe, gather, parameter_texts, variables_in
 from ._warnings import warn
 
@@ -24,7 +25,8 @@ if TYPE_CHECKING:
 def _timeout(options: Keywords) -> float | None:
     """The time that reading the equations may take."""
     given = options.get("timeout")
-    return None if given is None else Settings().updated({"timeout": given}).timeout
+    with located("timeout"):
+        return None if given is None else seconds(given)
 
 
 class Solver(Prepared):
@@ -86,6 +88,21 @@ class Solver(Prepared):
         warn(solver._warnings(box))
         return Search(solver, Settings(), options, Result).run(box)._announced()
 
+    def solve_many(
+        self, domain: Any = None, *, parameters: Any, **options: Unpack[Keywords]
+    ) -> Results:
+        """Solve once for each value of the parameters, in native code and on all cores.
+
+        Each parameter is an array or a list, all of one length, or a single value. `timeout` counts
+        for the whole batch. A value that makes no system raises `ValueError`, with the other
+        results in the exception's `partial_result`.
+
+        >>> solver = Solver(["x^2 = d"], parameters={"d": 1})
+        >>> [len(one.roots) for one in solver.solve_many(parameters={"d": [-1, 0, 2.5]})]
+        [0, 1, 2]
+        """
+        return Results(self, domain, parameters, options)._solved()
+
     def _changed(self, timeout: float | None, **changes: Any) -> Solver:
         solver = Solver.__new__(Solver)
         symbols = dict(zip(self.variables, self._symbols, strict=True))
@@ -137,6 +154,8 @@ def solve(
       or more for long coefficients).
     - `refine`: makes each proved root narrower than this.
     - `digits`: refines each to so many significant digits, and prints that many.
+    - `starts`: approximate roots, which are certified before any search. `Result.starts` tells
+      what became of each.
     - `strategy`: `"auto"`, or 1 to 4 for those of the paper.
     - `search_only`: uses no exact algebra, so only simple roots inside the domain are proved.
     - `threads`: by default one for each core, or one for each task of an executor.

@@ -245,7 +245,9 @@ def _relation(
     if not isinstance(relation, str):
         # Python 3.10 pickles a Fraction as text, which it refuses above 4,300 digits.
         exponents, values = relation
-        relation = exponents, [c.as_integer_ratio() if type(c) is Fraction else c for c in values]
+        if not isinstance(values, bytes) and Fraction in set(map(type, values)):
+            values = [c.as_integer_ratio() if type(c) is Fraction else c for c in values]
+        relation = exponents, values
     elif is_side and one.kind != "inequality":
         relation = f"0 < {relation}"
     return relation, is_side or one.kind == "inequality"

@@ -182,3 +182,18 @@ def test_a_proof_is_checked_against_polynomials_or_symbolic_equations(tmp_path):
     u, v = S.SR.var("x, y")
     for equations in (CIRCLE_AND_LINE, [u**2 + v**2 == 1, u == v]):
         assert len(verify(equations, tmp_path / "proof").roots) == 2
+
+
+def test_a_batch_and_starts_take_sage_numbers():
+    solver = Solver([a**2 == b], parameters={b: 1})
+    for values in (S.vector(S.QQ, [4, THIRD**2]), [S.ZZ(4), THIRD**2]):
+        results = solver.solve_many((0, 9), parameters={b: values})
+        assert [one.roots[0].point for one in results] == [(2,), (Fraction(1, 3),)]
+    assert solve(CIRCLE_AND_LINE, starts=[S.vector(S.QQ, [2 * THIRD] * 2)]).starts == [1]
+
+
+def test_whole_and_broken_rationals_stay_exact():
+    t = generator(S.QQ)
+    for constant in (S.QQ(2**53 + 1), S.QQ(7), S.QQ(7) / 2):
+        (root,) = solve([t - constant]).roots
+        assert root.point == (Fraction(str(constant)),)

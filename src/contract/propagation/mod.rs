@@ -73,6 +73,17 @@ impl Network {
         Self::of(constraints)
     }
 
+    /// The inequalities alone.
+    pub fn of_inequalities(inequalities: &Family) -> Self {
+        let rows = inequalities.polynomials().zip(inequalities.approximations());
+        let rows = rows.filter(|(p, _)| p.term_count() <= MAX_TERMS);
+        let target = Double::new(0.0, f64::INFINITY);
+        Self::of(
+            rows.map(|(p, rough)| Constraint::expanded(p, rough.enclosures(), &[], target))
+                .collect(),
+        )
+    }
+
     fn users(&self, axes: usize) -> &[Vec<usize>] {
         self.users.get_or_init(|| {
             let mut users = vec![Vec::new(); axes];

@@ -6,9 +6,11 @@ use rug::Rational;
 
 use super::graph::{Base, Term};
 use super::packing::Packing;
+use super::plain::PlainTerms;
 use super::sparse::{Arithmetic, Sparse};
 use crate::Polynomial;
 use crate::input::budget::{Budget, Excess, Limited, TERM_BYTES, rational_words};
+use crate::limits::MAX_TERMS;
 use crate::problem::Factor;
 
 /// Expands each group when it is first needed, and drops it after its last use.
@@ -50,12 +52,11 @@ impl<'a> Expander<'a> {
         Self { arithmetic, places, columns, expansions: vec![None; groups.len()], groups, uses }
     }
 
-    pub fn polynomial(&mut self, terms: Vec<Term>) -> Limited<Polynomial> {
+    pub fn polynomial(&mut self, terms: Vec<Term>, plain: PlainTerms) -> Limited<Polynomial> {
         let variables = self.columns;
         let row_bytes = 8 * variables as u64;
-        self.arithmetic.budget.hold(terms.len() as u64, row_bytes)?;
-        let mut exponents = Vec::with_capacity(terms.len() * variables);
-        let mut coefficients = Vec::with_capacity(terms.len());
+        self.arithmetic.budget.hold((terms.len() + plain.len()) as u64, row_bytes)?;
+        let (mut exponents, mut coefficients) = plain.placed(self.places, variables);
         let mut factored = Vec::new();
         for term in terms {
             if term.groups().next().is_some() {
@@ -65,7 +66,7 @@ impl<'a> Expander<'a> {
             let row = exponents.len();
             exponents.resize(row + variables, 0);
             self.variables(&term).for_each(|(place, power)| exponents[row + place] += power);
-            coefficients.push(Some(term.coefficient));
+            coefficients.push(term.coefficient);
         }
 
         self.expand_groups_of(&factored)?;
@@ -76,9 +77,12 @@ impl<'a> Expander<'a> {
             let coefficient = budget.fraction(numerator, &denominator)?;
             budget.hold(8, rational_words(&coefficient))?;
             exponents.extend(packing.exponents(&key));
-            coefficients.push(Some(coefficient));
+            coefficients.push(coefficient);
         }
-        collect_terms(variables, &exponents, coefficients, budget)
+        // The sums of like terms can be costly, and must be paid for.
+        let sum =
+            Polynomial::of_rows(variables, &exponents, coefficients, |a, b| budget.add(a, b))?;
+        if sum.term_count() > MAX_TERMS { Err(Excess::Terms) } else { Ok(sum) }
     }
 
     /// The terms of the expansion, with only the variables that occur in each.
@@ -168,25 +172,4 @@ fn degree(term: &Term, group_degrees: &[u32]) -> u32 {
         Base::Group(group) => power * group_degrees[group as usize],
     };
     term.factors.iter().map(of_factor).sum()
-}
-
-/// Adds like terms here, as the sums of fractions can be costly and must be paid for.
-fn collect_terms(
-    variables: usize,
-    exponents: &[u32],
-    mut coefficients: Vec<Option<Rational>>,
-    budget: &mut Budget,
-) -> Limited<Polynomial> {
-    let row = |term: usize| &exponents[term * variables..][..variables];
-    let mut order: Vec<usize> = (0..coefficients.len()).collect();
-    order.sort_by(|&a, &b| row(a).cmp(row(b)));
-    for run in order.chunk_by(|&a, &b| row(a) == row(b)).filter(|run| run.len() > 1) {
-        let mut sum = Rational::new();
-        let mut like = run.iter().filter_map(|&term| coefficients[term].take());
-        like.try_for_each(|coefficient| budget.add(&mut sum, &coefficient))?;
-        coefficients[run[0]] = Some(sum);
-    }
-    let distinct = order.iter().filter_map(|&term| Some((row(term), coefficients[term].take()?)));
-    // Every other limit on a polynomial has been checked by now.
-    Polynomial::new(variables, distinct).map_err(|_| Excess::Terms)
 }

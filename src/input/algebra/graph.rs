@@ -6,8 +6,10 @@
 use rug::{Rational, ops::NegAssign};
 use smallvec::SmallVec;
 
+use super::PlainTerms;
 use crate::input::budget::{Budget, Excess, Limited, TERM_BYTES, TERM_WORK, rational_words};
 use crate::limits::{MAX_DEGREE, MAX_TERMS};
+use crate::problem::Coefficients;
 
 /// What a factor is a power of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,6 +48,17 @@ type Factors = SmallVec<[(Base, u32); 3]>;
 pub(in crate::input) struct Term {
     pub coefficient: Rational,
     pub factors: Factors,
+}
+
+impl PlainTerms {
+    /// Moves them to the general form.
+    pub fn spill(&mut self, terms: &mut Vec<Term>) {
+        terms.append(&mut self.drain(|coefficient, row| {
+            let factors = row.iter().enumerate().filter(|(_, power)| **power > 0);
+            let factors = factors.map(|(index, &power)| (Base::variable(index), power));
+            Term { coefficient, factors: factors.collect() }
+        }));
+    }
 }
 
 impl Term {
@@ -125,8 +138,9 @@ impl Product {
 /// A sum that is being read.
 #[derive(Clone, Default)]
 pub(in crate::input) struct Sum {
-    /// The terms that have factors.
+    /// The terms that have factors are in these two lists. A group has none in the second.
     terms: Vec<Term>,
+    plain: PlainTerms,
     constant: Option<Rational>,
     /// The degree as written, which cancellation may lower.
     degree: u32,
@@ -153,7 +167,24 @@ impl From<Value> for Sum {
 
 impl Sum {
     pub fn is_constant(&self) -> bool {
-        self.terms.is_empty()
+        self.terms.is_empty() && self.plain.len() == 0
+    }
+
+    /// Adds the exponents of a plain term, whose coefficient of so many words the caller must then push.
+    #[inline]
+    pub fn add_plain(
+        &mut self,
+        row: &[u32],
+        words: u64,
+        budget: &mut Budget,
+    ) -> Limited<&mut Coefficients> {
+        budget.hold(1, TERM_BYTES + 8 * words + 4 * row.len() as u64)?;
+        if self.terms.len() + self.plain.len() >= MAX_TERMS {
+            return Err(Excess::Terms);
+        }
+        self.degree = self.degree.max(row.iter().sum());
+        self.plain.push_row(row);
+        Ok(&mut self.plain.coefficients)
     }
 
     pub fn add(&mut self, product: Product, graph: &mut Graph, budget: &mut Budget) -> Limited<()> {
@@ -175,7 +206,7 @@ impl Sum {
         budget.hold(1, term.bytes())?;
         self.terms.push(term);
         self.degree = self.degree.max(degree);
-        if self.terms.len() > MAX_TERMS { Err(Excess::Terms) } else { Ok(()) }
+        if self.terms.len() + self.plain.len() > MAX_TERMS { Err(Excess::Terms) } else { Ok(()) }
     }
 
     fn add_constant(&mut self, number: Rational, budget: &mut Budget) -> Limited<()> {
@@ -195,7 +226,11 @@ impl Sum {
         if other.terms.len() > self.terms.len() {
             std::mem::swap(&mut self.terms, &mut other.terms);
         }
+        if other.plain.len() > self.plain.len() {
+            std::mem::swap(&mut self.plain, &mut other.plain);
+        }
         self.terms.append(&mut other.terms);
+        other.plain.spill(&mut self.terms);
         self.degree = self.degree.max(other.degree);
         other.constant.map_or(Ok(()), |constant| self.add_constant(constant, budget))
     }
@@ -204,6 +239,7 @@ impl Sum {
         if *factor == 1 {
             return Ok(());
         }
+        self.plain.spill(&mut self.terms);
         let count = self.terms.len() as u64;
         budget.spend(count, 2 * TERM_WORK)?;
         budget.hold(count, 8 * (rational_words(factor) - 2))?;
@@ -212,18 +248,26 @@ impl Sum {
     }
 
     pub fn copy(&self, budget: &mut Budget) -> Limited<Self> {
-        budget.hold(1, self.terms.iter().map(Term::bytes).sum())?;
-        Ok(self.clone())
+        let mut copy = self.clone();
+        copy.plain.spill(&mut copy.terms);
+        budget.hold(1, copy.terms.iter().map(Term::bytes).sum())?;
+        Ok(copy)
     }
 
     /// The terms of the difference.
-    pub fn minus(mut self, mut other: Self, budget: &mut Budget) -> Limited<Vec<Term>> {
+    pub fn minus(
+        mut self,
+        mut other: Self,
+        budget: &mut Budget,
+    ) -> Limited<(Vec<Term>, PlainTerms)> {
         other.scale(&Rational::from(-1), budget)?;
         self.append(other, budget)?;
-        Ok(self.into_terms())
+        let plain = std::mem::take(&mut self.plain);
+        Ok((self.into_terms(), plain))
     }
 
     pub fn into_terms(mut self) -> Vec<Term> {
+        self.plain.spill(&mut self.terms);
         let constant = self.constant.filter(|constant| !constant.is_zero());
         self.terms
             .extend(constant.map(|coefficient| Term { coefficient, factors: Factors::new() }));
@@ -242,6 +286,7 @@ pub(in crate::input) struct Graph {
 impl Graph {
     /// Turns a sum into an operand.
     pub fn enclose(&mut self, mut sum: Sum, budget: &mut Budget) -> Limited<Value> {
+        sum.plain.spill(&mut sum.terms);
         if sum.terms.is_empty() {
             return Ok(Value::Constant(sum.constant.unwrap_or_default()));
         }

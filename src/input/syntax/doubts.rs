@@ -59,7 +59,7 @@ pub(in crate::input) struct Doubts<'a> {
 
 impl<'a> Doubts<'a> {
     pub fn note_number(&mut self, number: Token<'a>) {
-        let Some(marker) = number.text.bytes().position(|byte| matches!(byte, b'e' | b'E')) else {
+        let Some(marker) = number.text.find('e').or_else(|| number.text.find('E')) else {
             return;
         };
         let (mantissa, tail) = number.text.split_at(marker);

@@ -63,15 +63,13 @@ impl Parser<'_> {
             let mut value = self.operand(level.product.is_zero() && !level.divides)?;
             loop {
                 self.apply(value, at, &mut level)?;
-                if !level.has_inner_sign && self.plain_factors(&mut level.product)? {
-                    level.divides = false;
-                }
                 if self.continues_product(&mut level)? {
                     break;
                 }
                 let product = std::mem::take(&mut level.product);
                 level.sum.add(product, &mut self.graph, &mut self.budget).at(level.term_at)?;
                 if self.continues_sum(!enclosing.is_empty()) {
+                    self.plain_terms(&mut level.sum)?;
                     level.term_at = self.token().at;
                     break;
                 }

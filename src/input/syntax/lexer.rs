@@ -231,7 +231,8 @@ fn digit_count(bytes: &[u8]) -> usize {
     bytes.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(bytes.len())
 }
 
-fn number_length(bytes: &[u8]) -> usize {
+#[inline]
+pub(super) fn number_length(bytes: &[u8]) -> usize {
     let mut length = digit_count(bytes);
     if bytes.get(length) == Some(&b'.') {
         length += 1 + digit_count(&bytes[length + 1..]);

@@ -12,8 +12,9 @@ pub(super) fn decimal(text: &str, budget: &mut Budget) -> Limited<Rational> {
     {
         return Ok(small.into());
     }
-    let (mantissa, exponent) =
-        text.split_once(['e', 'E']).or_else(|| text.split_once("*^")).unwrap_or((text, ""));
+    let (mantissa, exponent) = (text.split_once('e').or_else(|| text.split_once('E')))
+        .or_else(|| text.split_once('*').map(|(mantissa, rest)| (mantissa, &rest[1..])))
+        .unwrap_or((text, ""));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let fraction = fraction.trim_end_matches('0');
     let digits = [whole, fraction].concat();
@@ -30,6 +31,10 @@ pub(super) fn decimal(text: &str, budget: &mut Budget) -> Limited<Rational> {
     let size = saturating_value(exponent.chars().filter_map(|c| c.to_digit(10)));
     let scale = if exponent.starts_with(is_minus) { -size } else { size } - fraction.len() as i64;
     let zeros = u32::try_from(scale.unsigned_abs()).map_err(|_| Excess::Number)?;
+    if zeros == 0 {
+        check_bits(digits.significant_bits().into())?;
+        return Ok(digits.into());
+    }
     let power = budget.power(&Integer::from(10), zeros)?;
     if scale < 0 {
         return budget.fraction(digits, &power);

@@ -3,7 +3,7 @@
 use super::{Defined, Doubts, Kind, Lexer, Scope, Token};
 use crate::Span;
 use crate::input::Format;
-use crate::input::algebra::{Base, Graph, Term};
+use crate::input::algebra::{Base, Graph, PlainTerms, Term};
 use crate::input::budget::{Budget, Excess};
 use crate::input::diagnostic::{Parsed, quoted, refuse};
 use crate::limits::MAX_CALL_NESTING;
@@ -14,6 +14,8 @@ pub(in crate::input) const DECIMAL_COMMA: &str =
 /// One side of a relation whose other side is zero.
 pub(in crate::input) struct Relation {
     pub terms: Vec<Term>,
+    /// The rest of its terms.
+    pub plain: PlainTerms,
     pub at: usize,
     /// For an inequality, whether it leaves the edge out.
     pub is_strict: bool,

@@ -120,8 +120,8 @@ impl Parser<'_> {
         if self.equations.len() == MAX_EQUATIONS {
             return Excess::Equations.at(at);
         }
-        let terms = left.minus(right, &mut self.budget).at(at)?;
-        self.equations.push(Relation { terms, at, is_strict: false });
+        let (terms, plain) = left.minus(right, &mut self.budget).at(at)?;
+        self.equations.push(Relation { terms, plain, at, is_strict: false });
         Ok(())
     }
 
@@ -135,8 +135,8 @@ impl Parser<'_> {
         if self.inequalities.len() == MAX_INEQUALITIES {
             return Excess::Inequalities.at(at);
         }
-        let terms = greater.minus(less, &mut self.budget).at(at)?;
-        self.inequalities.push(Relation { terms, at, is_strict });
+        let (terms, plain) = greater.minus(less, &mut self.budget).at(at)?;
+        self.inequalities.push(Relation { terms, plain, at, is_strict });
         Ok(())
     }
 

@@ -1,12 +1,12 @@
 //! The Chebyshev expansion of all equations on a box, in doubles.
 //!
-//! The steps, and so the count of roundings, are those of `model::build`.
+//! A term meets no more roundings than in `model::build`, whose steps these are without its scaling.
 
-use super::row::LaneRow;
+use super::row::Row;
 use super::shape::Shape;
 use crate::arith::{Double, Interval, UNIT_ROUNDOFF};
+use crate::model::lanes::{LANES, Lanes};
 use crate::model::rounding::roundings;
-use crate::model::triangle::Triangle;
 
 /// No monomial may be larger than 2 to this power.
 const RANGE_BITS: usize = 300;
@@ -14,101 +14,157 @@ const RANGE_BITS: usize = 300;
 /// largest monomial and the number of operations, that is below this.
 pub(super) const UNDERFLOW: f64 = 1e-150;
 
-/// The affine map x = centre + radius·t, whose image of [−1, 1] covers one side of the box.
-#[derive(Clone, Copy, Default)]
-pub(super) struct AxisMap {
-    pub centre: f64,
-    pub radius: f64,
-    /// At least |centre| + radius.
-    bound: f64,
-}
-
-pub(super) struct Expansion<'a, const W: usize> {
+pub(super) struct Expansion<'a, const K: usize> {
     pub shape: &'a Shape,
-    pub maps: Vec<AxisMap>,
-    /// The coefficients of each term of the shape.
-    pub rows: Vec<LaneRow<W>>,
+    /// On each axis, the image of [−1, 1] under x = centre + radius·t covers the side of the box.
+    pub centre: Row<K>,
+    pub radius: Row<K>,
+    /// The coefficients of each term of the shape, and then zeros up to a multiple of the lanes.
+    pub rows: Vec<Row<K>>,
     /// Bounds the sup norm of each equation less its expansion. It has room for the n roundings
     /// of a combination of equations.
-    pub error: LaneRow<W>,
-    given: Vec<LaneRow<W>>,
+    pub error: Row<K>,
+    given: Vec<Row<K>>,
     monomials: Vec<f64>,
-    triangle: Triangle,
+    /// For each k in turn, the k + 1 Chebyshev coefficients of (centre + radius·t)ᵏ, with a lane for each axis.
+    powers: Vec<Row<K>>,
     /// A power of two that keeps every monomial within the range.
     largest_bound: f64,
 }
 
-impl<'a, const W: usize> Expansion<'a, W> {
+/// Where the coefficients of the k-th power start.
+#[inline(always)]
+const fn start(k: usize) -> usize {
+    k * (k + 1) / 2
+}
+
+impl<'a, const K: usize> Expansion<'a, K> {
     pub fn new(shape: &'a Shape) -> Self {
-        let mut given = vec![LaneRow::ZERO; shape.terms.len()];
+        let mut given = vec![Row::ZERO; shape.terms.len().next_multiple_of(LANES)];
         shape.coefficients.iter().for_each(|&(place, lane, value)| given[place][lane] = value);
+        let mut powers = vec![Row::ZERO; start(shape.top_power + 1)];
+        (0..shape.axes).for_each(|axis| powers[0][axis] = 1.0);
         Self {
             shape,
-            maps: vec![AxisMap::default(); shape.axes],
+            centre: Row::ZERO,
+            radius: Row::ZERO,
             rows: given.clone(),
-            error: LaneRow::ZERO,
+            error: Row::ZERO,
             given,
             monomials: vec![1.0; shape.terms.len()],
-            triangle: Triangle::powers(0.0, 1.0, shape.degree),
+            powers,
             largest_bound: f64::from_bits(((1023 + RANGE_BITS / shape.degree) as u64) << 52),
         }
     }
 
     /// False if the box is too large for doubles.
-    #[inline(never)]
-    pub fn move_to(&mut self, sides: &[Double]) -> bool {
+    #[inline(always)]
+    pub fn move_to<V: Lanes<LANES>>(&mut self, sides: &[Double]) -> bool {
         let shape = self.shape;
-        for (map, side) in self.maps.iter_mut().zip(sides) {
-            let centre = side.mid();
-            let offset = side.sub(&Double::point(centre));
-            let radius = offset.hi.max(offset.minus_lo);
-            let bound = Double::point(centre.abs()).add(&Double::point(radius)).hi;
-            if !side.is_bounded() || bound > self.largest_bound {
+        let (mut lo, mut hi, mut bounds) = (Row::<K>::ZERO, Row::<K>::ZERO, Row::<K>::ZERO);
+        for (axis, side) in sides.iter().enumerate() {
+            (lo[axis], hi[axis]) = (-side.minus_lo, side.hi);
+        }
+        for block in 0..K {
+            let (lo, hi) = (lo.get::<V>(block), hi.get::<V>(block));
+            let centre = lo.add(hi).mul(V::splat(0.5));
+            let radius = above(hi.sub(centre).max(centre.sub(lo)));
+            let bound = above(centre.abs().add(radius));
+            // An unbounded side gives NaN, which fails this too.
+            if V::splat(self.largest_bound).exceeds(bound).count_ones() as usize != LANES {
                 return false;
             }
-            *map = AxisMap { centre, radius, bound };
+            self.centre.set(block, centre);
+            self.radius.set(block, radius);
+            bounds.set(block, bound);
         }
-        let mut total = LaneRow::<W>::ZERO;
+        let mut total = Row::<K>::ZERO;
         for (place, (term, row)) in shape.terms.iter().zip(&mut self.rows).enumerate() {
-            if let Some(&(axis, _)) = term.factors.first() {
-                self.monomials[place] = self.monomials[term.parent] * self.maps[axis].bound;
+            if place > 0 {
+                self.monomials[place] = self.monomials[term.parent] * bounds[term.first_axis];
             }
-            *row = self.given[place].times(self.monomials[place]);
-            total.add_magnitude(row);
+            *row = self.given[place];
+            total.add_magnitude::<V>(&row.times::<V>(self.monomials[place]));
         }
-        let units = roundings(shape.axes, shape.degree) + 2.0 * shape.axes as f64;
-        self.error = LaneRow::from_fn(|i| total[i].mul_add(units * UNIT_ROUNDOFF, UNDERFLOW));
+        let share = (roundings(shape.axes, shape.degree) + 2.0 * shape.axes as f64) * UNIT_ROUNDOFF;
+        for block in 0..K {
+            self.error
+                .set(block, total.get::<V>(block).mul_add(V::splat(share), V::splat(UNDERFLOW)));
+        }
 
-        for (by_degree, map) in shape.fibres.iter().zip(&self.maps) {
-            self.triangle.set_powers(map.centre / map.bound, map.radius / map.bound);
-            let (rows, entries) = (&mut self.rows[..], self.triangle.entries());
+        self.set_powers::<V>();
+        for (axis, by_power) in shape.fibres.iter().enumerate() {
             // Constant lengths let the commonest fibres be unrolled.
-            transform(rows, entries, &by_degree[1], 2);
-            transform(rows, entries, &by_degree[2], 3);
-            for (degree, places) in by_degree.iter().enumerate().skip(3) {
-                transform(rows, entries, places, degree + 1);
+            let (rows, centre, radius) = (&mut self.rows[..], self.centre[axis], self.radius[axis]);
+            for &[constant, linear] in by_power[1].as_chunks().0 {
+                let slope = rows[linear];
+                rows[linear] = slope.times::<V>(radius);
+                rows[constant].add_multiple::<V>(&slope, centre);
+            }
+            self.transform::<V>(axis, &by_power[2], 3);
+            for (power, places) in by_power.iter().enumerate().skip(3) {
+                self.transform::<V>(axis, places, power + 1);
             }
         }
         true
     }
-}
 
-/// Multiplies each fibre by a triangle, in place.
-#[inline(always)]
-fn transform<const W: usize>(
-    rows: &mut [LaneRow<W>],
-    entries: &[f64],
-    places: &[usize],
-    length: usize,
-) {
-    let entry = |i: usize, k: usize| entries[Triangle::column_start(k) + i];
-    for fibre in places.chunks_exact(length) {
-        for i in 0..length {
-            let mut sum = rows[fibre[i]].times(entry(i, i));
-            for k in i + 1..length {
-                sum.add_multiple(&rows[fibre[k]], entry(i, k));
+    /// By 2t·T₀ = 2T₁ and 2t·Tᵢ = Tᵢ₋₁ + Tᵢ₊₁. The products that make an entry have one sign.
+    #[inline(always)]
+    fn set_powers<V: Lanes<LANES>>(&mut self) {
+        for block in 0..K {
+            let centre = self.centre.get::<V>(block);
+            let (half, zero) = (self.radius.get::<V>(block).mul(V::splat(0.5)), V::splat(0.0));
+            for k in 0..self.shape.top_power {
+                let (known, next) = self.powers.split_at_mut(start(k + 1));
+                let known = &known[start(k)..];
+                let (mut below, mut here) = (zero, known[0].get::<V>(block));
+                for i in 0..k + 2 {
+                    let above = if i < k { known[i + 1].get::<V>(block) } else { zero };
+                    next[i].set(block, centre.mul_add(here, half.mul(below.add(above))));
+                    (below, here) = (if i == 0 { here.add(here) } else { here }, above);
+                }
             }
-            rows[fibre[i]] = sum;
         }
     }
+
+    /// Re-expands each fibre along an axis, in place.
+    #[inline(always)]
+    fn transform<V: Lanes<LANES>>(&mut self, axis: usize, places: &[usize], length: usize) {
+        let (rows, powers) = (&mut self.rows[..], &self.powers[..start(length)]);
+        for fibre in places.chunks_exact(length) {
+            for i in 0..length {
+                let mut sum = rows[fibre[i]];
+                if i > 0 {
+                    sum = sum.times::<V>(powers[start(i) + i][axis]);
+                }
+                for k in i + 1..length {
+                    sum.add_multiple::<V>(&rows[fibre[k]], powers[start(k) + i][axis]);
+                }
+                rows[fibre[i]] = sum;
+            }
+        }
+    }
+
+    /// Narrows the sides to bounds on −t and on t. `None` if nothing is left.
+    #[inline(always)]
+    pub fn narrow<V: Lanes<LANES>>(&self, ends: &[Row<K>; 2], sides: &mut [Double]) -> Option<()> {
+        let (mut minus_lo, mut hi) = (Row::<K>::ZERO, Row::<K>::ZERO);
+        for block in 0..K {
+            let (centre, radius) = (self.centre.get::<V>(block), self.radius.get::<V>(block));
+            minus_lo
+                .set(block, above(radius.mul_add(ends[0].get(block), V::splat(0.0).sub(centre))));
+            hi.set(block, above(radius.mul_add(ends[1].get(block), centre)));
+        }
+        for (axis, side) in sides.iter_mut().enumerate() {
+            *side = side.meet(&Double { minus_lo: minus_lo[axis], hi: hi[axis] })?;
+        }
+        Some(())
+    }
+}
+
+/// An upper bound on any number whose nearest double is `x`.
+#[inline(always)]
+fn above<V: Lanes<LANES>>(x: V) -> V {
+    x.add(x.abs().mul_add(V::splat(f64::EPSILON), V::splat(1e-290)))
 }

@@ -39,6 +39,9 @@ pub(super) struct Document<Exact> {
     pub undetermined: Vec<Entry<Exact>>,
     #[serde(skip_deserializing)]
     pub clusters: Vec<ClusterEntry>,
+    /// Indices in `roots`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub starts: Vec<Option<usize>>,
     pub notes: Vec<String>,
     #[serde(default)]
     pub warnings: Vec<String>,

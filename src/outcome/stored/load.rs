@@ -73,10 +73,16 @@ fn require(holds: bool, fault: &str) -> Checked<()> {
 fn outcome(mut document: Document) -> Checked<Outcome> {
     let (notes, warnings) = (document.notes.clone(), std::mem::take(&mut document.warnings));
     let digits = document.digits.filter(|digits| (1..=MAX_DIGITS).contains(digits));
+    let starts = std::mem::take(&mut document.starts);
     let (hidden_state, shown) = (document.hidden_state.take(), state(document)?);
     let (axes, boxes) = (shown.subject.domain.len(), shown.boxes.clone());
+    let last = starts.iter().flatten().max();
+    require(
+        last.is_none_or(|&last| last < boxes.roots().len()),
+        "a start names a root that is not listed",
+    )?;
     let Some(hidden_state) = hidden_state else {
-        return Ok(Outcome { state: shown, axes, boxes, notes, warnings, digits });
+        return Ok(Outcome { state: shown, axes, boxes, notes, warnings, starts, digits });
     };
     let (mut state, own) = (state(*hidden_state)?, shown.subject);
     let is_extension =
@@ -84,7 +90,7 @@ fn outcome(mut document: Document) -> Checked<Outcome> {
     require(is_extension, "its two domains differ")?;
     require(state.subject.origin == own.origin, "its two fingerprints differ")?;
     state.subject.variables.splice(..axes, own.variables);
-    Ok(Outcome { state, axes, boxes, notes, warnings, digits })
+    Ok(Outcome { state, axes, boxes, notes, warnings, starts, digits })
 }
 
 fn state(document: Document) -> Checked<State> {

@@ -91,6 +91,7 @@ impl<'a> ExactTexts<'a> {
             solutions: boxes.solutions.iter().map(|x| self.certified_entry(x)).collect(),
             undetermined: boxes.undetermined.iter().map(|x| self.undetermined_entry(x)).collect(),
             clusters: Vec::new(),
+            starts: Vec::new(),
             notes: Vec::new(),
             warnings: Vec::new(),
             facts: facts.clone(),
@@ -114,13 +115,14 @@ impl<'a> ExactTexts<'a> {
     }
 
     fn outcome(&mut self, outcome: &'a Outcome) -> Document {
-        let Outcome { state, axes, boxes, notes, warnings, digits } = outcome;
+        let Outcome { state, axes, boxes, notes, warnings, starts, digits } = outcome;
         let mut document = self.state(state);
         if *axes < state.subject.domain.len() {
             let hidden_state = Some(hidden(document).into());
             document = Document { hidden_state, ..self.document(state, *axes, boxes) };
         }
-        Document { notes: notes.clone(), warnings: warnings.clone(), digits: *digits, ..document }
+        let (notes, warnings, starts) = (notes.clone(), warnings.clone(), starts.clone());
+        Document { notes, warnings, starts, digits: *digits, ..document }
     }
 
     fn sides(&mut self, region: &'a [Span]) -> SharedSides {

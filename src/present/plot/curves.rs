@@ -33,7 +33,7 @@ pub(super) fn zero_curves(sampler: &Sampler, roots: &[[f64; 2]]) -> Result<[Vec<
 
 struct Grid<'a> {
     sampler: &'a Sampler<'a>,
-    values: FxHashMap<Node, Vec<f64>>,
+    values: FxHashMap<Node, [f64; 2]>,
 }
 
 fn is_on_grid(node: &Node) -> bool {
@@ -46,11 +46,13 @@ fn moved(node: Node, step: Node) -> Node {
 
 impl Grid<'_> {
     fn value(&mut self, equation: usize, node: Node) -> Result<f64> {
-        if !self.values.contains_key(&node) {
-            let position = node.map(|index| f64::from(index) / f64::from(CELLS));
-            self.values.insert(node, self.sampler.values(Role::Equations, position)?);
+        if let Some(known) = self.values.get(&node) {
+            return Ok(known[equation]);
         }
-        Ok(self.values[&node][equation])
+        let position = node.map(|index| f64::from(index) / f64::from(CELLS));
+        let values = self.sampler.values(Role::Equations, position)?;
+        self.values.insert(node, [values[0], values[1]]);
+        Ok(values[equation])
     }
 
     fn is_positive(&mut self, equation: usize, node: Node) -> Result<bool> {

@@ -116,7 +116,7 @@ impl Scene {
             _ if !view.axes().all(Axis::suits_doubles) => {
                 Err("No curves: doubles cannot resolve this scale.".into())
             }
-            Some(solver) => Ok(Sampler { solver, view: &view, stop }),
+            Some(solver) => Ok(Sampler::new(solver, &view, stop)),
         };
         if let (Ok(sampler), true) = (&sampler, outcome.has_inequalities()) {
             // If this is stopped, so are the curves, whose remark tells of both.
