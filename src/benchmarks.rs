@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use crate::arith::{Double, Interval, Multi};
-use crate::eval::{Evaluator, Family, Interpreted, Native, Order, Role, values_in_doubles};
+use crate::eval::{Evaluator, Family, Interpreted, Native, Order, Role};
 use crate::stop::Stop;
 use crate::strategy::Prepared;
 use crate::{Options, System, model};
@@ -32,7 +32,7 @@ pub fn kernels(system: System, measure: Measure) {
     });
     // A step is three multiply-adds and an addition, with its bound on the error.
     measure("values at a point", 4 * steps, &mut || {
-        black_box(values_in_doubles(family, &vec![0.4; n]));
+        black_box(family.values_in_doubles(&vec![0.4; n]));
     });
     let sides: Vec<Multi> =
         sides.iter().map(|side| Multi::enclosing(&side.to_exact(), 106)).collect();

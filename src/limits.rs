@@ -43,3 +43,6 @@ pub const MAX_REPEATED_BYTES: u64 = 10_000_000;
 pub const MAX_EXPANSION_WORK: u64 = 3_000_000_000;
 /// Bytes of memory in expanding one input, counted from the sizes of its terms.
 pub const MAX_EXPANSION_BYTES: u64 = 1 << 31;
+/// Bytes of stack for a thread that may parse. A main thread has as many, and [`MAX_CALL_NESTING`] fits in them.
+#[doc(hidden)]
+pub const STACK_BYTES: usize = 8 << 20;

@@ -158,6 +158,8 @@ pub(crate) mod propagation {
     pub const MAX_TERMS: usize = 400;
     /// In many variables, a polynomial may also have so many terms for each of its own.
     pub const TERMS_PER_AXIS: usize = 8;
+    /// A constraint is short if it costs at most this share of the average.
+    pub const SHORT_SHARE: f64 = 0.5;
 }
 
 /// Systems in many variables. Set on banded, bordered and triangular families in 9 to 10,000 of them.
@@ -240,6 +242,10 @@ pub(crate) mod newton {
     pub const SPARE_BITS: u32 = 16;
     /// One of its steps is taken to fall short of doubling the bits by twice this.
     pub const LOST_BITS: u32 = 24;
+    /// It may always go straight to so many bits. Below, that shortfall would leave a step little to gain.
+    pub const FIRST_REFINED_BITS: u32 = 112;
+    /// Its last precision is a multiple of this, so that most roots share their evaluators.
+    pub const PRECISION_GRID: u32 = 16;
     /// Narrowing a root from values alone takes at most so many evaluations.
     pub const MAX_CORRECTIONS: usize = 6;
     /// It must give so many bits of the root, or else a higher precision is tried.

@@ -5,6 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use pyo3::prelude::*;
+use subdivision_solver::limits::STACK_BYTES;
 use subdivision_solver::rug::float::{FreeCache, free_cache};
 use subdivision_solver::{Interrupt, Result};
 
@@ -12,8 +13,6 @@ use crate::error::raise;
 use crate::outcome::Outcome;
 
 const SLICE: Duration = Duration::from_millis(20);
-/// As much as a main thread has.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Waits for `work` without the GIL, and calls `tick` between slices.
 ///

@@ -11,7 +11,9 @@ use crate::eval::{Coefficient, Evaluator, Family, Interpreted, Native, Order, Sp
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::model::OnlyRoot;
 use crate::stop::{Stop, Stopped};
-use crate::tuning::newton::{FROZEN_STEPS, LOST_BITS, NEWTON_ITERATIONS, SPARE_BITS};
+use crate::tuning::newton::{
+    FIRST_REFINED_BITS, FROZEN_STEPS, LOST_BITS, NEWTON_ITERATIONS, PRECISION_GRID, SPARE_BITS,
+};
 use crate::{Options, Span};
 
 /// The precisions of a search: the first, the one that was asked for, and then doubling to the last.
@@ -240,7 +242,9 @@ impl<'a> Prover<'a> {
 
     fn narrow_densely(&mut self, root: &Certificate, sides: &mut [Multi], precision: u32) {
         // The slopes need only the precision that the root has, and hold for every smaller box.
-        let slopes = at_precision!(self, root.precision, &root.enclosure, |operator, sides| {
+        // In doubles they would need a compiled scheme, which costs more than shared powers for a few roots.
+        let bits = root.precision.max(DOUBLE_PRECISION + u32::from(self.equations.shares_powers()));
+        let slopes = at_precision!(self, bits, &root.enclosure, |operator, sides| {
             operator.evaluate_slopes(sides);
             to_exact(&operator.slopes)
         });
@@ -301,9 +305,9 @@ impl<'a> Prover<'a> {
             let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
             // Halving down from the final precision wastes no bits on the costliest step.
             // Each step stops short of doubling the bits, so that one of Newton's is enough.
-            let mut next = (root.precision + missing + SPARE_BITS).next_multiple_of(16);
-            while next > (2 * root.precision).saturating_sub(2 * LOST_BITS).max(4 * LOST_BITS + 16)
-            {
+            let mut next = (root.precision + missing + SPARE_BITS).next_multiple_of(PRECISION_GRID);
+            let reach = (2 * root.precision).saturating_sub(2 * LOST_BITS).max(FIRST_REFINED_BITS);
+            while next > reach {
                 next = next.div_ceil(2) + LOST_BITS;
             }
             self.narrow(root, next.max(root.precision + SPARE_BITS).min(last))?;

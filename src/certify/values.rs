@@ -4,7 +4,6 @@ use rug::Float;
 
 use super::{Certificate, Prover};
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi, Point, to_exact};
-use crate::eval::values_in_doubles;
 use crate::model::OnlyRoot;
 use crate::tuning::newton::{ACCEPTED_BITS, MAX_CORRECTIONS, SETTLED_BITS, WINDOW_BITS};
 
@@ -73,7 +72,7 @@ impl Prover<'_> {
     ) -> Option<Vec<Multi>> {
         if precision == DOUBLE_PRECISION {
             let doubles: Vec<f64> = point.iter().map(Float::to_f64).collect();
-            let (values, cost) = values_in_doubles(self.equations, &doubles);
+            let (values, cost) = self.equations.values_in_doubles(&doubles);
             self.native.cost += cost;
             point.iter().zip(&doubles).all(|(x, double)| x == double).then_some(())?;
             return Some(to_exact(&values));

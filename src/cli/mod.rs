@@ -70,12 +70,14 @@ fn solve(arguments: &Solve) -> Result<u8> {
     arguments.check_proof_path()?;
     arguments.picture.check(&problem.system)?;
     let solver = Solver::new(problem.system);
-    let input_warnings = solver.system().warnings();
+    let input_warnings = solver.system().warnings().to_vec();
     input_warnings.iter().for_each(|warning| warn(warning));
     let mut checkpoint = arguments.checkpoint();
     options.interrupt = signals::interrupt()?;
     let stop = Stop::starting_now(&options);
     let outcome = search(&solver, &domain, &options, checkpoint.as_mut())?;
+    // Unless it is needed again, the memory of what was prepared serves for writing the result.
+    let solver = (arguments.picture.is_wanted() || arguments.proof.is_some()).then_some(solver);
 
     // Each is tried whatever became of the others, so that one failure loses nothing else.
     let deliveries = [
@@ -83,11 +85,9 @@ fn solve(arguments: &Solve) -> Result<u8> {
         print(
             |out| if arguments.json { outcome.write_json(out) } else { write!(out, "{outcome}") },
         ),
-        arguments.picture.draw(&solver, &outcome, &options, &stop),
-        arguments
-            .proof
-            .as_ref()
-            .map_or(Ok(()), |path| proof::save(&solver, &outcome, &stop.limit(&options), path)),
+        solver.as_ref().map_or(Ok(()), |x| arguments.picture.draw(x, &outcome, &options, &stop)),
+        (solver.as_ref().zip(arguments.proof.as_ref()))
+            .map_or(Ok(()), |(x, path)| proof::save(x, &outcome, &stop.limit(&options), path)),
     ];
     outcome.warnings().iter().filter(|w| !input_warnings.contains(w)).for_each(|w| warn(w));
     let code = if outcome.status() == Status::Complete { EXIT_COMPLETE } else { EXIT_UNDETERMINED };

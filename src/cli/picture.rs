@@ -35,6 +35,10 @@ impl Picture {
         PlotOptions { axes: self.plot_axes.clone(), ..PlotOptions::default() }
     }
 
+    pub fn is_wanted(&self) -> bool {
+        self.plot.is_some()
+    }
+
     /// Finds what would go wrong before the search is paid for.
     pub fn check(&self, system: &System) -> Result<()> {
         let Some(path) = &self.plot else { return Ok(()) };

@@ -70,7 +70,10 @@ fn with_curves(prepared: &Prepared) -> &Network {
 
 #[test]
 fn contractors_in_doubles_keep_a_planted_root() {
-    let all: [(&str, Maker<Double>); 13] = [
+    let all: [(&str, Maker<Double>); 14] = [
+        ("short constraints first", |system| {
+            Propagation::on_short_constraints(system.network()).then(Newton).boxed()
+        }),
         ("propagation on curves", |system| Propagation::new(with_curves(system)).boxed()),
         ("shaving", |system| Shaving::new(with_curves(system)).boxed()),
         ("Newton by blocks", |_| BlockNewton.boxed()),

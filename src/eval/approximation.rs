@@ -1,14 +1,11 @@
 //! A polynomial's coefficients to double precision, with exponents of any size.
 
-use std::sync::OnceLock;
-
 use crate::Polynomial;
 use crate::arith::{Double, Wide};
 
 pub(crate) struct Approximation {
     pub coefficients: Vec<Wide>,
     exact: Vec<bool>,
-    scaled: OnceLock<(Vec<f64>, bool)>,
     /// Evaluators divide the polynomial by 2 to this power, which brings its largest coefficient
     /// near 1 and changes neither its zeros nor its signs.
     pub shift: i64,
@@ -49,7 +46,7 @@ impl Approximation {
             }
         }
         let (shift, range) = if count == 0 { (0, 0) } else { (most, most - least) };
-        Self { coefficients, exact, scaled: OnceLock::new(), shift, range, height }
+        Self { coefficients, exact, shift, range, height }
     }
 
     /// The scaled coefficients.
@@ -57,14 +54,15 @@ impl Approximation {
         self.coefficients.iter().zip(&self.exact).map(|(c, &exact)| c.enclosure(exact, self.shift))
     }
 
-    /// The scaled coefficients as doubles, and whether all are exact. Those below 2⁻⁹⁰⁰ are zero.
-    pub(super) fn scaled(&self) -> &(Vec<f64>, bool) {
-        self.scaled.get_or_init(|| {
-            let double = |c: &Wide| {
-                if c.exponent < self.shift - 900 { 0.0 } else { c.scaled_down(self.shift) }
-            };
-            (self.coefficients.iter().map(double).collect(), !self.exact.contains(&false))
-        })
+    /// The scaled coefficients as doubles. Those below 2⁻⁹⁰⁰ are zero.
+    pub(super) fn scaled(&self) -> impl Iterator<Item = f64> {
+        let double =
+            |c: &Wide| if c.exponent < self.shift - 900 { 0.0 } else { c.scaled_down(self.shift) };
+        self.coefficients.iter().map(double)
+    }
+
+    pub(super) fn is_exact(&self) -> bool {
+        !self.exact.contains(&false)
     }
 
     /// Once each variable is scaled by 2 to the power of its scale, each term of the polynomial is

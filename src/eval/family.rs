@@ -7,6 +7,7 @@ use subdivision_jit::{Builder, Kernel, Scheme};
 
 use super::approximation::Approximation;
 use super::nested::Runs;
+use super::point::Bundle;
 use super::rows::Rows;
 use super::shared::SharedPowers;
 use super::{FixedFamily, Order, Pattern};
@@ -36,6 +37,7 @@ pub(crate) struct Family {
     patterns: OnceLock<Vec<Pattern>>,
     blocks: OnceLock<Vec<Block>>,
     runs: OnceLock<Vec<Runs>>,
+    bundles: OnceLock<Vec<Bundle>>,
     shared_powers: OnceLock<Option<SharedPowers>>,
     rounded: Mutex<HashMap<u32, Rounded>>,
     /// The newest last.
@@ -52,7 +54,7 @@ impl Family {
     pub fn new(system: impl Into<EnclosedSystem>, role: Role) -> Self {
         let system = system.into();
         let (approximations, degree, schemes, rounded, fixed) = Default::default();
-        let (patterns, blocks, runs, shared_powers) = Default::default();
+        let (patterns, blocks, runs, bundles, shared_powers) = Default::default();
         let mut family = Self {
             system,
             role,
@@ -62,6 +64,7 @@ impl Family {
             patterns,
             blocks,
             runs,
+            bundles,
             shared_powers,
             rounded,
             fixed,
@@ -129,7 +132,21 @@ impl Family {
     }
 
     pub fn runs(&self) -> &[Runs] {
-        self.runs.get_or_init(|| self.polynomials().map(Runs::of).collect())
+        let runs = |x: &Polynomial| Runs::of(x.exponents(), x.variable_count());
+        self.runs.get_or_init(|| self.polynomials().map(runs).collect())
+    }
+
+    /// Encloses the scaled values at a point, and gives the cost.
+    pub fn values_in_doubles(&self, point: &[f64]) -> (Vec<Double>, u64) {
+        let bundles = self.bundles.get_or_init(|| Bundle::of_each(&Vec::from_iter(self.rows())));
+        let mut values = Bundle::values(bundles, point);
+        values.truncate(self.count());
+        (values, 50 + self.term_count() as u64)
+    }
+
+    /// Whether a tiny box is evaluated quickly in any precision, with nothing to compile.
+    pub fn shares_powers(&self) -> bool {
+        self.shared_powers().is_some()
     }
 
     pub(super) fn shared_powers(&self) -> Option<&SharedPowers> {

@@ -22,7 +22,6 @@ pub(crate) use lines::Lines;
 pub(crate) use mpfr::{operation_cost, within_range};
 pub(crate) use native::Native;
 pub(crate) use pattern::Pattern;
-pub(crate) use point::values_in_doubles;
 pub(crate) use sample::sample;
 pub(crate) use sparse::{Coefficient, SparseEvaluator};
 

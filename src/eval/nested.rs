@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use crate::Polynomial;
-
 /// The arithmetic, with the point and the coefficients.
 pub(super) trait Steps {
     type Value: Clone;
@@ -39,9 +37,9 @@ pub(crate) struct Runs {
 }
 
 impl Runs {
-    pub fn of(polynomial: &Polynomial) -> Self {
-        let (n, exponents) = (polynomial.variable_count(), polynomial.exponents());
-        let (last, mut end) = (n - 1, polynomial.term_count());
+    /// `exponents` are those of a polynomial's terms in `n` variables.
+    pub fn of(exponents: &[u32], n: usize) -> Self {
+        let (last, mut end) = (n - 1, exponents.len() / n);
         let (mut runs, mut powers) = (Vec::new(), Vec::new());
         for first in (0..end).rev() {
             let term = &exponents[first * n..][..n];

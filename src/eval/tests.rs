@@ -289,7 +289,7 @@ fn values_in_doubles_are_enclosed() {
             family(equations(rng, degree, 40))
         };
         let point = Vec::from_iter((0..family.variables()).map(|_| number(rng)));
-        let (values, _) = super::values_in_doubles(&family, &point);
+        let (values, _) = family.values_in_doubles(&point);
         let point = Vec::from_iter(point.into_iter().map(exact));
         for (value, output) in values.iter().zip(outputs(&family, Order::Values)) {
             assert_holds(value, &output.value_at(&point).unwrap());

@@ -11,6 +11,7 @@ use super::lanes::Vector;
 use super::rounding::{SLACK, roundings};
 use super::transform::Transform;
 use super::triangle::Triangle;
+use super::unroll::with_constant_axes;
 use super::window::{Placement, RowWeights};
 use super::{Model, Modeller, Window};
 use crate::arith::DOUBLE_PRECISION;
@@ -22,23 +23,6 @@ use crate::eval::Family;
 /// weight by up to a bit for each axis.
 pub(super) const fn negligible_bits(most_axes: usize) -> i64 {
     24 + most_axes as i64
-}
-
-/// Compiles an expression anew for each small count of axes, so that its loops over them unroll.
-macro_rules! with_axes {
-    ($count:expr, |$axes:ident| $body:expr) => {
-        with_axes!($count, |$axes| $body, 1, 2, 3, 4, 5)
-    };
-    ($count:expr, |$axes:ident| $body:expr, $($small:literal),*) => {
-        match $count {
-            $($small => {
-                #[allow(non_upper_case_globals)]
-                const $axes: usize = $small;
-                $body
-            })*
-            $axes => $body,
-        }
-    };
 }
 
 /// The size of every monomial on a placement.
@@ -78,7 +62,7 @@ impl MonomialSizes {
     /// Each term's signed weight, with a mantissa from 2⁻ⁿ⁻¹ to 2, and their greatest exponent.
     pub fn weigh(&self, exponents: &[u32], coefficients: &[Wide], weights: &mut Vec<Wide>) -> i64 {
         weights.clear();
-        with_axes!(self.powers.len(), |axes| {
+        with_constant_axes!(self.powers.len(), |axes| {
             let powers = &self.powers[..axes];
             weights.extend(exponents.chunks_exact(axes).zip(coefficients).map(|(term, &c)| {
                 (0..axes).fold(c, |weight, j| weight.times(powers[j][term[j] as usize]))
@@ -117,7 +101,7 @@ impl<const L: usize> Modeller<'_, L> {
             let (least, mut total, mut last) =
                 (top - i64::from(DOUBLE_PRECISION) - negligible_bits(L), 0.0, 0);
             let coefficients = &mut model.coefficients[..];
-            with_axes!(layout.axes, |axes| {
+            with_constant_axes!(layout.axes, |axes| {
                 for (term, weight) in polynomial.exponents().chunks_exact(axes).zip(&weights) {
                     if weight.exponent > least {
                         let (value, place) = (weight.scaled_down(top), layout.place(term));

@@ -7,8 +7,9 @@ use super::combination::{Blocks, Combined, Combiner};
 use super::findings::Findings;
 use super::lanes::{Kernel, Lanes, Vector};
 use super::layout::Layout;
-use super::preconditioner::{Matrix, units, with_constant_axes};
+use super::preconditioner::{Matrix, units};
 use super::rounding::{LARGEST_ERROR, SLACK, UNDERFLOW};
+use super::unroll::with_constant_axes;
 use super::{Model, Modeller, Tables};
 use crate::tuning::models::{
     CRUDE_SHARE, FINE_TRUNCATION, LINEAR_SHARE, NEARLY_LINEAR, NOISE_LIMIT, TRUNCATED_REMAINDER,

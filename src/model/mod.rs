@@ -30,6 +30,7 @@ mod support;
 mod tables;
 mod transform;
 mod triangle;
+mod unroll;
 mod window;
 #[cfg(target_arch = "x86_64")]
 mod x86;

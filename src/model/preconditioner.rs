@@ -4,24 +4,6 @@ use super::findings::Findings;
 use super::lanes::{Lanes, Vector};
 use crate::tuning::models::LEAST_PIVOT;
 
-/// Repeats `$body` for the counts of axes that leave lanes empty, so that its loops unroll and the
-/// columns of Y stay in registers.
-macro_rules! with_constant_axes {
-    ($count:expr, $width:expr, |$axes:ident| $body:expr) => {
-        with_constant_axes!($count, $width, $axes, $body, (4, 3), (4, 4), (8, 5), (8, 6), (8, 7))
-    };
-    ($count:expr, $width:expr, $axes:ident, $body:expr, $(($lanes:literal, $known:literal)),*) => {
-        match $count {
-            $($known if const { $width == $lanes } => {
-                let $axes = $known;
-                $body
-            })*
-            $axes => $body,
-        }
-    };
-}
-pub(super) use with_constant_axes;
-
 /// Entry `row` is 1 in that lane of every group of `W`.
 #[inline(always)]
 pub(super) fn units<const L: usize, const W: usize>() -> &'static [Vector<L>; W] {

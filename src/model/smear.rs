@@ -3,7 +3,8 @@
 use super::findings::Findings;
 use super::lanes::{Kernel, Lanes};
 use super::layout::Layout;
-use super::preconditioner::{Matrix, with_constant_axes};
+use super::preconditioner::Matrix;
+use super::unroll::with_constant_axes;
 use super::{Model, Modeller};
 use crate::tuning::models::{IGNORED_SHARE, LINEAR_WEIGHT, SMALL_MODEL};
 

@@ -106,6 +106,8 @@ impl Coefficients {
             return Self::of_doubles(terms.iter().map(|&term| self.doubles[term]).collect());
         }
         let mut all = Vec::from_iter(self.into_vec().into_iter().map(Some));
-        Vec::from_iter(terms.iter().filter_map(|&term| all[term].take())).into()
+        let mut kept = Vec::with_capacity(terms.len());
+        kept.extend(terms.iter().filter_map(|&term| all[term].take()));
+        kept.into()
     }
 }

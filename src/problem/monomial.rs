@@ -46,6 +46,10 @@ pub(super) struct Monomials {
 }
 
 impl Monomials {
+    pub fn with_capacity(terms: usize, factors: usize) -> Self {
+        Self { factors: Vec::with_capacity(factors), ends: Vec::with_capacity(terms) }
+    }
+
     pub fn push(&mut self, monomial: impl IntoIterator<Item = Factor>) {
         self.factors.extend(monomial);
         self.ends.push(self.factors.len());

@@ -119,9 +119,11 @@ impl Polynomial {
         terms: impl IntoIterator<Item = (Vec<Factor>, Rational)>,
     ) -> Self {
         let (given, coefficients): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
-        let (mut coefficients, mut sorted) = (coefficients.into(), Monomials::default());
+        let mut coefficients = coefficients.into();
         let compare = |a: usize, b: usize| given[a].cmp(&given[b]);
         let Ok(kept) = collect::<std::convert::Infallible>(&mut coefficients, compare, plain_sum);
+        let factors = kept.iter().map(|&term| given[term].len()).sum();
+        let mut sorted = Monomials::with_capacity(kept.len(), factors);
         kept.iter().for_each(|&term| sorted.push(given[term].iter().copied()));
         Self { variables, rows: OnceLock::new(), monomials: sorted.into(), coefficients }
     }
@@ -235,6 +237,7 @@ impl Polynomial {
         let mut axes: Vec<usize> = self.monomials().flat_map(|x| x.0).map(|x| x.axis()).collect();
         axes.sort_unstable();
         axes.dedup();
+        axes.shrink_to_fit();
         axes
     }
 

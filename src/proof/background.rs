@@ -12,14 +12,13 @@ use rug::float::{FreeCache, free_cache};
 use subdivision_jit::DefaultMode;
 
 use super::writer::{stopped, unwritable};
+use crate::limits::STACK_BYTES;
 use crate::stop::Stop;
 use crate::{Error, Result};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// Pieces of text that may wait to be written.
 const WAITING_PIECES: usize = 64;
-/// As much as a main thread has.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Passes text to the waiting thread.
 pub(super) struct Pipe(SyncSender<Vec<u8>>);

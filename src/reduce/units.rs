@@ -4,11 +4,10 @@
 //! variable is written as x = 2ᵘ·y, with u such that the terms of each equation are of like size where
 //! y is about 1. The change is exact, and how well u is chosen decides only the time.
 
-use rug::Rational;
-
 use super::balance::balanced_exponents;
 use super::can_scale;
 use crate::arith::{DyadicBox, Multi};
+use crate::limits::MAX_NUMBER_BITS;
 use crate::problem::{EnclosedSystem, Formula, Step};
 use crate::tuning::cuts::WIDE_BITS;
 use crate::{Bound, Inequality, Region, Span};
@@ -65,26 +64,27 @@ impl Units {
         users.in_other_coordinates(
             users.equations().iter().map(|p| p.with_variables_scaled(&self.0)).collect(),
             inequalities.map(|p| Inequality::positive(p.with_variables_scaled(&self.0))).collect(),
-            users.formulas().iter().map(|formula| self.formula(formula)).collect(),
+            users.formulas().iter().filter_map(|formula| self.formula(formula)).collect(),
         )
     }
 
-    fn formula(&self, users: &Formula) -> Formula {
-        // The new variables come first, so every old step moves on by their number.
-        let mut steps: Vec<Step> = users.columns().map(Step::Variable).collect();
-        let (offset, mut variables) = (steps.len(), 0);
-        steps.extend(users.steps.iter().map(|step| match *step {
-            Step::Constant(_) => step.clone(),
-            Step::Variable(axis) => {
-                variables += 1;
-                Step::Sum(vec![(Rational::from(1) << self.exponent(axis), variables - 1)])
-            }
-            Step::Sum(ref terms) => {
-                Step::Sum(terms.iter().map(|(weight, a)| (weight.clone(), a + offset)).collect())
-            }
-            Step::Product(a, b) => Step::Product(a + offset, b + offset),
-            Step::Power(a, k) => Step::Power(a + offset, k),
-        }));
-        Formula { steps }
+    /// The same steps, each of which gives the old one's value divided by a power of two. Sums take
+    /// those powers into their weights. `None` if one is over the limit on numbers.
+    fn formula(&self, users: &Formula) -> Option<Formula> {
+        let (mut steps, mut shifts) = (users.steps.clone(), Vec::<i32>::new());
+        for step in &mut steps {
+            let shift = match *step {
+                Step::Constant(_) => 0,
+                Step::Variable(axis) => self.exponent(axis),
+                Step::Product(a, b) => shifts[a] + shifts[b],
+                Step::Power(a, k) => shifts[a].saturating_mul(k.try_into().ok()?),
+                Step::Sum(ref mut terms) => {
+                    terms.iter_mut().for_each(|(weight, a)| *weight <<= shifts[*a]);
+                    0
+                }
+            };
+            shifts.push((shift.unsigned_abs() <= MAX_NUMBER_BITS).then_some(shift)?);
+        }
+        Some(Formula { steps })
     }
 }

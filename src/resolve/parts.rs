@@ -17,8 +17,8 @@ pub(super) struct Parts<'a> {
     /// For each part, its axes in the whole.
     axes: Vec<Vec<usize>>,
     states: Vec<State>,
-    /// For each part, roots from the user's guesses.
-    known: Vec<Vec<Certificate>>,
+    /// Roots of the whole, from the user's guesses.
+    known: Vec<Certificate>,
     seconds_before: f64,
 }
 
@@ -61,8 +61,7 @@ impl<'a> Parts<'a> {
         let has_other_roots =
             self.job.context.prepared.exact.equations().len() > self.job.context.domain.len();
         let roots = roots.iter().filter(|root| !(has_other_roots && root.is_unplaced()));
-        let own = |axes: &Vec<usize>| roots.clone().map(|root| root.of_part(axes)).collect();
-        Self { known: self.axes.iter().map(own).collect(), ..self }
+        Self { known: roots.cloned().collect(), ..self }
     }
 
     /// It is made anew each time, so that only one part at a time holds its tables.
@@ -85,7 +84,7 @@ impl<'a> Parts<'a> {
         order.sort_by_key(|&index| !self.states[index].boxes.has_pending());
         let mut options = Options { starts: Vec::new(), ..options.clone() };
         for index in order {
-            let known = self.known.get(index).map_or(&[][..], |known| known);
+            let known = Vec::from_iter(self.known.iter().map(|x| x.of_part(&self.axes[index])));
             if known.is_empty() && (stop.is_due() || boxes_left == Some(0)) {
                 break;
             }
@@ -94,7 +93,7 @@ impl<'a> Parts<'a> {
             let solved = solve_part(
                 &self.setup(index),
                 earlier,
-                known,
+                &known,
                 Run { options: &options, stop },
                 &mut |part| {
                     watch(&Watched { all: &self, index, part });
@@ -112,7 +111,8 @@ impl<'a> Parts<'a> {
                 break;
             }
         }
-        self.combined(self.states.clone())
+        let states = std::mem::take(&mut self.states);
+        self.combined(states)
     }
 
     pub fn refine(self, refine_part: impl Fn(&Setup, &State) -> Result<State>) -> Result<State> {

@@ -4,6 +4,7 @@ use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
 use super::scheduler::thread_count;
+use crate::limits::STACK_BYTES;
 use crate::stop::Stop;
 use crate::{Error, Options, Outcome, Region, Result, Solver, System};
 
@@ -52,6 +53,3 @@ impl Solver {
         }
     }
 }
-
-/// As much as a main thread has, since these threads also parse.
-const STACK_BYTES: usize = 8 << 20;

@@ -135,7 +135,10 @@ fn pieces<'a>(PartBoxes { boxes, nonsmooth_roots, .. }: &PartBoxes<'a>) -> Vec<P
         Piece::Root { root, is_smooth }
     };
     let others = boxes.undetermined.iter().filter(|entry| entry.root().is_none());
-    boxes.roots().into_iter().map(piece).chain(others.map(Piece::Other)).collect()
+    let roots = boxes.roots();
+    let mut all = Vec::with_capacity(roots.len() + others.clone().count());
+    all.extend(roots.into_iter().map(piece).chain(others.map(Piece::Other)));
+    all
 }
 
 /// What is known of a combination of certified boxes. `None` for a root that is not simple and whose

@@ -75,6 +75,7 @@ pub(crate) struct Contractors<'a> {
 const PROPAGATION: usize = 0;
 const RELAXATION: usize = 1;
 const SHAVING: usize = 2;
+const SHORT_PROPAGATION: usize = 3;
 
 impl<'a> Plan<'a> {
     pub fn new(prepared: &'a Prepared, strategy: Strategy) -> Self {
@@ -196,8 +197,15 @@ impl<'a> Plan<'a> {
         let box_cost = || MODEL_BOX_COST * self.prepared.network().cost() as f64;
         let paying =
             || propagation().map(|always| always.earning_its_cost(PROPAGATION, box_cost(), 0.0));
+        // Short constraints, such as c² + s² = 1, often pay where the long ones do not.
+        let short_then_all = || {
+            let short = Propagation::on_short_constraints(self.prepared.network());
+            short.map(|x| x.earning_its_cost(SHORT_PROPAGATION, box_cost(), 0.0)).then(paying())
+        };
         let narrow = match self.relaxation.map(Relaxation::new) {
-            Some(relaxation) => paying().then(relaxation.alternating_with(paying())).boxed(),
+            Some(relaxation) => {
+                short_then_all().then(relaxation.alternating_with(short_then_all())).boxed()
+            }
             None => propagation().boxed(),
         };
         Contractors {

@@ -66,7 +66,8 @@ pub(super) struct Registers {
 }
 
 impl Constraint {
-    pub fn new(variables: Vec<usize>, operations: Vec<Operation>, target: Double) -> Self {
+    pub fn new(variables: Vec<usize>, mut operations: Vec<Operation>, target: Double) -> Self {
+        operations.shrink_to_fit();
         let size = |operation: &Operation| match operation {
             Operation::Sum { terms, .. } => terms.len(),
             Operation::Curve(_, curve) => 3 * curve.degree(),
@@ -120,6 +121,7 @@ impl Constraint {
                 None => constant = weight,
             }
         }
+        terms.shrink_to_fit();
         operations.push(Operation::Sum { constant, terms });
         Self::new(variables, operations, target)
     }

@@ -7,6 +7,7 @@ use super::constraint::Registers;
 use crate::arith::Double;
 use crate::contract::contractor::{Contraction, Contractor, Workbench, is_much_narrower};
 use crate::tuning::contraction::{MAX_REPEATS, REPEAT_SHARE};
+use crate::tuning::propagation::SHORT_SHARE;
 
 /// One thread's memory for propagation.
 pub(crate) struct Propagation<'a> {
@@ -17,19 +18,31 @@ pub(crate) struct Propagation<'a> {
     /// Every change in order, as the axis and what its side was before.
     pub(super) trail: Vec<(usize, Double)>,
     pub(super) cost: u64,
+    /// Constraints that cost more than this are left out.
+    costliest: u64,
 }
 
 impl<'a> Propagation<'a> {
     pub fn new(network: &'a Network) -> Self {
         let (registers, queue, trail, cost) = Default::default();
         let is_queued = vec![false; network.constraints.len()];
-        Self { network, registers, queue, is_queued, trail, cost }
+        Self { network, registers, queue, is_queued, trail, cost, costliest: u64::MAX }
+    }
+
+    /// Uses only the constraints that cost far less than the average. `None` if there are none.
+    pub fn on_short_constraints(network: &'a Network) -> Option<Self> {
+        let mean = network.cost() / network.constraints.len().max(1) as u64;
+        let costliest = (mean as f64 * SHORT_SHARE) as u64;
+        (network.constraints.iter().any(|constraint| constraint.cost <= costliest))
+            .then(|| Self { costliest, ..Self::new(network) })
     }
 
     /// Narrows a box, which may be unbounded. False if it holds no root.
     pub fn propagate(&mut self, sides: &mut [Double]) -> bool {
         self.trail.clear();
-        self.queue.extend(0..self.is_queued.len());
+        let is_taken = |&x: &usize| self.network.constraints[x].cost <= self.costliest;
+        self.queue.extend((0..self.is_queued.len()).filter(is_taken));
+        // Those that are left out count as queued for good.
         self.is_queued.fill(true);
         self.run(sides, MAX_REPEATS * self.is_queued.len())
     }

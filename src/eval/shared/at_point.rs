@@ -44,7 +44,18 @@ impl SharedPowers {
                 weights.extend(terms.map(weight));
             }
             for (&derivative, out) in derivatives.iter().zip(&mut out) {
-                let range = at.range(polynomial, whole, &weights, derivative)?;
+                let (own, rows) = ((polynomial, whole), polynomial.rows());
+                // Each kind of factor gets a loop of its own.
+                let range = match derivative {
+                    [None, None] => at.range(own, &weights, derivative, std::iter::repeat(1)),
+                    [Some(axis), None] => {
+                        at.range(own, &weights, derivative, rows.map(|term| term[axis].into()))
+                    }
+                    _ => {
+                        let factors = rows.map(|term| derivative_factor(term, derivative));
+                        at.range(own, &weights, derivative, factors)
+                    }
+                }?;
                 *out = Multi::enclosing(&range, precision).shifted(-within_range(rough.shift)?);
             }
         }
@@ -62,7 +73,6 @@ struct AtPoint<'a> {
     /// Bounds the variation of a term over the box, and the roundings of its monomial, as a share of it.
     share: Float,
     sum: ExactSum,
-    factors: Vec<u64>,
     stop: &'a Stop,
     cost: u64,
 }
@@ -77,10 +87,10 @@ impl<'a> AtPoint<'a> {
             // No monomial may leave MPFR's range.
             within_range((i64::from(centre.get_exp()?).abs() + 1) * i64::from(degree))?;
             // Products by a short number are quicker.
-            let zeros = centre
+            let length = centre
                 .get_significand()
                 .and_then(|digits| Some(digits.significant_bits() - digits.find_one(0)?));
-            centre.set_prec(zeros?);
+            centre.set_prec(length?);
             let up = |a: &Float, b: &Float| Float::with_val_round(53, a - b, Round::Up).0;
             let radius = up(&side.hi, &centre).max(&up(&centre, &side.lo));
             share.max_mut(&Float::with_val(53, &radius / &*centre.as_abs()));
@@ -100,7 +110,6 @@ impl<'a> AtPoint<'a> {
             unit: 0,
             share,
             sum: ExactSum::default(),
-            factors: Vec::new(),
             stop,
             cost,
         };
@@ -115,7 +124,11 @@ impl<'a> AtPoint<'a> {
         let (least, most) = (exponents.clone().min()?, exponents.max()?);
         (most - least <= 4 * i64::from(bits) + 1024).then_some(())?;
         at.unit = within_range(least - i64::from(bits) - 1)?;
-        let whole = |&place: &u32| (at.monomials[place as usize].clone() >> at.unit).to_integer();
+        // The unit is below the last place of each, so no bit is lost.
+        let whole = |&place: &u32| {
+            let (digits, exponent) = at.monomials[place as usize].to_integer_exp()?;
+            Some(digits << (exponent - at.unit))
+        };
         at.whole = plan.inner.iter().map(whole).collect::<Option<Vec<_>>>()?.into();
         Some(at)
     }
@@ -127,45 +140,42 @@ impl<'a> AtPoint<'a> {
     }
 
     /// `weights` are about the terms at the centre. Each is below 2 to the power of its exponent plus 1,
-    /// and above an eighth of that power.
+    /// and above an eighth of that power. `factors` are what the derivative multiplies the terms by.
     fn range(
         &mut self,
-        polynomial: &Polynomial,
-        whole: &WholePolynomial,
+        (polynomial, whole): (&Polynomial, &WholePolynomial),
         weights: &[Wide],
         derivative: Derivative,
+        factors: impl Iterator<Item = u64> + Clone,
     ) -> Option<Multi> {
         let bits = self.bits;
-        let rows = polynomial.rows();
-        self.factors.clear();
-        match derivative {
-            [None, None] => self.factors.resize(weights.len(), 1),
-            [Some(axis), None] => self.factors.extend(rows.map(|term| u64::from(term[axis]))),
-            _ => self.factors.extend(rows.map(|term| derivative_factor(term, derivative))),
-        }
         let present =
-            |(&factor, weight): (&u64, &Wide)| if factor > 0 { weight.exponent } else { i64::MIN };
-        let top = self.factors.iter().zip(weights).map(present).fold(i64::MIN, i64::max);
+            |(factor, weight): (u64, &Wide)| if factor > 0 { weight.exponent } else { i64::MIN };
+        let top = factors.clone().zip(weights).map(present).fold(i64::MIN, i64::max);
         if top == i64::MIN {
             return Some(Multi::zero(bits));
         }
-        let (size, skipped) = sizes(&mut self.factors, weights, top, bits);
+        // The sum of the terms' sizes in units of 2 to the power `top`, and the sum of the factors of
+        // those that are too small to matter.
+        let (mut size, mut skipped, mut factors) = (0.0, 0u128, factors);
         let (mut value, mut part, mut sums) = (Float::new(bits), Float::new(bits), 0u32);
         for (outer, range) in &whole.groups {
-            let terms = whole.terms[range.clone()].iter().zip(&self.factors[range.clone()]);
-            let short = |(term, &factor): (&Term, &u64)| {
-                (term.short.saturating_mul(factor as i64), term.inner)
-            };
-            self.sum.short.extend(terms.map(short));
-            for (term, (short, inner)) in range.clone().zip(&mut self.sum.short) {
-                if short.unsigned_abs() >> SHORT_BITS > 0 {
-                    let (numerator, number) =
-                        (whole.numerator(polynomial, term), &self.whole.numbers[*inner as usize]);
-                    self.sum.long.add(numerator, self.factors[term], number);
-                    *short = 0;
+            let terms = whole.terms[range.clone()].iter().zip(&weights[range.clone()]);
+            for ((index, (term, weight)), factor) in (range.start..).zip(terms).zip(&mut factors) {
+                if factor == 0 || weight.exponent < top - i64::from(bits) {
+                    skipped += u128::from(factor);
+                    continue;
+                }
+                let rough = Wide { exponent: weight.exponent.max(top - 800), ..*weight };
+                size += factor as i64 as f64 * rough.scaled_down(top).abs();
+                let short = term.short.saturating_mul(factor as i64);
+                if short.unsigned_abs() >> SHORT_BITS == 0 {
+                    self.sum.short.push((short, term.inner));
+                } else {
+                    let number = &self.whole.numbers[term.inner as usize];
+                    self.sum.long.add(whole.numerator(polynomial, index), factor, number);
                 }
             }
-            self.sum.short.retain(|term| term.0 != 0);
             let Some((sum, cost)) = self.sum.take(&self.whole) else { continue };
             part.assign(sum);
             part *= &self.monomials[*outer as usize];
@@ -176,7 +186,8 @@ impl<'a> AtPoint<'a> {
         self.spend(3 * weights.len() as u64)?;
         value <<= self.unit;
         value /= &whole.denominator;
-        let roundings = Float::with_val(53, f64::from(sums).mul_add(size, 4.0 * skipped)) >> bits;
+        let roundings = f64::from(sums).mul_add(size, 4.0 * skipped as f64);
+        let roundings = Float::with_val(53, roundings) >> bits;
         let mut error = (roundings + Float::with_val(53, &self.share * size)) << within_range(top)?;
         for axis in derivative.into_iter().flatten() {
             value /= &self.monomials[1 + axis];
@@ -185,19 +196,4 @@ impl<'a> AtPoint<'a> {
         error *= SLACK;
         Some(Multi::point(value).add(&Multi { lo: -error.clone(), hi: error }))
     }
-}
-
-/// The sum of the terms' sizes in units of 2 to the power `top`, and the sum of the factors of those that
-/// are so many bits below that. These are too small to matter, and their factors become zero.
-#[inline(never)]
-fn sizes(factors: &mut [u64], weights: &[Wide], top: i64, bits: u32) -> (f64, f64) {
-    let (mut size, mut skipped) = (0.0, 0);
-    for (factor, weight) in factors.iter_mut().zip(weights) {
-        if weight.exponent < top - i64::from(bits) {
-            skipped += u128::from(std::mem::take(factor));
-        }
-        let exponent = weight.exponent.max(top - 800).min(top);
-        size += *factor as i64 as f64 * Wide { exponent, ..*weight }.scaled_down(top).abs();
-    }
-    (size, skipped as f64)
 }

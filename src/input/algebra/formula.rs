@@ -37,6 +37,8 @@ pub(in crate::input) fn formula(
         builder.known.insert((Base::Group(group as u32), 1), step);
     }
     builder.sum(terms);
+    // A system may have thousands of short formulas, so their spare room would add up.
+    builder.steps.shrink_to_fit();
     (builder.steps.len() <= MAX_STEPS).then_some(Formula { steps: builder.steps })
 }
 
