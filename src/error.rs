@@ -10,7 +10,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[non_exhaustive]
 pub enum Error {
     /// There are fewer equations than variables, or no variable.
-    #[error("{}{}", too_few(*.equations, *.variables), curve_hint(*.equations, *.variables))]
+    #[error("{}{}", too_few(*.equations, *.variables), other_commands(*.equations, *.variables))]
     NotSquare {
         /// How many equations there are.
         equations: usize,
@@ -82,10 +82,15 @@ pub(crate) fn too_few(equations: usize, variables: usize) -> String {
     )
 }
 
-/// Points to `trace` if the counts are those of a curve.
-pub(crate) fn curve_hint(equations: usize, variables: usize) -> &'static str {
+/// Points to the commands that take too few equations.
+pub(crate) fn other_commands(equations: usize, variables: usize) -> &'static str {
     match Error::check_curve(equations, variables) {
-        Ok(()) => "; for the curve that these equations define, use `trace`",
+        Ok(()) => {
+            "; for the curve that these equations define, use `trace`, and for boxes that hold it, `enclose`"
+        }
+        Err(_) if equations < variables => {
+            "; `enclose` takes any relations, and `trace` one equation fewer than variables"
+        }
         Err(_) => "",
     }
 }

@@ -24,6 +24,7 @@ mod certify;
 #[doc(hidden)]
 pub mod cli;
 mod contract;
+mod enclose;
 mod error;
 mod eval;
 pub mod input;
@@ -58,6 +59,7 @@ pub mod output {
 }
 
 pub use certify::{Root, Solution};
+pub use enclose::{EncloseOptions, EnclosedRegion, RegionStats, Regions, enclose};
 pub use error::{Error, Result};
 pub use options::{Interrupt, Options, Strategy};
 pub use outcome::{Cluster, Guess, Outcome, Share};

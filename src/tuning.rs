@@ -666,3 +666,9 @@ pub(crate) mod curves {
     /// The curve is followed at most so many times, with larger obstacles each time.
     pub const MAX_ROUNDS: usize = 6;
 }
+
+/// Uncertain constants.
+pub(crate) mod uncertainty {
+    /// Rounding errors are negligible beside a width that is so many bits greater.
+    pub const BLUR_BITS: f64 = 4.0;
+}

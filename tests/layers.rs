@@ -26,7 +26,7 @@ const LAYERS: &[&[&str]] = &[
     &["search", "benchmarks"],
     &["resolve", "outcome"],
     &["run"],
-    &["trace"],
+    &["enclose", "trace"],
     &["present", "proof"],
     &["cli"],
 ];

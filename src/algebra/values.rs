@@ -73,7 +73,7 @@ pub(super) fn range_of_operation(
         }
         Operation::Function(function) => Call::Function(function).range(a, b),
         Operation::Binary(binary) => Call::Binary(binary).range(a, b),
-        Operation::Pi | Operation::Algebraic { .. } => {
+        Operation::Pi | Operation::Algebraic { .. } | Operation::Uncertain { .. } => {
             applied(&definition.operation, a, None).map(|value| Range { value, is_defined: true })
         }
     }
@@ -130,6 +130,7 @@ pub(crate) fn applied(operation: &Operation, x: &Multi, second: Option<&Multi>) 
         &Operation::Function(function) => of(Call::Function(function))?,
         &Operation::Binary(binary) => of(Call::Binary(binary))?,
         Operation::Pi => x.pi(),
+        Operation::Uncertain { span, .. } => Multi::of_span(span, x.precision()),
         Operation::Algebraic { coefficients, span } => {
             only_root(coefficients, span, x.precision())?
         }

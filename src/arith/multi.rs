@@ -50,6 +50,16 @@ impl Multi {
         Self { lo: end(span.lo(), Round::Down), hi: end(span.hi(), Round::Up) }
     }
 
+    /// Encloses a span with bounds of so many bits.
+    pub fn of_span(span: &Span, precision: u32) -> Self {
+        let end = |bound: &Bound, round: Round| match bound {
+            Bound::NegativeInfinity => Float::with_val(precision, Special::NegInfinity),
+            Bound::PositiveInfinity => Float::with_val(precision, Special::Infinity),
+            Bound::Finite(number) => rounded(precision, number, round),
+        };
+        Self { lo: end(span.lo(), Round::Down), hi: end(span.hi(), Round::Up) }
+    }
+
     pub fn to_span(&self) -> Span {
         let lo = self.lo.to_rational().map_or(Bound::NegativeInfinity, Bound::Finite);
         let hi = self.hi.to_rational().map_or(Bound::PositiveInfinity, Bound::Finite);

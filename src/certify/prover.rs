@@ -249,7 +249,12 @@ impl<'a> Prover<'a> {
             operator.evaluate_slopes(sides);
             to_exact(&operator.slopes)
         });
-        let has_other_roots = self.equations.system().has_equations_as_conditions();
+        // With uncertain constants, an isolation box may hold roots that fail an inequality.
+        let has_other_roots = self.equations.system().has_equations_as_conditions()
+            || self
+                .equations
+                .program()
+                .is_some_and(|x| x.weights.is_uncertain && !x.inequalities.is_empty());
         let operator = self.precise(precision);
         operator.slopes = enclosing(&slopes, precision);
         let mut is_done = false;
@@ -278,14 +283,30 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Narrows a root in the next precision; false at the last.
+    /// Whether uncertain constants, and not rounding errors, hide what is in a box.
+    pub fn is_blurred(&self, sides: &[Multi], precision: u32) -> bool {
+        let precision = precision.max(DOUBLE_PRECISION);
+        self.equations
+            .program()
+            .is_some_and(|program| program.is_blurred(sides, precision, self.stop))
+    }
+
+    /// Whether more precision may narrow a root.
+    pub fn may_narrow(&self, root: &Certificate) -> bool {
+        root.point.is_some() || !self.is_blurred(&root.enclosure, root.precision)
+    }
+
+    /// Narrows a root in the next precision; false at the last, or if that is of no use.
     pub fn climb(
         &mut self,
         root: &mut Certificate,
         precisions: Precisions,
     ) -> Result<bool, Stopped> {
         self.stop.check()?;
-        let Some(precision) = precisions.above(root.precision) else { return Ok(false) };
+        let is_of_use = root.precision < precisions.asked || self.may_narrow(root);
+        let Some(precision) = precisions.above(root.precision).filter(|_| is_of_use) else {
+            return Ok(false);
+        };
         self.narrow(root, precision).map(|()| true)
     }
 
@@ -301,7 +322,7 @@ impl<'a> Prover<'a> {
         let size = root.enclosure.iter().map(Multi::log_magnitude).fold(0.0, f64::max);
         let last = options
             .last_refining_precision(searched, if width.is_zero() { 0.0 } else { size - goal });
-        while log_width(&root.enclosure) >= goal && root.precision < last {
+        while log_width(&root.enclosure) >= goal && root.precision < last && self.may_narrow(root) {
             self.stop.check()?;
             let missing = (log_width(&root.enclosure) - goal).min(last.into()) as u32;
             self.narrow(root, next_precision(root.precision, missing).min(last))?;

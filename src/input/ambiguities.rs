@@ -5,7 +5,7 @@ use super::syntax::{
     DECIMAL_COMMA, Doubts, Kind, Lexer, Parser, Title, Token, Variable, looks_like_call,
 };
 use super::{Format, Purpose};
-use crate::error::{curve_hint, too_few};
+use crate::error::{other_commands, too_few};
 
 pub(super) const TITLE_ADVICE: &str = "if this line is a title or a comment, start it with `#`";
 
@@ -138,18 +138,28 @@ impl Parser<'_> {
         for variable in self.scope.variables.iter().filter(is_undeclared) {
             if let Some(hint) = self.scope.product_hint(&variable.name) {
                 let name = quoted(&variable.name);
-                if self.equations.len() != self.purpose.equations_for(self.scope.variables.len()) {
-                    return refuse(
-                        variable.at,
-                        format!("{name} is ambiguous{hint}; if it is a variable, declare it"),
-                    );
-                }
+                let fits =
+                    self.equations.len() == self.purpose.equations_for(self.scope.variables.len());
                 let amount = match self.purpose {
-                    Purpose::Solve => "as many as",
-                    Purpose::Trace => "one more than",
+                    Purpose::Solve if fits => "as many as",
+                    Purpose::Trace if fits => "one more than",
+                    _ => {
+                        let message =
+                            format!("{name} is ambiguous{hint}; if it is a variable, declare it");
+                        return refuse(variable.at, message);
+                    }
                 };
                 let message = format!(
                     "{name} is read as a variable, which makes {amount} there are equations{hint}"
+                );
+                self.doubts.warnings.push(Warning { at: variable.at, message });
+            } else if self.purpose == Purpose::Enclose
+                && self.scope.variables.iter().any(|x| x.rank.is_some())
+            {
+                // No count of equations would show a slip.
+                let message = format!(
+                    "{} is not declared, and is read as a variable without bounds",
+                    quoted(&variable.name)
                 );
                 self.doubts.warnings.push(Warning { at: variable.at, message });
             }
@@ -171,20 +181,19 @@ impl Parser<'_> {
         };
         if count > 0 && (equations == wanted || equations > wanted && !is_doubtful()) {
             if let Some(at) = self.doubts.negated_line.filter(|_| equations > wanted) {
-                let message = format!(
-                    "this line is read as a new equation, and there are more than unknowns: {CONTINUING}"
-                );
+                let excess = if wanted > 0 { ", and there are more than unknowns" } else { "" };
+                let message = format!("this line is read as a new equation{excess}: {CONTINUING}");
                 self.doubts.warnings.push(Warning { at, message });
             }
             return Ok(());
         }
         let (problem, other_command) = match self.purpose {
-            Purpose::Solve if equations > wanted && count > 0 => {
+            Purpose::Solve | Purpose::Enclose if equations > wanted && count > 0 => {
                 let counts = format!("{equations} equation(s) in {count} variable(s)");
                 (format!("the system has {counts}, which may be a slip"), "")
             }
-            Purpose::Solve => (too_few(equations, count), curve_hint(equations, count)),
-            Purpose::Trace => (self.purpose.wrong_counts(equations, count).to_string(), ""),
+            Purpose::Solve => (too_few(equations, count), other_commands(equations, count)),
+            _ => (self.purpose.wrong_counts(equations, count).to_string(), ""),
         };
         let undeclared: Vec<_> = variables.iter().filter(|v| v.rank.is_none()).collect();
         let names = listed(self.scope.names());

@@ -46,7 +46,8 @@ impl Expanded {
         purpose: Purpose,
         describe: impl Fn(&Warning) -> String,
     ) -> Result<System> {
-        purpose.complete(&mut self.equations, self.names.len())?;
+        let variables = self.names.len();
+        purpose.complete(&mut self.equations, variables, variables + self.definitions.len())?;
         self.warnings.sort_by_key(|warning| warning.at);
         self.warnings.dedup_by_key(|warning| warning.at);
         let warnings = self.warnings.iter().take(MAX_WARNINGS).map(describe);

@@ -59,6 +59,12 @@ impl Expression {
         Self::of("pi", [])
     }
 
+    /// A constant of which only these bounds are known. Its clones are the same constant, and each call makes
+    /// another.
+    pub fn uncertain(lo: impl Into<Self>, hi: impl Into<Self>) -> Self {
+        Self::of("uncertain({}, {})", [lo.into(), hi.into()])
+    }
+
     fn of<const N: usize>(template: &'static str, operands: [Self; N]) -> Self {
         Self(Part::Operation(template, operands.into()).into())
     }

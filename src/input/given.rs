@@ -16,7 +16,8 @@ use crate::{Error, Interrupt, Result};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Given {
-    /// Names and values of constants. They take the place of any `let` of the same name.
+    /// Names and values of constants. They take the place of any `let` of the same name. A value such as
+    /// `1.9:2.1` or `[1.9, 2.1]` makes an uncertain constant.
     pub parameters: Vec<(String, String)>,
     /// The ends of intervals that [`parse_interval`](super::parse_interval) has read. Where one is
     /// irrational, the system must know it, so that the bound is exact and not rounded outward.
@@ -41,7 +42,7 @@ impl<'a> Parser<'a> {
                 return Err(Error::Option(format!("the parameter {shown} is not in the system")));
             }
             self.aside(value, &format!("the parameter {shown}"), |parser| {
-                parser.name_constant(token)
+                parser.name_parameter(token)
             })?;
             self.overridden.push(name);
         }
@@ -68,17 +69,24 @@ impl<'a> Parser<'a> {
         read.map(drop).map_err(placed)
     }
 
-    /// Reads `let name = value`, if that stands here.
+    /// Reads `let name = value` or `let name in [lo, hi]`, if that stands here.
     pub(super) fn let_statement(&mut self) -> Parsed<bool> {
         if !self.lexer.is_at_let() || self.scope.get("let").is_some() {
             return Ok(false);
         }
-        let [_, name, _] = [(); 3].map(|()| self.lexer.advance());
+        let [_, name, sign] = [(); 3].map(|()| self.lexer.advance());
         match self.overridden.iter().position(|&given| given == name.text) {
             Some(index) => {
                 let mark = self.uses.mark();
-                drop((self.overridden.swap_remove(index), self.constant_value()?));
+                let value =
+                    if sign.is_in() { self.uncertain_interval()? } else { self.constant_value()? };
+                drop((self.overridden.swap_remove(index), value));
                 self.uses.forget_since(mark);
+            }
+            None if sign.is_in() => {
+                let (mark, value) = (self.uses.mark(), self.uncertain_interval()?);
+                self.uses.give_to(name.text, mark);
+                self.name_value(name, value)?;
             }
             None => self.name_expression(name)?,
         }
@@ -97,11 +105,29 @@ impl<'a> Parser<'a> {
             }
         }
         self.uses.give_to(name.text, mark);
-        self.scope.define(name, Symbol::scalar(value))
+        self.name_value(name, value)
     }
 
-    fn name_constant(&mut self, name: Token<'a>) -> Parsed<()> {
-        let value = self.constant_value()?;
+    fn name_parameter(&mut self, name: Token<'a>) -> Parsed<()> {
+        let is_colon = |token: Token| token.text == ":";
+        let value = if self.is_at(Kind::OpenBracket) {
+            self.uncertain_interval()?
+        } else if self.lexer.ahead().any(is_colon) {
+            let [lo, _] = self.bound()?;
+            if !is_colon(self.token()) {
+                return self.unexpected("`:` and the upper bound");
+            }
+            self.lexer.advance();
+            let [_, hi] = self.bound()?;
+            self.uncertain(lo, hi, 0)?
+        } else {
+            self.constant_value()?
+        };
+        self.name_value(name, value)
+    }
+
+    fn name_value(&mut self, name: Token<'a>, value: Value) -> Parsed<()> {
+        self.name_uncertain(&value, name.text);
         self.scope.define(name, Symbol::scalar(value))
     }
 
@@ -109,9 +135,9 @@ impl<'a> Parser<'a> {
         let (at, sum) = (self.token().at, self.expression()?);
         let value = self.graph.enclose(sum, &mut self.budget).at(at)?;
         self.graph.keep_all();
-        match self.enclosure(&value, at)? {
-            Some(_) => Ok(value),
-            None => refuse(at, "a named constant must be a number, without variables"),
+        match self.has_variables(&value, at)? {
+            false => Ok(value),
+            true => refuse(at, "a named constant must be a number, without variables"),
         }
     }
 }

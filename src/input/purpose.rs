@@ -12,6 +12,9 @@ pub enum Purpose {
     /// It is a curve for [`trace`](crate::trace), with one equation fewer than variables. It gets `0 = 0` as
     /// its last equation, like one from [`System::curve`](crate::System::curve).
     Trace,
+    /// It is a set for [`enclose`](crate::enclose), with any number of equations. It gets `0 = 0` for each one
+    /// that a square system would have more, like one from [`System::of_any_shape`](crate::System::of_any_shape).
+    Enclose,
 }
 
 impl Purpose {
@@ -20,6 +23,7 @@ impl Purpose {
         match self {
             Self::Solve => variables,
             Self::Trace => variables.saturating_sub(1).max(1),
+            Self::Enclose => 0,
         }
     }
 
@@ -28,15 +32,23 @@ impl Purpose {
         match self {
             Self::Solve => Error::NotSquare { equations, variables },
             Self::Trace => Error::not_a_curve(equations, variables),
+            Self::Enclose => Error::System("the relations have no variable".into()),
         }
     }
 
-    /// Checks the expanded equations, and adds the `0 = 0` that a system needs for a missing one.
-    pub(super) fn complete(self, equations: &mut Vec<Polynomial>, variables: usize) -> Result<()> {
+    /// Checks the expanded equations, and adds the `0 = 0` that a system needs for each missing one.
+    pub(super) fn complete(
+        self,
+        equations: &mut Vec<Polynomial>,
+        variables: usize,
+        columns: usize,
+    ) -> Result<()> {
         if self == Self::Trace {
             equations.retain(|equation| equation.term_count() > 0);
             Error::check_curve(equations.len(), variables)?;
-            equations.push(Polynomial::zero(equations[0].variable_count()));
+        }
+        if self != Self::Solve {
+            equations.resize(equations.len().max(variables), Polynomial::zero(columns));
         }
         Ok(())
     }

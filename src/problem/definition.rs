@@ -60,6 +60,12 @@ pub(crate) enum Operation {
         coefficients: Vec<Rational>,
         span: Span,
     },
+    /// An *uncertain constant*: one number, of which only `span` is known. It counts among the definitions that
+    /// vary, since nothing may take it for a known number. Its name is empty if it was given none.
+    Uncertain {
+        name: String,
+        span: Span,
+    },
 }
 
 /// A function of two numbers.
@@ -158,6 +164,10 @@ impl Operation {
                     span.lo().finite().into_iter().chain(span.hi().finite()).chain(coefficients);
                 numbers.map(|number| format!("{number};")).collect()
             }
+            Self::Uncertain { span, .. } => {
+                let ends = span.lo().finite().into_iter().chain(span.hi().finite());
+                ends.map(|end| format!("end {end};")).collect()
+            }
         }
     }
 }
@@ -175,6 +185,14 @@ impl Definition {
     /// A constant that asks nothing more of its operand than the operation does.
     pub fn constant(operation: Operation, operand: Polynomial) -> Self {
         Self { operation, operand, second: None, is_constant: true, radicand: Radicand::Any }
+    }
+
+    /// The interval of an uncertain constant.
+    pub fn uncertain_span(&self) -> Option<&Span> {
+        match &self.operation {
+            Operation::Uncertain { span, .. } => Some(span),
+            _ => None,
+        }
     }
 
     pub fn operands(&self) -> impl Iterator<Item = &Polynomial> {
@@ -223,7 +241,10 @@ impl Definition {
                 let span = Span::new(0, Bound::PositiveInfinity).ok()?;
                 (terms.chain([(alone(2), Rational::from(-1))]).collect(), span)
             }
-            Operation::Function(_) | Operation::Binary(_) | Operation::Pi => return None,
+            Operation::Function(_)
+            | Operation::Binary(_)
+            | Operation::Pi
+            | Operation::Uncertain { .. } => return None,
         };
         Some((Polynomial::of_monomials(columns, terms), span))
             .filter(|(x, _)| x.degree() <= MAX_DEGREE)

@@ -199,7 +199,9 @@ impl<'a> Derivatives<'a> {
                 };
                 self.product(&own, &rate)
             }
-            Operation::Pi | Operation::Algebraic { .. } => unreachable!("these are constants"),
+            Operation::Pi | Operation::Algebraic { .. } | Operation::Uncertain { .. } => {
+                unreachable!("these have no operand")
+            }
         };
         self.product(&Terms::power(column, k - 1).times(k), &slope)
     }

@@ -15,6 +15,7 @@ mod polynomial;
 mod product;
 mod region;
 mod system;
+mod uncertain;
 
 pub(crate) use coefficients::Coefficients;
 pub(crate) use definition::{Binary, Definition, End, Function, Operation, PowerBase, Radicand};

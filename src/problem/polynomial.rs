@@ -343,6 +343,20 @@ impl Polynomial {
         self.with_coefficients(|_, c| -c)
     }
 
+    /// `factor` times the polynomial, plus `addend` times a column or times 1. It keeps its written form.
+    pub(crate) fn times_plus(&self, factor: i32, addend: Rational, column: Option<usize>) -> Self {
+        let written = self.written().map(|Formula { steps }| {
+            let extra = column.map_or(Step::Constant(1.into()), Step::Variable);
+            let sum =
+                Step::Sum(vec![(factor.into(), steps.len() - 1), (addend.clone(), steps.len())]);
+            Formula { steps: [&steps[..], &[extra, sum]].concat() }
+        });
+        let terms =
+            self.monomials().map(|(monomial, c)| (monomial.to_vec(), Rational::from(c * factor)));
+        let extra = (Vec::from_iter(column.map(|column| Factor::new(column, 1))), addend);
+        Self::of_monomials(self.variables, terms.chain([extra])).with_written(written)
+    }
+
     /// The coefficient of a term, unless it is zero.
     pub(crate) fn coefficient(&self, exponents: &[u32]) -> Option<Cow<'_, Rational>> {
         let rows = self.exponents();

@@ -49,7 +49,7 @@ impl Inequality {
 
 /// At least as many polynomial equations as named variables, and any number of inequalities.
 ///
-/// One that was read may have quotients, roots and irrational constants. Each of those is a further
+/// One that was read may have functions, and irrational or uncertain constants. Each of those is a further
 /// variable of its polynomials, after the named ones.
 #[derive(Clone, Debug)]
 pub struct System {
@@ -88,6 +88,17 @@ impl System {
         let variables = Vec::<String>::from_iter(variables.into_iter().map(Into::into));
         Error::check_curve(equations.len(), variables.len())?;
         equations.push(Polynomial::zero(variables.len()));
+        Self::new(variables, equations)
+    }
+
+    /// A system with any number of equations, for [`enclose`](crate::enclose). It has `0 = 0` for each one
+    /// that a square system would have more.
+    pub fn of_any_shape(
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        mut equations: Vec<Polynomial>,
+    ) -> Result<Self> {
+        let variables = Vec::<String>::from_iter(variables.into_iter().map(Into::into));
+        equations.resize(equations.len().max(variables.len()), Polynomial::zero(variables.len()));
         Self::new(variables, equations)
     }
 

@@ -1,5 +1,6 @@
 //! Makes the program of a system.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rug::Rational;
@@ -32,6 +33,16 @@ impl Program {
         Self::built(Builder { may_scale: false, ..Builder::new(system) }, system, &[], stop)
     }
 
+    /// The program of a system in which the uncertain constants are further variables, after its own.
+    pub fn with_constants_as_variables(system: &Arc<System>, stop: &Stop) -> Result<Self> {
+        let mut builder = Builder::new(system);
+        for (column, _) in system.uncertain_columns() {
+            builder.axis_of.insert(column, builder.nodes.len());
+            builder.nodes.push(Node::Variable(builder.nodes.len()));
+        }
+        Self::built(builder, system, &[], stop)
+    }
+
     fn built(
         mut builder: Builder,
         system: &Arc<System>,
@@ -43,8 +54,8 @@ impl Program {
         let consequences = Vec::from_iter(consequences.iter().map(|x| builder.relation(x, true)));
         let sides = system.inequalities().iter().map(|x| builder.relation(x.polynomial(), false));
         let (sides, guards) = (Vec::from_iter(sides), builder.guards());
-        let Builder { nodes, weights, .. } = builder;
-        let (axes, mut room) = (system.variables().len(), MAX_PROGRAM_SIZE);
+        let Builder { nodes, weights, axis_of, .. } = builder;
+        let (axes, mut room) = (system.variables().len() + axis_of.len(), MAX_PROGRAM_SIZE);
         let mut rows = |results: Vec<usize>| -> Result<Vec<Row>> {
             results.into_iter().map(|result| row(&nodes, axes, result, &mut room)).collect()
         };
@@ -83,6 +94,8 @@ struct Builder<'a> {
     /// Whether a relation may be divided by a factor that is never zero.
     may_scale: bool,
     first_constant: usize,
+    /// By column, the uncertain constants that are variables of the program. Any others are in its weights.
+    axis_of: FxHashMap<usize, usize>,
     nodes: Vec<Node>,
     known: FxHashMap<Node, usize>,
     weights: Vec<Weight>,
@@ -100,15 +113,25 @@ impl<'a> Builder<'a> {
             system,
             may_scale: true,
             first_constant: axes + varying,
+            axis_of: FxHashMap::default(),
             nodes: (0..axes).map(Node::Variable).collect(),
             known: FxHashMap::default(),
             weights: Vec::new(),
             known_weights: FxHashMap::default(),
             operands: vec![None; varying],
-            is_used: vec![false; varying],
+            is_used: Vec::from_iter(
+                system.definitions().0.iter().map(|x| x.uncertain_span().is_some()),
+            ),
         };
         assert_eq!(builder.number(1.into()), ONE);
         builder
+    }
+
+    /// Whether a column belongs in the weights.
+    fn is_number(&self, column: usize) -> bool {
+        column >= self.first_constant
+            || self.system.definition(column).is_some_and(|x| x.uncertain_span().is_some())
+                && self.axis_of.is_empty()
     }
 
     fn node(&mut self, node: Node) -> usize {
@@ -240,17 +263,14 @@ impl<'a> Builder<'a> {
         if let Some(formula) = polynomial.written() {
             return self.formula(formula);
         }
-        let mut terms = Vec::<(&[Factor], Weight)>::new();
+        let mut terms = BTreeMap::<Vec<Factor>, Weight>::new();
         for (monomial, c) in polynomial.monomials() {
-            let (own, constants) =
-                monomial.split_at(monomial.partition_point(|x| x.axis() < self.first_constant));
-            match terms.last_mut().filter(|(last, _)| *last == own) {
-                Some((_, weight)) => weight.push((constants.to_vec(), c.clone())),
-                None => terms.push((own, vec![(constants.to_vec(), c.clone())])),
-            }
+            let (numbers, own) = monomial.iter().partition(|x| self.is_number(x.axis()));
+            terms.entry(own).or_default().push((numbers, c.clone()));
         }
         let terms =
-            Vec::from_iter(terms.into_iter().map(|(own, weight)| (own, self.weight(weight))));
+            terms.iter_mut().map(|(own, weight)| (&own[..], self.weight(std::mem::take(weight))));
+        let terms = Vec::from_iter(terms);
         self.sum(&terms, 0)
     }
 
@@ -336,7 +356,9 @@ impl<'a> Builder<'a> {
         let Some(Definition { operation, radicand, .. }) = self.system.definition(column) else {
             return self.whole_power(column, k);
         };
-        if column >= self.first_constant {
+        if let Some(&axis) = self.axis_of.get(&column) {
+            return self.whole_power(axis, k);
+        } else if self.is_number(column) {
             let weight = self.weight(vec![(vec![factor], 1.into())]);
             return self.constant(weight);
         }
@@ -358,7 +380,9 @@ impl<'a> Builder<'a> {
             }
             Operation::Function(function) => Call::Function(function),
             Operation::Binary(binary) => Call::Binary(binary),
-            Operation::Pi | Operation::Algebraic { .. } => unreachable!("these are constants"),
+            Operation::Pi | Operation::Algebraic { .. } | Operation::Uncertain { .. } => {
+                unreachable!("these are constants")
+            }
         };
         let base = self.node(Node::Call(call, operands));
         self.whole_power(base, k)

@@ -4,6 +4,7 @@
 //! every node is defined and every equation is zero. So an enclosure of a node need only hold its values
 //! where it is defined, and may be of a function that is defined at more points.
 
+mod blur;
 mod build;
 mod chain;
 mod graph;
@@ -16,7 +17,7 @@ mod weights;
 pub(crate) use chain::{Chain, Link};
 pub(crate) use graph::{Node, Program, Row};
 pub(crate) use tape::{Defined, Tape};
-pub(crate) use weights::{Number, ONE};
+pub(crate) use weights::{Number, ONE, Taken};
 
 #[cfg(test)]
 mod tests;

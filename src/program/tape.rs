@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::{Node, Program, Row};
-use super::weights::{Number, ONE};
+use super::weights::{Number, ONE, Taken};
 use crate::arith::{Call, DOUBLE_PRECISION, Interval, Multi, Range, power};
 use crate::problem::Binary;
 use crate::stop::Stop;
@@ -58,11 +58,15 @@ impl Program {
 
 impl<'a, I: Number> Tape<'a, I> {
     pub fn new(program: &'a Program, precision: u32, stop: &'a Stop) -> Self {
+        Self::taking(Taken::Whole, program, precision, stop)
+    }
+
+    pub fn taking(taken: Taken, program: &'a Program, precision: u32, stop: &'a Stop) -> Self {
         let (count, zero) = (program.nodes.len(), I::constant(0.0));
         Self {
             program,
             precision,
-            weights: I::weights(&program.weights, precision, stop),
+            weights: I::weights(&program.weights, precision, taken, stop),
             stop,
             values: vec![zero.clone(); count],
             is_defined: vec![true; count],

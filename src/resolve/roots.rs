@@ -91,7 +91,10 @@ fn place(job: &Job, cover: &mut Cover, executor: &mut dyn Executor) {
     };
     let is_last_work = cover.waiting().next().is_none();
     let is_unfinished = |root: &Certificate| {
-        is_last_work && root.is_unplaced() && root.precision() < precisions.last
+        is_last_work
+            && root.is_unplaced()
+            && root.precision() < precisions.last
+            && context.prover().may_narrow(root)
     };
     // A resumed run places one root whatever its deadline, so that repeated runs come to an end.
     if let Some(first) = roots.iter_mut().find(|root| is_unfinished(root)) {

@@ -69,7 +69,15 @@ impl<'a> Search<'a> {
     }
 
     fn raise_precision(&mut self, bare: BareBox) {
+        let prover = &mut self.tools.bench.prover;
         match self.tools.context.precisions.above(bare.precision) {
+            // No precision narrows an uncertain constant.
+            _ if prover.is_blurred(&bare.sides, bare.precision) => {
+                match prover.cover(&bare.sides, bare.precision) {
+                    Some(root) => self.roots.push(root),
+                    None => self.undecided.push((Cell::Bare(bare), Obstacle::Narrow)),
+                }
+            }
             Some(precision) => self.stack.push(Cell::Bare(BareBox { precision, ..bare })),
             None => self.undecided.push((Cell::Bare(bare), Obstacle::Precision)),
         }

@@ -68,6 +68,12 @@ pub(super) fn check(solver: &Solver, domain: &[Span], options: &TraceOptions) ->
         system.equations().iter().filter(|x| x.term_count() > 0).count(),
         names.len(),
     )?;
+    if system.is_uncertain() {
+        return Err(Error::System(
+            "a curve cannot have an uncertain constant: give it one value, or use `enclose` for the band that \
+             the curve sweeps".into(),
+        ));
+    }
     if names.len() > MAX_DENSE_VARIABLES {
         return Err(Error::Limit(format!(
             "a curve is over the limit of {MAX_DENSE_VARIABLES} variables"

@@ -107,7 +107,10 @@ impl<'a> Substitution<'a> {
     /// The inner `None` stands for a symbol.
     fn value_of(&mut self, definition: &Definition) -> Option<Option<Polynomial>> {
         let exact = definition.try_map(|operand| self.apply(operand).ok_or(())).ok()?;
-        if exact.operands().flat_map(Polynomial::axes).any(|column| column < self.known.len()) {
+        let is_symbol = |column: usize| column < self.known.len();
+        if exact.uncertain_span().is_some()
+            || exact.operands().flat_map(Polynomial::axes).any(is_symbol)
+        {
             return Some(None);
         } else if self.is_outside_domain(&exact)? {
             self.is_undefined = true;

@@ -199,7 +199,10 @@ impl Table {
                 own.height = if matches!(function, Sin | Cos) { 2 } else { 4 };
                 own.angles.insert(self.multiple_of_pi(&definition.operand)?.into_numer_denom().1);
             }
-            Operation::Function(_) | Operation::Binary(_) | Operation::Pi => return None,
+            Operation::Function(_)
+            | Operation::Binary(_)
+            | Operation::Pi
+            | Operation::Uncertain { .. } => return None,
         }
         Some(own)
     }

@@ -20,7 +20,10 @@ pub(crate) fn algebraic_constants(system: &System) -> Option<BTreeSet<usize>> {
             Some(*degree).filter(|_| values[column - system.variables().len()].excludes_zero())
         }
         Operation::Algebraic { coefficients, .. } => Some(coefficients.len() as u32 - 1),
-        Operation::Function(_) | Operation::Binary(_) | Operation::Pi => None,
+        Operation::Function(_)
+        | Operation::Binary(_)
+        | Operation::Pi
+        | Operation::Uncertain { .. } => None,
     };
     let is_affordable = |columns: &BTreeSet<usize>| {
         let product = columns.iter().try_fold(1, |all: u32, x| all.checked_mul(degree(x)?));

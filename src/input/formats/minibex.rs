@@ -44,7 +44,7 @@ fn section(parser: &mut Parser, keyword: &str) -> Parsed<()> {
         _ if parser.eat_word(keyword) => return Ok(()),
         "minimize" => "this program solves equations, and does not optimise",
         "function" => "write the function out, or use an abbreviation `name = expression;`",
-        "parameters" => "coefficients must be exact numbers",
+        "parameters" => "declare them as constants, as in `a in [1, 2];`",
         _ => return parser.unexpected(&format!("`{keyword}`")),
     };
     refuse(token.at, format!("{} is not supported: {reason}", quoted(token.text)))
@@ -87,7 +87,7 @@ fn shape(parser: &mut Parser) -> Parsed<Vec<usize>> {
     Ok(shape)
 }
 
-fn constant(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Value>> {
+fn constant<'a>(parser: &mut Parser<'a>, name: Token<'a>, shape: &[usize]) -> Parsed<Vec<Value>> {
     if !parser.eat_in() {
         parser.expect(Kind::Equal, "`=` and the constant's value")?;
     }
@@ -101,7 +101,12 @@ fn constant(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Val
         copy: |parser, value| value.copy(&mut parser.budget).at(parser.lexer.previous.at),
         is_at_list: is_at_list_of_numbers,
     };
-    numbers.of_shape(parser, shape)
+    let (mark, values) = (parser.uses.mark(), numbers.of_shape(parser, shape)?);
+    parser.uses.give_to(name.text, mark);
+    for (position, value) in values.iter().enumerate() {
+        parser.name_uncertain(value, &element_name(name, shape, position));
+    }
+    Ok(values)
 }
 
 fn variable(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Value>> {
@@ -118,18 +123,21 @@ fn variable(parser: &mut Parser, name: Token, shape: &[usize]) -> Parsed<Vec<Val
         if parser.eat_in() { intervals.of_shape(parser, shape)? } else { vec![Span::ALL; count] };
     let mut values = Vec::new();
     for (position, span) in spans.into_iter().enumerate() {
-        let full_name = match *shape {
-            [] => name.text.to_owned(),
-            [_] => format!("{}({})", name.text, position + 1),
-            [.., columns] => {
-                format!("{}({},{})", name.text, position / columns + 1, position % columns + 1)
-            }
-        };
-        let index = parser.scope.add_variable(&full_name, name.at)?;
+        let index = parser.scope.add_variable(&element_name(name, shape, position), name.at)?;
         parser.scope.bound(index, span);
         values.push(Value::Base(Base::variable(index)));
     }
     Ok(values)
+}
+
+fn element_name(name: Token, shape: &[usize], position: usize) -> String {
+    match *shape {
+        [] => name.text.to_owned(),
+        [_] => format!("{}({})", name.text, position + 1),
+        [.., columns] => {
+            format!("{}({},{})", name.text, position / columns + 1, position % columns + 1)
+        }
+    }
 }
 
 /// Reads constraints, abbreviations and loops, and stops at their `end`.

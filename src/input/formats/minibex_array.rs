@@ -2,6 +2,7 @@
 
 use crate::input::diagnostic::{Parsed, refuse};
 use crate::input::syntax::{Kind, Parser};
+use crate::problem::Operation;
 
 /// How the elements of one kind of array are read.
 pub(super) struct Elements<'a, T> {
@@ -17,9 +18,20 @@ impl<'a, T> Elements<'a, T> {
         let at = parser.token().at;
         let count = shape.iter().fold(1, |count: usize, &length| count.saturating_mul(length));
         if shape.is_empty() || !(self.is_at_list)(parser) {
+            let (start, known) = (parser.lexer, parser.defined.len());
             let element = (self.read)(parser)?;
-            let mut all: Vec<T> =
-                (1..count).map(|_| (self.copy)(parser, &element)).collect::<Parsed<_>>()?;
+            // Each element has uncertain constants of its own.
+            let is_uncertain = parser.defined[known..]
+                .iter()
+                .any(|x| matches!(x.operation, Operation::Uncertain { .. }));
+            let another = |_| match is_uncertain {
+                true => {
+                    parser.lexer = start;
+                    (self.read)(parser)
+                }
+                false => (self.copy)(parser, &element),
+            };
+            let mut all: Vec<T> = (1..count).map(another).collect::<Parsed<_>>()?;
             all.push(element);
             return Ok(all);
         }

@@ -97,7 +97,7 @@ impl Parser<'_> {
         }
     }
 
-    fn push_definition(&mut self, new: Defined, spelling: Option<String>) -> Parsed<()> {
+    pub(super) fn push_definition(&mut self, new: Defined, spelling: Option<String>) -> Parsed<()> {
         if self.defined.len() == MAX_CALLS {
             return Excess::Calls.at(new.at);
         } else if new.value.is_some()

@@ -50,8 +50,10 @@ impl<'a> Lexer<'a> {
 
     /// Whether the next tokens are `let`, a name and `=`.
     pub fn is_at_let(&self) -> bool {
-        let kinds = self.ahead().skip(1).take(2).map(|token| token.kind);
-        self.token.text == "let" && kinds.eq([Kind::Name, Kind::Equal])
+        let mut next = self.ahead().skip(1);
+        self.token.text == "let"
+            && next.next().is_some_and(|name| name.kind == Kind::Name)
+            && next.next().is_some_and(|sign| sign.kind == Kind::Equal || sign.is_in())
     }
 
     /// Passes spaces and comments. Returns the next token's offset and whether it starts a line.

@@ -16,6 +16,7 @@ mod relation;
 mod repeat;
 mod scope;
 mod token;
+mod uncertain;
 mod uses;
 
 pub(super) use call::{looks_like_call, with_calls};

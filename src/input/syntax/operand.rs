@@ -40,7 +40,7 @@ impl<'a> Parser<'a> {
                 }
             }
             Kind::OpenBracket | Kind::Less if self.lexer.format == Format::Minibex => {
-                self.interval_constant()
+                self.uncertain_interval()
             }
             _ => self.unexpected("a number, a variable or `(`"),
         }
@@ -85,6 +85,7 @@ impl<'a> Parser<'a> {
             "sqr" | "pow" | "principal_pow" if self.is_at_argument() => {
                 return self.power_call(name);
             }
+            "uncertain" if self.is_at_argument() => return self.uncertain_call(name),
             "sum" if self.is_at_argument() && format == Format::Minibex => return self.sum_call(),
             _ if let Some(call) = callee(name.text)
                 .filter(|x| self.is_at_argument() || has_operand && x.is_reserved()) =>
@@ -243,6 +244,7 @@ impl<'a> Parser<'a> {
                 self.expect(close, wanted)?;
             }
         }
+        self.uses.note_name(name.text);
         match self.scope.get(name.text) {
             Some(array) => array.values[position].copy(&mut self.budget).at(name.at),
             None => self.unexpected("an array"),
@@ -263,17 +265,5 @@ impl<'a> Parser<'a> {
             }
         }
         !matches!(lexer.token.kind, Kind::Open | Kind::OpenBracket)
-    }
-
-    /// `[a, a]` is a number; any wider interval, or a ball `<a, r>`, is refused.
-    fn interval_constant(&mut self) -> Parsed<Value> {
-        let at = self.token().at;
-        if self.is_at(Kind::OpenBracket) {
-            let span = self.interval()?;
-            if let Some(number) = span.lo().finite().filter(|_| span.lo() == span.hi()) {
-                return Ok(Value::Constant(number.clone()));
-            }
-        }
-        refuse(at, "interval constants are not supported: coefficients must be exact numbers")
     }
 }

@@ -191,7 +191,10 @@ impl Parser<'_> {
             Value::Base(base) => base,
         };
         let Some(enclosure) = self.enclosure(&Value::Base(base), at)? else {
-            return refuse(at, "a bound must be a number, without variables");
+            return refuse(
+                at,
+                "a bound must be a number, without variables or uncertain constants",
+            );
         };
         let is_moderate = |end: &Float| {
             end.is_finite()
