@@ -33,6 +33,7 @@ mod model;
 mod options;
 mod outcome;
 mod overlap;
+mod pave;
 #[doc(hidden)]
 pub mod present;
 mod printable;
@@ -48,6 +49,7 @@ mod stop;
 mod strategy;
 #[cfg(test)]
 mod testing;
+mod tiles;
 mod trace;
 mod tuning;
 

@@ -117,6 +117,8 @@ pub struct Options {
     pub max_boxes: Option<u64>,
     /// Stops on request, and leaves the rest pending.
     pub interrupt: Interrupt,
+    /// Whether any boxes that cover the roots will do, so that all that follows the search is left out.
+    pub(crate) wants_only_a_cover: bool,
 }
 
 impl Options {

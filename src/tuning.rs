@@ -619,24 +619,6 @@ pub(crate) mod curves {
     pub const WALK_STEPS: f64 = 200_000.0;
     /// A step above 53 bits counts as so many of those.
     pub const PRECISE_STEP_COST: i64 = 8;
-    /// Named expressions are multiplied out if that gives at most so many times as many terms.
-    pub const NAMED_GROWTH: usize = 8;
-    /// They are also if that gives at most so many terms.
-    pub const NAMED_TERMS: usize = 2000;
-    /// A polynomial has tiles only if its grid of coefficients has at most so many entries for each term.
-    pub const GRID_SPARSITY: usize = 32;
-    /// The grids of all equations have at most so many entries.
-    pub const MAX_GRID: usize = 1 << 19;
-    /// A tile drops terms that are this share of all its coefficients.
-    pub const NEGLIGIBLE_TERMS: f64 = 1e-12;
-    /// A tile is made anew if the error of its values is more than this share of its coefficients.
-    pub const CLEAN_VALUE: f64 = 1.0 / (1 << 22) as f64;
-    /// After so many steps that doubles could not take, that share becomes 16 times smaller.
-    pub const PATIENCE: u32 = 64;
-    /// It stays at least this.
-    pub const CLEANEST_VALUE: f64 = 1.0 / (1u64 << 34) as f64;
-    /// A tile is also made anew if the error of its second derivatives is more than this share.
-    pub const CLEAN_CURVATURE: f64 = 1.0 / 256.0;
     /// The determinant of a polynomial Jacobian is expanded in up to so many variables, and is else a program.
     pub const EXPANDED_AXES: usize = 6;
     /// The Hessian at a singular point is first enclosed on a box of this radius.
@@ -667,8 +649,101 @@ pub(crate) mod curves {
     pub const MAX_ROUNDS: usize = 6;
 }
 
+/// Dense polynomials on the tiles of a grid.
+pub(crate) mod tiles {
+    /// A polynomial has tiles only if its grid of coefficients has at most so many entries for each term.
+    pub const GRID_SPARSITY: usize = 32;
+    /// The grids of all equations have at most so many entries.
+    pub const MAX_GRID: usize = 1 << 19;
+    /// A tile drops terms that are this share of all its coefficients.
+    pub const NEGLIGIBLE_TERMS: f64 = 1e-12;
+    /// A tile is made anew if the error of its values is more than this share of its coefficients.
+    pub const CLEAN_VALUE: f64 = 1.0 / (1 << 22) as f64;
+    /// After so many steps that doubles could not take, that share becomes 16 times smaller.
+    pub const PATIENCE: u32 = 64;
+    /// It stays at least this.
+    pub const CLEANEST_VALUE: f64 = 1.0 / (1u64 << 34) as f64;
+    /// A tile is also made anew if the error of its second derivatives is more than this share.
+    pub const CLEAN_CURVATURE: f64 = 1.0 / 256.0;
+    /// They are also if that gives at most so many terms.
+    pub const NAMED_TERMS: usize = 2000;
+    /// Named expressions are multiplied out if that gives at most so many times as many terms.
+    pub const NAMED_GROWTH: usize = 8;
+}
+
 /// Uncertain constants.
 pub(crate) mod uncertainty {
     /// Rounding errors are negligible beside a width that is so many bits greater.
     pub const BLUR_BITS: f64 = 4.0;
+    /// A model whose remainder is mostly uncertainty is used if that is below this share of its variation.
+    pub const USABLE_BLUR: f64 = 1.0 / 32.0;
+    /// A root's box is narrowed until each face seems to be within this share of its width from the truth.
+    pub const TIGHTNESS: f64 = 1.0 / 64.0;
+    /// Once a box has so many known bits, the terms of second order in the constants do not widen it.
+    pub const FIRST_ORDER_BITS: f64 = 10.0;
+    /// The work for deciding the boxes that the search gave up.
+    pub const DECIDING_COST: u64 = 500_000_000;
+    /// A box is tested with this share of its width added on each side.
+    pub const MARGIN: f64 = 1.0 / 64.0;
+    /// So many lines through the constants' intervals are searched for a change in the number of roots.
+    pub const MAX_LINES: usize = 4;
+    /// On each, at most so many places between doubts are sampled.
+    pub const MAX_SAMPLES: usize = 16;
+    /// A change is located to this share of the line.
+    pub const CHANGE_SHARE: f64 = 1e-5;
+    /// The work of all the solves for that, beyond as much as the search had.
+    pub const SAMPLING_COST: u64 = 300_000_000;
+    /// The work of preparing one of them, for each term of the system.
+    pub const SAMPLE_TERM_COST: u64 = 2000;
+    /// A change names at most so many constants.
+    pub const NAMED_CONSTANTS: usize = 8;
+}
+
+/// Pavings, which `enclose` and the roots of uncertain systems share.
+pub(crate) mod paving {
+    /// The work of all groups for their shapes and hulls.
+    pub const DETAIL_COST: u64 = 300_000_000;
+    /// The work that each group may have, whatever the others have had.
+    pub const LEAST_COST: u64 = 5_000_000;
+    /// A minimum width multiplies the limits on work by this.
+    pub const PATIENCE: u64 = 16;
+    /// The cells have at most so many coordinates in all. One in MPFR counts `PRECISE_WEIGHT` times.
+    pub const MAX_COORDINATES: usize = 1 << 19;
+    pub const PRECISE_WEIGHT: usize = 4;
+    /// A doubtful cell is cut down to so many bits below its group's hull.
+    pub const DOUBT_BITS: f64 = 30.0;
+    /// A group that has a witness gets more precision only for a cell within so many bits of its hull.
+    pub const VISIBLE_BITS: f64 = 6.0;
+    /// A group's cells are grouped anew after as many cuts as it has cells, and at least so many.
+    pub const LEAST_CUTS: usize = 16;
+    /// The work of grouping, for each coordinate.
+    pub const GROUPING_COST: u64 = 300;
+    /// A cell is narrowed again while a side is halved, but at most so many times.
+    pub const MAX_NARROWINGS: usize = 12;
+    /// An unbounded side is cut at these distances from the origin.
+    pub const REACHES: [f64; 4] = [16.0, 256.0, 65536.0, 4294967296.0];
+}
+
+/// Sets that inequalities define.
+pub(crate) mod regions {
+    /// The work for groups that have no witness, and may be empty.
+    pub const EMPTINESS_COST: u64 = 4_000_000_000;
+    /// A hull is narrowed until each face seems to be within this share of its width from the truth.
+    pub const TIGHTNESS: f64 = 1.0 / 256.0;
+    /// The default resolution in one, two and three variables.
+    pub const RESOLUTIONS: [f64; 3] = [1.0 / 64.0, 1.0 / 64.0, 1.0 / 16.0];
+    /// A cell is plain if curvature moves its edges by less than this share of it.
+    pub const PLAIN_SHARE: f64 = 0.25;
+    /// Rows that bend by less than this share are straight, however nearly parallel they are.
+    pub const STRAIGHT_SHARE: f64 = 1e-10;
+    /// Linear programs narrow a cell if they cost at most about this much.
+    pub const MAX_LINEAR_COST: usize = 30_000_000;
+    /// Dense linear algebra is used on at most so many entries.
+    pub const MAX_ENTRIES: usize = 1 << 20;
+    /// In each round, a witness is looked for from so many cells of a group.
+    pub const STARTS: usize = 3;
+    /// A descent towards one has at most so many steps.
+    pub const DESCENT_STEPS: i32 = 32;
+    /// A tile for a Hessian is no smaller than this, in units, since smaller ones are made in MPFR.
+    pub const LEAST_TILE: f64 = 1.0 / (1u64 << 36) as f64;
 }

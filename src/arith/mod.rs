@@ -1,5 +1,6 @@
 //! Interval arithmetic in doubles and in MPFR, behind one trait.
 
+mod bounds;
 mod boxes;
 mod curve;
 mod cut;
@@ -14,6 +15,7 @@ mod multi;
 mod point;
 mod wide;
 
+pub(crate) use bounds::{magnitude, rounded_up, total, within};
 pub(crate) use boxes::{
     DyadicBox, canonical, enclosing, hull, log_volume, log_width, to_exact, to_region, to_sides,
     touching_groups,

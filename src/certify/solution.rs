@@ -10,11 +10,12 @@ use super::point::ExactPoint;
 use crate::algebra::{Position, with_definitions};
 use crate::arith::{DOUBLE_PRECISION, DyadicBox, Interval, Multi, enclosing, to_region, to_sides};
 use crate::limits::MAX_PRECISION;
+use crate::problem::intersection;
 use crate::tuning::charts::ISOLATION_ROOM;
 use crate::tuning::constants::FIRST_BITS;
 use crate::{Bound, Region, Span, System};
 
-/// A box proved to hold exactly one root, which is simple.
+/// A box proved to hold exactly one root, which is simple. With uncertain constants, it does so for every value.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Solution {
     /// Holds the root. Its bounds are dyadic.
@@ -86,6 +87,19 @@ impl Solution {
         } else {
             Ok(Self { enclosure, isolation, precision, point: point.map(ExactPoint::from_iter) })
         }
+    }
+
+    /// For a box in doubles, with another around it that holds exactly one simple root for every value of the
+    /// uncertain constants. That root must lie in the first.
+    pub(crate) fn swept(enclosure: Region, isolation: Region) -> Self {
+        Self { enclosure, isolation, precision: DOUBLE_PRECISION, point: None }
+    }
+
+    /// The same root, which is known to lie in a dyadic box too.
+    pub(crate) fn within(&self, region: &[Span]) -> Self {
+        let common = intersection(&self.enclosure, region)
+            .filter(|common| common.len() == self.enclosure.len());
+        Self { enclosure: common.unwrap_or_else(|| self.enclosure.clone()), ..self.clone() }
     }
 
     /// The box without its hidden unknowns, if it is proved to hold no other root. `columns` are the

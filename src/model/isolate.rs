@@ -40,7 +40,8 @@ impl<const L: usize> Modeller<'_, L> {
             return Isolation::Failed;
         }
         let (layout, terms) = (&self.tables.layout, &mut self.preconditioned);
-        let full_degree = self.tables.full_degree;
+        let full_degree =
+            if self.tables.proves_roots { self.tables.full_degree } else { NO_DEGREE };
         self.tables.machine.run(Isolate {
             layout,
             full_degree,

@@ -33,6 +33,7 @@ mod taylor;
 mod transform;
 mod triangle;
 mod unroll;
+mod widen;
 mod window;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -48,6 +49,7 @@ pub(crate) use relaxation::{Relaxed, Relaxer, Shape, relaxer};
 pub(crate) use support::Support;
 pub(crate) use tables::Tables;
 pub(crate) use taylor::{Expander, Recipe};
+pub(crate) use widen::UncertainTables;
 pub(crate) use window::Window;
 
 #[cfg(test)]

@@ -5,13 +5,15 @@ use std::sync::OnceLock;
 use super::combination::Blocks;
 use super::layout::Layout;
 use super::machine::Machine;
-use super::support::Support;
+use super::support::{NO_DEGREE, Support};
 use super::triangle::Halving;
 
 pub(crate) struct Tables<const L: usize> {
     pub(super) machine: Machine,
     pub(super) layout: Layout<L>,
     pub(super) full_degree: usize,
+    /// Whether a model's remainder is the error of one known polynomial, so that the model can prove a root.
+    pub(super) proves_roots: bool,
     /// These are made when a combination of the equations is first tried.
     pub(super) blocks: OnceLock<Blocks<L>>,
     /// The change of basis from [−1, 1] to its upper half.
@@ -41,6 +43,7 @@ impl<const L: usize> Tables<L> {
             machine,
             layout: Layout::new(support, machine.width()),
             full_degree: support.full_degree,
+            proves_roots: support.full_degree != NO_DEGREE,
             blocks: OnceLock::new(),
             halving: Halving::new(support.degree, 2),
             shrinkings: Default::default(),

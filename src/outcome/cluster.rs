@@ -25,6 +25,8 @@ pub enum Guess {
     Unexplored,
     /// A point that may satisfy all of more equations than unknowns.
     Unconfirmed,
+    /// Roots that come, go or run into each other's boxes as the uncertain constants vary.
+    Varying,
 }
 
 impl Guess {
@@ -38,6 +40,7 @@ impl Guess {
             Self::Far => "far",
             Self::Unexplored => "unexplored",
             Self::Unconfirmed => "unconfirmed",
+            Self::Varying => "varying",
         }
     }
 
@@ -56,6 +59,9 @@ impl Guess {
             }
             Self::Far => {
                 "roots this far out were not ruled out, as where there are roots at infinity, or endlessly many"
+            }
+            Self::Varying => {
+                "as the uncertain constants vary, roots may meet, cross an edge, or overlap in their ranges here"
             }
             Self::Unexplored => "not explored: the search was stopped",
             Self::Unconfirmed => {
@@ -77,6 +83,7 @@ impl Guess {
             }
             Self::IllConditioned => "raise the maximum precision",
             Self::Far => "give finite bounds for the part that matters",
+            Self::Varying => "solve for narrower intervals of the constants, one part at a time",
             Self::Unexplored => "resume the search, or raise the time or box limit",
             Self::Unconfirmed => {
                 "drop the equations that follow from the others, or write each extra equation f = 0 as -1e-9 <= f <= 1e-9"
@@ -174,6 +181,7 @@ impl Outcome {
             _ if !is_bounded(&hull) => Guess::Far,
             Reason::Precision => Guess::IllConditioned,
             _ if self.is_minute(&hull) => Guess::MultipleRoot,
+            _ if self.state.facts.is_uncertain && !self.state.facts.is_degenerate => Guess::Varying,
             _ if self.state.facts.is_degenerate || self.is_extended(&hull, &members) => {
                 Guess::Continuum
             }

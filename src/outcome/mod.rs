@@ -3,6 +3,7 @@
 //! Nothing is ever read back from the view. A later run starts from the state behind it.
 
 mod ball;
+mod changes;
 mod cluster;
 pub(crate) mod decimal;
 mod printed;

@@ -42,12 +42,19 @@ pub(super) fn notes(
         (facts.has_many_periods, PERIODS),
     ];
     let others = others.into_iter().filter(|&(holds, _)| holds).map(|(_, note)| note.into());
-    facts.redundancies.iter().map(redundancy).chain(others).collect()
+    facts
+        .redundancies
+        .iter()
+        .map(redundancy)
+        .chain(super::changes::notes(facts))
+        .chain(others)
+        .collect()
 }
 
 /// What was tried on the regions that were given up, if there are any.
 pub(super) fn attempts(state: &State) -> Option<String> {
     let algebra = match state.facts.algebra {
+        _ if state.facts.is_uncertain => "",
         AlgebraEnd::Unused | AlgebraEnd::Answered => "",
         AlgebraEnd::Off => " The options rule out exact algebra, which may decide more.",
         AlgebraEnd::Unsuited => {
@@ -114,6 +121,9 @@ fn too_wide(state: &State, shown: &Boxes, options: &Options, stop: &Stop) -> Opt
     let count = shown.roots().len().saturating_sub(narrow);
     let cause = match options.max_precision {
         _ if stop.is_due() => "the run was stopped first".into(),
+        _ if state.facts.is_uncertain => {
+            "a box must hold its root for every value of the uncertain constants".into()
+        }
         Some(bits) => format!("raise the maximum precision above {bits} bits"),
         None => format!("set a maximum precision above {} bits", state.stats.precision),
     };

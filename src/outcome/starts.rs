@@ -1,7 +1,8 @@
 //! Which of a result's roots were certified from the user's guesses.
 
 use crate::overlap::touching_pairs;
-use crate::{Outcome, Solution, Span};
+use crate::problem::is_within;
+use crate::{Outcome, Solution};
 
 impl Outcome {
     /// Takes, for each guess, the box that was certified from it.
@@ -36,6 +37,5 @@ impl Outcome {
 }
 
 fn is_isolated_by(inner: &Solution, outer: &Solution) -> bool {
-    let holds = |(a, b): (&Span, &Span)| b.lo() <= a.lo() && a.hi() <= b.hi();
-    inner.region().iter().zip(outer.isolation()).all(holds)
+    is_within(inner.region(), outer.isolation())
 }

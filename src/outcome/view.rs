@@ -90,6 +90,12 @@ impl Outcome {
         self.state.subject.inequalities > 0
     }
 
+    /// Whether the system has uncertain constants. All that the result claims then holds for every choice of their
+    /// values. A root satisfies the inequalities for those values, though other points of its box may not.
+    pub fn has_uncertain_constants(&self) -> bool {
+        self.state.facts.is_uncertain
+    }
+
     /// The minimum width and the maximum precision that the search had, where they were not the
     /// defaults. Resuming with these reopens nothing.
     pub fn options(&self) -> Options {

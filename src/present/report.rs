@@ -196,14 +196,19 @@ impl Outcome {
         }
         let within = if self.has_inequalities() { " within the inequalities" } else { "" };
         let rest = format!("root{within} lies in an undetermined region");
+        let proved = if self.has_uncertain_constants() {
+            "Proved for every value of the uncertain constants"
+        } else {
+            "Proved"
+        };
         match (self.is_complete(), all.is_empty()) {
-            (true, true) => format!("Proved: the domain holds no real root{within}."),
+            (true, true) => format!("{proved}: the domain holds no real root{within}."),
             (true, false) if self.status() == Status::Complete => {
-                format!("Proved: the domain holds exactly {roots}{within}.")
+                format!("{proved}: the domain holds exactly {roots}{within}.")
             }
-            (true, false) => format!("Proved: exactly {roots}{within}."),
+            (true, false) => format!("{proved}: exactly {roots}{within}."),
             (false, true) => format!("No root is certified. Any {rest}."),
-            (false, false) => format!("Proved: {roots}. Any other {rest}."),
+            (false, false) => format!("{proved}: {roots}. Any other {rest}."),
         }
     }
 

@@ -25,6 +25,7 @@ pub(crate) use formula::{Formula, Step};
 pub(crate) use monomial::Factor;
 pub use polynomial::Polynomial;
 pub use region::{Bound, Region, Span};
+pub(crate) use region::{hull, intersection, is_within, meets};
 pub use system::{Inequality, System};
 
 use crate::limits::MAX_NUMBER_BITS;

@@ -181,3 +181,21 @@ impl TryFrom<inari::Interval> for Span {
         Self::new(Bound::from_f64(interval.inf())?, Bound::from_f64(interval.sup())?)
     }
 }
+
+/// The smallest box that holds them all; empty if there are none.
+pub(crate) fn hull<'r>(mut boxes: impl Iterator<Item = &'r Region>) -> Region {
+    let first = boxes.next().cloned().unwrap_or_default();
+    boxes.fold(first, |all, one| all.iter().zip(one).map(|(a, b)| a.hull(b)).collect())
+}
+
+pub(crate) fn intersection(a: &[Span], b: &[Span]) -> Option<Region> {
+    a.iter().zip(b).map(|(a, b)| a.intersection(b)).collect()
+}
+
+pub(crate) fn meets(a: &[Span], b: &[Span]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.lo() <= b.hi() && b.lo() <= a.hi())
+}
+
+pub(crate) fn is_within(inner: &[Span], outer: &[Span]) -> bool {
+    inner.iter().zip(outer).all(|(a, b)| b.lo() <= a.lo() && a.hi() <= b.hi())
+}

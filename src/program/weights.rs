@@ -89,6 +89,8 @@ impl Weights {
 
 /// An interval type in which a program can be evaluated.
 pub(crate) trait Number: Elementary {
+    const IS_DOUBLE: bool;
+
     fn weights(weights: &Weights, precision: u32, taken: Taken, stop: &Stop) -> Arc<Vec<Self>>;
     fn to_double(&self) -> Double;
     /// The same interval, with bounds of at least so many bits.
@@ -98,6 +100,8 @@ pub(crate) trait Number: Elementary {
 }
 
 impl Number for Double {
+    const IS_DOUBLE: bool = true;
+
     fn weights(weights: &Weights, bits: u32, taken: Taken, _: &Stop) -> Arc<Vec<Self>> {
         let middles = || Arc::new(enclosing(&weights.precise(bits, taken, &Stop::never()), bits));
         if taken == Taken::Whole { &weights.doubles } else { weights.middles.get_or_init(middles) }
@@ -120,6 +124,8 @@ impl Number for Double {
 }
 
 impl Number for Multi {
+    const IS_DOUBLE: bool = false;
+
     fn weights(weights: &Weights, precision: u32, taken: Taken, stop: &Stop) -> Arc<Vec<Self>> {
         weights.precise(precision, taken, stop)
     }

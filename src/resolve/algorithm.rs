@@ -12,6 +12,7 @@ use super::review::review;
 use super::roots;
 use super::setup::{Run, Setup};
 use super::solve::Solve;
+use super::uncertain;
 use crate::Result;
 use crate::certify::Certificate;
 use crate::state::State;
@@ -36,7 +37,11 @@ pub(super) fn solve(
         let executor = &mut *new_executor(job, &solve.cover);
         let pause = advance(&mut solve, job, executor, watch).err();
         // The roots are listed once each, made exact where they are rational, and refined.
-        Ok(solve.finish(job, executor, pause))
+        let state = solve.finish(job, executor, pause);
+        // Uncertain constants may need cuts of their own, and solves for some exact values.
+        Ok(uncertain::settled(job, state, &|exact, start, run| {
+            self::solve(exact, start, &[], run, new_executor, &mut |_| {})
+        }))
     })?
 }
 

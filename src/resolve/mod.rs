@@ -12,6 +12,7 @@
 //! | `review`, `trial`, `holes`, `give_up` | the boxes that the search leaves undecided |
 //! | `algebra_turns` | exact algebra on all roots |
 //! | `roots`, `zero_tests`, `refine` | the roots, once they are found |
+//! | `uncertain` | what follows the search if the system has uncertain constants |
 
 mod algebra_turns;
 mod algorithm;
@@ -36,6 +37,7 @@ mod starts;
 mod survey;
 mod task;
 mod trial;
+mod uncertain;
 mod zero_tests;
 
 pub(crate) use algorithm::advance;

@@ -8,7 +8,7 @@ use super::record::new_state;
 use super::setup::{Run, Setup};
 use crate::certify::Certificate;
 use crate::reduce::{Part, independent_parts};
-use crate::state::{AlgebraEnd, Facts, PartBoxes, State, product};
+use crate::state::{AlgebraEnd, CountChange, Facts, PartBoxes, State, product};
 use crate::{Error, Options, Result, Route, Stats, Strategy, System};
 
 pub(super) struct Parts<'a> {
@@ -145,7 +145,17 @@ impl<'a> Parts<'a> {
         let mut stats = Stats { seconds: self.seconds_before, route, ..Stats::default() };
         parts.iter().for_each(|part| stats.absorb(part.stats));
         let is_at_size_limit = parts.iter().any(|part| part.facts.is_at_size_limit);
-        let facts = Facts { algebra: algebra_end(&parts), is_at_size_limit, ..Facts::default() };
+        let changes = |part: &State| {
+            let in_part = |change| CountChange { part: part.subject.variables.clone(), ..change };
+            Vec::from_iter(part.facts.count_changes.iter().cloned().map(in_part))
+        };
+        let count_changes = parts.iter().filter(|_| !boxes.is_empty()).flat_map(changes).collect();
+        let facts = Facts {
+            algebra: algebra_end(&parts),
+            is_at_size_limit,
+            count_changes,
+            ..Facts::default()
+        };
         Ok(State { parts, ..new_state(self.job, boxes, stats, facts) })
     }
 }

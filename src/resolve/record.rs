@@ -100,6 +100,7 @@ pub(super) fn new_state(job: &Job, boxes: Boxes, mut stats: Stats, mut facts: Fa
         }
         facts.is_program = true;
     }
+    facts.is_uncertain = job.stated.is_uncertain();
     facts.has_extra_equations = prepared.system.has_equations_as_conditions();
     stats.note_precision(context.precisions.asked);
     stats.seconds += job.started.elapsed().as_secs_f64();

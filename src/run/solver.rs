@@ -8,6 +8,7 @@ use subdivision_jit::DefaultMode;
 
 use super::running::Sealed;
 use super::scheduler::{SLICE, Scheduler};
+use crate::problem::meets;
 use crate::resolve::{self, Cover, Ongoing, Run, Setup, Solve, Starts};
 use crate::state::{Boxes, Known, Resumption, State, with_principal_roots};
 use crate::stop::Stop;
@@ -147,9 +148,7 @@ impl Solver {
         region: &[Span],
         options: &Options,
     ) -> Result<Vec<Root>> {
-        let is_near = |own: &[Span]| {
-            own.iter().zip(region).all(|(a, b)| a.lo() <= b.hi() && b.lo() <= a.hi())
-        };
+        let is_near = |own: &[Span]| meets(own, region);
         let (Boxes { solutions, undetermined }, mut near) =
             (&*outcome.state.boxes, outcome.clone());
         let solutions = solutions.iter().filter(|x| is_near(x.region())).cloned().collect();

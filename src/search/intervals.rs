@@ -161,9 +161,7 @@ pub(crate) trait BoxArithmetic: Arithmetic {
     /// Keeps the box as it was before contraction, for [`model`](Self::model).
     fn remember(_: &[Self], _: &mut Tools) {}
     /// The box with a local model, if the plan prefers one.
-    fn model(_: &[Self], _: &mut Tools) -> Option<Cell> {
-        None
-    }
+    fn model(sides: &[Self], tools: &mut Tools) -> Option<Cell>;
 }
 
 impl BoxArithmetic for Multi {
@@ -171,6 +169,10 @@ impl BoxArithmetic for Multi {
         tools: &'t mut Tools<'a>,
     ) -> (&'t mut Stages<'a, Self>, &'t mut Workbench<'a>) {
         (&mut tools.contractors.precise, &mut tools.bench)
+    }
+
+    fn model(sides: &[Self], tools: &mut Tools) -> Option<Cell> {
+        tools.widened_model(sides, tools.bench.precision)
     }
 }
 
@@ -202,6 +204,9 @@ impl BoxArithmetic for Double {
         }
         let roomy = sides.iter().zip(&tools.uncontracted).map(|(x, old)| with_room(x, old));
         match plan.models_program {
+            true if tools.context.prepared.uncertain_tables.is_some() => {
+                tools.widened_model(&Vec::from_iter(roomy.map(|x| x.to_exact())), 0)
+            }
             true => tools.model_of_program(&SmallVec::<[_; LANES]>::from_iter(roomy)),
             false => Some(tools.build_model::<LANES>(roomy.map(|x| x.to_exact()).collect(), 0)),
         }

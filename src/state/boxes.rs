@@ -1,6 +1,7 @@
 //! The boxes that hold all the roots, and what is known of each, in exact numbers.
 
 use super::resumption::Resumption;
+use crate::problem::intersection;
 use crate::{Region, Root, Solution, Span};
 
 /// How complete an [`Outcome`](crate::Outcome) is. The values are the paper's.
@@ -109,6 +110,11 @@ impl Undetermined {
     /// A box that no run has searched yet.
     pub(crate) fn unexplored(region: Region) -> Self {
         Self { region, known: Known::Pending(Resumption::default()) }
+    }
+
+    /// Cuts off what lies outside the domain. False if nothing is left.
+    pub(crate) fn keep_within(&mut self, domain: &[Span]) -> bool {
+        intersection(&self.region, domain).map(|region| self.region = region).is_some()
     }
 
     /// Whether the search has given it up.

@@ -30,6 +30,37 @@ pub(crate) struct Facts {
     /// Whether a bounded one was not proved to lie where every function is defined.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub may_be_undefined: bool,
+    /// Whether the system has uncertain constants.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_uncertain: bool,
+    /// Some places in their intervals at which the number of roots changes.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub count_changes: Vec<CountChange>,
+    /// The numbers of roots in those undetermined regions that hold the same number for every value.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shared_regions: Vec<usize>,
+}
+
+/// Two choices of the uncertain constants, for which the domain is proved to hold different numbers of roots.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct CountChange {
+    pub roots: [usize; 2],
+    /// The first few constants.
+    pub constants: Vec<ChangedConstant>,
+    /// How many more there are.
+    pub unnamed: usize,
+    /// If the numbers are those of one independent part of the system, its variables.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub part: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ChangedConstant {
+    pub name: String,
+    /// Whole numbers or fractions.
+    pub values: [String; 2],
 }
 
 /// How exact algebra on all roots ended.

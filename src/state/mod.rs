@@ -16,7 +16,7 @@ mod whole;
 
 pub(crate) use boxes::{Boxes, Known};
 pub use boxes::{Reason, Status, Undetermined};
-pub(crate) use facts::{AlgebraEnd, Facts};
+pub(crate) use facts::{AlgebraEnd, ChangedConstant, CountChange, Facts};
 pub(crate) use migration::with_principal_roots;
 pub(crate) use product::{PartBoxes, product};
 pub(crate) use projection::Projection;

@@ -12,6 +12,7 @@
 //! | any other | relaxed or propagated | given Newton steps, and cut |
 //! | the same, beyond doubles | given a model, up to 16 variables | or tested in MPFR, and cut |
 //! | a program, up to 8 variables | propagated | given a model if one fits it, and else Newton steps |
+//! | dense, with uncertain coefficients | given a widened model of its middles | given Newton steps where that is too wide |
 //! | a program in more | as a sparse system | with relaxations of its expansion, or shooting along a chain |
 //!
 //! A wide or unbounded domain is first divided among projective charts, each with a plan of its own.
@@ -241,12 +242,14 @@ impl<'a> Plan<'a> {
                 };
                 propagation().then(stronger.alternating_with(paying())).boxed()
             }
+            None if self.prepared.uncertain_tables.is_some() => nothing(),
             None => propagation().boxed(),
         };
         Contractors {
             doubles: Stages {
                 narrow: inequalities().then(narrow).boxed(),
                 prove: match self.contracts {
+                    true if self.prepared.uncertain_tables.is_some() => Newton.boxed(),
                     true => Newton.alternating_with(propagation()).boxed(),
                     false => Taylor(self.tests).boxed(),
                 },
@@ -258,7 +261,10 @@ impl<'a> Plan<'a> {
                 // A box that needs MPFR is mostly at a multiple root.
                 before_cut: (!self.follows_paper).then_some(Elimination).boxed(),
             },
-            beside_models: inequalities().then(paying()).boxed(),
+            beside_models: match self.prepared.uncertain_tables {
+                Some(_) => inequalities().boxed(),
+                None => inequalities().then(paying()).boxed(),
+            },
         }
     }
 }

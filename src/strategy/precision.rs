@@ -4,18 +4,23 @@ use super::Prepared;
 use crate::arith::{DOUBLE_PRECISION, operation_cost};
 use crate::certify::Precisions;
 use crate::limits::MAX_PRECISION;
+use crate::reduce::known_bits;
 use crate::tuning::plan::{AFFORDABLE_DESCENT, CANCELLED_BITS_PER_DEGREE};
 use crate::tuning::programs::PRECISION_FACTOR;
 use crate::{Options, Strategy};
 
 pub(crate) fn precisions(prepared: &Prepared, options: &Options) -> Precisions {
     let (asked, mut last) = (options.first_precision(), options.last_precision());
-    // Nothing proves a multiple root of a program, and its functions are costly in many bits.
+    // Nothing proves a multiple root of a program, and its functions are costly in many bits. But narrow
+    // uncertain constants must be told from rounding errors.
     if prepared.program().is_some()
         && options.max_precision.is_none()
         && options.min_width.is_none()
     {
-        last = last.min(PRECISION_FACTOR * asked);
+        last = last
+            .min(PRECISION_FACTOR * asked)
+            .max(2 * known_bits(&prepared.exact))
+            .min(MAX_PRECISION);
     }
     // Terms cancel by no more bits than lie between the coefficients, and seldom by many for each
     // degree. Long coefficients can also put roots close together, but a multiple root uses up all

@@ -5,10 +5,12 @@ use std::sync::{Arc, OnceLock};
 use crate::algebra::{Redundancy, redundancies};
 use crate::contract::Network;
 use crate::eval::{Family, Role};
-use crate::model::{BROAD_LANES, LANES, ProgramTables, Recipe, Shape, Support, Tables};
+use crate::model::{
+    BROAD_LANES, LANES, ProgramTables, Recipe, Shape, Support, Tables, UncertainTables,
+};
 use crate::problem::EnclosedSystem;
 use crate::program::{Chain, Program};
-use crate::reduce::{cleared, enclosed, rewritten, squared};
+use crate::reduce::{cleared, enclosed, is_sparse, middles_and_radii, rewritten, squared};
 use crate::stop::Stop;
 use crate::tuning::programs::{
     MAX_FREE_AXES, MAX_SHOOTING_AXES, RELAXED_DEGREE, RELAXED_TERMS_PER_AXIS, TABLE_ENTRIES,
@@ -35,6 +37,8 @@ pub(crate) struct Prepared {
     tables: OnceLock<Option<Arc<Tables<LANES>>>>,
     broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
     program_tables: OnceLock<Option<ProgramTables>>,
+    /// For a program that is dense polynomials with uncertain coefficients, and suits local models.
+    pub uncertain_tables: Option<UncertainTables>,
     relaxation_shape: OnceLock<Option<Shape>>,
     relaxation_recipe: OnceLock<Option<(Recipe, Shape)>>,
     chain: OnceLock<Option<Chain>>,
@@ -78,7 +82,20 @@ impl Prepared {
             cleared(&exact).map_or((exact, Vec::new()), |(new, old)| (new.into(), old));
         let square = squared(&exact).map_or_else(|| exact.clone(), Arc::new);
         let families = Family::of_program(Program::new(&square, &originals, stop)?, square.clone());
-        Ok(Self::of_families([given, exact, square], Region::new(), families))
+        let may_be_dense = square.is_uncertain()
+            && square.variables().len() <= LANES
+            && square
+                .equations()
+                .iter()
+                .all(|x| x.written().is_none_or(|formula| formula.steps.len() >= x.term_count()));
+        let dense = may_be_dense.then(|| middles_and_radii(&square, stop)).flatten();
+        let uncertain_tables = dense
+            .filter(|[middles, _]| !is_sparse(middles.equations()))
+            .and_then(UncertainTables::new);
+        Ok(Self {
+            uncertain_tables,
+            ..Self::of_families([given, exact, square], Region::new(), families)
+        })
     }
 
     fn of(systems: [Arc<System>; 3], hidden_domain: Region, system: EnclosedSystem) -> Self {
@@ -102,6 +119,7 @@ impl Prepared {
             equations,
             inequalities,
             program_tables: OnceLock::new(),
+            uncertain_tables: None,
             relaxation_recipe: OnceLock::new(),
             chain: OnceLock::new(),
             given_equations: OnceLock::new(),
@@ -157,6 +175,7 @@ impl Prepared {
     /// `None` if the system does not suit local models.
     pub fn tables(&self) -> Option<&Tables<LANES>> {
         match self.program() {
+            _ if let Some(uncertain) = &self.uncertain_tables => Some(&uncertain.tables),
             Some(_) => self.program_tables().map(|shared| &shared.tables),
             None => self.tables.get_or_init(|| self.new_tables().map(Arc::new)).as_deref(),
         }

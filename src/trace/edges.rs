@@ -6,10 +6,11 @@ use rug::Rational;
 
 use super::job::{Halting, Job, ends, only, width};
 use super::marks::{Mark, Role, overlap};
-use super::regions::{Obstacles, intersection, without};
+use super::regions::{Obstacles, without};
 use super::result::Doubt;
 use super::roots::{Found, Search};
 use crate::problem::Factor;
+use crate::problem::intersection;
 use crate::{Inequality, Polynomial, Region, Span};
 
 /// All points of the curve on the edges of the domain and the inequalities, each once, except in the obstacles.

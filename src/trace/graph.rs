@@ -7,12 +7,13 @@ use super::job::{Halting, Job};
 use super::local::Equations;
 use super::marks::{Mark, Role};
 use super::node::Node;
-use super::regions::{Obstacles, intersection};
+use super::regions::Obstacles;
 use super::result::Doubt;
 use super::survey::Survey;
 use super::walk::{Side, Walk, Walker};
 use crate::Region;
 use crate::arith::{DyadicBox, to_region};
+use crate::problem::intersection;
 use crate::tuning::curves::MAX_OBSTACLES;
 
 /// What is on one side of a mark.

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use rug::{Float, Rational};
 
-use super::local::Units;
 use super::options::TraceOptions;
 use super::result::CurveStats;
 use crate::arith::{DOUBLE_PRECISION, Interval, Multi};
 use crate::limits::{MAX_COORDINATES, MAX_DENSE_VARIABLES, MAX_PRECISION};
 use crate::program::Program;
 use crate::stop::{Stop, Stopped};
-use crate::tuning::curves::{DEFAULT_DISTANCE, NAMED_GROWTH, NAMED_TERMS};
+use crate::tiles::Units;
+use crate::tuning::curves::DEFAULT_DISTANCE;
+use crate::tuning::tiles::{NAMED_GROWTH, NAMED_TERMS};
 use crate::{Error, Inequality, Options, Region, Result, Solver, Span, System};
 
 /// Why the work ends early.

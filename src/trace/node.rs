@@ -13,12 +13,14 @@ use std::rc::Rc;
 use rug::Float;
 
 use super::job::{Halting, Job};
-use super::local::{Equations, Frame, Size, Tube, magnitude, within};
+use super::local::{Equations, Frame, Size, Tube};
 use super::marks::{Mark, Origin, Role, Spot, overlap};
 use super::result::SingularKind;
 use super::roots::Proved;
 use crate::Region;
-use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, to_region};
+use crate::arith::{
+    DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, magnitude, to_region, within,
+};
 use crate::program::Row;
 use crate::tuning::curves::{FIRST_NODE_RADIUS, MIN_LENGTH};
 

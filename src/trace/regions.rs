@@ -10,6 +10,7 @@ use super::result::{Doubt, UndeterminedRegion};
 use crate::algebra::mixed;
 use crate::arith::{Multi, to_sides};
 use crate::overlap::components;
+use crate::problem::{hull, intersection, meets};
 use crate::tuning::curves::{COARSE_BITS, MAX_OBSTACLES, PADDING_BITS};
 use crate::{Region, Span};
 
@@ -107,23 +108,6 @@ fn pieces(job: &Job, boxes: Vec<&Region>, bits: u32) -> Vec<Region> {
 pub(super) fn widest(job: &Job, region: &[Span]) -> (Rational, usize) {
     let shares = region.iter().zip(&job.domain).map(|(span, all)| width(span) / width(all));
     shares.zip(0..).max().unwrap_or_default()
-}
-
-pub(super) fn hull<'r>(mut boxes: impl Iterator<Item = &'r Region>) -> Region {
-    let first = boxes.next().cloned().unwrap_or_default();
-    boxes.fold(first, |all, one| all.iter().zip(one).map(|(a, b)| a.hull(b)).collect())
-}
-
-pub(super) fn intersection(a: &[Span], b: &[Span]) -> Option<Region> {
-    a.iter().zip(b).map(|(a, b)| a.intersection(b)).collect()
-}
-
-pub(super) fn meets(a: &[Span], b: &[Span]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.lo() <= b.hi() && b.lo() <= a.hi())
-}
-
-pub(super) fn is_within(inner: &[Span], outer: &[Span]) -> bool {
-    inner.iter().zip(outer).all(|(a, b)| b.lo() <= a.lo() && a.hi() <= b.hi())
 }
 
 /// The indices of the boxes, in connected groups.

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use rug::Rational;
 
 use super::job::{Halt, Halting, Job, width};
-use super::regions::{hull, intersection, is_within, padded, touching, widest};
+use super::regions::{padded, touching, widest};
 use crate::arith::{DyadicBox, Multi, log_width, to_sides};
+use crate::problem::{hull, intersection, is_within};
 use crate::tuning::curves::{FEW_BOXES, MANY_BOXES, SKIMMED_BITS, SMALL_BITS, UNEVEN_BITS};
 use crate::{Guess, Options, Outcome, Polynomial, Reason, Region, Root, Solver, Span, System};
 

@@ -6,12 +6,12 @@
 use rustc_hash::FxHashSet;
 
 use super::job::{Halting, Job};
-use super::regions::intersection;
 use crate::Region;
 use crate::arith::{
     Call, DOUBLE_PRECISION, Double, Elementary, Interval, enclosing, to_exact, to_region, to_sides,
 };
 use crate::contract::{Network, Propagation};
+use crate::problem::intersection;
 use crate::problem::{Binary, Function};
 use crate::program::{Node, Program, Tape};
 use crate::tuning::curves::{BLAMED_BITS, MAX_ROUGH_BOXES, PADDING_BITS};

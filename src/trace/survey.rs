@@ -9,12 +9,13 @@ use super::job::{Halting, Job, width};
 use super::local::Equations;
 use super::marks::{Mark, Role, Spot, overlap};
 use super::node::Node;
-use super::regions::{Obstacles, hull, is_within, widest, without};
+use super::regions::{Obstacles, widest, without};
 use super::result::Doubt;
 use super::roots::{Found, Proved, Search, Unknown};
 use super::tangent::{generic_weights, singular_system, stationary_system};
 use crate::Region;
 use crate::arith::to_region;
+use crate::problem::{hull, is_within};
 use crate::tuning::curves::CONSTANT_BITS;
 
 /// All that is known of a curve before it is followed.

@@ -8,10 +8,10 @@ use std::rc::Rc;
 use rug::Float;
 
 use super::job::{Halting, Job, all_hold};
-use super::local::{Equations, Frame, Position, Size, Tube, Unfit, magnitude};
+use super::local::{Equations, Frame, Position, Size, Tube, Unfit};
 use super::marks::{Mark, Origin, Spot, overlap};
 use super::regions::Obstacles;
-use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Point};
+use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Point, magnitude};
 use crate::tuning::curves::{
     DEFAULT_DISTANCE, MAX_LENGTH, MIN_LENGTH, PRECISE_STEP_COST, STRIDE, WALK_STEPS,
 };

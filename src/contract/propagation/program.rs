@@ -6,6 +6,13 @@ use crate::arith::Double;
 use crate::program::{Node, Program, Row};
 
 impl Network {
+    /// The guards, and each equation with an interval of its own in place of 0.
+    pub fn with_targets(program: &Program, targets: impl Iterator<Item = Double>) -> Self {
+        let guards = program.guards.iter().map(|row| (row, Double::ENTIRE));
+        let rows = program.equations.iter().zip(targets).chain(guards);
+        Self::of(rows.map(|(row, target)| constraint(program, row, target)).collect())
+    }
+
     /// The guards and the inequalities, and the equations if they are wanted.
     pub fn of_program(program: &Program, has_equations: bool) -> Self {
         let kinds = [

@@ -47,6 +47,11 @@ impl<'a> Propagation<'a> {
         self.run(sides, MAX_REPEATS * self.is_queued.len())
     }
 
+    /// The cost of all that was done since the last call.
+    pub fn take_cost(&mut self) -> u64 {
+        std::mem::take(&mut self.cost)
+    }
+
     /// Replaces a side, and makes its constraints due. Returns how many those are.
     pub(super) fn set(&mut self, sides: &mut [Double], axis: usize, side: Double) -> usize {
         self.trail.push((axis, std::mem::replace(&mut sides[axis], side)));
@@ -105,7 +110,7 @@ impl<'a> Propagation<'a> {
 impl Contractor<Double> for Propagation<'_> {
     fn contract(&mut self, sides: &mut [Double], bench: &mut Workbench) -> Contraction {
         let is_alive = self.propagate(sides);
-        bench.cost += std::mem::take(&mut self.cost);
+        bench.cost += self.take_cost();
         let has_gained =
             |(axis, old): &(usize, Double)| is_much_narrower(&sides[*axis], old, REPEAT_SHARE);
         match is_alive {

@@ -8,11 +8,10 @@ use std::sync::Arc;
 
 use rug::Float;
 
-use super::numbers::{Scaled, Units, times_power_of_two};
-use super::tiles::Tiles;
 use crate::arith::{DOUBLE_PRECISION, Double, Elementary, Interval, Multi, enclosing};
 use crate::program::{Defined, Number, Program, Row, Tape};
 use crate::stop::{Stop, Stopped};
+use crate::tiles::{Scaled, Tiles, Units, times_power_of_two};
 use crate::{Polynomial, System};
 
 /// The programs that [`Equations`] run. Each has a row for every equation, which is zero if it is the other's.

@@ -3,9 +3,9 @@
 use rug::Float;
 
 use super::equations::Equations;
-use super::numbers::{Scaled, magnitude, rounded_up, times_power_of_two, total};
-use crate::arith::{Double, Interval, invert};
+use crate::arith::{Double, Interval, invert, magnitude, rounded_up, total};
 use crate::stop::Stopped;
+use crate::tiles::{Scaled, times_power_of_two};
 use crate::tuning::curves::{NEWTON_STEPS, STEEPEST_SLOPE};
 
 /// With F the equations, J their Jacobian and c the centre: the *lead* is the variable that serves as the

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use fastrand::Rng;
 use rug::{Float, Rational};
 
-use super::numbers::Scaled;
-use super::{Equations, Frame, Programs, Size, Tube, Units};
+use super::{Equations, Frame, Programs, Size, Tube};
 use crate::arith::{Double, Interval, Multi};
 use crate::program::Row;
 use crate::stop::Stop;
 use crate::testing::{assert_holds, exact, for_seeds, member, pick, polynomial, system, through};
+use crate::tiles::{Scaled, Units};
 use crate::{Polynomial, System};
 
 fn with_equations<T>(system: System, units: &[i32], work: impl FnOnce(&mut Equations) -> T) -> T {

@@ -1,22 +1,19 @@
 //! A thin box along the tangent, in which the curve is proved to be one arc.
 //!
 //! In a [`Frame`], a point is c + a·t + u, where u is zero in the lead. Let G(t, u) = Y·F(c + a·t + u). For
-//! |t| ≤ h and |u| ≤ r in the maximum norm, Taylor's theorem gives numbers β, γ and δ with
-//!
-//! ```text
-//! |G(t, 0)| ≤ β    and    |I − ∂G/∂u| ≤ γ + δ·r.
-//! ```
-//!
-//! **Theorem** (Krawczyk's test with a parameter). If β + γ·r + δ·r² < r, then for each t the map u − G(t, u)
-//! contracts the ball |u| ≤ r into itself, and Y is regular. So F has exactly one root u(t) there, at which its
-//! Jacobian has full rank. By the implicit function theorem these roots are one smooth arc.
+//! |t| ≤ h and |u| ≤ r, Taylor's theorem gives the bounds of [Krawczyk's test with a parameter](Parametric). If that
+//! passes, then for each t, F has exactly one root u(t) there, at which its Jacobian has full rank. By the implicit
+//! function theorem these roots are one smooth arc.
 
 use super::equations::Equations;
 use super::frame::Frame;
-use super::numbers::{Scaled, magnitude, rounded_up, total, within};
-use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi};
+use crate::arith::{
+    DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, magnitude, rounded_up, total, within,
+};
+use crate::certify::Parametric;
 use crate::program::Row;
 use crate::stop::Stopped;
+use crate::tiles::Scaled;
 use crate::tuning::curves::{
     AIMED_LOAD, LANDING_SHARE, MAX_LENGTH, MIN_LENGTH, TAIL_SHARE, THICKNESS_SHARE, THIN_RATIO,
 };
@@ -207,18 +204,17 @@ impl Tube {
             );
             let beta = rounded_up(frame.distance() + bent);
             let gamma = rounded_up(bounds.defect + bounds.twist * length);
-            let image = |radius: f64| rounded_up(beta + (gamma + delta * radius) * radius);
+            let test = Parametric { beta, gamma, delta };
             // The margin of the test is greatest at the first of these.
             let radius = ((1.0 - gamma) / (2.0 * delta)).min(most);
-            // If the arc has |u| ≤ ρ, then it has |u| ≤ image(ρ), since u = u − G(t, u) on it.
-            let thickness = (0..8).fold(radius, |thickness, _| image(thickness));
+            let thickness = test.bound_on_roots_within(radius);
             // The load is about proportional to the length. Without rounding errors, a tube holds up to a load of 1.
             let load = (bounds.twist * length + 2.0 * (bent * delta).sqrt())
                 .max((1.5 * bent / tolerance.min(most)).sqrt())
                 .max(1.5 * bent / (THICKNESS_SHARE * length));
             let better = if load.is_finite() { AIMED_LOAD / load } else { 0.25 };
-            if radius > 0.0 && image(radius) < radius && thickness <= allowed {
-                let contraction = rounded_up(gamma + delta * radius);
+            if test.has_one_root_within(radius) && thickness <= allowed {
+                let contraction = test.contraction(radius);
                 let next = size.changed(better.min(2.0), 1.0 / delta);
                 return Ok(Ok(Self {
                     frame,

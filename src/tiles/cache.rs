@@ -12,13 +12,13 @@ use rug::Float;
 use rustc_hash::FxHashMap;
 
 use super::grid::{Grid, PerAxis};
-use super::numbers::{Scaled, Units, magnitude, rounded_up, times_power_of_two};
 use super::patch::{Patch, Precise};
+use super::units::{Scaled, Units, times_power_of_two};
 use crate::algebra::{constants, range};
-use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi};
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, magnitude, rounded_up};
 use crate::problem::Factor;
 use crate::stop::{Stop, Stopped};
-use crate::tuning::curves::{CLEAN_VALUE, CLEANEST_VALUE, GRID_SPARSITY, MAX_GRID, PATIENCE};
+use crate::tuning::tiles::{CLEAN_VALUE, CLEANEST_VALUE, GRID_SPARSITY, MAX_GRID, PATIENCE};
 use crate::{Polynomial, System};
 
 /// The tiles are forgotten once they have so many coefficients in all.
@@ -62,7 +62,7 @@ struct Tile {
     source: u32,
 }
 
-pub(super) struct Tiles<'a> {
+pub(crate) struct Tiles<'a> {
     system: Arc<System>,
     equation: usize,
     /// The variables that it uses.
@@ -129,7 +129,7 @@ impl<'a> Tiles<'a> {
         })
     }
 
-    /// The value and then the gradient, by offsets, at a point near which tubes have about this length.
+    /// The value and then the gradient, by offsets, at a point near which boxes have about this length.
     pub fn first_order(
         &mut self,
         point: &[Float],

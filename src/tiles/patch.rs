@@ -9,10 +9,9 @@ use rug::float::Round;
 use rug::ops::AssignRound;
 
 use super::grid::{Grid, PerAxis};
-use super::numbers::{rounded_up, within};
-use crate::arith::{Double, Multi, Point, UNIT_ROUNDOFF};
+use crate::arith::{Double, Multi, Point, UNIT_ROUNDOFF, rounded_up, within};
 use crate::stop::{Stop, Stopped};
-use crate::tuning::curves::{CLEAN_CURVATURE, NEGLIGIBLE_TERMS};
+use crate::tuning::tiles::{CLEAN_CURVATURE, NEGLIGIBLE_TERMS};
 
 /// Covers all underflow, for coefficients of which the greatest is about 1.
 const UNDERFLOW: f64 = 1e-250;

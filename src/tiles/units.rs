@@ -1,38 +1,17 @@
-//! Bounds in doubles, and coordinates relative to a point that may need more bits.
+//! Coordinates relative to a point that may need more bits.
 
 use rug::Float;
 
 use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, Point};
 
-/// An upper bound on a sum of products of numbers that are not negative, from its value in doubles. It allows
-/// for some 2²³ roundings in each term, and for underflow.
-#[inline]
-pub(in crate::trace) fn rounded_up(x: f64) -> f64 {
-    if x.is_nan() { f64::INFINITY } else { x.mul_add(1.0 + 1.0 / (1u64 << 29) as f64, 1e-290) }
-}
-
-#[inline]
-pub(in crate::trace) fn magnitude(x: &Double) -> f64 {
-    x.minus_lo.max(x.hi)
-}
-
-#[inline]
-pub(in crate::trace) fn within(centre: f64, radius: f64) -> Double {
-    Double::new(-radius, radius).add(&<Double as Interval>::point(centre))
-}
-
-pub(in crate::trace) fn total(terms: impl Iterator<Item = Double>) -> Double {
-    terms.reduce(|a, b| a.add(&b)).unwrap_or(Double::point(0.0))
-}
-
 /// Intervals that are all to be multiplied by 2^`exponent`, which a double may not hold.
-pub(in crate::trace) struct Scaled {
+pub(crate) struct Scaled {
     pub entries: Vec<Double>,
     pub exponent: i32,
 }
 
 impl Scaled {
-    pub(super) fn of_precise(entries: &[Multi]) -> Self {
+    pub fn of_precise(entries: &[Multi]) -> Self {
         let largest = entries.iter().map(Multi::log_magnitude).fold(f64::NEG_INFINITY, f64::max);
         let exponent = if largest.is_finite() { largest as i32 } else { 0 };
         let entry = |x: &Multi| Double::enclosing(&x.shifted(-exponent), DOUBLE_PRECISION);
@@ -40,14 +19,14 @@ impl Scaled {
     }
 
     /// The same numbers with another exponent.
-    pub(super) fn rescaled(mut self, exponent: i32) -> Self {
+    pub fn rescaled(mut self, exponent: i32) -> Self {
         let shift = self.exponent.saturating_sub(exponent);
         self.entries.iter_mut().for_each(|x| *x = times_power_of_two(x, shift));
         Self { exponent, ..self }
     }
 }
 
-pub(super) fn times_power_of_two(x: &Double, exponent: i32) -> Double {
+pub(crate) fn times_power_of_two(x: &Double, exponent: i32) -> Double {
     match exponent {
         0 => *x,
         -1000..=1000 => x.scale(&f64::from_bits(((exponent + 1023) as u64) << 52)),
@@ -60,7 +39,7 @@ pub(super) fn times_power_of_two(x: &Double, exponent: i32) -> Double {
 /// An *offset* is a difference of coordinates in these units. Offsets are doubles even where the points
 /// are not, so a tube of 10⁻⁵⁰ needs more bits only for its centre and for the equations there.
 #[derive(Clone)]
-pub(in crate::trace) struct Units(pub Vec<i32>);
+pub(crate) struct Units(pub Vec<i32>);
 
 impl Units {
     pub fn offsets(&self, sides: &[Multi], origin: &[Float]) -> Vec<Double> {

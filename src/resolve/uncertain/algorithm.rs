@@ -1,0 +1,174 @@
+//! What happens to a system with uncertain constants, once its search is over. `docs/uncertain.md` has the theorems.
+//!
+//! The search has taken each constant as its whole interval, so all that it found holds for every value. But its
+//! boxes are wider than they must be, and it gives up where the intervals are too wide for one test. So those
+//! boxes are paved in the variables and the constants together.
+
+use std::sync::Arc;
+
+use super::counts::{Sampler, Solving};
+use super::join::{Item, joined};
+use super::sweep::Sweeper;
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, to_region};
+use crate::contract::Network;
+use crate::limits::MAX_DENSE_VARIABLES;
+use crate::pave::{Cell, Goal, Group, Kind, Paving};
+use crate::program::Program;
+use crate::resolve::job::Job;
+use crate::state::{Boxes, Known, State};
+use crate::stop::Stop;
+use crate::tuning::uncertainty::{DECIDING_COST, FIRST_ORDER_BITS, TIGHTNESS};
+use crate::{Solution, Span, Undetermined};
+
+/// The state with narrower roots, with fewer doubts, and with the places where the number of roots changes.
+pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -> State {
+    let (prepared, domain) = (job.context.prepared, job.context.domain);
+    let is_square =
+        !prepared.system.has_equations_as_conditions() && domain.len() <= MAX_DENSE_VARIABLES;
+    if !prepared.square.is_uncertain()
+        || job.context.options.wants_only_a_cover
+        || !is_square
+        || state.boxes.has_pending()
+        || state.boxes.is_empty()
+    {
+        return state;
+    }
+    // A later run would have to start this afresh.
+    let stop = &job.context.stop.for_indivisible_step();
+    let Ok(program) = Program::with_constants_as_variables(&prepared.square, stop) else {
+        return state;
+    };
+    let network = Network::of_program(&program, true);
+    let ranges = prepared.square.uncertain_columns().map(|(_, span)| enclosure(span)).collect();
+    let mut work = Work {
+        sweeper: Sweeper::new(&program, &network, domain, ranges, stop),
+        paving: paving(job, stop),
+    };
+
+    // The boxes that were given up are cut until each root in them is seen to move continuously.
+    let Boxes { solutions, undetermined } = Boxes::clone(&state.boxes);
+    let is_open =
+        |entry: &Undetermined| entry.is_refused() && entry.region.iter().all(Span::is_bounded);
+    let (open, others): (Vec<_>, Vec<_>) = undetermined.into_iter().partition(is_open);
+    let groups = work.paved(open.iter().map(Undetermined::region), Kind::Doubtful);
+    let (mut items, mut doubts) = (Vec::new(), Vec::new());
+    for group in groups {
+        items.push(Item::Swept {
+            hull: group.hull[..domain.len()].to_vec(),
+            is_plain: !group.has_doubts(),
+        });
+        doubts.extend(doubts_of(group));
+    }
+    // A root near an edge may be proved to keep to one side of it.
+    for entry in others {
+        let Known::Boundary(root) = &entry.known else {
+            items.push(Item::Kept(entry));
+            continue;
+        };
+        let groups = work.paved([root.region()].into_iter(), Kind::Doubtful);
+        if groups.iter().any(Group::has_doubts) {
+            doubts.extend(groups.into_iter().flat_map(doubts_of));
+            items.push(Item::Kept(entry));
+        } else if !groups.is_empty() {
+            items.push(Item::Solution(narrowed(root, &groups)));
+        }
+    }
+    let is_first_order_sharp = !prepared.square.repeats_an_uncertain_constant();
+    items.extend(
+        solutions
+            .into_iter()
+            .map(|root| Item::Solution(work.tightened(root, is_first_order_sharp))),
+    );
+
+    // A plain group holds the same number of roots for every value, so one exact solve counts them.
+    let mut sampler = Sampler::new(job, solve, stop, state.stats);
+    let (mut boxes, shared_regions) =
+        joined(items, &work.sweeper.interior, |sides| sampler.count_in(sides));
+    state.facts.count_changes = sampler.changes(&doubts, &mut work.sweeper);
+    state.facts.shared_regions = shared_regions;
+    if stop.was_found_due() {
+        let unfinished = boxes.undetermined.iter_mut().filter(|entry| is_open(entry));
+        unfinished.for_each(|entry| *entry = Undetermined::unexplored(entry.region.clone()));
+    }
+    boxes.undetermined.retain_mut(|entry| entry.boxed().is_some() || entry.keep_within(domain));
+    state.stats.route.search_work += work.paving.spent + sampler.spent;
+    State { boxes: Arc::new(boxes.sorted()), ..state }
+}
+
+struct Work<'a> {
+    sweeper: Sweeper<'a>,
+    paving: Paving<'a>,
+}
+
+impl Work<'_> {
+    /// The groups that hold the roots in some boxes, with the values of the constants.
+    fn paved<'r>(
+        &mut self,
+        regions: impl Iterator<Item = &'r [Span]>,
+        kind: Kind,
+    ) -> Vec<Group<Double>> {
+        let ranges = &self.sweeper.ranges;
+        let cell = |region: &[Span]| Cell {
+            kind,
+            ..Cell::new(region.iter().map(enclosure).chain(ranges.iter().copied()).collect())
+        };
+        let mut regions = Vec::from_iter(regions.map(<[Span]>::to_vec));
+        // With very many constants, the cells of many boxes would not fit in memory.
+        if regions.len() * ranges.len() > crate::tuning::paving::MAX_COORDINATES {
+            regions = vec![crate::problem::hull(regions.iter())];
+        }
+        let cells = regions.iter().map(|region| cell(region)).collect();
+        let cells = self.paving.examined(&mut self.sweeper, cells);
+        let groups = self.paving.refine(&mut self.sweeper, Group::all_of(cells, &[], 0));
+        groups.iter().for_each(|group| self.paving.forget(&group.cells));
+        groups
+    }
+
+    /// The same root in a box that is little wider than it must be.
+    fn tightened(&mut self, root: Solution, is_first_order_sharp: bool) -> Solution {
+        let sides = Vec::from_iter(root.region().iter().map(enclosure));
+        let bits =
+            if is_first_order_sharp { FIRST_ORDER_BITS } else { f64::from(DOUBLE_PRECISION) - 8.0 };
+        if root.point().is_some()
+            || sides.iter().all(|side| side.known_bits() > bits)
+            || !sides.iter().all(Double::is_bounded)
+        {
+            return root;
+        }
+        narrowed(&root, &self.paved([root.region()].into_iter(), Kind::Plain))
+    }
+}
+
+fn paving<'a>(job: &Job, stop: &'a Stop) -> Paving<'a> {
+    let context = job.context;
+    let goal = Goal {
+        axes: context.domain.len(),
+        tightness: TIGHTNESS,
+        resolution: 1.0,
+        log_least_width: f64::NEG_INFINITY,
+        doubt_cost: DECIDING_COST,
+        emptiness_cost: 0,
+        patience: if context.options.min_width.is_some() {
+            crate::tuning::paving::PATIENCE
+        } else {
+            1
+        },
+        max_boxes: u64::MAX,
+    };
+    Paving::new(goal, stop)
+}
+
+fn enclosure(span: &Span) -> Double {
+    Double::enclosing(&Multi::from_span(span), DOUBLE_PRECISION)
+}
+
+fn doubts_of(group: Group<Double>) -> impl Iterator<Item = Vec<Double>> {
+    group.cells.into_iter().filter(|cell| cell.kind == Kind::Doubtful).map(|cell| cell.sides)
+}
+
+/// For groups that hold a root for every value.
+fn narrowed(root: &Solution, groups: &[Group<Double>]) -> Solution {
+    let sides = |group: &Group<Double>| crate::arith::to_exact(&group.hull[..root.region().len()]);
+    let hulls = Vec::from_iter(groups.iter().map(sides));
+    root.within(&to_region(&crate::arith::hull(hulls.iter())))
+}
