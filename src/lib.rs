@@ -27,6 +27,7 @@ mod contract;
 mod enclose;
 mod error;
 mod eval;
+mod fragile;
 pub mod input;
 pub mod limits;
 mod model;

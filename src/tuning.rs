@@ -699,6 +699,65 @@ pub(crate) mod uncertainty {
     pub const NAMED_CONSTANTS: usize = 8;
 }
 
+/// The look at what an answer owes to the last digits of its data. Set on near-double roots in one to twelve
+/// variables, on a robot arm and a camera pose with extra equations, and on dense systems of doubles.
+pub(crate) mod fragility {
+    /// A decimal looks rounded if it has so many significant digits, and a double if it has so many bits.
+    pub const LEAST_DIGITS: usize = 8;
+    pub const LEAST_BITS: u32 = 40;
+    /// A number with a shorter numerator is a plain fraction, and one with a longer numerator is taken as exact.
+    pub const LEAST_NUMERATOR_BITS: u32 = 14;
+    pub const MOST_NUMERATOR_BITS: u32 = 170;
+    /// So many rounded numbers tell how rough the data are.
+    pub const SAMPLED_NUMBERS: usize = 8;
+    /// The data may change by so many units of their last digit.
+    pub const SLACK: f64 = 2.0;
+    /// The warnings get the work of the search divided by this, and `LEAST_COST` more.
+    pub const SEARCH_DIVISOR: u64 = 20;
+    pub const LEAST_COST: u64 = 40_000;
+    /// Two roots are suspiciously close within this times the square root of the data's relative margin.
+    pub const CLOSE_FACTOR: f64 = 32.0;
+    /// The further work for such a pair, or for a near miss that doubles cannot judge.
+    pub const CLOSE_PAIR_COST: u64 = 5_000_000;
+    /// Each root is compared with so many that follow it along a line.
+    pub const NEIGHBOURS: usize = 3;
+    /// At most so many pairs are examined, of which `FAR_PAIRS` are not suspiciously close.
+    pub const MOST_PAIRS: usize = 32;
+    pub const FAR_PAIRS: usize = 4;
+    /// Roots that are relatively closer than this are examined with `PRECISE_BITS`.
+    pub const DOUBLE_DISTANCE: f64 = 1e-11;
+    pub const PRECISE_BITS: u32 = 192;
+    /// The descents towards a near miss, for each root and each variable.
+    pub const LEAST_DESCENTS: usize = 4;
+    /// The descents towards a tolerance, for each variable.
+    pub const LEAST_FITS: usize = 24;
+    /// The most descents of either kind.
+    pub const MOST_DESCENTS: usize = 256;
+    /// A descent starts only if there is work left for `USUAL_STEPS`, and ends after `DESCENT_STEPS`.
+    pub const USUAL_STEPS: u64 = 8;
+    pub const DESCENT_STEPS: usize = 80;
+    /// It also ends after so many steps in a row that each take less than `LEAST_GAIN` of the residuals.
+    pub const IDLE_STEPS: usize = 6;
+    pub const LEAST_GAIN: f64 = 0.003;
+    /// An inequality that fails counts so many times as much as an equation.
+    pub const INEQUALITY_WEIGHT: f64 = 8.0;
+    /// A step that ends within this share of its length from a root is on its way there.
+    pub const ARRIVAL: f64 = 0.05;
+    /// A residual within so many times its rounding error may be zero.
+    pub const NOISE: f64 = 8.0;
+    /// A point is at a fold if the inverse Jacobian changes by this share within its uncertainty.
+    pub const BEND: f64 = 0.1;
+    /// The search for a tolerance gets the work of the solve, and this much more.
+    pub const TOLERANCE_COST: u64 = 3_000_000;
+    /// A fit is aimed further inside the inequalities at most so many times.
+    pub const AIMS: usize = 5;
+    /// A tolerance is offered if it is below this share of the terms. Below `FITTED_SHARE`, no better is sought.
+    pub const SMALL_SHARE: f64 = 1.0 / 32.0;
+    pub const FITTED_SHARE: f64 = 1e-9;
+    /// The tolerance is at least this times the proved bound. It must not be less than 1.
+    pub const TOLERANCE_ROOM: f64 = 1.5;
+}
+
 /// Pavings, which `enclose` and the roots of uncertain systems share.
 pub(crate) mod paving {
     /// The work of all groups for their shapes and hulls.

@@ -25,6 +25,7 @@ const LAYERS: &[&[&str]] = &[
     &["strategy"],
     &["search", "benchmarks"],
     &["resolve", "outcome"],
+    &["fragile"],
     &["run"],
     &["enclose", "trace"],
     &["present", "proof"],

@@ -35,7 +35,7 @@ pub(super) fn solved(
     }
     let system =
         system.with_relations(equations, sides.into_iter().map(Inequality::non_negative).collect());
-    match Solver::new(system).solve(domain, options) {
+    match Solver::inner(system).solve(domain, options) {
         Err(Error::Limit(_) | Error::System(_)) => Ok(None),
         solved => solved.map(Some),
     }

@@ -18,7 +18,7 @@ pub(super) struct Expanded {
     pub inequalities: Vec<Inequality>,
     definitions: Vec<Definition>,
     ends: Vec<End>,
-    formulas: Vec<Formula>,
+    formulas: Vec<Option<Formula>>,
     warnings: Vec<Warning>,
 }
 
@@ -53,7 +53,7 @@ impl Expanded {
         let warnings = self.warnings.iter().take(MAX_WARNINGS).map(describe);
         let system = System::defined(self.names, self.equations, self.definitions, self.ends)?
             .with_warnings(warnings);
-        Ok(system.with_inequalities(self.inequalities)?.with_formulas(self.formulas))
+        Ok(system.with_inequalities(self.inequalities)?.with_written_equations(self.formulas))
     }
 }
 
@@ -172,7 +172,7 @@ impl Parser<'_> {
                 .zip(kinds)
                 .map(|(x, kind)| kind(x))
                 .collect(),
-            formulas: formulas.into_iter().flatten().collect(),
+            formulas,
             warnings: doubts.warnings,
         })
     }

@@ -86,7 +86,7 @@ impl Guess {
             Self::Varying => "solve for narrower intervals of the constants, one part at a time",
             Self::Unexplored => "resume the search, or raise the time or box limit",
             Self::Unconfirmed => {
-                "drop the equations that follow from the others, or write each extra equation f = 0 as -1e-9 <= f <= 1e-9"
+                "drop the equations that follow from the others, or allow a tolerance with `enclose --tolerance`"
             }
         }
     }

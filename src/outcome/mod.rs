@@ -18,5 +18,6 @@ mod view;
 pub(crate) use ball::{Balls, exact_text, loose_ball, narrow_ball};
 pub use cluster::{Cluster, Guess};
 pub(crate) use printed::{Printed, plain, printed_domain, stated_domain};
+pub(crate) use remarks::{EXTRA_EQUATIONS, FRAGILE};
 pub(crate) use stored::{json_text, refuse_newer_version, write_json};
 pub use view::{Outcome, Share};

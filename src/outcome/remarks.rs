@@ -10,8 +10,12 @@ use crate::{Options, Span, System};
 
 const COMPLEX_CURVE: &str =
     "the system has infinitely many complex roots, though its real ones may be few";
-const TOLERANCE: &str = "there are more equations than unknowns, so rounded data seldom leave an \
-    exact root; to allow a tolerance, write each extra equation f = 0 as -1e-6 <= f <= 1e-6";
+/// The note on a system that these have left without a root begins so.
+pub(crate) const EXTRA_EQUATIONS: &str =
+    "there are more equations than unknowns, so rounded data seldom leave an exact root";
+const ENCLOSE: &str = "`enclose --tolerance T` finds the points at which all hold within T";
+/// A warning that the answer depends on the last digits of the data begins so.
+pub(crate) const FRAGILE: &str = "the answer may be fragile: ";
 const POLE: &str = "in an undetermined region, a denominator was not proved to keep away from zero";
 const UNDEFINED: &str = "an undetermined region is at or near a point where the system is undefined: a \
     denominator was not proved to keep away from zero, or an argument to stay within its function's domain";
@@ -34,9 +38,11 @@ pub(super) fn notes(
     let is_quotient = |operation| matches!(operation, &Operation::Root { degree: 1, .. });
     let is_users_curve = facts.algebra == AlgebraEnd::ComplexCurve
         && system.definitions().0.iter().all(|x| is_quotient(&x.operation));
+    let has_no_root = facts.has_extra_equations && boxes.is_empty();
+    let pointer = if has_no_root { format!("{EXTRA_EQUATIONS}; {ENCLOSE}") } else { String::new() };
     let others = [
         (is_users_curve && boxes.has_refused(), COMPLEX_CURVE),
-        (facts.has_extra_equations && boxes.is_empty(), TOLERANCE),
+        (has_no_root, &pointer),
         (projection.is_some_and(|projection| projection.reaches_pole(state)), POLE),
         (facts.may_be_undefined, UNDEFINED),
         (facts.has_many_periods, PERIODS),

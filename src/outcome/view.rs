@@ -53,12 +53,26 @@ impl Outcome {
         Ok(outcome)
     }
 
-    /// Keeps what an earlier result says of its starts, and its notes, since older files have them only as
-    /// words.
-    pub(crate) fn with_notes_of(self, earlier: &Self) -> Self {
+    /// Keeps what an earlier result says of its starts, its notes, and its warning that it is fragile,
+    /// since files have those only as words.
+    pub(crate) fn with_notes_of(mut self, earlier: &Self) -> Self {
+        let fragile = earlier.warnings.iter().filter(|x| x.starts_with(remarks::FRAGILE));
+        self.warnings.extend(fragile.cloned());
         let roots = if earlier.starts.is_empty() { Vec::new() } else { earlier.roots() };
         let starts = earlier.starts.iter().map(|&index| Some(roots[index?].boxed.clone()));
         Self { notes: earlier.notes.clone(), ..self }.with_starts(&Vec::from_iter(starts))
+    }
+
+    /// Whether extra equations have left no root, so that a note suggests a tolerance.
+    pub(crate) fn points_to_enclose(&self) -> bool {
+        self.notes.iter().any(|note| note.starts_with(remarks::EXTRA_EQUATIONS))
+    }
+
+    /// Replaces that note.
+    pub(crate) fn with_tolerance_note(mut self, note: String) -> Self {
+        self.notes.retain(|note| !note.starts_with(remarks::EXTRA_EQUATIONS));
+        self.notes.push(note);
+        self
     }
 
     pub(crate) fn fingerprint(&self) -> &str {
@@ -145,7 +159,8 @@ impl Outcome {
         &self.notes
     }
 
-    /// Where the input may have been meant as another system, and what was asked for but not done.
+    /// Where the input may have been meant as another system, what was asked for but not done, and where the
+    /// answer may depend on the last digits of the data.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

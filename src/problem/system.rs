@@ -60,6 +60,8 @@ pub struct System {
     pub(super) ends: Vec<End>,
     /// Equations as they were written, where that was not a plain sum of terms.
     pub(super) formulas: Vec<Formula>,
+    /// In a system as it was read, the equation that each formula is.
+    formula_rows: Vec<usize>,
     warnings: Vec<String>,
     pub(super) has_equations_as_conditions: bool,
     fingerprint: OnceLock<String>,
@@ -133,6 +135,7 @@ impl System {
             definitions,
             ends,
             formulas,
+            formula_rows: Vec::new(),
             warnings,
             has_equations_as_conditions: false,
             fingerprint,
@@ -181,9 +184,26 @@ impl System {
         self
     }
 
+    /// Records how each equation was written, where that was not a plain sum of terms.
+    pub(crate) fn with_written_equations(mut self, formulas: Vec<Option<Formula>>) -> Self {
+        let written = formulas.into_iter().enumerate().filter_map(|(row, x)| Some((row, x?)));
+        (self.formula_rows, self.formulas) = written.unzip();
+        self
+    }
+
+    /// The equations with those written forms. It is empty if there are none.
+    pub(crate) fn written_equations(&self) -> Vec<Polynomial> {
+        let mut all =
+            if self.formula_rows.is_empty() { Vec::new() } else { self.equations.clone() };
+        for (&row, formula) in self.formula_rows.iter().zip(&self.formulas) {
+            all[row] = self.equations[row].clone().with_written(Some(formula.clone()));
+        }
+        all
+    }
+
     /// The same system with other equations, which must have the same roots.
     pub(crate) fn with_equations(&self, equations: Vec<Polynomial>) -> Self {
-        Self { equations, fingerprint: OnceLock::new(), ..self.clone() }
+        Self { equations, formula_rows: Vec::new(), fingerprint: OnceLock::new(), ..self.clone() }
     }
 
     /// A system with the same variables and definitions, and other relations. It may have any number of
@@ -200,6 +220,7 @@ impl System {
             definitions: self.definitions.clone(),
             ends: Vec::new(),
             formulas: Vec::new(),
+            formula_rows: Vec::new(),
             warnings: Vec::new(),
             has_equations_as_conditions: false,
             fingerprint: OnceLock::new(),

@@ -7,6 +7,7 @@
 mod blur;
 mod build;
 mod chain;
+mod drift;
 mod graph;
 mod growth;
 mod hessian;

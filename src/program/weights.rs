@@ -31,7 +31,7 @@ type Enclosures = ((u32, Taken), Arc<Vec<Multi>>);
 pub(crate) struct Weights {
     system: Arc<System>,
     /// Polynomials in the system's constants, which may be uncertain.
-    exact: Vec<Polynomial>,
+    pub exact: Vec<Polynomial>,
     pub is_uncertain: bool,
     pub doubles: Arc<Vec<Double>>,
     middles: OnceLock<Arc<Vec<Double>>>,

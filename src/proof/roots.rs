@@ -77,7 +77,7 @@ fn edge_points(
         system.inequalities().iter().map(|x| Inequality::non_negative(x.polynomial().clone()));
     let closed = System::new(system.variables(), system.equations().to_vec())?
         .with_inequalities(weak.collect())?;
-    let found = Solver::new(closed).solve(outcome.domain(), options)?.roots();
+    let found = Solver::inner(closed).solve(outcome.domain(), options)?.roots();
     let on_edges = found.iter().filter(|root| root.is_on_boundary() && root.multiplicity() == 1);
     Ok(on_edges.filter_map(Root::point).map(<[_]>::to_vec).collect())
 }

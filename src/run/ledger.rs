@@ -209,7 +209,7 @@ impl Running for Ledger {
             (Run { options, stop: &Stop::starting_now(options) }, self.opened.elapsed());
         let mut state = self.state(options)?;
         state.stats.seconds += seconds.as_secs_f64();
-        Ok(self.solver.view(state, run)?.with_starts(&self.starts))
+        Ok(self.solver.final_view(state, run)?.with_starts(&self.starts))
     }
 }
 

@@ -8,6 +8,7 @@ use subdivision_jit::DefaultMode;
 
 use super::running::Sealed;
 use super::scheduler::{SLICE, Scheduler};
+use crate::fragile::reviewed;
 use crate::problem::meets;
 use crate::resolve::{self, Cover, Ongoing, Run, Setup, Solve, Starts};
 use crate::state::{Boxes, Known, Resumption, State, with_principal_roots};
@@ -20,17 +21,24 @@ use crate::{
 /// A system prepared for solving on any number of domains, from any number of threads.
 pub struct Solver {
     pub(crate) setup: Setup,
+    /// Whether its results are shown to the user, and so are worth a look at how fragile they are.
+    is_shown: bool,
 }
 
 impl Solver {
     /// Takes a system. What is derived from it is made when first needed, and freed with the solver.
     pub fn new(system: impl Into<Arc<System>>) -> Self {
-        Self { setup: Setup::new(system.into()) }
+        Self { setup: Setup::new(system.into()), is_shown: true }
+    }
+
+    /// A solver whose results are only a step of other work.
+    pub(crate) fn inner(system: impl Into<Arc<System>>) -> Self {
+        Self { is_shown: false, ..Self::new(system) }
     }
 
     /// Another solver that shares all that this one has prepared so far.
     pub(crate) fn duplicate(&self) -> Self {
-        Self { setup: self.setup.clone() }
+        Self { setup: self.setup.clone(), ..*self }
     }
 
     /// The system.
@@ -108,7 +116,7 @@ impl Solver {
             Ok((state, shown))
         });
         let mut outcome = match solved {
-            Ok((state, starts)) => self.view(state, run)?.with_starts(&starts),
+            Ok((state, starts)) => self.final_view(state, run)?.with_starts(&starts),
             Err(Error::Stopped(why)) => Outcome::clone(&earlier)
                 .with_warnings([why])
                 .with_starts(&vec![None; options.starts.len()]),
@@ -220,6 +228,12 @@ impl Solver {
     pub(super) fn view(&self, state: State, run: Run) -> Result<Outcome> {
         let _mode = DefaultMode::enter();
         Outcome::of(state, self.setup.simplest_known(), run.options, run.stop)
+    }
+
+    /// The same at the end of a search, with what it may owe to the last digits of the data.
+    pub(super) fn final_view(&self, state: State, run: Run) -> Result<Outcome> {
+        let (outcome, system) = (self.view(state, run)?, &self.setup.system);
+        Ok(if self.is_shown { reviewed(outcome, system, run.stop) } else { outcome })
     }
 
     /// A result of an earlier release as this one has it.

@@ -44,7 +44,7 @@ pub(super) struct Proved {
 impl Search {
     pub fn new(job: &Job, system: System, domain: Region) -> Self {
         job.count(|stats| stats.systems += 1);
-        Self { solver: Solver::new(system).into(), domain }
+        Self { solver: Solver::inner(system).into(), domain }
     }
 
     /// With all that the solver can do. Roots outside the boxes may be found too.

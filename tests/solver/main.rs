@@ -6,6 +6,7 @@ mod complete;
 mod continuing;
 mod curves;
 mod extremes;
+mod fragile;
 mod functions;
 mod guesses;
 mod large;
