@@ -56,9 +56,9 @@ mod tuning;
 
 /// Results as JSON, as a readable report and as pictures.
 ///
-/// See [`Outcome::to_json`], [`Curve::to_json`] and the `Display` forms of both.
+/// See [`Outcome::to_json`], [`Curve::to_json`], [`Regions::to_json`] and their `Display` forms.
 pub mod output {
-    pub use crate::present::{PlotOptions, plot_curve_svg, plot_svg};
+    pub use crate::present::{PlotOptions, plot_curve_svg, plot_regions_svg, plot_svg};
 }
 
 pub use certify::{Root, Solution};

@@ -13,6 +13,7 @@ mod number;
 mod options;
 mod outcome;
 mod proof;
+mod regions;
 mod solver;
 mod system;
 mod terms;
@@ -51,6 +52,7 @@ mod _native {
         options::Options,
         outcome::{Outcome, printable, sides_text},
         proof::verify,
+        regions::Regions,
         run_command,
         solver::Solver,
     };

@@ -11,9 +11,10 @@ use subdivision_solver::{self as core, Progress, Running, Share, System, input};
 use crate::checkpoint::Checkpoint;
 use crate::curve::Curve;
 use crate::error::raise;
-use crate::number::{region_from, region_to};
+use crate::number::{rational_from, region_from, region_to};
 use crate::options::Options;
 use crate::outcome::Outcome;
+use crate::regions::Regions;
 use crate::system::{Texts, build, given_from, holds_on, is_among, read_all};
 use crate::wait::{complete, search};
 use subdivision_solver::rug::float::{FreeCache, free_cache};
@@ -170,6 +171,28 @@ impl Solver {
             let mut curve = core::trace(solver.system(), &region, &options)?;
             curve.warnings.extend(warnings);
             Ok(Curve(Arc::new(curve)))
+        };
+        search(domain.py(), interrupt, work, || Ok(()))
+    }
+
+    /// Encloses the points that satisfy the system, in regions that get the further `warnings`.
+    fn enclose(
+        &self,
+        domain: &Bound<'_, PyAny>,
+        tolerance: &Bound<'_, PyAny>,
+        resolution: Option<f64>,
+        search_options: &Options,
+        warnings: Vec<String>,
+    ) -> PyResult<Regions> {
+        let (solver, region) = (self.0.clone(), region_from(domain)?);
+        let mut options = core::EncloseOptions::default();
+        (options.tolerance, options.resolution) = (rational_from(tolerance)?, resolution);
+        options.search = search_options.for_one_run();
+        let interrupt = options.search.interrupt.clone();
+        let work = move || {
+            let mut regions = core::enclose(solver.system(), &region, &options)?;
+            regions.warnings.extend(warnings);
+            Ok(Regions(Arc::new(regions)))
         };
         search(domain.py(), interrupt, work, || Ok(()))
     }

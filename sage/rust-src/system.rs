@@ -70,7 +70,11 @@ pub fn given_from((parameters, bounds, seconds, purpose): Texts) -> Given {
     let mut given = Given::default();
     (given.parameters, given.bounds) = (parameters, bounds);
     given.timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    given.purpose = if purpose == "trace" { Purpose::Trace } else { Purpose::Solve };
+    given.purpose = match &purpose[..] {
+        "trace" => Purpose::Trace,
+        "enclose" => Purpose::Enclose,
+        _ => Purpose::Solve,
+    };
     given
 }
 
@@ -140,11 +144,13 @@ pub fn build(
             (Relation::Terms(polynomial), true) => sides.push(Inequality::positive(polynomial)),
         }
     }
-    let system = if given.purpose == Purpose::Trace {
-        equations.retain(|equation| equation.term_count() > 0);
-        System::curve(names, equations)?
-    } else {
-        System::new(names, equations)?
+    let system = match given.purpose {
+        Purpose::Trace => {
+            equations.retain(|equation| equation.term_count() > 0);
+            System::curve(names, equations)?
+        }
+        Purpose::Enclose => System::of_any_shape(names, equations)?,
+        _ => System::new(names, equations)?,
     };
     system.with_warnings(warnings).with_inequalities(sides)
 }

@@ -11,7 +11,7 @@ use super::values;
 use crate::checkpoint::{Checkpoint, DEFAULT_INTERVAL};
 use crate::input::{Format, Given, Problem};
 use crate::run::durable;
-use crate::{Error, Options, Region, Result, Span, Strategy, proof};
+use crate::{EncloseOptions, Error, Options, Region, Result, Span, Strategy, proof};
 
 const EXAMPLE: &str = "\
 A system, as you would type it into FILE:
@@ -30,6 +30,15 @@ A curve, as you would type it into FILE:
     x^3 - x = a
 
 Exit code: 0 if all that is listed is proved to be everything, 1 if not, 2 on an error.";
+
+const REGIONS_EXAMPLE: &str = "\
+Relations, as you would type them into FILE:
+
+    x, y in [-2, 2]
+    x^2 + y^2 <= 2
+    x*y >= 1/2
+
+Exit code: 0 if there is no region or each has a witness, 1 if not or after a stop, 2 on an error.";
 
 const VERDICTS: &str =
     "Exit code: 0 if the proof holds for this system, 1 if not, 2 if a file cannot be read.";
@@ -55,6 +64,9 @@ pub(super) enum Command {
     /// Trace the curve in a file: one equation fewer than unknowns, in a bounded box
     #[command(after_help = CURVE_EXAMPLE, allow_negative_numbers = true, args_override_self = true)]
     Trace(Box<Trace>),
+    /// Enclose all points that satisfy the inequalities in a file, and its equations within a tolerance
+    #[command(after_help = REGIONS_EXAMPLE, allow_negative_numbers = true, args_override_self = true)]
+    Enclose(Box<Enclose>),
     /// Check a proof that `solve --proof` wrote
     #[command(after_help = VERDICTS, allow_negative_numbers = true, args_override_self = true)]
     Verify(Verify),
@@ -68,7 +80,7 @@ pub(super) struct Source {
     /// Bounds to use in place of the file's: once for all variables, or once for each
     #[arg(long = "box", value_name = "LO:HI", allow_hyphen_values = true, value_parser = values::span)]
     bounds: Vec<(Span, [String; 2])>,
-    /// Give a name a constant value, in place of any `let` in the file
+    /// Give a name a constant value, in place of any `let` in the file; K=1.9:2.1 makes it an uncertain constant
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = values::parameter)]
     parameters: Vec<(String, String)>,
     /// The file's format: text, msolve, minibex or phcpack [default: by its contents]
@@ -157,6 +169,38 @@ pub(super) struct Trace {
     pub picture: Picture,
 }
 
+#[derive(Args)]
+#[command(
+    mut_arg("timeout", |flag| flag.help("Stop after this long, with regions that are true but coarse")),
+    mut_arg("max_boxes", |flag| flag.help("Stop after this many boxes, with regions that are true but coarse")),
+    mut_arg("plot", |flag| flag.help("Draw the regions, with their hulls and witnesses"))
+)]
+pub(super) struct Enclose {
+    #[command(flatten)]
+    pub source: Source,
+    /// How much the two sides of each equation may differ
+    #[arg(long, value_name = "T", value_parser = values::width, default_value = "0")]
+    #[arg(allow_hyphen_values = true)]
+    tolerance: Rational,
+    /// Cut the boxes on a region's edge to this share of its hull [default: 1/64, 1/16 in three variables, 1 in more]
+    #[arg(long, value_name = "SHARE", value_parser = values::share)]
+    resolution: Option<f64>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// List every inner and edge box in the JSON
+    #[arg(long, requires = "json")]
+    pub boxes: bool,
+    /// Do not cut boxes below this width [default: an effort limit decides]
+    #[arg(long, value_name = "W", value_parser = values::width, help_heading = "Search")]
+    #[arg(allow_hyphen_values = true)]
+    min_width: Option<Rational>,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    pub picture: Picture,
+}
+
 /// The settings that `solve` and `trace` share.
 #[derive(Args)]
 pub(super) struct Search {
@@ -167,6 +211,13 @@ pub(super) struct Search {
     /// Refine every proved root to so many significant digits, and print that many
     #[arg(long, value_name = "N", help_heading = "Search")]
     digits: Option<u32>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// What any search may spend.
+#[derive(Args)]
+struct Limits {
     /// The precision never to exceed [default: 1024, 212 with functions, or what the input or other flags need]
     #[arg(long, value_name = "BITS", help_heading = "Search")]
     max_precision: Option<u32>,
@@ -184,15 +235,31 @@ pub(super) struct Search {
 
 impl Search {
     pub fn options(&self) -> Options {
+        Options { refine: self.refine.clone(), digits: self.digits, ..self.limits.options() }
+    }
+}
+
+impl Limits {
+    fn options(&self) -> Options {
         Options {
             max_precision: self.max_precision,
-            refine: self.refine.clone(),
-            digits: self.digits,
             threads: self.threads,
             timeout: self.timeout,
             max_boxes: self.max_boxes,
             ..Options::default()
         }
+    }
+}
+
+impl Enclose {
+    pub fn options(&self) -> Result<EncloseOptions> {
+        let search = Options { min_width: self.min_width.clone(), ..self.limits.options() };
+        search.check()?;
+        Ok(EncloseOptions {
+            tolerance: self.tolerance.clone(),
+            resolution: self.resolution,
+            search,
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command line, as a function, so that the Python package can ship it too.
 
 mod arguments;
+mod enclose;
 mod output;
 mod picture;
 mod progress;
@@ -27,7 +28,7 @@ use crate::{Options, Outcome, Result, Solver, Span, Status, input, proof};
 
 /// Runs the command and returns its exit code. The first argument is the program's name.
 ///
-/// A solve or a trace takes over SIGINT and SIGTERM for the rest of the process's life.
+/// Every command but `verify` takes over SIGINT and SIGTERM for the rest of the process's life.
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     let args: Vec<OsString> = args.into_iter().collect();
     match Arguments::try_parse_from(&args) {
@@ -36,6 +37,9 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
         }
         Ok(Arguments { command: Command::Trace(arguments) }) => {
             trace::run(&arguments).unwrap_or_else(|error| complain(&error))
+        }
+        Ok(Arguments { command: Command::Enclose(arguments) }) => {
+            enclose::run(&arguments).unwrap_or_else(|error| complain(&error))
         }
         Ok(Arguments { command: Command::Verify(arguments) }) => {
             verify::run(&arguments).unwrap_or_else(|error| complain(&error))

@@ -11,7 +11,7 @@ use crate::present::{PlotOptions, Scene};
 use crate::printable::printable_path;
 use crate::run::durable;
 use crate::stop::Stop;
-use crate::{Curve, Error, Options, Outcome, Result, Solver, System};
+use crate::{Curve, Error, Options, Outcome, Regions, Result, Solver, System};
 
 /// More outlines than this would only grey the picture.
 const MAX_OUTLINES: u64 = 20_000;
@@ -70,6 +70,11 @@ impl Picture {
     pub fn draw_curve(&self, curve: &Curve) -> Result<()> {
         let Some(path) = &self.plot else { return Ok(()) };
         save(&Scene::of_curve(curve, &self.options())?, path)
+    }
+
+    pub fn draw_regions(&self, regions: &Regions) -> Result<()> {
+        let Some(path) = &self.plot else { return Ok(()) };
+        save(&Scene::of_regions(regions, &self.options())?, path)
     }
 }
 

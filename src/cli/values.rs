@@ -24,7 +24,7 @@ pub(super) fn span(text: &str) -> Result<(Span, [String; 2])> {
 
 pub(super) fn parameter(text: &str) -> Result<(String, String)> {
     let pair = text.split_once('=').map(|(name, value)| (name.trim().into(), value.into()));
-    pair.ok_or_else(|| Error::Option("write a name and its value, as in K=2".into()))
+    pair.ok_or_else(|| Error::Option("write a name and its value, as in K=2 or K=1.9:2.1".into()))
 }
 
 pub(super) fn width(text: &str) -> Result<Rational> {

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use rug::{Float, Rational};
+use rug::Float;
 use serde::{Serialize, Serializer};
 use serde_json::ser::{CompactFormatter, Formatter};
 
-use crate::outcome::{Printed, json_text, plain, printed_domain, write_json};
-use crate::state::exact_text::ends;
+use super::json_parts::{BoxEntry, fractions};
+use crate::outcome::{Printed, json_text, plain, write_json};
 use crate::{
-    ArcEnd, Component, Curve, CurveArc, CurveStats, Fold, RootCount, SingularPoint, Span,
+    ArcEnd, Component, Curve, CurveArc, CurveStats, Fold, RootCount, SingularPoint,
     UndeterminedRegion,
 };
 
@@ -63,10 +63,7 @@ impl<'a> Document<'a> {
             undetermined: curve.undetermined.iter().map(RegionEntry::new).collect(),
             warnings: &curve.warnings,
             stats: StatsEntry { systems, boxes, steps, seconds },
-            domain: BoxEntry {
-                printed: printed_domain(&curve.domain),
-                exact: exact(&curve.domain),
-            },
+            domain: BoxEntry::with_long_decimals(&curve.domain),
         }
     }
 }
@@ -142,27 +139,6 @@ impl Serialize for Coordinate<'_> {
         let text = String::from_utf8_lossy(&buffer.get_ref()[..buffer.position() as usize]);
         serializer.serialize_str(text.strip_suffix(".0").unwrap_or(&text))
     }
-}
-
-#[derive(Serialize)]
-struct BoxEntry {
-    #[serde(rename = "box")]
-    printed: Printed,
-    exact: Printed,
-}
-
-impl BoxEntry {
-    fn new(region: &[Span]) -> Self {
-        Self { printed: plain(region), exact: exact(region) }
-    }
-}
-
-fn exact(region: &[Span]) -> Printed {
-    region.iter().map(ends).collect()
-}
-
-fn fractions(point: Option<&[Rational]>) -> Option<Vec<String>> {
-    Some(point?.iter().map(Rational::to_string).collect())
 }
 
 #[derive(Serialize)]
@@ -244,6 +220,8 @@ struct StatsEntry {
 
 #[cfg(test)]
 mod tests {
+    use rug::Rational;
+
     use super::*;
 
     #[test]

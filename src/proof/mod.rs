@@ -160,7 +160,9 @@ impl From<Fault> for Error {
 
 /// The only thing that the checker takes on trust, and can print.
 fn for_checker(system: &System) -> std::result::Result<checker::System, String> {
-    if system.columns() > system.variables().len() || system.has_irrational_bounds() {
+    if system.is_uncertain() {
+        return Err("the checker takes exact coefficients, and no uncertain constant".into());
+    } else if system.columns() > system.variables().len() || system.has_irrational_bounds() {
         return Err(
             "the checker takes polynomials alone, with no function, quotient, root or irrational number"
                 .into(),

@@ -5,15 +5,18 @@
 
 mod axis;
 mod curves;
+mod enclosed;
 mod excluded;
 mod graph;
 mod options;
+mod raster;
 mod sampler;
 mod scene;
 mod svg;
 mod traced;
 mod window;
 
+pub use self::enclosed::plot_regions_svg;
 pub use self::options::PlotOptions;
 pub use self::scene::Scene;
 pub use self::traced::plot_curve_svg;
@@ -30,6 +33,9 @@ use crate::outcome::Balls;
 use crate::printable::printable;
 use crate::stop::Stop;
 use crate::{Error, Outcome, Reason, Result, Root, Solver, Span};
+
+/// A root's box is drawn if a side is longer than this share of the frame, as with uncertain constants.
+const VISIBLE_SIDE: f64 = 1.0 / 100.0;
 
 /// Draws the certified roots and the undetermined regions of one of the solver's results.
 ///
@@ -69,7 +75,8 @@ impl Scene {
         let view = window::choose(outcome, &clusters, shown, across, up);
         let mut scene = view.empty_scene(outcome.headline(), variables);
 
-        let sampler = match solver {
+        let at_middles = solver.filter(|_| variables.len() <= 2).and_then(with_middle_values);
+        let sampler = match at_middles.as_ref().or(solver) {
             _ if variables.len() > 2 => {
                 Err(format!("A projection from {} variables.", variables.len()))
             }
@@ -91,9 +98,16 @@ impl Scene {
             let boxes = boxes.filter(|entry| (entry.reason() == Reason::Pending) == is_pending);
             scene.add(ink, Shapes::Patches(boxes.filter_map(|x| view.patch(x.region())).collect()));
         }
+        let boxes = outcome.roots().into_iter().filter_map(|root| view.patch(root.region()));
+        let is_visible = |x: &Patch| (0..view.axes().count()).any(|k| x.length(k) > VISIBLE_SIDE);
+        scene.add(Ink::ROOT_BOX, Shapes::Patches(boxes.filter(is_visible).collect()));
         let stopped = |_| "No curves: the run was stopped before they were drawn.".into();
         let level = match sampler.and_then(|x| scene.add_equations(&x, outcome).map_err(stopped)) {
-            Ok(level) => level,
+            Ok(level) => {
+                let remark = "Curves are for the constants' middle values.";
+                scene.remarks.extend(at_middles.is_some().then(|| remark.into()));
+                level
+            }
             Err(remark) => {
                 scene.remarks.push(remark);
                 None
@@ -137,6 +151,13 @@ impl Scene {
         self.scales.push(Scale { label, ticks: vec![(zero, "0".into())], range: None });
         Ok(Some(zero))
     }
+}
+
+/// A solver in which each uncertain constant is the middle of its interval, if there are any.
+fn with_middle_values(solver: &Solver) -> Option<Solver> {
+    let spans = solver.system().uncertain_constants().map(|(_, span)| span);
+    let middles = Vec::from_iter(spans.filter_map(Span::midpoint));
+    (!middles.is_empty()).then(|| Solver::new(solver.system().with_values(&middles)))
 }
 
 /// One marker for all the roots that have the same sides on the picture's axes, with the first one's

@@ -2,13 +2,14 @@
 
 use crate::{Error, Interrupt, Region, Result};
 
-/// What [`plot_svg`](super::plot_svg) and [`plot_curve_svg`](super::plot_curve_svg) show.
+/// What [`plot_svg`](super::plot_svg), [`plot_curve_svg`](super::plot_curve_svg) and
+/// [`plot_regions_svg`](super::plot_regions_svg) show.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct PlotOptions {
     /// The names of the horizontal and the vertical variable; by default the first two.
     pub axes: Option<[String; 2]>,
-    /// Boxes to outline, such as [`Solver::subdivision`](crate::Solver::subdivision) gives. A curve's picture has none.
+    /// Boxes to outline, such as [`Solver::subdivision`](crate::Solver::subdivision) gives. Only a picture of roots has them.
     pub subdivision: Vec<Region>,
     /// The part to show, with one interval for each variable. An interval that is unbounded, or is
     /// the domain's, leaves the choice to the picture.

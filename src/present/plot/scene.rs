@@ -58,8 +58,12 @@ impl Patch {
         self.0.map(|[lo, hi]| lo.midpoint(hi))
     }
 
+    pub fn length(self, side: usize) -> f64 {
+        self.0[side][1] - self.0[side][0]
+    }
+
     pub fn is_speck(self, side: usize) -> bool {
-        self.0[side][1] - self.0[side][0] < SPECK
+        self.length(side) < SPECK
     }
 }
 
@@ -108,6 +112,16 @@ impl Ink {
     pub const FOLD: Self = Self::new("fold", "fold", "#d55e00", "#fff", 1.2);
     pub const NODE: Self = Self { class: "node", label: "node", mark: Mark::Square, ..Self::ROOT };
     pub const ISOLATED: Self = Self { class: "isolated", label: "isolated point", ..Self::ROOT };
+    pub const ROOT_BOX: Self = Self::new("root-box", "a root's box", "#e4e4e4", "#111", 1.0);
+    pub const INNER: Self = Self::new("inner", "proved inside", "#56b4e9", "none", 0.0);
+    pub const EDGE: Self = Self::new("edge", "undecided", "#f5cf7a", "none", 0.0);
+    pub const HULL: Self = Self::new("hull", "hull", "none", "#0072b2", 1.0);
+    pub const SMALL_REGION: Self = Self { label: "small region", ..Self::SMALL_COMPONENT };
+    pub const DOUBTFUL_REGION: Self = Self {
+        mark: Mark::Diamond,
+        ..Self::new("doubtful", "may be empty", "none", "#c2377f", 1.5)
+    };
+    pub const WITNESS: Self = Self { class: "witness", label: "witness", ..Self::ROOT };
 
     const fn new(
         class: &'static str,

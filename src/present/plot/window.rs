@@ -84,6 +84,17 @@ pub(super) fn choose(
     let roots = outcome.solutions().iter().map(|solution| solution.region());
     let landmarks: Vec<&[Span]> =
         roots.chain(clusters.iter().filter(is_landmark).map(|c| &c.hull[..])).collect();
+    around_landmarks(&landmarks, outcome.domain(), shown, across, up)
+}
+
+/// What is `shown`, but only the surroundings of the landmarks where that is a much wider side of the whole domain.
+pub(super) fn around_landmarks(
+    landmarks: &[&[Span]],
+    whole: &[Span],
+    shown: &[Span],
+    across: usize,
+    up: Option<usize>,
+) -> Viewport {
     let around = |variable: usize| {
         surroundings(landmarks.iter().map(|region| &region[variable]), &shown[variable])
     };
@@ -91,7 +102,7 @@ pub(super) fn choose(
         [across].into_iter().chain(up).map(|variable| around(variable).1).collect();
     let axis = |variable: usize| {
         let domain = &shown[variable];
-        let is_whole = landmarks.is_empty() || *domain != outcome.domain()[variable];
+        let is_whole = landmarks.is_empty() || *domain != whole[variable];
         let (centre, own) = around(variable);
         let alike = radii.iter().filter(|&radius| *radius <= own.clone() * SQUARE_RATIO);
         let radius = alike.max().unwrap_or(&own);
