@@ -1,8 +1,9 @@
 //! Solves random systems with planted roots, and checks every result in exact arithmetic. With
-//! `--curves` it traces curves of known topology.
+//! `--curves` it traces curves of known topology. With `--uncertain` and `--regions` it draws values from uncertain
+//! constants and points from enclosed sets, and looks for one that was lost.
 //!
 //!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] [--defaults] [--large | --dense | --sparse | --long] [--disguised] [--functions] [--zeros] [--proofs] [--boxes N]
-//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] --curves [--defaults] [--functions] [--boxes N]
+//!     cargo run --release --example campaign -- [COUNT [FIRST_SEED]] (--curves | --uncertain | --regions) [--defaults] [--functions] [--boxes N]
 //!
 //! Each system has a seed of its own. A count of 1 also prints the system and its result.
 
@@ -12,6 +13,10 @@ mod planted;
 mod planted_curves;
 #[path = "../tests/solver/planted_functions.rs"]
 mod planted_functions;
+#[path = "../tests/solver/planted_regions.rs"]
+mod planted_regions;
+#[path = "../tests/solver/planted_uncertain.rs"]
+mod planted_uncertain;
 #[path = "../tests/solver/planted_zeros.rs"]
 mod planted_zeros;
 #[path = "../tests/solver/true_curve.rs"]
@@ -32,8 +37,13 @@ use clap::Parser;
 use fastrand::Rng;
 use planted::{Planted, Recipe, random_options};
 use planted_curves::PlantedCurve;
+use planted_regions::PlantedSet;
+use planted_uncertain::PlantedUncertain;
 use planted_zeros::PlantedZero;
-use subdivision_solver::{Options, Outcome, Strategy, proof};
+use subdivision_solver::{EncloseOptions, Options, Outcome, Strategy, proof};
+
+const OF_EXACT_ROOTS: [&str; 7] =
+    ["large", "dense", "sparse", "long", "disguised", "zeros", "proofs"];
 
 #[derive(Parser)]
 struct Arguments {
@@ -74,8 +84,14 @@ struct Arguments {
     #[arg(long)]
     proofs: bool,
     /// Trace curves of known topology, in place of solving systems
-    #[arg(long, conflicts_with_all = ["large", "dense", "sparse", "long", "disguised", "zeros", "proofs"])]
+    #[arg(long, group = "question", conflicts_with_all = OF_EXACT_ROOTS)]
     curves: bool,
+    /// Solve systems with uncertain constants
+    #[arg(long, group = "question", conflicts_with_all = OF_EXACT_ROOTS)]
+    uncertain: bool,
+    /// Enclose sets, in place of solving systems
+    #[arg(long, group = "question", conflicts_with_all = OF_EXACT_ROOTS)]
+    regions: bool,
 }
 
 impl Arguments {
@@ -86,8 +102,8 @@ impl Arguments {
     }
 }
 
-/// A curve that takes longer is reported, and its partial result is checked.
-const CURVE_TIMEOUT: Duration = Duration::from_secs(10);
+/// A curve, an uncertain system or a set that takes longer is reported, and its partial result is checked.
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 type Tally = BTreeMap<&'static str, usize>;
 
@@ -162,12 +178,12 @@ fn run_curve(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Ver
     let planted = PlantedCurve::new(rng, arguments.functions);
     let mut options = planted.options(rng, !arguments.defaults);
     options.search.max_boxes = arguments.boxes.or(options.search.max_boxes);
-    options.search.timeout = Some(CURVE_TIMEOUT);
+    options.search.timeout = Some(TIMEOUT);
     if arguments.count == 1 {
         println!("{}\n{options:?}\n", planted.text);
     }
     let curve = planted.trace(&options)?;
-    let is_late = curve.stats.seconds >= CURVE_TIMEOUT.as_secs_f64();
+    let is_late = curve.stats.seconds >= TIMEOUT.as_secs_f64();
     let is_decidable = planted.truth.is_decidable(options.along);
     let is_missed = is_decidable && !curve.is_complete() && !curve.was_stopped();
     if is_late {
@@ -193,6 +209,64 @@ fn run_curve(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Ver
         *tally.entry(name).or_default() += count;
     }
     planted.truth.is_sound(&curve)
+}
+
+fn run_uncertain(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
+    let rng = &mut Rng::with_seed(seed);
+    let (planted, mut options) =
+        (PlantedUncertain::new(rng, arguments.functions), arguments.options(rng));
+    options.timeout = Some(TIMEOUT);
+    if arguments.count == 1 {
+        println!("{}\n{options:?}\n", planted.text(None));
+    }
+    let outcome = planted.solve(None, &options)?;
+    let is_late = outcome.stats().seconds >= TIMEOUT.as_secs_f64();
+    if arguments.count == 1 {
+        println!("{outcome}");
+    } else if is_late {
+        println!("seed {seed}: out of time");
+    }
+    for (name, count) in [
+        ("systems", 1),
+        ("systems proved complete", outcome.is_complete().into()),
+        ("systems that ran out of time", is_late.into()),
+        ("roots proved for every value", outcome.roots().len()),
+        ("roots for drawn values", planted.check(rng, &outcome)?),
+    ] {
+        *tally.entry(name).or_default() += count;
+    }
+    Ok(())
+}
+
+fn run_set(seed: u64, arguments: &Arguments, tally: &mut Tally) -> verify::Verdict {
+    let rng = &mut Rng::with_seed(seed);
+    let (planted, mut options) =
+        (PlantedSet::new(rng, arguments.functions), EncloseOptions::default());
+    let Options { max_boxes, max_precision, min_width, .. } = arguments.options(rng);
+    let search = &mut options.search;
+    (search.max_boxes, search.max_precision, search.min_width) =
+        (max_boxes, max_precision, min_width);
+    search.timeout = Some(TIMEOUT);
+    if arguments.count == 1 {
+        println!("{}tolerance {}\n{search:?}\n", planted.text, planted.tolerance);
+    }
+    let found = planted.enclose(&options)?;
+    let is_late = found.stats.seconds >= TIMEOUT.as_secs_f64();
+    if arguments.count == 1 {
+        println!("{found}");
+    } else if is_late {
+        println!("seed {seed}: out of time");
+    }
+    for (name, count) in [
+        ("sets", 1),
+        ("sets with a witness for every region", found.is_complete().into()),
+        ("sets that ran out of time", is_late.into()),
+        ("regions", found.regions.len()),
+        ("drawn points of the sets", planted.check(rng, &found)?),
+    ] {
+        *tally.entry(name).or_default() += count;
+    }
+    Ok(())
 }
 
 fn second_opinion(
@@ -224,6 +298,8 @@ fn main() -> ExitCode {
     let run = match arguments {
         Arguments { zeros: true, .. } => run_with_zeros,
         Arguments { curves: true, .. } => run_curve,
+        Arguments { uncertain: true, .. } => run_uncertain,
+        Arguments { regions: true, .. } => run_set,
         _ => run,
     };
     for seed in first_seed..first_seed.saturating_add(count) {

@@ -677,6 +677,11 @@ pub(crate) mod uncertainty {
     pub const BLUR_BITS: f64 = 4.0;
     /// A model whose remainder is mostly uncertainty is used if that is below this share of its variation.
     pub const USABLE_BLUR: f64 = 1.0 / 32.0;
+    /// A model that is to prove a root is wider than the root's range by this times the degree and the variables.
+    pub const PROVING_WIDTH: f64 = 2.0;
+    /// Roots whose boxes overlap are paved anew at most so many times, each time with this share of the sizes.
+    pub const SHARPENINGS: usize = 3;
+    pub const SHARPENING: f64 = 1.0 / 16.0;
     /// A root's box is narrowed until each face seems to be within this share of its width from the truth.
     pub const TIGHTNESS: f64 = 1.0 / 64.0;
     /// Once a box has so many known bits, the terms of second order in the constants do not widen it.

@@ -45,6 +45,10 @@ impl Regions {
         self.0.was_stopped
     }
 
+    fn met_effort_limit(&self) -> bool {
+        self.0.met_effort_limit
+    }
+
     fn variables(&self) -> &[String] {
         &self.0.variables
     }

@@ -2,10 +2,12 @@
 //!
 //! At all times every point of the set lies in a cell, so the work may end anywhere.
 
+use rug::Rational;
+
 use super::examine::Encloser;
 use super::options::EncloseOptions;
 use super::relations::Relations;
-use super::result::{EnclosedRegion, RegionStats};
+use super::result::{EnclosedRegion, Regions};
 use super::rows::{DenseRows, Rows};
 use super::square;
 use super::witness::Witnesses;
@@ -21,82 +23,39 @@ use crate::stop::Stop;
 use crate::tuning::paving::{DETAIL_COST, PATIENCE};
 use crate::tuning::programs::PRECISION_FACTOR;
 use crate::tuning::regions::{EMPTINESS_COST, RESOLUTIONS, TIGHTNESS};
-use crate::{Options, Region, Result, Span};
-use rug::Rational;
+use crate::{Outcome, Region, Result, Span};
 
-/// The regions, unsorted, and whether a limit or an interrupt ended the work.
-pub(super) fn enclose(
+/// Adds the regions of its domain to a result, unsorted.
+pub(super) fn find_regions(
     relations: &Relations,
-    domain: &[Span],
     options: &EncloseOptions,
     stop: &Stop,
-    stats: &mut RegionStats,
-) -> Result<(Vec<EnclosedRegion>, bool)> {
-    // Where the rows are nearly equations, and enough for a system, the solver leaves only a few boxes.
-    let Options { max_precision, threads, max_boxes, .. } = options.search;
-    let solving = stop.limit(&Options {
-        max_precision,
-        threads,
-        max_boxes,
-        wants_only_a_cover: true,
-        ..Options::default()
-    });
+    found: &mut Regions,
+) -> Result<()> {
+    let domain = &found.domain.clone();
     let witnesses = &Witnesses { conditions: &relations.conditions, domain, stop };
-    let (mut boxes, mut known) = (vec![domain.to_vec()], Vec::new());
-    if let Some(outcome) = square::solved(relations, domain, &solving)? {
-        let (solutions, others) = (outcome.solutions().iter(), outcome.undetermined().iter());
-        boxes = solutions
-            .map(|x| x.region())
-            .chain(others.map(|x| x.region()))
-            .map(<[Span]>::to_vec)
-            .collect();
-        known.extend(outcome.roots().iter().filter_map(|root| Some(root.point()?.to_vec())));
-        known.retain(|point| witnesses.holds_at(point, DOUBLE_PRECISION));
-        (stats.boxes, stats.precision) = (outcome.stats().boxes, outcome.stats().precision);
+
+    // Where the rows are nearly equations, and enough for a system, the solver leaves only a few boxes.
+    let mut left = Unfinished { boxes: vec![to_sides(domain)], witnesses: Vec::new() };
+    if let Some(outcome) = square::solved(relations, domain, &options.search, stop)? {
+        left = Unfinished::covering(&outcome, witnesses);
+        (found.stats.boxes, found.stats.precision) =
+            (outcome.stats().boxes, outcome.stats().precision);
     }
 
     // Those are paved, in doubles and then in as many bits as each group needs.
-    let last = last_precision(relations, options);
-    let (mut dense, program) =
-        DenseRows::new(relations, domain, last.max(options.search.last_precision()), stop)?;
-    let targets = relations.targets.iter().enumerate();
-    let targets = targets.map(|(row, x)| {
-        if dense.has(row) {
-            Double::ENTIRE
-        } else {
-            Double::enclosing(&Multi::from_span(x), DOUBLE_PRECISION)
-        }
-    });
-    let network = Network::with_targets(&program, targets);
-    let is_bounded = domain.iter().all(Span::is_bounded);
-    let far = (!is_bounded).then(|| Program::new(&relations.conditions, &[], stop)).transpose()?;
-    let log_scale =
-        |span: &Span| if span.is_bounded() { Multi::from_span(span).log_width() } else { 0.0 };
-    let log_scales = Vec::from_iter(domain.iter().map(log_scale));
-    let paving = Paving::new(goal(options, &log_scales, last, stats.boxes), stop);
-    let fixed = Fixed {
-        relations,
-        program: &program,
-        network: &network,
-        far: far.as_ref(),
-        witnesses,
-        log_scales: &log_scales,
-        last,
-    };
-    let mut work = Work { fixed, dense: &mut dense, paving, regions: Vec::new() };
-    let mut left = Unfinished {
-        boxes: boxes.iter().map(|region| to_sides(region)).collect(),
-        witnesses: known,
-    };
+    let mut work = Work::new(relations, witnesses, options, found.stats.boxes)?;
     let mut precision = DOUBLE_PRECISION;
-    left = work.pave::<Double>(left, precision);
+    left = work.pave::<Double>(left, precision, &mut found.regions);
     while !left.boxes.is_empty() {
-        precision = (2 * precision).min(last);
-        left = work.pave::<Multi>(left, precision);
+        precision = (2 * precision).min(work.last_precision);
+        left = work.pave::<Multi>(left, precision, &mut found.regions);
     }
-    (stats.boxes, stats.precision) =
-        (stats.boxes + work.paving.boxes, stats.precision.max(precision));
-    Ok((work.regions, work.paving.is_stopped))
+    found.stats.boxes += work.paving.boxes;
+    found.stats.precision = found.stats.precision.max(precision);
+    (found.was_stopped, found.met_effort_limit) =
+        (work.paving.is_stopped, work.paving.is_exhausted);
+    Ok(())
 }
 
 /// By default it allows for a small tolerance, and for the cancellation of the longest coefficients.
@@ -131,25 +90,6 @@ fn goal(options: &EncloseOptions, log_scales: &[f64], last_precision: u32, boxes
     }
 }
 
-/// What is the same in every precision.
-#[derive(Clone, Copy)]
-struct Fixed<'a> {
-    relations: &'a Relations,
-    program: &'a Program,
-    network: &'a Network,
-    far: Option<&'a Program>,
-    witnesses: &'a Witnesses<'a>,
-    log_scales: &'a [f64],
-    last: u32,
-}
-
-struct Work<'a, 'd> {
-    fixed: Fixed<'a>,
-    dense: &'d mut DenseRows<'a>,
-    paving: Paving<'a>,
-    regions: Vec<EnclosedRegion>,
-}
-
 /// Boxes that wait for a paving, and the witnesses that are known in them.
 #[derive(Default)]
 struct Unfinished {
@@ -157,19 +97,94 @@ struct Unfinished {
     witnesses: Vec<Vec<Rational>>,
 }
 
-impl Work<'_, '_> {
+impl Unfinished {
+    fn covering(outcome: &Outcome, witnesses: &Witnesses) -> Self {
+        let solutions = outcome.solutions().iter().map(|x| x.region());
+        let regions = solutions.chain(outcome.undetermined().iter().map(|x| x.region()));
+        let points = outcome.roots().into_iter().filter_map(|root| Some(root.point()?.to_vec()));
+        Self {
+            boxes: regions.map(to_sides).collect(),
+            witnesses: points.filter(|point| witnesses.holds_at(point, DOUBLE_PRECISION)).collect(),
+        }
+    }
+}
+
+/// What lasts from one precision to the next.
+struct Work<'a> {
+    relations: &'a Relations,
+    witnesses: &'a Witnesses<'a>,
+    dense: DenseRows<'a>,
+    /// The rows that are not dense.
+    program: Program,
+    network: Network,
+    /// The relations as inequalities, if the domain is unbounded.
+    far: Option<Program>,
+    log_scales: Vec<f64>,
+    last_precision: u32,
+    paving: Paving<'a>,
+}
+
+impl<'a> Work<'a> {
+    /// So many boxes have been examined before.
+    fn new(
+        relations: &'a Relations,
+        witnesses: &'a Witnesses<'a>,
+        options: &EncloseOptions,
+        boxes: u64,
+    ) -> Result<Self> {
+        let (Witnesses { domain, stop, .. }, last_precision) =
+            (witnesses, last_precision(relations, options));
+        let tile_precision = last_precision.max(options.search.last_precision());
+        let (dense, program) = DenseRows::new(relations, domain, tile_precision, stop)?;
+        let target = |(row, span): (usize, &Span)| match dense.has(row) {
+            true => Double::ENTIRE,
+            false => Double::enclosing(&Multi::from_span(span), DOUBLE_PRECISION),
+        };
+        let network =
+            Network::with_targets(&program, relations.targets.iter().enumerate().map(target));
+        let is_bounded = domain.iter().all(Span::is_bounded);
+        let far =
+            (!is_bounded).then(|| Program::new(&relations.conditions, &[], stop)).transpose()?;
+        let log_scale =
+            |span: &Span| if span.is_bounded() { Multi::from_span(span).log_width() } else { 0.0 };
+        let log_scales = Vec::from_iter(domain.iter().map(log_scale));
+        let paving = Paving::new(goal(options, &log_scales, last_precision, boxes), stop);
+        Ok(Self {
+            relations,
+            witnesses,
+            dense,
+            program,
+            network,
+            far,
+            log_scales,
+            last_precision,
+            paving,
+        })
+    }
+
     /// Adds the groups that one precision can finish to the regions, and returns the rest.
     fn pave<I: Number>(
         &mut self,
         Unfinished { boxes, witnesses: known }: Unfinished,
         precision: u32,
+        regions: &mut Vec<EnclosedRegion>,
     ) -> Unfinished {
-        let Fixed { relations, program, network, far, witnesses, log_scales, last } = self.fixed;
-        let rows =
-            Rows::<I>::new(program, self.dense, &relations.targets, precision, witnesses.stop);
-        let (propagation, is_last_precision) = (Propagation::new(network), precision >= last);
-        let encloser =
-            &mut Encloser { rows, propagation, far, witnesses, log_scales, is_last_precision };
+        let (witnesses, is_last_precision) = (self.witnesses, precision >= self.last_precision);
+        let targets = &self.relations.targets;
+        let encloser = &mut Encloser {
+            rows: Rows::<I>::new(
+                &self.program,
+                &mut self.dense,
+                targets,
+                precision,
+                witnesses.stop,
+            ),
+            propagation: Propagation::new(&self.network),
+            far: self.far.as_ref(),
+            witnesses,
+            log_scales: &self.log_scales,
+            is_last_precision,
+        };
         let cells =
             boxes.into_iter().map(|sides| Cell::new(enclosing(&sides, precision))).collect();
         let cells = self.paving.examined(encloser, cells);
@@ -180,7 +195,7 @@ impl Work<'_, '_> {
                 left.boxes.extend(group.cells.iter().map(|cell| to_exact(&cell.sides)));
                 left.witnesses.extend(group.witness);
             } else {
-                self.regions.extend(region(group, witnesses.domain));
+                regions.extend(region(group, witnesses.domain));
             }
         }
         left

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use subdivision_jit::DefaultMode;
 
+use super::algorithm::find_regions;
 use super::options::EncloseOptions;
 use super::relations::Relations;
 use super::result::{EnclosedRegion, RegionStats, Regions};
@@ -31,41 +32,31 @@ pub fn enclose(system: &System, domain: &[Span], options: &EncloseOptions) -> Re
         (DefaultMode::enter(), Instant::now(), &Stop::starting_now(&options.search));
     check(options)?;
     Solver::new(system.clone()).setup.check_domain(domain)?;
-    let mut stats = RegionStats { precision: DOUBLE_PRECISION, ..RegionStats::default() };
-    let found = Relations::new(system, domain, &options.tolerance, stop).and_then(|relations| {
-        match relations {
-            Some(relations) => {
-                super::algorithm::enclose(&relations, domain, options, stop, &mut stats)
-            }
-            None => Ok((Vec::new(), false)),
-        }
-    });
-    let (mut regions, was_stopped) = match found {
-        Err(Error::Stopped(_)) => {
-            let hull = domain.to_vec();
-            (
-                vec![EnclosedRegion {
-                    edge: vec![hull.clone()],
-                    hull,
-                    witness: None,
-                    inner: Vec::new(),
-                }],
-                true,
-            )
-        }
-        found => found?,
-    };
-    regions.sort();
-    Ok(Regions {
+    let mut found = Regions {
         variables: system.variables().to_vec(),
         domain: domain.to_vec(),
+        equations: system.equations().len(),
         tolerance: options.tolerance.clone(),
         uncertain_constants: system.uncertain_constants().count(),
-        regions,
-        was_stopped,
+        regions: Vec::new(),
+        was_stopped: false,
+        met_effort_limit: false,
         warnings: system.warnings().to_vec(),
-        stats: RegionStats { seconds: started.elapsed().as_secs_f64(), ..stats },
-    })
+        stats: RegionStats { precision: DOUBLE_PRECISION, ..RegionStats::default() },
+    };
+    let ended = Relations::new(system, domain, &options.tolerance, stop).and_then(|relations| {
+        relations.map_or(Ok(()), |relations| find_regions(&relations, options, stop, &mut found))
+    });
+    if let Err(Error::Stopped(_)) = ended {
+        let (hull, edge) = (domain.to_vec(), vec![domain.to_vec()]);
+        found.regions = vec![EnclosedRegion { hull, witness: None, inner: Vec::new(), edge }];
+        found.was_stopped = true;
+    } else {
+        ended?;
+    }
+    found.regions.sort();
+    found.stats.seconds = started.elapsed().as_secs_f64();
+    Ok(found)
 }
 
 fn check(options: &EncloseOptions) -> Result<()> {

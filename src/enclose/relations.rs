@@ -34,7 +34,9 @@ impl Relations {
         stop: &Stop,
     ) -> Result<Option<Self>> {
         // The tolerance comes first, since simplifying may divide a relation by a constant.
-        let equations = system.equations().iter().filter(|equation| equation.term_count() > 0);
+        let written = system.written_equations();
+        let equations = if written.is_empty() { system.equations() } else { &written };
+        let equations = equations.iter().filter(|equation| equation.term_count() > 0);
         let within = |equation: &Polynomial| {
             [1, -1].map(|sign| equation.times_plus(sign, tolerance.clone(), None))
         };

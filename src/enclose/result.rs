@@ -16,6 +16,8 @@ pub struct Regions {
     pub variables: Vec<String>,
     /// The domain that was searched.
     pub domain: Region,
+    /// How many of the relations are equations.
+    pub equations: usize,
     /// How much the two sides of each equation may differ.
     pub tolerance: Rational,
     /// How many uncertain constants the relations have.
@@ -24,6 +26,9 @@ pub struct Regions {
     pub regions: Vec<EnclosedRegion>,
     /// Whether a limit or an interrupt ended the work. The regions are then true, but may be coarse.
     pub was_stopped: bool,
+    /// Whether the work reached its own limit on effort or memory. The hulls may then be wider than they must
+    /// be, and the boxes larger than the resolution.
+    pub met_effort_limit: bool,
     /// Where the input may have been meant as other relations, and what was asked for but not done.
     pub warnings: Vec<String>,
     /// What the work cost.

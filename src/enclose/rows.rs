@@ -138,7 +138,7 @@ pub(super) struct Rows<'a, 'd, I> {
     pub tape: Tape<'a, I>,
     /// With the middles of the uncertain constants, if there are any.
     middles: Option<Tape<'a, I>>,
-    pub dense: &'d mut DenseRows<'a>,
+    pub dense: &'a mut DenseRows<'d>,
     /// Enclosures of the targets, and of their finite ends.
     pub targets: Vec<I>,
     ends: Vec<[Option<I>; 2]>,
@@ -152,7 +152,7 @@ const TILE_COST: u64 = 10_000;
 impl<'a, 'd, I: Number> Rows<'a, 'd, I> {
     pub fn new(
         program: &'a Program,
-        dense: &'d mut DenseRows<'a>,
+        dense: &'a mut DenseRows<'d>,
         targets: &[Span],
         precision: u32,
         stop: &'a Stop,

@@ -6,6 +6,7 @@
 use rug::Rational;
 
 use super::relations::Relations;
+use crate::stop::Stop;
 use crate::{Error, Inequality, Options, Outcome, Result, Solver, Span};
 
 /// `None` if fewer rows than variables have bounded targets, or the solver cannot take the system.
@@ -13,6 +14,7 @@ pub(super) fn solved(
     relations: &Relations,
     domain: &[Span],
     options: &Options,
+    stop: &Stop,
 ) -> Result<Option<Outcome>> {
     let targets = &relations.targets;
     if targets.iter().filter(|target| target.is_bounded()).count() < domain.len() {
@@ -35,7 +37,15 @@ pub(super) fn solved(
     }
     let system =
         system.with_relations(equations, sides.into_iter().map(Inequality::non_negative).collect());
-    match Solver::inner(system).solve(domain, options) {
+    let Options { max_precision, threads, max_boxes, .. } = *options;
+    let options = Options {
+        max_precision,
+        threads,
+        max_boxes,
+        wants_only_a_cover: true,
+        ..Options::default()
+    };
+    match Solver::inner(system).solve(domain, &stop.limit(&options)) {
         Err(Error::Limit(_) | Error::System(_)) => Ok(None),
         solved => solved.map(Some),
     }

@@ -12,7 +12,7 @@ pub(crate) struct Tables<const L: usize> {
     pub(super) machine: Machine,
     pub(super) layout: Layout<L>,
     pub(super) full_degree: usize,
-    /// Whether a model's remainder is the error of one known polynomial, so that the model can prove a root.
+    /// Whether a model's remainder is the error of a polynomial of known degree, so that the model can prove a root.
     pub(super) proves_roots: bool,
     /// These are made when a combination of the equations is first tried.
     pub(super) blocks: OnceLock<Blocks<L>>,

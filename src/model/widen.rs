@@ -1,6 +1,7 @@
 //! Models of dense polynomials with uncertain coefficients: those of their middles, with wider remainders.
 //!
-//! If each coefficient is within rₖ of its middle, then the value at x is within Σ rₖ·|x|ᵏ of the middle one.
+//! If each coefficient is within rₖ of its middle, then the value at x is within Σ rₖ·|x|ᵏ of the middle one. For
+//! each value of the coefficients the model's error is still a polynomial, so the model can prove a root.
 
 use std::sync::Arc;
 
@@ -33,11 +34,10 @@ impl UncertainTables {
     pub fn new([middles, radii]: [System; 2]) -> Option<Self> {
         let [middles, radii] = [middles, radii].map(|x| Family::new(Arc::new(x), Role::Equations));
         let support = Support::of(middles.system().equations(), middles.degree())?;
-        Some(Self {
-            middles,
-            radii,
-            tables: Tables { proves_roots: false, ..Tables::new(&support) },
-        })
+        let mut tables = Tables::new(&support);
+        // The bound on the slope of the error takes its degree to be that of the middles.
+        tables.proves_roots &= radii.degree() <= middles.degree();
+        Some(Self { middles, radii, tables })
     }
 
     /// Makes a model of the middles, which has just been built, hold for all values of the coefficients. Returns
@@ -54,7 +54,7 @@ impl UncertainTables {
         let far = reach(Round::Up, 1);
         let errors = match &combination.divisor {
             None => self.errors_at(far),
-            // Each term of the quotient is convex in |x|, so their sum is greatest at an end.
+            // The quotient's negative powers are greatest at the inner end, and the others at the outer one.
             Some((unit, k)) => {
                 let at = |end: Vec<Float>| match end[0] > 0 {
                     true => {
@@ -65,7 +65,7 @@ impl UncertainTables {
                     }
                     false => Multi::constant(0.0).entire(),
                 };
-                vec![at(far).hull(&at(reach(Round::Down, -1)))]
+                vec![at(far).add(&at(reach(Round::Down, -1)))]
             }
         };
         let of_row = |row: usize| {

@@ -12,6 +12,8 @@ use crate::{Cluster, Outcome, Root, Span};
 const REGION_DIGITS: i64 = 16;
 /// A region this many times as far from zero as it is wide, or this narrow around it, is a ball.
 const NARROW_RATIO: u32 = 10_000;
+/// With uncertain constants, a root's ball sticks out by less than 2^-this of its width.
+const UNCERTAIN_GROWTH_BITS: u32 = 6;
 
 /// Writes the roots of one result for a reader.
 pub(crate) struct Balls<'a> {
@@ -32,25 +34,27 @@ impl<'a> Balls<'a> {
             return point.iter().map(|x| self.numbers.of_number(x, || exact_text(x)).0).collect();
         }
         let (domain, digits) = (self.outcome.domain(), &self.outcome.digits);
+        // Inequalities are proved on the box widened by half its width. The width of an uncertain root matters.
+        let growth_bits =
+            if self.outcome.has_uncertain_constants() { UNCERTAIN_GROWTH_BITS } else { 1 };
         let print = |(axis, span): (usize, &'a Span)| {
             let domain = if root.is_on_boundary() { &NO_FENCE } else { &domain[axis] };
             let isolation = &root.isolation()[axis];
-            let write = || root_ball(span, [isolation, domain], *digits);
+            let write = || root_ball(span, [isolation, domain], *digits, growth_bits);
             self.balls.of_spans([span, isolation, domain], write).0
         };
         root.region().iter().enumerate().map(print).collect()
     }
 }
 
-fn root_ball(span: &Span, fences: [&Span; 2], digits: Option<u32>) -> String {
+fn root_ball(span: &Span, fences: [&Span; 2], digits: Option<u32>, growth_bits: u32) -> String {
     let (width, middle) = (span.width().unwrap_or_default(), span.midpoint().unwrap_or_default());
     if let Some(rounded) = digits.and_then(|digits| rounded(span, digits)) {
         return rounded;
     } else if width.is_zero() {
         return Decimal::of_dyadic(&middle, Direction::Nearest).to_string();
     }
-    // Inequalities are proved on the box widened by half its width.
-    let room = room(span, fences).into_iter().fold(width.clone() >> 1u32, Ord::min);
+    let room = room(span, fences).into_iter().fold(width.clone() >> growth_bits, Ord::min);
     ball(&middle, &width, place_below(&width), Some(room))
 }
 
@@ -90,10 +94,15 @@ fn rounded(span: &Span, digits: u32) -> Option<String> {
 
 /// A whole number, a fraction, or a decimal if that is shorter.
 pub(crate) fn exact_text(number: &Rational) -> String {
+    let fraction = number.to_string();
+    exact_decimal(number).filter(|text| text.len() < fraction.len()).unwrap_or(fraction)
+}
+
+/// `None` if its decimals never end.
+pub(crate) fn exact_decimal(number: &Rational) -> Option<String> {
     let places = i64::from(number.denom().significant_bits());
     let decimal = Decimal::round(number, -places, Direction::Nearest);
-    let (fraction, text) = (number.to_string(), decimal.to_string());
-    if decimal.value() == *number && text.len() < fraction.len() { text } else { fraction }
+    (decimal.value() == *number).then(|| decimal.to_string())
 }
 
 /// A ball around a bounded span, with no promise of what else it holds.

@@ -15,7 +15,7 @@ mod stored;
 mod tests;
 mod view;
 
-pub(crate) use ball::{Balls, exact_text, loose_ball, narrow_ball};
+pub(crate) use ball::{Balls, exact_decimal, exact_text, loose_ball, narrow_ball};
 pub use cluster::{Cluster, Guess};
 pub(crate) use printed::{Printed, plain, printed_domain, stated_domain};
 pub(crate) use remarks::{EXTRA_EQUATIONS, FRAGILE};

@@ -48,13 +48,15 @@ pub(crate) struct Goal {
 
 /// The counts that all groups share.
 pub(crate) struct Paving<'a> {
-    goal: Goal,
+    pub goal: Goal,
     stop: &'a Stop,
     pub spent: u64,
     pub boxes: u64,
     /// Those of all cells, weighted by their memory.
     coordinates: usize,
     pub is_stopped: bool,
+    /// Whether some group was left with no work or memory to spare.
+    pub is_exhausted: bool,
 }
 
 /// A group during its turn.
@@ -71,7 +73,15 @@ fn memory<I: Number>(cell: &Cell<I>) -> usize {
 
 impl<'a> Paving<'a> {
     pub fn new(goal: Goal, stop: &'a Stop) -> Self {
-        Self { goal, stop, spent: 0, boxes: 0, coordinates: 0, is_stopped: false }
+        Self {
+            goal,
+            stop,
+            spent: 0,
+            boxes: 0,
+            coordinates: 0,
+            is_stopped: false,
+            is_exhausted: false,
+        }
     }
 
     /// The cells that are left of some new ones. After a stop they stay as they are.
@@ -113,6 +123,7 @@ impl<'a> Paving<'a> {
             self.spent += examiner.take_cost();
             let wanted = self.wanted(&mut group, &turn);
             if wanted.is_empty() {
+                self.is_exhausted |= !self.is_stopped && !self.affords(&turn, DETAIL_COST);
                 done.push(group);
                 continue;
             }

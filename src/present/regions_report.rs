@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::report::{Block, Report, Row, Style, counted, interval_text, opening, rest_of};
-use crate::outcome::{exact_text, narrow_ball, stated_domain};
+use crate::outcome::{exact_decimal, exact_text, narrow_ball, stated_domain};
 use crate::printable::printable;
 use crate::{EnclosedRegion, RegionStats, Regions, Span};
 
@@ -25,7 +25,8 @@ impl Report {
         blocks.extend(table("region", &all.variables, hulls.collect()));
         blocks.extend(rest_of(all.regions.len(), style.most_roots).map(line));
         let witnesses = listed.filter_map(|(number, one)| {
-            Some(row(number, one.witness.as_ref()?.iter().map(exact_text), ""))
+            let text = |x| exact_decimal(x).unwrap_or_else(|| exact_text(x));
+            Some(row(number, one.witness.as_ref()?.iter().map(text), ""))
         });
         if let Some(witnesses) = table("witness", &all.variables, witnesses.collect()) {
             blocks.extend([witnesses, line(all.meaning_of_witnesses())]);
@@ -107,12 +108,17 @@ impl Regions {
         )
     }
 
-    /// The paragraph on what keeps the result from being complete.
+    /// The paragraph on what the result leaves open.
     fn doubts(&self) -> Option<Vec<String>> {
         let mut lines = Vec::new();
         if self.was_stopped {
             lines
                 .push("The work was stopped, so the regions may be larger and fewer than need be.");
+        }
+        if self.met_effort_limit {
+            lines.push(
+                "The work reached its limit, so the regions may be larger and fewer than need be.",
+            );
         }
         if self.without_witness().next().is_some() {
             lines.push(
@@ -128,23 +134,27 @@ impl Regions {
             return vec!["raise the time or box limit"];
         }
         let mut advice = Vec::new();
+        if self.is_complete() {
+            return vec![
+                "enclose a smaller domain, or give a minimum width, which raises the limit",
+            ];
+        }
         if self.without_witness().any(|region| !region.hull.iter().all(Span::is_bounded)) {
             advice.push("give finite bounds for the part that matters");
         }
-        // Equations without a tolerance leave no room for an inner box.
-        if self.tolerance.is_zero() && self.regions.iter().all(|region| region.inner.is_empty()) {
+        if self.tolerance.is_zero() && self.equations > 0 {
             advice.push(
-                "give any equations a tolerance, since few exact points satisfy them exactly",
+                "give the equations a tolerance, since few exact points satisfy them exactly",
             );
         }
         if self.uncertain_constants > 0 {
             advice.push(
-                "narrow the uncertain constants or loosen the relations, since a witness must serve all their values",
+                "make an uncertain constant a variable, since a witness must serve all its values",
             );
         }
         if advice.is_empty() {
             advice.push(
-                "enclose a smaller domain around the region, or loosen the relations a little",
+                "loosen or tighten the inequalities a little, since they may hold or fail only just",
             );
         }
         advice

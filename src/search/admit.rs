@@ -3,13 +3,12 @@
 use super::cell::{BareBox, Cell, Intervals, LastResort, Modelled, TooWide};
 use super::models::Modelling;
 use super::tools::Tools;
-use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi, is_wide};
+use crate::arith::{DOUBLE_PRECISION, Double, DyadicBox, Interval, Multi};
 use crate::model::{BROAD_LANES, Expander, LANES, Modeller, Scrutiny, Tables, Verdict};
 use crate::strategy::{MODEL_ACCOUNTS, Models};
 use crate::tuning::cuts::{DOUBLE_RESOLUTION, GREATEST_LOG_MAGNITUDE, LEAST_LOG_WIDTH};
 use crate::tuning::models::{FRESH_NOISE, ISOLATING_NOISE};
 use crate::tuning::programs::{BOXES_BEFORE_MODELS, BOXES_FOR_A_ROOT, FAILED_MODELS, USABLE_NOISE};
-use crate::tuning::uncertainty::USABLE_BLUR;
 
 impl Tools<'_> {
     pub(super) fn admit(&mut self, BareBox { sides, precision: least }: BareBox) -> Cell {
@@ -79,44 +78,6 @@ impl Tools<'_> {
         });
         credits[failures] = (credits[failures] + if form.is_some() { -1.0 } else { 1.0 }).max(0.0);
         form.map(Into::into)
-    }
-
-    /// A model of dense polynomials with uncertain coefficients, in the least precision that does not drown it.
-    /// `None` for other systems, and where the uncertainty does.
-    pub(super) fn widened_model(&mut self, sides: &[Multi], least: u32) -> Option<Cell> {
-        let (context, wanted) = (self.context, [true; LANES]);
-        let uncertain = context.prepared.uncertain_tables.as_ref()?;
-        sides.iter().all(|side| side.lo < side.hi && !is_wide(side)).then_some(())?;
-        let modeller = self.modeller.get_or_insert_with(|| Modeller::new(&uncertain.tables));
-        for precision in context.precisions.from(least) {
-            let (mut model, cost) = match precision {
-                DOUBLE_PRECISION => modeller.build(&uncertain.middles, &wanted, sides)?,
-                _ if uncertain.tables.is_shortened() => return None,
-                _ => modeller.build_precisely(
-                    &uncertain.middles,
-                    &wanted,
-                    sides,
-                    precision,
-                    &context.stop,
-                )?,
-            };
-            let highest = &mut self.bench.prover.highest_precision;
-            (*highest, self.bench.cost) = (precision.max(*highest), self.bench.cost + 2 * cost);
-            let is_blurred = uncertain.widen(&mut model);
-            if !model.has_moderate_remainder() {
-                return None;
-            }
-            let verdict = modeller.judge(&mut model, Scrutiny::FINE);
-            if verdict == Verdict::Empty
-                || modeller.noise() < if is_blurred { USABLE_BLUR } else { FRESH_NOISE }
-            {
-                let is_demanding = precision > DOUBLE_PRECISION;
-                return Some(Modelled { model, is_demanding, verdict: Some(verdict) }.into());
-            }
-            modeller.recycle(model);
-            (!is_blurred).then_some(())?;
-        }
-        None
     }
 
     /// Where a root takes only a few boxes, a program is quicker without models.

@@ -6,7 +6,9 @@ use super::cell::{Cell, Intervals};
 use super::cut::{Axis, Obstacle};
 use super::form::{Fate, Form, settled};
 use super::tools::Tools;
-use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, cut_point, exp2, is_wide, log2};
+use crate::arith::{
+    DOUBLE_PRECISION, Double, Interval, Multi, cut_point, exp2, is_wide, log2, to_exact,
+};
 use crate::certify::{Arithmetic, Krawczyk};
 use crate::contract::{Contractor, Workbench};
 use crate::eval::Evaluator;
@@ -32,7 +34,10 @@ where
 
     fn certify(&mut self, tools: &mut Tools) -> Option<Fate> {
         let (stages, bench) = I::stages(tools);
-        settled(stages.prove.contract(&mut self.sides, bench))
+        settled(stages.prove.contract(&mut self.sides, bench)).or_else(|| {
+            tools.context.prepared.uncertain_tables.as_ref()?;
+            tools.decide_in_wider_model(&to_exact(&self.sides), self.precision)
+        })
     }
 
     fn choose_cut(&mut self, tools: &mut Tools) -> Fate {
@@ -172,7 +177,7 @@ impl BoxArithmetic for Multi {
     }
 
     fn model(sides: &[Self], tools: &mut Tools) -> Option<Cell> {
-        tools.widened_model(sides, tools.bench.precision)
+        tools.widened_model(sides, tools.bench.precision).map(Into::into)
     }
 }
 
@@ -205,7 +210,7 @@ impl BoxArithmetic for Double {
         let roomy = sides.iter().zip(&tools.uncontracted).map(|(x, old)| with_room(x, old));
         match plan.models_program {
             true if tools.context.prepared.uncertain_tables.is_some() => {
-                tools.widened_model(&Vec::from_iter(roomy.map(|x| x.to_exact())), 0)
+                tools.widened_model(&Vec::from_iter(roomy.map(|x| x.to_exact())), 0).map(Into::into)
             }
             true => tools.model_of_program(&SmallVec::<[_; LANES]>::from_iter(roomy)),
             false => Some(tools.build_model::<LANES>(roomy.map(|x| x.to_exact()).collect(), 0)),

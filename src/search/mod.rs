@@ -12,6 +12,7 @@ mod magnitudes;
 mod models;
 mod too_wide;
 mod tools;
+mod widened;
 
 pub(crate) use algorithm::Search;
 pub(crate) use cell::{BareBox, Cell};

@@ -37,6 +37,10 @@ where
         match Self::modeller(tools).isolate(&self.model) {
             Isolation::Empty => Some(Fate::Empty),
             Isolation::Narrowed(part) => Some(self.certify_part(&part, None, tools)),
+            // A widened model's root is certified later, on a box that is about as wide as its range.
+            Isolation::OnlyRoot(only) if tools.context.prepared.uncertain_tables.is_some() => {
+                Some(self.certify_part(only.enclosure(), None, tools))
+            }
             Isolation::OnlyRoot(only) => {
                 Some(self.certify_part(only.enclosure(), Some(&only), tools))
             }

@@ -34,7 +34,9 @@ fn the_sessions_run_as_shown() {
 #[test]
 fn every_flag_is_documented() {
     let folder = Folder::with("");
-    let help = folder.solve("--help").stdout + &folder.trace("--help").stdout;
+    let help = [Folder::solve, Folder::trace, Folder::enclose]
+        .map(|run| run(&folder, "--help").stdout)
+        .concat();
     for flag in help.split_whitespace().filter(|word| word.starts_with("--")) {
         assert!(PAGE.contains(&format!("`{flag}")), "{flag}");
     }

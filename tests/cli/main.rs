@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod docs;
+mod enclose;
 mod flags;
 mod plot;
 mod proof;

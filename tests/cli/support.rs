@@ -62,6 +62,14 @@ impl Folder {
         self.trace_command(flags).output().unwrap().into()
     }
 
+    pub fn enclose_command(&self, flags: &str) -> Command {
+        self.subcommand("enclose", flags)
+    }
+
+    pub fn enclose(&self, flags: &str) -> Ran {
+        self.enclose_command(flags).output().unwrap().into()
+    }
+
     pub fn solve(&self, flags: &str) -> Ran {
         self.command(flags).output().unwrap().into()
     }

@@ -8,6 +8,7 @@ mod pasted;
 mod refusals;
 mod saved_and_typed;
 mod text;
+mod uncertain;
 
 use subdivision_solver::input::{self, Problem};
 use subdivision_solver::rug::Rational;

@@ -9,7 +9,7 @@ use subdivision_solver::rug::Rational;
 use crate::planted::pick;
 
 /// In each, `@` is zero exactly where the whole is.
-const ONE_TO_ONE: [&str; 36] = [
+pub const ONE_TO_ONE: [&str; 36] = [
     "exp(@) - 1",
     "exp(@ - 3) - exp(-3)",
     "2^@ - 1",

@@ -7,6 +7,7 @@ use subdivision_solver::rug::Rational;
 use subdivision_solver::{Options, Outcome, Polynomial, Region, Solver, Span, System, input};
 
 use crate::planted::{Planted, Recipe};
+use crate::planted_uncertain::monomials;
 use crate::verify::Verdict;
 
 pub fn options(change: impl FnOnce(&mut Options)) -> Options {
@@ -49,10 +50,7 @@ pub fn for_planted(
 /// Every monomial up to the degree, with random coefficients, on [−1, 1]ⁿ.
 pub fn dense(n: usize, degree: u32, seed: u64) -> (Arc<Solver>, Region) {
     let mut rng = Rng::with_seed(seed);
-    let digits =
-        |index: u32| (0..n as u32).map(move |i| index / (degree + 1).pow(i) % (degree + 1));
-    let monomials = (0..(degree + 1).pow(n as u32)).map(|index| digits(index).collect::<Vec<_>>());
-    let monomials: Vec<_> = monomials.filter(|e| e.iter().sum::<u32>() <= degree).collect();
+    let monomials = monomials(n, degree);
     let equation = |_| Polynomial::new(n, monomials.iter().map(|e| (e, rng.i8(..)))).unwrap();
     let system = System::new((0..n).map(|i| format!("x{i}")), (0..n).map(equation).collect());
     (Arc::new(Solver::new(system.unwrap())), vec![Span::new(-1, 1).unwrap(); n])

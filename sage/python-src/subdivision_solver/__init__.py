@@ -7,6 +7,7 @@
 
 `solve` is the everyday interface, and `Solver` prepares a system for many domains.
 `trace` finds the components, folds and singular points of a curve.
+`enclose` finds all points that satisfy inequalities, and equations within a tolerance.
 `verify` checks a proof that `Result.save_proof` has written.
 `subdivision_solver` is the Sage interface of R. Imbach, Inria technical report 476 (2016).
 """
@@ -16,10 +17,12 @@ from ._batch import Results
 from ._boxes import Cluster, Root, Solution, Stats, Undetermined
 from ._curve import Curve
 from ._curve_parts import Component, CurveStats, Fold, RootCount, SingularPoint, UndeterminedRegion
+from ._enclose import enclose
 from ._native import VERSION as _VERSION
 from ._paper import subdivision_solver
 from ._progress import Progress
 from ._proof import Statement, verify
+from ._regions import Region, Regions
 from ._result import Result
 from ._roots import Roots
 from ._solver import Solver, solve
@@ -34,6 +37,8 @@ __all__ = [
     "CurveStats",
     "Fold",
     "Progress",
+    "Region",
+    "Regions",
     "Result",
     "Results",
     "Root",
@@ -47,6 +52,7 @@ __all__ = [
     "Stats",
     "Undetermined",
     "UndeterminedRegion",
+    "enclose",
     "solve",
     "subdivision_solver",
     "trace",

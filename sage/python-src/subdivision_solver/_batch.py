@@ -11,6 +11,7 @@ from . import _native
 from ._domain import to_box
 from ._foreign import describe, is_array, is_collection
 from ._numbers import Box, located
+from ._parameters import parameter_text
 from ._prepared import Prepared
 from ._result import Result
 from ._settings import Keywords, Settings
@@ -23,7 +24,7 @@ Value = float | str
 
 
 def _value(given: Any) -> Value:
-    return given if type(given) is float and given - given == 0 else constant_text(given)
+    return given if type(given) is float and given - given == 0 else parameter_text(given)
 
 
 def _values(given: Any) -> list[Value] | None:
@@ -86,7 +87,7 @@ class Results(Sequence[Result]):
                         "it is a variable; give it a value in `Solver(parameters=...)`"
                     )
                 if (values := _values(given)) is None:
-                    fixed[name_of(key)] = constant_text(given[()] if is_array(given) else given)
+                    fixed[name_of(key)] = parameter_text(given[()] if is_array(given) else given)
                 else:
                     fixed.pop(name_of(key), None)
                     self._swept[name_of(key)] = values

@@ -10,6 +10,7 @@ from ._foreign import describe, is_a, is_array, is_collection
 from ._numbers import Bound, Box, extended, located
 from ._symbolic import constant_text
 from ._system import name_of
+from ._uncertain import enclosure_ends, is_enclosure
 from ._warnings import warn
 
 _ALL = (-math.inf, math.inf)
@@ -133,6 +134,8 @@ def _ends(interval: Any) -> Sequence[Any]:
 
 
 def _bound(end: Any, side: int, irrational: list[str]) -> Bound:
+    if is_enclosure(end):
+        return enclosure_ends(end)[side]
     try:
         return extended(end)
     except (TypeError, ValueError):

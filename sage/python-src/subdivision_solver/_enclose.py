@@ -4,6 +4,7 @@ from typing import Any
 
 from . import _native
 from ._numbers import exact, located, nearest_float
+from ._partial import wrapping_partial_result
 from ._regions import Regions
 from ._settings import Settings
 from ._solver import read_call

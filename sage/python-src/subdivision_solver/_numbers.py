@@ -5,6 +5,7 @@ import numbers
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from importlib import import_module
 from typing import Any, TypeAlias
 
 from . import _native
@@ -63,7 +64,7 @@ def extended(value: Any) -> Bound:
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(getattr(value, "_mpf_", None), tuple):
-        return _from_mpmath(value)
+        return from_mpf(value._mpf_)
     if hasattr(value, "as_integer_ratio"):
         return _from_float(value)
     raise TypeError(f"expected a real number, not {describe(value)}")
@@ -92,7 +93,7 @@ def _non_finite(value: Any) -> float:
     return number
 
 
-def _dyadic(mantissa: int, exponent: int) -> Fraction:
+def dyadic(mantissa: int, exponent: int) -> Fraction:
     if mantissa == 0:
         return Fraction(0)
     if abs(exponent) > _native.MAX_NUMBER_BITS:
@@ -108,18 +109,19 @@ def _from_float(value: Any) -> Bound:
     return Fraction(int(numerator), int(denominator))
 
 
-def _from_mpmath(value: Any) -> Bound:
-    sign, mantissa, exponent, _ = value._mpf_
+def from_mpf(parts: tuple[Any, ...]) -> Bound:
+    """The value of a float of mpmath, by its parts."""
+    sign, mantissa, exponent, _ = parts
     if not mantissa and exponent:
-        return _non_finite(value)
-    return _dyadic(-int(mantissa) if sign else int(mantissa), int(exponent))
+        return _non_finite(import_module("mpmath.libmp").to_float(parts))
+    return dyadic(-int(mantissa) if sign else int(mantissa), int(exponent))
 
 
 def _from_sympy(value: Any) -> Bound:
     if value.is_Rational:
         return Fraction(int(value.p), int(value.q))
     if value.is_Float:
-        return _from_mpmath(value)
+        return from_mpf(value._mpf_)
     if value.is_Number:
         return _non_finite(value)
     raise _not_rational(value)
@@ -133,7 +135,7 @@ def _from_sage(value: Any) -> Bound:
         if value.is_NaN() or value.is_infinity():
             return _non_finite(value)
         sign, mantissa, exponent = value.sign_mantissa_exponent()
-        return _dyadic(int(sign * mantissa), int(exponent))
+        return dyadic(int(sign * mantissa), int(exponent))
     if is_a(value, "sage.rings.real_double", "RealDoubleElement"):
         return _from_float(float(value))
     if is_a(value, "sage.rings.infinity", "PlusInfinity"):

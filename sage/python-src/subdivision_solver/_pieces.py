@@ -9,6 +9,7 @@ from . import _native, _sage, _series, _sympy
 from ._foreign import describe, is_a, is_array, is_sage_expression, is_sage_polynomial, is_sympy
 from ._numbers import exact
 from ._symbolic import FUNCTIONS, Formula, constant_text
+from ._uncertain import is_enclosure
 
 #: Text, the exponents and coefficients of a polynomial, or an array's shape and the bytes of its
 #: doubles. It holds only plain Python objects.
@@ -53,7 +54,7 @@ class Symbolic(Text):
         self.symbols = symbols
 
     def relation(self, spelling: Mapping[str, str]) -> Relation:
-        for name in {"rootof", "principal_pow", *FUNCTIONS} & set(spelling.values()):
+        for name in {"rootof", "principal_pow", "uncertain", *FUNCTIONS} & set(spelling.values()):
             if _native.calls_function(self.text, name):
                 raise ValueError(f"{name} is both a variable and a function; rename the variable")
         return self.text.format(*(spelling.get(name) for name in self.symbols))
@@ -83,6 +84,12 @@ def _in_ring(ring: Any, *polynomials: Any) -> InRing:
         return _template(exponents, terms.values())
 
     return InRing("/".join(map(written, polynomials)), {str(x): x for x in ring.gens()})
+
+
+def _needs_text(polynomial: Any) -> bool:
+    """Whether its ring has coefficients that a fraction cannot stand for."""
+    one = polynomial.base_ring().one()
+    return is_enclosure(one) or _sage.is_algebraic(one)
 
 
 class Terms(Piece):
@@ -162,7 +169,7 @@ def piece(given: Any) -> Piece:
         return Array(given)
     if is_a(given, "sage.rings.fraction_field_element", "FractionFieldElement"):
         top, bottom = map(_sage.flattened, (given.numerator(), given.denominator()))
-        if not bottom.is_constant() or _sage.is_algebraic(top.base_ring().one()):
+        if not bottom.is_constant() or _needs_text(top):
             return _in_ring(top.parent(), top, bottom)
         # Only the sign matters, and dividing would round over a float field.
         is_positive = exact(given.denominator().constant_coefficient()) > 0
@@ -171,7 +178,7 @@ def piece(given: Any) -> Piece:
         return _in_ring(given.parent(), given)
     if is_sage_polynomial(given):
         given = _sage.flattened(given)
-        if _sage.is_algebraic(given.base_ring().one()):
+        if _needs_text(given):
             return _in_ring(given.parent(), given)
         return Terms(given.parent().gens(), *_sage.terms(given))
     if is_a(given, "sympy", "Poly"):

@@ -92,6 +92,11 @@ class Regions:
         return self._native.was_stopped()
 
     @property
+    def met_effort_limit(self) -> bool:
+        """Whether the work reached its own limit. The hulls may then be wider than they must be."""
+        return self._native.met_effort_limit()
+
+    @property
     def variables(self) -> tuple[str, ...]:
         """The variables' names, in the order of every box's coordinates."""
         return tuple(self._native.variables())

@@ -11,11 +11,12 @@ from . import _native
 from ._batch import Results
 from ._domain import is_angle, to_box
 from ._numbers import Box, located
+from ._parameters import parameter_texts
 from ._prepared import Prepared
 from ._result import Result
 from ._search import Search
 from ._settings import Keywords, Settings, seconds
-from ._system import Purpose, Recipe, gather, mentions_angle, parameter_texts, variables_in
+from ._system import Purpose, Recipe, gather, mentions_angle, variables_in
 from ._warnings import warn
 
 if TYPE_CHECKING:
@@ -148,7 +149,9 @@ def solve(
       ring's order, symbols by name, or first appearance in strings.
     - `inequalities`: side conditions such as `"x + y <= 1"`; a polynomial `p` means `p > 0`.
       Those with a sign of their own may also stand among the equations.
-    - `parameters`: values for names that are no variables, such as `{"K": 2}`.
+    - `parameters`: values for names that are no variables, such as `{"K": 2}`. A pair such as
+      `(1.9, 2.1)`, an interval or a ball is an uncertain constant, and so is a coefficient in
+      `RIF` or `RBF`. Each root's box then holds exactly one root for every value.
 
     Options, none of which is needed:
 

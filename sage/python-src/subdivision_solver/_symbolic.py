@@ -12,6 +12,7 @@ from typing import Any
 from . import _native, _sage, _sympy
 from ._foreign import describe, is_a, is_sage, is_sage_expression, is_sympy, unsupported
 from ._numbers import exact
+from ._uncertain import enclosure_text, is_enclosure
 
 _COMPARISONS = {"==": "=", "<": "<", "<=": "<=", ">": ">", ">=": ">="}
 _SAGE_OPERATORS = {
@@ -45,6 +46,8 @@ def constant_text(value: Any) -> str:
 
 
 def _atom(value: Any) -> str:
+    if is_enclosure(value):
+        return enclosure_text(value)
     try:
         text = _native.to_decimal(exact(value))
     except (TypeError, ValueError):
@@ -53,6 +56,8 @@ def _atom(value: Any) -> str:
         if is_a(value, "sympy", "CRootOf"):
             return _sympy.root_text(value)
         number = value.pyobject() if is_sage_expression(value) else value
+        if is_enclosure(number):
+            return enclosure_text(number)
         if not is_sage(number) or (algebraic := _sage.algebraic_text(number)) is None:
             raise
         return algebraic

@@ -20,10 +20,10 @@ from ._foreign import (
 )
 from ._numbers import Box, extended, located
 from ._pieces import Array, InRing, Piece, Relation, Symbolic, Terms, Text, piece
-from ._symbolic import check_same, constant_text
+from ._symbolic import check_same
 
 #: The function for which a system is read, which decides how many equations it must have.
-Purpose = Literal["solve", "trace"]
+Purpose = Literal["solve", "trace", "enclose"]
 
 
 @dataclass(frozen=True)
@@ -48,17 +48,6 @@ class Recipe:
         if self.contents is not None:
             return _native.Solver.read(self.contents, self.format, given)
         return _native.Solver(self.variables, self.relations, given), None
-
-
-def parameter_texts(parameters: Any) -> dict[str, str]:
-    """Each parameter's value, by its name."""
-    if parameters is not None and not isinstance(parameters, Mapping):
-        raise TypeError(f"parameters: expected a dict of values, not {describe(parameters)}")
-    texts = {}
-    for key, value in (parameters or {}).items():
-        with located(f"the parameter {key}"):
-            texts[name_of(key)] = constant_text(value)
-    return texts
 
 
 def is_symbol(value: Any) -> bool:
@@ -154,7 +143,8 @@ def gather(
                 group[place] = one.written()
     pieces = [*main.values(), *side.values()]
     zeros = [one for one in main.values() if one.kind not in ("inequality", "let")]
-    unknowns = len(zeros) + (purpose == "trace")
+    # For `enclose` the equations say nothing of the number of variables.
+    unknowns = 0 if purpose == "enclose" else len(zeros) + (purpose == "trace")
     if variables is not None:
         declared = listed_variables(variables)
     else:
@@ -180,8 +170,8 @@ def gather(
         for place, one in side.items()
     ]
     recipe = recipe_of(variables=list(spelling.items()) or None, relations=relations)
-    if variables is None and 0 < len(domain_keys) < unknowns and not has_arrays:
-        # With more equations than unknowns, the count does not tell whether the keys name them all.
+    if variables is None and domain_keys and not declared and not has_arrays:
+        # Unless the system is square, the count does not tell whether the keys name them all.
         found = names or recipe.build(timeout)[0].variables()
         if set(found) == set(map(name_of, domain_keys)):
             return gather(equations, domain_keys, sides, parameters, domain_keys, timeout, purpose)
@@ -217,7 +207,7 @@ def _natural_order(
     """A ring's order, then symbols by name. For strings it is the parser's."""
     if all(type(one) is Text for one in pieces):
         return []
-    if all(type(one) is Text for one in zeros):
+    if unknowns and all(type(one) is Text for one in zeros):
         texts = [
             (one.text, False) for one in pieces if type(one) is Text and one.kind != "inequality"
         ]

@@ -6,6 +6,7 @@ from typing import Any
 from . import _native
 from ._curve import Curve
 from ._numbers import exact, located, nearest_float
+from ._partial import wrapping_partial_result
 from ._settings import Settings
 from ._solver import read_call
 from ._system import name_of
@@ -60,12 +61,8 @@ def trace(
         axis = None if along is None else _index(name_of(along), solver.variables)
     warn(known := solver._warnings(box))
     shown = settings.digits or (None if settings.refine is None else _native.MAX_NUMBER_BITS)
-    try:
+    with wrapping_partial_result(_native.Curve, lambda partial: Curve(partial, shown)):
         curve = Curve(solver._native.trace(box, axis, share, options, solver._ignored(box)), shown)
-    except BaseException as stop:
-        if isinstance(vars(stop).get("partial_result"), _native.Curve):
-            vars(stop)["partial_result"] = Curve(vars(stop)["partial_result"], shown)
-        raise
     warn(warning for warning in curve.warnings if warning not in known)
     return curve
 

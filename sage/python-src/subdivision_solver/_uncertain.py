@@ -1,11 +1,11 @@
 """Other libraries' intervals and balls, as uncertain constants."""
 
-from fractions import Fraction
+import math
 from typing import Any
 
 from . import _native
 from ._foreign import describe, is_a
-from ._numbers import Bound, dyadic, from_mpf, from_mpfr
+from ._numbers import Bound, dyadic, extended, from_mpf
 
 
 def is_enclosure(value: Any) -> bool:
@@ -20,7 +20,7 @@ def is_enclosure(value: Any) -> bool:
 
 def enclosure_text(value: Any) -> str:
     """An interval or a ball for the parser: a new uncertain constant, or a number if it is one."""
-    lo, hi = _ends(value)
+    lo, hi = enclosure_ends(value)
     if isinstance(lo, float) or isinstance(hi, float):
         raise ValueError(f"an uncertain constant needs finite bounds, unlike {describe(value)}")
     if lo == hi:
@@ -28,19 +28,21 @@ def enclosure_text(value: Any) -> str:
     return f"uncertain({_native.to_decimal(lo)},{_native.to_decimal(hi)})"
 
 
-def _ends(value: Any) -> tuple[Bound, Bound]:
+def enclosure_ends(value: Any) -> tuple[Bound, Bound]:
+    """The exact ends of an interval or a ball."""
     if hasattr(value, "_mpi_"):
         lo, hi = map(from_mpf, value._mpi_)
         return lo, hi
     if not hasattr(value, "rad"):
-        return from_mpfr(value.lower()), from_mpfr(value.upper())
-    # A ball's own end points are rounded.
+        return extended(value.lower()), extended(value.upper())
+    # The ends that a ball gives itself are rounded.
     middle, radius = _ball_part(value.mid()), _ball_part(value.rad())
+    if isinstance(middle, float) or isinstance(radius, float):
+        return -math.inf, math.inf
     return middle - radius, middle + radius
 
 
 def _ball_part(number: Any) -> Bound:
     if not is_a(number, "flint", "arb"):
-        return from_mpfr(number)
-    finite: Fraction | None = dyadic(*map(int, number.man_exp())) if number.is_finite() else None
-    return float("inf") if finite is None else finite
+        return extended(number)
+    return dyadic(*map(int, number.man_exp())) if number.is_finite() else math.inf

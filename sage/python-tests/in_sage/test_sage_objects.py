@@ -160,7 +160,7 @@ def test_variety_agrees_with_sages():
         ([generator(S.GF(7)) - 1], None, TypeError, "Finite Field"),
         ([generator(S.Zmod(6)) - 1], None, TypeError, "modulo 6"),
         ([generator(S.CC) - 1], None, TypeError, "Complex Field"),
-        ([generator(S.RIF) - 1], None, TypeError, "Interval Field"),
+        ([generator(S.CIF) - 1], None, TypeError, "Complex Interval Field"),
         ([generator(S.RR) - S.RR("nan")], None, ValueError, "NaN"),
         ([generator(S.RR) - S.RR(2) ** 10**12], None, ValueError, "limit"),
         ([x == y, x], None, TypeError, "evaluated to False"),

@@ -9,16 +9,20 @@ use std::sync::Arc;
 use super::counts::{Sampler, Solving};
 use super::join::{Item, joined};
 use super::sweep::Sweeper;
-use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, to_region};
+use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, to_exact, to_region};
 use crate::contract::Network;
 use crate::limits::MAX_DENSE_VARIABLES;
 use crate::pave::{Cell, Goal, Group, Kind, Paving};
+use crate::problem::hull;
 use crate::program::Program;
 use crate::resolve::job::Job;
 use crate::state::{Boxes, Known, State};
 use crate::stop::Stop;
-use crate::tuning::uncertainty::{DECIDING_COST, FIRST_ORDER_BITS, TIGHTNESS};
-use crate::{Solution, Span, Undetermined};
+use crate::tuning::paving::{MAX_COORDINATES, PATIENCE};
+use crate::tuning::uncertainty::{
+    DECIDING_COST, FIRST_ORDER_BITS, SHARPENING, SHARPENINGS, TIGHTNESS,
+};
+use crate::{Region, Solution, Span, Undetermined};
 
 /// The state with narrower roots, with fewer doubts, and with the places where the number of roots changes.
 pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -> State {
@@ -43,6 +47,7 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
     let mut work = Work {
         sweeper: Sweeper::new(&program, &network, domain, ranges, stop),
         paving: paving(job, stop),
+        domain: domain.iter().map(enclosure).collect(),
     };
 
     // The boxes that were given up are cut until each root in them is seen to move continuously.
@@ -51,14 +56,8 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
         |entry: &Undetermined| entry.is_refused() && entry.region.iter().all(Span::is_bounded);
     let (open, others): (Vec<_>, Vec<_>) = undetermined.into_iter().partition(is_open);
     let groups = work.paved(open.iter().map(Undetermined::region), Kind::Doubtful);
-    let (mut items, mut doubts) = (Vec::new(), Vec::new());
-    for group in groups {
-        items.push(Item::Swept {
-            hull: group.hull[..domain.len()].to_vec(),
-            is_plain: !group.has_doubts(),
-        });
-        doubts.extend(doubts_of(group));
-    }
+    let mut items = Vec::from_iter(groups.iter().map(|group| work.item(group)));
+    let mut doubts = Vec::from_iter(groups.into_iter().flat_map(doubts_of));
     // A root near an edge may be proved to keep to one side of it.
     for entry in others {
         let Known::Boundary(root) = &entry.known else {
@@ -69,8 +68,8 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
         if groups.iter().any(Group::has_doubts) {
             doubts.extend(groups.into_iter().flat_map(doubts_of));
             items.push(Item::Kept(entry));
-        } else if !groups.is_empty() {
-            items.push(Item::Solution(narrowed(root, &groups)));
+        } else {
+            items.extend(groups.iter().map(|group| work.item(group)));
         }
     }
     let is_first_order_sharp = !prepared.square.repeats_an_uncertain_constant();
@@ -82,10 +81,9 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
 
     // A plain group holds the same number of roots for every value, so one exact solve counts them.
     let mut sampler = Sampler::new(job, solve, stop, state.stats);
-    let (mut boxes, shared_regions) =
-        joined(items, &work.sweeper.interior, |sides| sampler.count_in(sides));
+    let (mut boxes, shared) = work.separated(items, &mut sampler);
     state.facts.count_changes = sampler.changes(&doubts, &mut work.sweeper);
-    state.facts.shared_regions = shared_regions;
+    state.facts.shared_regions = shared.into_iter().map(|(_, roots)| roots).collect();
     if stop.was_found_due() {
         let unfinished = boxes.undetermined.iter_mut().filter(|entry| is_open(entry));
         unfinished.for_each(|entry| *entry = Undetermined::unexplored(entry.region.clone()));
@@ -98,6 +96,8 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
 struct Work<'a> {
     sweeper: Sweeper<'a>,
     paving: Paving<'a>,
+    /// Encloses the domain.
+    domain: Vec<Double>,
 }
 
 impl Work<'_> {
@@ -108,20 +108,57 @@ impl Work<'_> {
         kind: Kind,
     ) -> Vec<Group<Double>> {
         let ranges = &self.sweeper.ranges;
-        let cell = |region: &[Span]| Cell {
-            kind,
-            ..Cell::new(region.iter().map(enclosure).chain(ranges.iter().copied()).collect())
+        let cell = |region: &[Span]| {
+            let sides =
+                region.iter().zip(&self.domain).map(|(side, all)| enclosure(side).meet(all));
+            let sides: Option<_> = sides.chain(ranges.iter().copied().map(Some)).collect();
+            Some(Cell { kind, ..Cell::new(sides?) })
         };
         let mut regions = Vec::from_iter(regions.map(<[Span]>::to_vec));
         // With very many constants, the cells of many boxes would not fit in memory.
-        if regions.len() * ranges.len() > crate::tuning::paving::MAX_COORDINATES {
-            regions = vec![crate::problem::hull(regions.iter())];
+        if regions.len() * ranges.len() > MAX_COORDINATES {
+            regions = vec![hull(regions.iter())];
         }
-        let cells = regions.iter().map(|region| cell(region)).collect();
+        let cells = regions.iter().filter_map(|region| cell(region)).collect();
         let cells = self.paving.examined(&mut self.sweeper, cells);
         let groups = self.paving.refine(&mut self.sweeper, Group::all_of(cells, &[], 0));
         groups.iter().for_each(|group| self.paving.forget(&group.cells));
         groups
+    }
+
+    fn item(&self, group: &Group<Double>) -> Item {
+        Item::Swept {
+            hull: group.hull[..self.domain.len()].to_vec(),
+            is_plain: !group.has_doubts(),
+        }
+    }
+
+    /// As [`joined`]. Where several roots share a region, finer cells may show that their ranges are apart.
+    fn separated(
+        &mut self,
+        items: Vec<Item>,
+        sampler: &mut Sampler,
+    ) -> (Boxes, Vec<(Region, usize)>) {
+        let (mut boxes, mut shared) =
+            joined(items, &self.sweeper.interior, |x| sampler.count_in(x));
+        for _ in 0..SHARPENINGS {
+            if shared.is_empty() {
+                break;
+            }
+            self.paving.goal.resolution *= SHARPENING;
+            self.paving.goal.tightness *= SHARPENING;
+            let groups = self.paved(shared.iter().map(|(region, _)| &region[..]), Kind::Doubtful);
+            if groups.len() <= shared.len() || groups.iter().any(Group::has_doubts) {
+                continue;
+            }
+            let is_kept =
+                |entry: &Undetermined| shared.iter().all(|(region, _)| *region != entry.region);
+            let mut items = Vec::from_iter(groups.iter().map(|group| self.item(group)));
+            items.extend(boxes.solutions.into_iter().map(Item::Solution));
+            items.extend(boxes.undetermined.into_iter().filter(is_kept).map(Item::Kept));
+            (boxes, shared) = joined(items, &self.sweeper.interior, |x| sampler.count_in(x));
+        }
+        (boxes, shared)
     }
 
     /// The same root in a box that is little wider than it must be.
@@ -135,7 +172,10 @@ impl Work<'_> {
         {
             return root;
         }
-        narrowed(&root, &self.paved([root.region()].into_iter(), Kind::Plain))
+        let groups = self.paved([root.region()].into_iter(), Kind::Plain);
+        let hulls =
+            Vec::from_iter(groups.iter().map(|x| to_region(&to_exact(&x.hull[..sides.len()]))));
+        root.within(&hull(hulls.iter()))
     }
 }
 
@@ -148,11 +188,7 @@ fn paving<'a>(job: &Job, stop: &'a Stop) -> Paving<'a> {
         log_least_width: f64::NEG_INFINITY,
         doubt_cost: DECIDING_COST,
         emptiness_cost: 0,
-        patience: if context.options.min_width.is_some() {
-            crate::tuning::paving::PATIENCE
-        } else {
-            1
-        },
+        patience: if context.options.min_width.is_some() { PATIENCE } else { 1 },
         max_boxes: u64::MAX,
     };
     Paving::new(goal, stop)
@@ -164,11 +200,4 @@ fn enclosure(span: &Span) -> Double {
 
 fn doubts_of(group: Group<Double>) -> impl Iterator<Item = Vec<Double>> {
     group.cells.into_iter().filter(|cell| cell.kind == Kind::Doubtful).map(|cell| cell.sides)
-}
-
-/// For groups that hold a root for every value.
-fn narrowed(root: &Solution, groups: &[Group<Double>]) -> Solution {
-    let sides = |group: &Group<Double>| crate::arith::to_exact(&group.hull[..root.region().len()]);
-    let hulls = Vec::from_iter(groups.iter().map(sides));
-    root.within(&to_region(&crate::arith::hull(hulls.iter())))
 }

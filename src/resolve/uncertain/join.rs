@@ -8,7 +8,7 @@ use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, to_exact, to_regio
 use crate::overlap::components;
 use crate::state::{Boxes, Known};
 use crate::tuning::uncertainty::MARGIN;
-use crate::{Solution, Span, Undetermined};
+use crate::{Region, Solution, Span, Undetermined};
 
 /// Between them, these hold every root for every value.
 pub(super) enum Item {
@@ -79,14 +79,14 @@ fn clusters(items: Vec<Item>) -> Vec<Cluster> {
     }
 }
 
-/// The boxes of a result, and the number of roots in each undetermined region for which that is proved.
+/// The boxes of a result, and each undetermined region that is proved to hold a number of roots, with that.
 ///
 /// `count` gives the number of roots in a box for one value of the constants. `interior` lies in the domain.
 pub(super) fn joined(
     items: Vec<Item>,
     interior: &[Double],
     mut count: impl FnMut(&[Span]) -> Option<usize>,
-) -> (Boxes, Vec<usize>) {
+) -> (Boxes, Vec<(Region, usize)>) {
     let (mut boxes, mut shared, region) =
         (Boxes::default(), Vec::new(), |x: &[Double]| to_region(&to_exact(x)));
     for Cluster { items, hull, room } in clusters(items) {
@@ -115,7 +115,7 @@ pub(super) fn joined(
                 boxes.solutions.push(Solution::swept(region(&hull), room))
             }
             Some((roots, _)) => {
-                shared.push(roots);
+                shared.push((region(&hull), roots));
                 boxes
                     .undetermined
                     .push(Undetermined { region: region(&hull), known: Known::Width });
