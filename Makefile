@@ -1,4 +1,4 @@
-# make demo    solve the example systems, and trace a curve
+# make demo    solve the example systems, trace a curve, and enclose a region
 # make test    run the Rust and the Python tests
 # make lint    run rustfmt, clippy, ruff and mypy
 # make bench   run the benchmarks; BENCH="table --write" passes arguments to benches/run.py
@@ -26,7 +26,8 @@ demo: release
 	$(SOLVER) solve examples/robot-arm-in-angles.txt
 	$(SOLVER) solve examples/curves.txt --plot target/curves.svg
 	$(SOLVER) trace examples/toggle-switch.txt --along a --plot target/toggle-switch.svg
-	@echo "The pictures are in target/curves.svg and target/toggle-switch.svg"
+	$(SOLVER) enclose examples/noisy-ranges.txt --tolerance 0.05 --plot target/position.svg
+	@echo "The pictures are target/curves.svg, target/toggle-switch.svg and target/position.svg"
 
 test: test-rust test-python
 

@@ -22,6 +22,7 @@ SECTIONS = {
         sections.many,
         sections.functions,
         sections.curves,
+        sections.measured,
         sections.unbounded,
         sections.proofs,
         sections.refine,

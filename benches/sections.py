@@ -11,6 +11,7 @@ from statistics import geometric_mean
 
 import curves as plane_curves
 import functions as with_functions
+import measured as measured_data
 import peers as other_solvers
 import systems
 from measure import Bench, Run, median
@@ -253,6 +254,17 @@ def curves(bench: Bench) -> str:
         rows.append([curve.name, *(cell for pair in cells for cell in pair)])
     names = ["`trace`", *(f"`implicit_plot`, {points:,} points" for points in grids)]
     return markdown(["curve", *(x for n in names for x in (f"{n}: seconds", "components"))], rows)
+
+
+def measured(bench: Bench) -> str:
+    """Dense systems with uncertain coefficients, and their regions."""
+    rows, late = [], [f"over {bench.limit:g}", ""]
+    for system in [dense(2, 4)] if bench.tiny else measured_data.chosen():
+        answers = measured_data.answers(bench, system)
+        cells = ([figure(answer[0]), answer[1]] if answer else late for answer in answers)
+        rows.append([system.name, *(cell for pair in cells for cell in pair)])
+    kinds = {"exact": "roots", "uncertain": "roots", "tolerance": "regions", "p < 0": "regions"}
+    return markdown(["system", *(x for pair in kinds.items() for x in pair)], rows)
 
 
 def unbounded(bench: Bench) -> str:

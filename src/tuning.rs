@@ -684,8 +684,10 @@ pub(crate) mod uncertainty {
     pub const SHARPENING: f64 = 1.0 / 16.0;
     /// A root's box is narrowed until each face seems to be within this share of its width from the truth.
     pub const TIGHTNESS: f64 = 1.0 / 64.0;
-    /// Once a box has so many known bits, the terms of second order in the constants do not widen it.
+    /// Once a box has so many known bits, the terms of second order in the constants seldom widen it.
     pub const FIRST_ORDER_BITS: f64 = 10.0;
+    /// The work for making sure of that.
+    pub const CHECKING_COST: u64 = 3_000_000;
     /// The work for deciding the boxes that the search gave up.
     pub const DECIDING_COST: u64 = 500_000_000;
     /// A box is tested with this share of its width added on each side.

@@ -5,7 +5,10 @@ use rug::float::Round;
 
 use crate::Span;
 
-/// The least and the greatest double in each side of the domain.
+/// A bound moves inward by this share of its size, so that a point on it is proved to be within an irrational one.
+const EDGE_MARGIN: f64 = 16.0 * f64::EPSILON;
+
+/// Two doubles just inside each side of the domain.
 pub(super) struct Domain(pub Vec<[f64; 2]>);
 
 pub(super) struct Start {
@@ -19,6 +22,8 @@ impl Domain {
     pub fn within(domain: &[Span]) -> Option<Self> {
         let side = |span: &Span| {
             let (lo, hi) = (span.lo().to_f64(Round::Up), span.hi().to_f64(Round::Down));
+            let inward = |end: f64| if end.is_finite() { end.abs() * EDGE_MARGIN } else { 0.0 };
+            let (lo, hi) = (lo + inward(lo), hi - inward(hi));
             (lo < hi).then_some([lo, hi])
         };
         domain.iter().map(side).collect::<Option<_>>().map(Self)

@@ -172,7 +172,9 @@ impl Parser<'_> {
     pub fn check_counts(&mut self) -> Parsed<()> {
         let variables = &self.scope.variables;
         let (equations, count) = (self.equations.len(), variables.len());
-        let wanted = self.purpose.equations_for(count);
+        // A square system leaves `enclose` as little doubt as it leaves `solve`.
+        let is_square = self.purpose == Purpose::Enclose && equations == count;
+        let wanted = if is_square { count } else { self.purpose.equations_for(count) };
         let Doubts { comma_in_number, signed_line, warnings, .. } = &self.doubts;
         let is_doubtful = || {
             comma_in_number.or(*signed_line).is_some()

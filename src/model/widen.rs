@@ -1,4 +1,4 @@
-//! Models of dense polynomials with uncertain coefficients: those of their middles, with wider remainders.
+//! Models of polynomials with uncertain coefficients: those of their middles, with wider remainders.
 //!
 //! If each coefficient is within rₖ of its middle, then the value at x is within Σ rₖ·|x|ᵏ of the middle one. For
 //! each value of the coefficients the model's error is still a polynomial, so the model can prove a root.

@@ -1,4 +1,4 @@
-//! Local models of dense polynomials with uncertain coefficients.
+//! Local models of polynomials with uncertain coefficients.
 
 use super::cell::Modelled;
 use super::form::Fate;
@@ -10,7 +10,7 @@ use crate::tuning::models::FRESH_NOISE;
 use crate::tuning::uncertainty::{PROVING_WIDTH, USABLE_BLUR};
 
 impl Tools<'_> {
-    /// A model of dense polynomials with uncertain coefficients, in the least precision that does not drown it.
+    /// A model of polynomials with uncertain coefficients, in the least precision that does not drown it.
     /// `None` for other systems, and where the uncertainty does.
     pub(super) fn widened_model(&mut self, sides: &[Multi], least: u32) -> Option<Modelled<LANES>> {
         let (context, wanted) = (self.context, [true; LANES]);

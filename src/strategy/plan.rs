@@ -12,7 +12,7 @@
 //! | any other | relaxed or propagated | given Newton steps, and cut |
 //! | the same, beyond doubles | given a model, up to 16 variables | or tested in MPFR, and cut |
 //! | a program, up to 8 variables | propagated | given a model if one fits it, and else Newton steps |
-//! | dense, with uncertain coefficients | given a widened model of its middles | given Newton steps where that is too wide |
+//! | polynomials with uncertain coefficients | propagated, if sparse | given a widened model of their middles, or Newton steps |
 //! | a program in more | as a sparse system | with relaxations of its expansion, or shooting along a chain |
 //!
 //! A wide or unbounded domain is first divided among projective charts, each with a plan of its own.
@@ -231,6 +231,9 @@ impl<'a> Plan<'a> {
             let short = Propagation::on_short_constraints(self.prepared.network());
             short.map(|x| x.earning_its_cost(SHORT_PROPAGATION, box_cost(), 0.0)).then(paying())
         };
+        let widened = self.prepared.uncertain_tables.as_ref();
+        let is_dense_and_widened =
+            widened.is_some_and(|x| !is_sparse(x.middles.system().equations()));
         let narrow = match self.relaxation.map(Relaxation::new) {
             Some(relaxation) => {
                 short_then_all().then(relaxation.alternating_with(short_then_all())).boxed()
@@ -242,14 +245,14 @@ impl<'a> Plan<'a> {
                 };
                 propagation().then(stronger.alternating_with(paying())).boxed()
             }
-            None if self.prepared.uncertain_tables.is_some() => nothing(),
+            None if is_dense_and_widened => nothing(),
             None => propagation().boxed(),
         };
         Contractors {
             doubles: Stages {
                 narrow: inequalities().then(narrow).boxed(),
                 prove: match self.contracts {
-                    true if self.prepared.uncertain_tables.is_some() => Newton.boxed(),
+                    true if is_dense_and_widened => Newton.boxed(),
                     true => Newton.alternating_with(propagation()).boxed(),
                     false => Taylor(self.tests).boxed(),
                 },
@@ -261,9 +264,9 @@ impl<'a> Plan<'a> {
                 // A box that needs MPFR is mostly at a multiple root.
                 before_cut: (!self.follows_paper).then_some(Elimination).boxed(),
             },
-            beside_models: match self.prepared.uncertain_tables {
-                Some(_) => inequalities().boxed(),
-                None => inequalities().then(paying()).boxed(),
+            beside_models: match is_dense_and_widened {
+                true => inequalities().boxed(),
+                false => inequalities().then(paying()).boxed(),
             },
         }
     }

@@ -10,7 +10,7 @@ use crate::model::{
 };
 use crate::problem::EnclosedSystem;
 use crate::program::{Chain, Program};
-use crate::reduce::{cleared, enclosed, is_sparse, middles_and_radii, rewritten, squared};
+use crate::reduce::{cleared, enclosed, middles_and_radii, rewritten, squared};
 use crate::stop::Stop;
 use crate::tuning::programs::{
     MAX_FREE_AXES, MAX_SHOOTING_AXES, RELAXED_DEGREE, RELAXED_TERMS_PER_AXIS, TABLE_ENTRIES,
@@ -37,7 +37,7 @@ pub(crate) struct Prepared {
     tables: OnceLock<Option<Arc<Tables<LANES>>>>,
     broad_tables: OnceLock<Option<Tables<BROAD_LANES>>>,
     program_tables: OnceLock<Option<ProgramTables>>,
-    /// For a program that is dense polynomials with uncertain coefficients, and suits local models.
+    /// For a program that is polynomials with uncertain coefficients, and suits local models.
     pub uncertain_tables: Option<UncertainTables>,
     relaxation_shape: OnceLock<Option<Shape>>,
     relaxation_recipe: OnceLock<Option<(Recipe, Shape)>>,
@@ -82,16 +82,14 @@ impl Prepared {
             cleared(&exact).map_or((exact, Vec::new()), |(new, old)| (new.into(), old));
         let square = squared(&exact).map_or_else(|| exact.clone(), Arc::new);
         let families = Family::of_program(Program::new(&square, &originals, stop)?, square.clone());
-        let may_be_dense = square.is_uncertain()
+        let may_be_expanded = square.is_uncertain()
             && square.variables().len() <= LANES
             && square
                 .equations()
                 .iter()
                 .all(|x| x.written().is_none_or(|formula| formula.steps.len() >= x.term_count()));
-        let dense = may_be_dense.then(|| middles_and_radii(&square, stop)).flatten();
-        let uncertain_tables = dense
-            .filter(|[middles, _]| !is_sparse(middles.equations()))
-            .and_then(UncertainTables::new);
+        let parts = may_be_expanded.then(|| middles_and_radii(&square, stop)).flatten();
+        let uncertain_tables = parts.and_then(UncertainTables::new);
         Ok(Self {
             uncertain_tables,
             ..Self::of_families([given, exact, square], Region::new(), families)

@@ -50,13 +50,13 @@ fn other_counts_are_refused_with_their_cause() {
 }
 
 #[test]
-fn solve_points_to_trace_only_for_a_curve() {
+fn solve_points_to_trace_for_a_curve_and_else_to_enclose() {
     let from_text = |text| input::parse(text).unwrap_err();
     let from_strings = |names| input::parse_relations(&["x + y"], Some(names)).unwrap_err();
     for error in [from_text("x + y"), from_strings(&["x", "y"])] {
         assert!(error.to_string().contains("use `trace`"), "{error}");
     }
     for error in [from_text("x + y + z"), from_strings(&["x", "y", "z"])] {
-        assert!(!error.to_string().contains("trace"), "{error}");
+        assert!(error.to_string().contains("`enclose` takes any relations"), "{error}");
     }
 }

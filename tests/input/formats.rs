@@ -88,8 +88,8 @@ fn minibex_vectors_and_matrices() {
 fn minibex_refusals() {
     for (constraint, cause) in [
         ("sign(y) = 2;", "`sign` is not supported"),
-        ("y = [1, 2];", "interval constants"),
-        ("y = <1, 0.1>;", "interval constants"),
+        ("y = [1, oo];", "finite bounds"),
+        ("y = <1, -0.1>;", "reversed"),
         ("y = z;", "unknown variable `z`"),
         ("y = x(0);", "index 0 is outside `x`: 1 to 2"),
         ("y = x[2];", "index 2 is outside `x`: 0 to 1"),
@@ -108,7 +108,7 @@ fn minibex_refusals() {
         assert_refused(&[(&file, 3, cause)]);
     }
     assert_refused(&[
-        ("constants\nc in [1, 2];\nvariables x; constraints x = c; end", 2, "interval constants"),
+        ("constants\nc in [2, 1];\nvariables x; constraints x = c; end", 2, "reversed"),
         ("variables x;\nminimize x^2;", 2, "`minimize` is not supported"),
         ("variables x;\nfunction f(a) return a; end", 2, "`function` is not supported"),
         ("variables x in [0, pi];\nconstraints\nceil(x) = 1; end", 3, "`ceil` is not supported"),

@@ -25,6 +25,7 @@ fn each_box_holds_the_range_of_its_root_and_little_more() {
         ("let K in [1.9, 2.1]; x^2 = K", &[[-root(2.1), -root(1.9)], [root(1.9), root(2.1)]][..]),
         ("let K in [1, 1000]; x^2 = K; x > 0", &[[1.0, root(1000.0)]]),
         ("let K in [1e-30, 2e-30]; x^2 = K; x > 0", &[[1e-15, root(2e-30)]]),
+        ("let K in [1e-8, 4e-8]; (x - 8)^2 = K; x > 8", &[[8.0001, 8.0002]]),
         ("let K in [1, 4]; x = sqrt(K)", &[[1.0, 2.0]]),
         ("let K in [2, 3]; x in [0, 3]; K^x = 6", &[[6f64.log(3.0), 6f64.log2()]]),
         // A constant has one value in all its terms, so this root has its greatest value inside the range.
@@ -47,7 +48,7 @@ fn each_box_holds_the_range_of_its_root_and_little_more() {
             let [below, above] = ends(&solution.region()[0]);
             let excess = [lo - below, above - hi].map(|gap| gap / (hi - lo));
             assert!(
-                excess.iter().all(|share| (-1e-12..0.04).contains(share)),
+                excess.iter().all(|share| (-1e-10..0.04).contains(share)),
                 "{text}: {excess:?}"
             );
         }

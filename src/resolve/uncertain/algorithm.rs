@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use super::counts::{Sampler, Solving};
 use super::join::{Item, joined};
-use super::sweep::Sweeper;
+use super::sweep::{Sweeper, is_at_rounding_level};
 use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, to_exact, to_region};
 use crate::contract::Network;
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::pave::{Cell, Goal, Group, Kind, Paving};
+use crate::pave::{Cell, Examiner, Goal, Group, Kind, Paving};
 use crate::problem::hull;
 use crate::program::Program;
 use crate::resolve::job::Job;
@@ -20,7 +20,7 @@ use crate::state::{Boxes, Known, State};
 use crate::stop::Stop;
 use crate::tuning::paving::{MAX_COORDINATES, PATIENCE};
 use crate::tuning::uncertainty::{
-    DECIDING_COST, FIRST_ORDER_BITS, SHARPENING, SHARPENINGS, TIGHTNESS,
+    CHECKING_COST, DECIDING_COST, FIRST_ORDER_BITS, SHARPENING, SHARPENINGS, TIGHTNESS,
 };
 use crate::{Region, Solution, Span, Undetermined};
 
@@ -164,13 +164,19 @@ impl Work<'_> {
     /// The same root in a box that is little wider than it must be.
     fn tightened(&mut self, root: Solution, is_first_order_sharp: bool) -> Solution {
         let sides = Vec::from_iter(root.region().iter().map(enclosure));
-        let bits =
-            if is_first_order_sharp { FIRST_ORDER_BITS } else { f64::from(DOUBLE_PRECISION) - 8.0 };
         if root.point().is_some()
-            || sides.iter().all(|side| side.known_bits() > bits)
+            || sides.iter().all(is_at_rounding_level)
             || !sides.iter().all(Double::is_bounded)
         {
             return root;
+        }
+        // A box that looks narrow is seldom loose, so it is paved only while that costs little.
+        if is_first_order_sharp && sides.iter().all(|side| side.known_bits() > FIRST_ORDER_BITS) {
+            let is_worthwhile = self.paving.spent < CHECKING_COST && self.sweeper.is_plain(&sides);
+            self.paving.spent += self.sweeper.take_cost();
+            if !is_worthwhile {
+                return root;
+            }
         }
         let groups = self.paved([root.region()].into_iter(), Kind::Plain);
         let hulls =

@@ -14,11 +14,14 @@ use crate::contract::{Network, Propagation};
 use crate::pave::{Cell, Examiner, Kind, Smears, has_halved};
 use crate::program::{Defined, Number, Program, Tape};
 use crate::stop::Stop;
+use crate::tuning::cuts::LEAST_LOG_WIDTH;
 use crate::tuning::paving::MAX_NARROWINGS;
 use crate::tuning::uncertainty::MARGIN;
 
 /// The weights of the norm are improved at most so many times.
 const WEIGHINGS: usize = 12;
+/// A side that is so many bits narrower than its size is mostly rounding error.
+const ROUNDING_LEVEL_BITS: f64 = 45.0;
 
 pub(super) struct Sweeper<'a> {
     tape: Tape<'a, Double>,
@@ -74,6 +77,12 @@ impl<'a> Sweeper<'a> {
         let gradients = self.gradients();
         let all = self.operator(&centre, &gradients).map_or(Vec::new(), |x| x.sensitivity);
         all.chunks(self.ranges.len()).map(|row| row.iter().map(Double::mid).collect()).collect()
+    }
+
+    /// Whether one test shows a box of the variables to be plain for all values of the constants.
+    pub fn is_plain(&mut self, sides: &[Double]) -> bool {
+        let mut cell = Cell::new([sides, &self.ranges].concat());
+        self.narrow(&mut cell) && cell.kind == Kind::Plain
     }
 
     /// On the box that was just run.
@@ -201,8 +210,7 @@ impl<'a> Sweeper<'a> {
                 defect.iter().zip(offsets).map(|(entry, u)| magnitude(entry) * magnitude(u)).sum();
             let of_constants: f64 =
                 constants.clone().map(|(slope, side)| width(slope) * width(side) / 4.0).sum();
-            let is_rounding = cell.sides[i].known_bits() > f64::from(DOUBLE_PRECISION) - 8.0;
-            cell.slack[i] = if is_rounding {
+            cell.slack[i] = if is_at_rounding_level(&cell.sides[i]) {
                 0.0
             } else {
                 ((of_variables + of_constants) / width(&cell.sides[i])).min(1.0)
@@ -223,6 +231,12 @@ impl<'a> Sweeper<'a> {
             cell.cut = (n..n + m).max_by(|a, b| share(a).total_cmp(&share(b)));
         }
     }
+}
+
+/// Whether doubles could hardly narrow a side further.
+pub(super) fn is_at_rounding_level(side: &Double) -> bool {
+    side.log_width() <= side.log_magnitude() - ROUNDING_LEVEL_BITS
+        || side.log_width() < LEAST_LOG_WIDTH
 }
 
 impl Operator {
