@@ -677,6 +677,13 @@ pub(crate) mod uncertainty {
     pub const BLUR_BITS: f64 = 4.0;
     /// A model whose remainder is mostly uncertainty is used if that is below this share of its variation.
     pub const USABLE_BLUR: f64 = 1.0 / 32.0;
+    /// In the choice of a cut, each halving that a side has had takes so many bits from its smear, up to so many halvings.
+    pub const FAIRNESS: f64 = 0.25;
+    pub const MOST_FAIR_BITS: f64 = 24.0;
+    /// The search of each chart at infinity gets so many boxes.
+    pub const CHART_BOXES: u64 = 100_000;
+    /// The image of one of its boxes is widened by this share on each side.
+    pub const IMAGE_ROOM: f64 = 2.0;
     /// A model that is to prove a root is wider than the root's range by this times the degree and the variables.
     pub const PROVING_WIDTH: f64 = 2.0;
     /// Roots whose boxes overlap are paved anew at most so many times, each time with this share of the sizes.
@@ -688,8 +695,8 @@ pub(crate) mod uncertainty {
     pub const FIRST_ORDER_BITS: f64 = 10.0;
     /// The work for making sure of that.
     pub const CHECKING_COST: u64 = 3_000_000;
-    /// The work for deciding the boxes that the search gave up.
-    pub const DECIDING_COST: u64 = 500_000_000;
+    /// The work for deciding the boxes that the search gave up: at first, and if the number of roots is not seen to change.
+    pub const DECIDING_COSTS: [u64; 2] = [20_000_000, 400_000_000];
     /// A box is tested with this share of its width added on each side.
     pub const MARGIN: f64 = 1.0 / 64.0;
     /// So many lines through the constants' intervals are searched for a change in the number of roots.

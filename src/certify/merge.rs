@@ -26,20 +26,28 @@ pub(crate) fn distinct(
 ) -> Distinct {
     roots.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
     let axes = roots.first().map_or(0, |root| root.enclosure.len());
-    let mut pairs = Vec::new();
+    let (mut pairs, mut is_repeated) = (Vec::new(), vec![false; roots.len()]);
     let bounds =
         |i: usize, axis: usize| (&roots[i].enclosure[axis].lo, &roots[i].enclosure[axis].hi);
-    touching_pairs(roots.len(), axes, bounds, |i, j| pairs.push((i, j)));
-    let mut roots: Vec<Option<Certificate>> = roots.into_iter().map(Some).collect();
+    touching_pairs(roots.len(), axes, bounds, |i, j| {
+        // A root may have very many certificates, whose pairs would not fit in memory.
+        if !is_repeated[i] && !is_repeated[j] {
+            match repeated(&roots[i], &roots[j]) {
+                Some(which) => is_repeated[[i, j][which]] = true,
+                None => pairs.push((i, j)),
+            }
+        }
+    });
+    let mut roots =
+        Vec::from_iter(roots.into_iter().zip(is_repeated).map(|(x, skip)| (!skip).then_some(x)));
     let mut all = Distinct::default();
     for (i, j) in pairs {
         let (low, high) = roots.split_at_mut(j);
         while let (Some(a), Some(b)) = (&mut low[i], &mut high[0]) {
             if !touches(&a.enclosure, &b.enclosure) {
                 break;
-            } else if is_inside(&a.enclosure, &b.isolation) || is_inside(&b.enclosure, &a.isolation)
-            {
-                if a.is_unplaced() && !b.is_unplaced() { low[i] = None } else { high[0] = None }
+            } else if let Some(which) = repeated(a, b) {
+                if which == 0 { low[i] = None } else { high[0] = None }
             } else {
                 let list = match narrow(a).and_then(|has_gained| Ok(has_gained | narrow(b)?)) {
                     Ok(true) => continue,
@@ -53,6 +61,12 @@ pub(crate) fn distinct(
     all.roots.extend(roots.into_iter().flatten());
     all.roots.sort_by(|a, b| order(&a.enclosure, &b.enclosure));
     all
+}
+
+/// If two certificates are seen to be for the same root, which of them can go: 0 or 1.
+fn repeated(a: &Certificate, b: &Certificate) -> Option<usize> {
+    (is_inside(&a.enclosure, &b.isolation) || is_inside(&b.enclosure, &a.isolation))
+        .then(|| usize::from(!a.is_unplaced() || b.is_unplaced()))
 }
 
 #[cfg(test)]

@@ -249,12 +249,9 @@ impl<'a> Prover<'a> {
             operator.evaluate_slopes(sides);
             to_exact(&operator.slopes)
         });
-        // With uncertain constants, an isolation box may hold roots that fail an inequality.
+        // With uncertain constants, an isolation box may hold roots at which the system fails or is undefined.
         let has_other_roots = self.equations.system().has_equations_as_conditions()
-            || self
-                .equations
-                .program()
-                .is_some_and(|x| x.weights.is_uncertain && !x.inequalities.is_empty());
+            || self.equations.program().is_some_and(|x| x.weights.is_uncertain);
         let operator = self.precise(precision);
         operator.slopes = enclosing(&slopes, precision);
         let mut is_done = false;

@@ -83,6 +83,7 @@ fn goal(options: &EncloseOptions, log_scales: &[f64], last_precision: u32, boxes
             .unwrap_or(1.0),
         log_least_width: min_width
             .map_or(least, |width| Multi::from_rational(width, 64).log_magnitude()),
+        detail_cost: DETAIL_COST,
         doubt_cost: DETAIL_COST,
         emptiness_cost: EMPTINESS_COST,
         patience: if min_width.is_some() || options.resolution.is_some() { PATIENCE } else { 1 },

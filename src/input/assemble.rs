@@ -47,6 +47,11 @@ impl Expanded {
         describe: impl Fn(&Warning) -> String,
     ) -> Result<System> {
         let variables = self.names.len();
+        if purpose == Purpose::Trace {
+            // The equations that are dropped take their written forms along.
+            let mut equations = self.equations.iter();
+            self.formulas.retain(|_| equations.next().is_some_and(|x| x.term_count() > 0));
+        }
         purpose.complete(&mut self.equations, variables, variables + self.definitions.len())?;
         self.warnings.sort_by_key(|warning| warning.at);
         self.warnings.dedup_by_key(|warning| warning.at);

@@ -25,7 +25,7 @@ impl Outcome {
     /// The solutions' bounds in decimal, rounded outward.
     ///
     /// Each printed box still holds exactly one root, and is strictly inside the domain and the
-    /// inequalities.
+    /// inequalities. With uncertain constants, only the root is known to be inside the inequalities.
     pub fn printed_solutions(&self) -> Vec<Vec<[String; 2]>> {
         let mut printer = Printer::new(self);
         self.solutions().iter().map(|solution| owned(printer.solution(solution))).collect()

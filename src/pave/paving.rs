@@ -10,8 +10,8 @@ use super::group::{Group, log_size};
 use crate::program::Number;
 use crate::stop::Stop;
 use crate::tuning::paving::{
-    DETAIL_COST, DOUBT_BITS, GROUPING_COST, LEAST_COST, LEAST_CUTS, MAX_COORDINATES,
-    PRECISE_WEIGHT, VISIBLE_BITS,
+    DOUBT_BITS, GROUPING_COST, LEAST_COST, LEAST_CUTS, MAX_COORDINATES, PRECISE_WEIGHT,
+    VISIBLE_BITS,
 };
 
 pub(crate) trait Examiner<I> {
@@ -38,7 +38,8 @@ pub(crate) struct Goal {
     pub resolution: f64,
     /// The logarithm of the width at which a side is cut no more.
     pub log_least_width: f64,
-    /// The work for doubtful cells, and that for groups that miss a witness.
+    /// The work for shapes and hulls, that for doubtful cells, and that for groups that miss a witness.
+    pub detail_cost: u64,
     pub doubt_cost: u64,
     pub emptiness_cost: u64,
     /// All limits on work are multiplied by this.
@@ -123,7 +124,8 @@ impl<'a> Paving<'a> {
             self.spent += examiner.take_cost();
             let wanted = self.wanted(&mut group, &turn);
             if wanted.is_empty() {
-                self.is_exhausted |= !self.is_stopped && !self.affords(&turn, DETAIL_COST);
+                self.is_exhausted |=
+                    !self.is_stopped && !self.affords(&turn, self.goal.detail_cost);
                 done.push(group);
                 continue;
             }
@@ -154,7 +156,7 @@ impl<'a> Paving<'a> {
             && (is_doubtful || !cell.lacks_room)
             && self.affords(turn, goal.emptiness_cost)
             || is_doubtful && size > -DOUBT_BITS && self.affords(turn, goal.doubt_cost)
-            || size > goal.resolution.log2() && self.affords(turn, DETAIL_COST)
+            || size > goal.resolution.log2() && self.affords(turn, self.goal.detail_cost)
     }
 
     fn is_wide_enough<I: Number>(&self, cell: &Cell<I>) -> bool {
@@ -166,8 +168,8 @@ impl<'a> Paving<'a> {
         let is_loose = group.loose_cells(self.goal.axes, self.goal.tightness);
         let (mut wanted, mut largest) = (Vec::new(), [f64::NEG_INFINITY; 2]);
         for (index, cell) in group.cells.iter().enumerate() {
-            let is_wanted =
-                self.wants(cell, turn) || is_loose[index] && self.affords(turn, DETAIL_COST);
+            let is_wanted = self.wants(cell, turn)
+                || is_loose[index] && self.affords(turn, self.goal.detail_cost);
             if !is_wanted || !self.is_wide_enough(cell) {
                 continue;
             }
@@ -199,7 +201,7 @@ impl<'a> Paving<'a> {
         let most = self.goal.doubt_cost.max(if turn.misses_witness {
             self.goal.emptiness_cost
         } else {
-            DETAIL_COST
+            self.goal.detail_cost
         });
         let mut cells = Vec::from_iter(cells.into_iter().map(Some));
         for _ in 0..cells.len().max(LEAST_CUTS) {

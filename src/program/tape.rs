@@ -87,6 +87,16 @@ impl<'a, I: Number> Tape<'a, I> {
         self.values[row.result()].clone()
     }
 
+    /// Whether every function is continuous on the box that was just run, where it is defined. Only `atan2` jumps.
+    pub fn is_continuous(&self) -> bool {
+        self.program.nodes.iter().all(|node| match *node {
+            Node::Call(Call::Binary(Binary::Atan2), [y, x]) => {
+                self.values[x].is_positive() || self.values[y].excludes_zero()
+            }
+            _ => true,
+        })
+    }
+
     fn is_stopped(&self) -> bool {
         self.precision > DOUBLE_PRECISION && self.stop.is_due()
     }

@@ -33,15 +33,16 @@ pub(super) fn solve(
                 solve(part, earlier, known, run, new_executor, watch)
             });
         }
-        let mut solve = Solve::resuming(job, earlier, known)?;
+        let solve_other: uncertain::Solving =
+            &|other, start, run| solve(other, start, &[], run, new_executor, &mut |_| {});
+        let charted = uncertain::charted(job, earlier, solve_other);
+        let mut solve = Solve::resuming(job, charted.as_ref().unwrap_or(earlier), known)?;
         let executor = &mut *new_executor(job, &solve.cover);
         let pause = advance(&mut solve, job, executor, watch).err();
         // The roots are listed once each, made exact where they are rational, and refined.
         let state = solve.finish(job, executor, pause);
         // Uncertain constants may need cuts of their own, and solves for some exact values.
-        Ok(uncertain::settled(job, state, &|exact, start, run| {
-            self::solve(exact, start, &[], run, new_executor, &mut |_| {})
-        }))
+        Ok(uncertain::settled(job, state, solve_other))
     })?
 }
 

@@ -16,6 +16,7 @@ use crate::model::LANES;
 use crate::strategy::Stages;
 use crate::tuning::cuts::LEAST_LOG_WIDTH;
 use crate::tuning::models::LEAST_MODEL_WIDTH;
+use crate::tuning::uncertainty::{FAIRNESS, MOST_FAIR_BITS};
 
 impl<I: BoxArithmetic> Form for Intervals<I>
 where
@@ -50,7 +51,17 @@ where
         if operator.step_is_too_vague(!follows_paper || self.precision == context.precisions.last) {
             return Fate::RaisePrecision;
         }
-        let smears = smears(operator, &self.sides, follows_paper);
+        let is_uncertain = context.prepared.program().is_some_and(|x| x.weights.is_uncertain);
+        let mut smears = smears(operator, &self.sides, follows_paper, is_uncertain);
+        if is_uncertain && smears.iter().all(|&smear| smear == f64::NEG_INFINITY) {
+            return Fate::RaisePrecision;
+        } else if is_uncertain {
+            // An exact equation would have its variables cut for ever, within the range that the others leave them.
+            let depths = self.sides.iter().zip(&tools.cutter.first_log_widths);
+            for (smear, (side, &first)) in smears.iter_mut().zip(depths) {
+                *smear -= FAIRNESS * (first as f64 - side.log_width()).clamp(0.0, MOST_FAIR_BITS);
+            }
+        }
         let axes = self.sides.iter().zip(smears).map(|(side, smear)| Axis::new(side, smear));
         let axis = match tools.cutter.choose(axes) {
             Ok(axis) if operator.cut_is_futile(axis) => return Fate::RaisePrecision,
@@ -130,11 +141,13 @@ impl<I: BoxArithmetic> Intervals<I> {
 }
 
 /// The logarithm of each axis's smear. The paper's is the greatest over the equations. Ours sums the
-/// axis's share of each equation, which does not depend on how the equations are scaled.
+/// axis's share of each equation, which does not depend on how the equations are scaled. With uncertain constants,
+/// an equation that varies by less than its value's width has no say.
 fn smears<E: Evaluator>(
     operator: &Krawczyk<E>,
     sides: &[E::Interval],
     follows_paper: bool,
+    is_uncertain: bool,
 ) -> SmallVec<[f64; 24]> {
     let n = operator.n;
     // After an overflow, the widest side counts most.
@@ -147,7 +160,9 @@ fn smears<E: Evaluator>(
     let mut shares: SmallVec<[f64; 24]> = smallvec![0.0; n];
     for i in 0..n {
         let greatest = (0..n).map(|j| smear(i, j)).fold(f64::NEG_INFINITY, f64::max);
-        if greatest > f64::NEG_INFINITY {
+        let value = &operator.value[i];
+        let is_drowned = is_uncertain && value.is_bounded() && value.log_width() > greatest;
+        if greatest > f64::NEG_INFINITY && !is_drowned {
             shares.iter_mut().enumerate().for_each(|(j, sum)| *sum += exp2(smear(i, j) - greatest));
         }
     }

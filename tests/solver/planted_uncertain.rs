@@ -60,9 +60,12 @@ impl PlantedUncertain {
             equations[0] = filled(pick(rng, &ONE_TO_ONE), &equations[0]);
         }
         let names = NAMES[..axes].join(", ");
-        let is_unbounded = !has_functions && axes < 3 && rng.u8(..6) == 0;
-        let bounds =
-            if is_unbounded { "-inf, inf" } else { pick(rng, &["-1, 1", "-2, 2", "-pi, 1/3"]) };
+        let is_unbounded = !has_functions && rng.u8(..5) == 0;
+        let bounds = if is_unbounded {
+            pick(rng, &["-inf, inf", "-1/3, inf"])
+        } else {
+            pick(rng, &["-1, 1", "-2, 2", "-pi, 1/3"])
+        };
         planted.relations.push(format!("{names} in [{bounds}]"));
         if rng.u8(..5) == 0 {
             let bound = planted.shift(rng);
@@ -95,8 +98,11 @@ impl PlantedUncertain {
         };
         let number = share(rng);
         filled(
-            &pick(rng, &["#", "@", "# - @/2", "@^2 + #", "@*K0 + #"])
-                .replace('#', &number.to_string()),
+            &pick(
+                rng,
+                &["#", "@", "abs(@) - 1/4", "atan2(@, -1)/4", "# - @/2", "@^2 + #", "@*K0 + #"],
+            )
+            .replace('#', &number.to_string()),
             &name,
         )
     }

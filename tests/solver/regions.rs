@@ -96,6 +96,16 @@ fn a_region_in_doubt_has_no_witness() {
 }
 
 #[test]
+fn a_system_that_was_read_as_a_curve_keeps_its_equations() {
+    let mut given = Given::default();
+    given.purpose = Purpose::Trace;
+    let curve =
+        read_with(b"x, y in [-2, 2]; x - x; y - y; (x + y)^2*(x - 5) = -5", None, &given).unwrap();
+    let found = enclose(&curve.system, &curve.domain, &EncloseOptions::default()).unwrap();
+    assert_eq!(found.regions.len(), 2);
+}
+
+#[test]
 fn a_stop_leaves_a_true_result() {
     let text = "x, y in [-2, 2]; x^2 + y^2 < 1";
     let interrupted = attempt(text, |x| x.search.interrupt.request()).unwrap();

@@ -6,7 +6,7 @@ use subdivision_solver::rug::{Integer, Rational};
 use subdivision_solver::{Options, Outcome, Solver, Span};
 
 use crate::planted::random_options;
-use crate::planted_uncertain::PlantedUncertain;
+use crate::planted_uncertain::{NAMES, PlantedUncertain, monomials, powers};
 use crate::support::{assert_same_roots, number, options, problem, solve};
 
 fn solved(text: &str) -> Outcome {
@@ -82,6 +82,29 @@ fn roots_whose_ranges_overlap_are_counted_but_not_listed() {
 }
 
 #[test]
+fn a_sharp_equation_does_not_have_the_variables_of_a_vague_one_cut() {
+    let text = "let K in [0.45, 0.95]; let L in [-0.003, 0.003]; let M in [0.8, 0.8 + 1e-17]; x, y, z in [-2, 2]
+        (x - y/3 - z/2 + 0.2 + L)*(x - y/3 - z/2 - 0.3 + L); y - 0.8z - K^2; (z + M)*(z - K^2 + 0.7)";
+    let exact = "let K in [-0.06, -0.01]; x, y, z in [-2, 2]
+        (x + y/9 + z/2 - K^2 - 0.2)*(x + y/9 + z/2 - 0.6 + K/2); y - z/7 = 1/4; (z - 0.2)^2 = 0.9 - K/2";
+    for text in [text, exact] {
+        let outcome = solve(text, &options(|x| x.max_boxes = Some(2000)));
+        assert!(!outcome.has_pending(), "{outcome}");
+    }
+}
+
+#[test]
+fn no_count_is_carried_across_a_jump() {
+    for angle in ["atan2(K, -1)", "acot(K)"] {
+        for range in ["-0.2, 0.1", "-0.1, 0.2"] {
+            let outcome = solved(&format!("let K in [{range}]; x in [-10, 10]; exp(x) = {angle}"));
+            assert!(!outcome.is_complete() && outcome.roots().is_empty(), "{outcome}");
+            assert!(outcome.notes()[0].contains("from 0 to 1 at K = 0 ±"), "{outcome}");
+        }
+    }
+}
+
+#[test]
 fn a_root_that_keeps_outside_is_dropped() {
     for edge in ["x in [0.26, 1]", "x > 0.26"] {
         let outcome = solved(&format!("let K in [0.2, 0.8]; {edge}; x = K - K^2"));
@@ -123,6 +146,28 @@ fn terms_that_cancel_cost_their_bits_once() {
             [0.999, -0.999].map(|share| Rational::from_f64(share * reach).unwrap() + root);
         assert!(offsets.iter().all(|point| side.contains(point)), "{outcome}");
         assert!(side.width().unwrap() < 2.2 * reach + 1e-12, "{outcome}");
+    }
+}
+
+#[test]
+fn dense_polynomials_need_no_bounds() {
+    for (axes, degree, bounds) in
+        [(2, 6, "-inf, inf"), (2, 9, "0, inf"), (2, 5, "-inf, -1"), (3, 3, "-inf, inf")]
+    {
+        let rng = &mut Rng::with_seed(degree.into());
+        let coefficients =
+            Vec::from_iter((0..axes * monomials(axes, degree).len()).map(|_| rng.i8(..)));
+        let [uncertain, exact] = ["uncertain(-1e-9, 1e-9)", "1e-9"].map(|noise| {
+            let mut coefficients = coefficients.iter();
+            let mut term =
+                |x: &Vec<u32>| format!("({} + {noise}){}", coefficients.next().unwrap(), powers(x));
+            let mut equation =
+                |_| Vec::from_iter(monomials(axes, degree).iter().map(&mut term)).join(" + ");
+            let equations = Vec::from_iter((0..axes).map(&mut equation)).join("; ");
+            solved(&format!("{} in [{bounds}]; {equations}", NAMES[..axes].join(", ")))
+        });
+        assert!(uncertain.is_complete(), "{uncertain}");
+        assert_same_roots(&uncertain, &exact);
     }
 }
 

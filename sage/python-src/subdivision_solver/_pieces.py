@@ -169,11 +169,9 @@ def piece(given: Any) -> Piece:
         return Array(given)
     if is_a(given, "sage.rings.fraction_field_element", "FractionFieldElement"):
         top, bottom = map(_sage.flattened, (given.numerator(), given.denominator()))
-        if not bottom.is_constant() or _needs_text(top):
+        if _needs_text(top) or not bottom.is_one():
             return _in_ring(top.parent(), top, bottom)
-        # Only the sign matters, and dividing would round over a float field.
-        is_positive = exact(given.denominator().constant_coefficient()) > 0
-        given = given.numerator() if is_positive else -given.numerator()
+        given = top
     if is_a(given, "sage.rings.polynomial.laurent_polynomial", "LaurentPolynomial"):
         return _in_ring(given.parent(), given)
     if is_sage_polynomial(given):

@@ -52,6 +52,12 @@ def test_an_interval_as_a_bound_is_taken_outward():
     assert solve(["x = 1"], (S.RIF(-2, -1), S.RIF(2, 3))).domain == ((-2, 3),)
 
 
+def test_the_tolerance_is_for_a_fraction_and_not_its_numerator():
+    t = S.PolynomialRing(S.ZZ, "t").fraction_field().gen()
+    [region] = enclose((t - 1) / 1000, tolerance=1).regions
+    assert holds(region.box, [-999]) and holds(region.box, [1001])
+
+
 def test_enclose_takes_polynomials_and_symbolic_relations():
     x, y = S.PolynomialRing(S.QQ, "x, y").gens()
     u, v = S.SR.var("x"), S.SR.var("y")

@@ -12,15 +12,15 @@ use super::sweep::{Sweeper, is_at_rounding_level};
 use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, to_exact, to_region};
 use crate::contract::Network;
 use crate::limits::MAX_DENSE_VARIABLES;
-use crate::pave::{Cell, Examiner, Goal, Group, Kind, Paving};
+use crate::pave::{Cell, Goal, Group, Kind, Paving};
 use crate::problem::hull;
 use crate::program::Program;
 use crate::resolve::job::Job;
 use crate::state::{Boxes, Known, State};
 use crate::stop::Stop;
-use crate::tuning::paving::{MAX_COORDINATES, PATIENCE};
+use crate::tuning::paving::{DETAIL_COST, MAX_COORDINATES, PATIENCE};
 use crate::tuning::uncertainty::{
-    CHECKING_COST, DECIDING_COST, FIRST_ORDER_BITS, SHARPENING, SHARPENINGS, TIGHTNESS,
+    CHECKING_COST, DECIDING_COSTS, FIRST_ORDER_BITS, SHARPENING, SHARPENINGS, TIGHTNESS,
 };
 use crate::{Region, Solution, Span, Undetermined};
 
@@ -50,26 +50,17 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
         domain: domain.iter().map(enclosure).collect(),
     };
 
-    // The boxes that were given up are cut until each root in them is seen to move continuously.
+    // The boxes that were given up are cut until each root in them is seen to move continuously. That cannot
+    // succeed where the number of roots changes, so it gets more work only if no change is found.
     let Boxes { solutions, undetermined } = Boxes::clone(&state.boxes);
-    let is_open =
-        |entry: &Undetermined| entry.is_refused() && entry.region.iter().all(Span::is_bounded);
-    let (open, others): (Vec<_>, Vec<_>) = undetermined.into_iter().partition(is_open);
-    let groups = work.paved(open.iter().map(Undetermined::region), Kind::Doubtful);
-    let mut items = Vec::from_iter(groups.iter().map(|group| work.item(group)));
-    let mut doubts = Vec::from_iter(groups.into_iter().flat_map(doubts_of));
-    // A root near an edge may be proved to keep to one side of it.
-    for entry in others {
-        let Known::Boundary(root) = &entry.known else {
-            items.push(Item::Kept(entry));
-            continue;
-        };
-        let groups = work.paved([root.region()].into_iter(), Kind::Doubtful);
-        if groups.iter().any(Group::has_doubts) {
-            doubts.extend(groups.into_iter().flat_map(doubts_of));
-            items.push(Item::Kept(entry));
-        } else {
-            items.extend(groups.iter().map(|group| work.item(group)));
+    let (mut sampler, mut items) = (Sampler::new(job, solve, stop, state.stats), Vec::new());
+    for cost in DECIDING_COSTS {
+        let doubts;
+        work.paving.goal.doubt_cost = cost;
+        (items, doubts) = work.swept(undetermined.clone());
+        state.facts.count_changes = sampler.changes(&doubts, &mut work.sweeper);
+        if doubts.is_empty() || !state.facts.count_changes.is_empty() || work.paving.spent < cost {
+            break;
         }
     }
     let is_first_order_sharp = !prepared.square.repeats_an_uncertain_constant();
@@ -80,9 +71,7 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
     );
 
     // A plain group holds the same number of roots for every value, so one exact solve counts them.
-    let mut sampler = Sampler::new(job, solve, stop, state.stats);
     let (mut boxes, shared) = work.separated(items, &mut sampler);
-    state.facts.count_changes = sampler.changes(&doubts, &mut work.sweeper);
     state.facts.shared_regions = shared.into_iter().map(|(_, roots)| roots).collect();
     if stop.was_found_due() {
         let unfinished = boxes.undetermined.iter_mut().filter(|entry| is_open(entry));
@@ -91,6 +80,11 @@ pub(in crate::resolve) fn settled(job: &Job, mut state: State, solve: Solving) -
     boxes.undetermined.retain_mut(|entry| entry.boxed().is_some() || entry.keep_within(domain));
     state.stats.route.search_work += work.paving.spent + sampler.spent;
     State { boxes: Arc::new(boxes.sorted()), ..state }
+}
+
+/// Whether a box is one that the search gave up, and that a paving can take.
+fn is_open(entry: &Undetermined) -> bool {
+    entry.is_refused() && entry.region.iter().all(Span::is_bounded)
 }
 
 struct Work<'a> {
@@ -126,6 +120,27 @@ impl Work<'_> {
         groups
     }
 
+    /// Items that hold all roots of some boxes, and the cells that stay in doubt.
+    fn swept(&mut self, boxes: Vec<Undetermined>) -> (Vec<Item>, Vec<Vec<Double>>) {
+        let (open, others): (Vec<_>, Vec<_>) = boxes.into_iter().partition(is_open);
+        let groups = self.paved(open.iter().map(Undetermined::region), Kind::Doubtful);
+        let mut items = Vec::from_iter(groups.iter().map(|group| self.item(group)));
+        let mut doubts = Vec::from_iter(groups.into_iter().flat_map(doubts_of));
+        for entry in others {
+            // A root near an edge may be proved to keep to one side of it.
+            if let Known::Boundary(root) = &entry.known {
+                let groups = self.paved([root.region()].into_iter(), Kind::Doubtful);
+                if !groups.iter().any(Group::has_doubts) {
+                    items.extend(groups.iter().map(|group| self.item(group)));
+                    continue;
+                }
+                doubts.extend(groups.into_iter().flat_map(doubts_of));
+            }
+            items.push(Item::Kept(entry));
+        }
+        (items, doubts)
+    }
+
     fn item(&self, group: &Group<Double>) -> Item {
         Item::Swept {
             hull: group.hull[..self.domain.len()].to_vec(),
@@ -133,14 +148,17 @@ impl Work<'_> {
         }
     }
 
-    /// As [`joined`]. Where several roots share a region, finer cells may show that their ranges are apart.
+    fn joined(&self, items: Vec<Item>, sampler: &mut Sampler) -> (Boxes, Vec<(Region, usize)>) {
+        joined(items, &self.sweeper.interior, self.paving.goal.tightness, |x| sampler.count_in(x))
+    }
+
+    /// The same. Where several roots share a region, finer cells may show that their ranges are apart.
     fn separated(
         &mut self,
         items: Vec<Item>,
         sampler: &mut Sampler,
     ) -> (Boxes, Vec<(Region, usize)>) {
-        let (mut boxes, mut shared) =
-            joined(items, &self.sweeper.interior, |x| sampler.count_in(x));
+        let (mut boxes, mut shared) = self.joined(items, sampler);
         for _ in 0..SHARPENINGS {
             if shared.is_empty() {
                 break;
@@ -156,7 +174,7 @@ impl Work<'_> {
             let mut items = Vec::from_iter(groups.iter().map(|group| self.item(group)));
             items.extend(boxes.solutions.into_iter().map(Item::Solution));
             items.extend(boxes.undetermined.into_iter().filter(is_kept).map(Item::Kept));
-            (boxes, shared) = joined(items, &self.sweeper.interior, |x| sampler.count_in(x));
+            (boxes, shared) = self.joined(items, sampler);
         }
         (boxes, shared)
     }
@@ -171,14 +189,15 @@ impl Work<'_> {
             return root;
         }
         // A box that looks narrow is seldom loose, so it is paved only while that costs little.
-        if is_first_order_sharp && sides.iter().all(|side| side.known_bits() > FIRST_ORDER_BITS) {
-            let is_worthwhile = self.paving.spent < CHECKING_COST && self.sweeper.is_plain(&sides);
-            self.paving.spent += self.sweeper.take_cost();
-            if !is_worthwhile {
-                return root;
-            }
+        let looks_narrow =
+            is_first_order_sharp && sides.iter().all(|side| side.known_bits() > FIRST_ORDER_BITS);
+        let cost = if looks_narrow { CHECKING_COST } else { DETAIL_COST };
+        if looks_narrow && self.paving.spent >= cost {
+            return root;
         }
+        self.paving.goal.detail_cost = cost;
         let groups = self.paved([root.region()].into_iter(), Kind::Plain);
+        self.paving.goal.detail_cost = DETAIL_COST;
         let hulls =
             Vec::from_iter(groups.iter().map(|x| to_region(&to_exact(&x.hull[..sides.len()]))));
         root.within(&hull(hulls.iter()))
@@ -192,7 +211,8 @@ fn paving<'a>(job: &Job, stop: &'a Stop) -> Paving<'a> {
         tightness: TIGHTNESS,
         resolution: 1.0,
         log_least_width: f64::NEG_INFINITY,
-        doubt_cost: DECIDING_COST,
+        detail_cost: DETAIL_COST,
+        doubt_cost: 0,
         emptiness_cost: 0,
         patience: if context.options.min_width.is_some() { PATIENCE } else { 1 },
         max_boxes: u64::MAX,

@@ -15,7 +15,7 @@ use crate::tuning::uncertainty::{
 };
 use crate::{Options, Result, Span, Stats, System};
 
-/// Solves an exact system from the start.
+/// Solves another system from the start.
 pub(in crate::resolve) type Solving<'s> = &'s dyn Fn(&Setup, &State, Run) -> Result<State>;
 
 /// A bracket is cut at this share, which is unlikely to hit a special value.

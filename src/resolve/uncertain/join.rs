@@ -7,7 +7,6 @@
 use crate::arith::{DOUBLE_PRECISION, Double, Interval, Multi, to_exact, to_region};
 use crate::overlap::components;
 use crate::state::{Boxes, Known};
-use crate::tuning::uncertainty::MARGIN;
 use crate::{Region, Solution, Span, Undetermined};
 
 /// Between them, these hold every root for every value.
@@ -44,10 +43,10 @@ struct Cluster {
     room: Vec<Double>,
 }
 
-fn clusters(items: Vec<Item>) -> Vec<Cluster> {
+fn clusters(items: Vec<Item>, margin: f64) -> Vec<Cluster> {
     let alone = |item: Item| {
         let (hull, margin) =
-            (item.hull(), if matches!(item, Item::Swept { .. }) { MARGIN } else { 0.0 });
+            (item.hull(), if matches!(item, Item::Swept { .. }) { margin } else { 0.0 });
         Cluster {
             room: hull.iter().map(|side| side.inflated(margin)).collect(),
             hull,
@@ -82,14 +81,16 @@ fn clusters(items: Vec<Item>) -> Vec<Cluster> {
 /// The boxes of a result, and each undetermined region that is proved to hold a number of roots, with that.
 ///
 /// `count` gives the number of roots in a box for one value of the constants. `interior` lies in the domain.
+/// A root is isolated by this share of its width, the `margin`.
 pub(super) fn joined(
     items: Vec<Item>,
     interior: &[Double],
+    margin: f64,
     mut count: impl FnMut(&[Span]) -> Option<usize>,
 ) -> (Boxes, Vec<(Region, usize)>) {
     let (mut boxes, mut shared, region) =
         (Boxes::default(), Vec::new(), |x: &[Double]| to_region(&to_exact(x)));
-    for Cluster { items, hull, room } in clusters(items) {
+    for Cluster { items, hull, room } in clusters(items, margin) {
         let (mut is_plain, mut swept, known) = (true, Vec::new(), boxes.solutions.len());
         for item in items {
             match item {

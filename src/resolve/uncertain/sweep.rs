@@ -4,8 +4,9 @@
 //! parameters](Parametric) gets G(p, u) = Y·F(c + u, p). The derivatives by p are multiplied by Y before they meet
 //! the constants' intervals, so a constant that stands in several terms counts once.
 //!
-//! A cell is *plain* if on a box around it all is defined, the inequalities are strict, the domain has no edge, and
-//! the test's Lipschitz constant is below 1. Each root in it then moves continuously with p, and meets no other.
+//! A cell is *plain* if on a box around it all is defined and continuous, the inequalities are strict, the domain has
+//! no edge, and the test's Lipschitz constant is below 1. Each root in it then moves continuously with p, and meets
+//! no other.
 
 use crate::Span;
 use crate::arith::{DOUBLE_PRECISION, Double, Interval, invert, magnitude, rounded_up, total};
@@ -77,12 +78,6 @@ impl<'a> Sweeper<'a> {
         let gradients = self.gradients();
         let all = self.operator(&centre, &gradients).map_or(Vec::new(), |x| x.sensitivity);
         all.chunks(self.ranges.len()).map(|row| row.iter().map(Double::mid).collect()).collect()
-    }
-
-    /// Whether one test shows a box of the variables to be plain for all values of the constants.
-    pub fn is_plain(&mut self, sides: &[Double]) -> bool {
-        let mut cell = Cell::new([sides, &self.ranges].concat());
-        self.narrow(&mut cell) && cell.kind == Kind::Plain
     }
 
     /// On the box that was just run.
@@ -157,6 +152,7 @@ impl<'a> Sweeper<'a> {
             .for_each(|(side, all)| *side = side.meet(all).unwrap_or(*all));
         let defined = self.tape.run_all(&tested);
         let is_clear = defined == Defined::Throughout
+            && self.tape.is_continuous()
             && program.inequalities.iter().all(|row| self.tape.value(row).is_positive())
             && tested.iter().zip(&self.interior).all(|(side, all)| side.is_strictly_inside(all));
         let gradients = self.gradients();

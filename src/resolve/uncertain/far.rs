@@ -1,0 +1,94 @@
+//! Finds where the far roots of polynomials with uncertain coefficients are.
+//!
+//! A program has no charts at infinity. But these polynomials can be written in each [`Chart`], with the same
+//! constants, and solved there. A far root lies in the image of one of the resulting boxes, so only those images and
+//! the near part of the domain need the search.
+
+use std::sync::Arc;
+
+use super::counts::Solving;
+use crate::arith::{DyadicBox, Interval, Multi, to_region, to_sides};
+use crate::problem::{Definition, Factor};
+use crate::reduce::Chart;
+use crate::resolve::job::Job;
+use crate::resolve::setup::{Run, Setup};
+use crate::resolve::survey::survey;
+use crate::state::{Boxes, State};
+use crate::tuning::uncertainty::{CHART_BOXES, IMAGE_ROOM};
+use crate::{Options, Polynomial, Undetermined};
+
+/// A first state with those boxes in place of the domain. `None` if that is not possible, or not needed.
+pub(in crate::resolve) fn charted(job: &Job, start: &State, solve: Solving) -> Option<State> {
+    let (context, system) = (job.context, &job.context.prepared.square);
+    let (axes, domain) = (context.domain.len(), to_sides(context.domain));
+    let mut operands = system.definitions().0.iter().flat_map(Definition::operands);
+    let is_suited = system.is_uncertain()
+        && start.is_start()
+        && !domain.iter().all(Multi::is_bounded)
+        && operands.all(|operand| operand.axes().iter().all(|&column| column >= axes));
+    let program = context.prepared.program().filter(|_| is_suited)?;
+    // The growth of the terms often bounds the roots at far less cost.
+    (!survey(job, program, domain.clone())?.refused.is_empty()).then_some(())?;
+
+    let scales = &Vec::from_iter(domain.iter().map(|side| (!side.is_bounded()).then_some(0)));
+    let Options { max_precision, threads, .. } = *context.options;
+    let max_boxes = Some(CHART_BOXES);
+    let options = Options {
+        max_precision,
+        threads,
+        max_boxes,
+        wants_only_a_cover: true,
+        ..Options::default()
+    };
+    let (run, mut stats) =
+        (Run { options: &options, stop: &context.stop.for_indivisible_step() }, start.stats);
+    let near = Chart::near_part(scales, &domain).filter(|near| near.iter().all(|x| x.lo < x.hi));
+    let mut boxes = Vec::from_iter(near);
+    for (axis, is_negative) in (0..axes).flat_map(|axis| [(axis, false), (axis, true)]) {
+        let chart = Chart { scales, axis, is_negative };
+        let Some(part) = chart.part(&domain) else { continue };
+        let equations = system.equations().iter().map(|x| in_chart(x, chart)).collect();
+        let own = Arc::new(system.with_relations(equations, Vec::new()));
+        let found =
+            solve(&Setup::new(own.clone()), &State::start(&own, &to_region(&part)), run).ok()?;
+        run.stop.check().ok()?;
+        stats.route.search_work += found.stats.route.search_work;
+        stats.route.chart_boxes += found.stats.boxes;
+        let Boxes { solutions, undetermined } = &*found.boxes;
+        let regions =
+            solutions.iter().map(|x| x.region()).chain(undetermined.iter().map(|x| x.region()));
+        boxes.extend(regions.filter_map(|region| image(&to_sides(region), chart, &domain)));
+    }
+    let undetermined =
+        boxes.iter().map(|sides| Undetermined::unexplored(to_region(sides))).collect();
+    Some(State {
+        boxes: Boxes { solutions: Vec::new(), undetermined }.into(),
+        stats,
+        ..start.clone()
+    })
+}
+
+/// uᵈ·p, where d is the degree in the chart's variables. The scales must be 0.
+fn in_chart(polynomial: &Polynomial, chart: Chart) -> Polynomial {
+    let is_wide = |factor: &&Factor| chart.scales.get(factor.axis()).is_some_and(Option::is_some);
+    let degree_of =
+        |monomial: &[Factor]| monomial.iter().filter(is_wide).map(|x| x.power).sum::<u32>();
+    let degree = polynomial.monomials().map(|(monomial, _)| degree_of(monomial)).max().unwrap_or(0);
+    let terms = polynomial.monomials().map(|(monomial, coefficient)| {
+        let mut new = Vec::from_iter(monomial.iter().copied().filter(|x| x.axis() != chart.axis));
+        if let power @ 1.. = degree - degree_of(monomial) {
+            new.insert(
+                new.partition_point(|x| x.axis() < chart.axis),
+                Factor::new(chart.axis, power),
+            );
+        }
+        (new, coefficient.clone())
+    });
+    Polynomial::of_monomials(polynomial.variable_count(), terms)
+}
+
+/// The user's points of a box in a chart, with some room for proving a root among them.
+fn image(sides: &[Multi], chart: Chart, domain: &[Multi]) -> Option<DyadicBox> {
+    let roomy = |side: Multi| if side.is_bounded() { side.inflated(IMAGE_ROOM) } else { side };
+    chart.to_user(sides)?.into_iter().zip(domain).map(|(side, all)| roomy(side).meet(all)).collect()
+}
