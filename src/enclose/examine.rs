@@ -77,6 +77,13 @@ fn near_part<I: Number>(sides: &[I]) -> Vec<I> {
     sides.iter().map(near).collect()
 }
 
+/// Whether the uncertain constants seem to take a row outside its target at every point of a cell.
+fn fails_for_some_values<I: Number>(local: &Local<I>, target: &I) -> bool {
+    let ends = [local.value.upper_end(), local.value.neg().upper_end().map(|end| end.neg())];
+    target.log_width() <= local.value.log_width()
+        || ends.into_iter().flatten().any(|end| local.spread_around(end).meet(target).is_none())
+}
+
 impl<I: Number> Encloser<'_, '_, I> {
     /// Propagation, and far out the growth of the terms, both in doubles. False if no point is left.
     fn propagate(&mut self, sides: &mut [I]) -> bool {
@@ -121,10 +128,7 @@ impl<I: Number> Encloser<'_, '_, I> {
         let is_whole = locals.len() == open.len();
         // The mean value form.
         let range = |local: &Local<I>| {
-            let sum = local
-                .terms
-                .iter()
-                .fold(local.value.clone(), |sum, (_, term)| sum.add(&term.hull(&term.neg())));
+            let sum = local.spread_around(local.value.clone());
             sum.meet(&ranges[local.row]).unwrap_or(sum)
         };
         if locals.iter().any(|local| range(local).meet(&self.rows.targets[local.row]).is_none()) {
@@ -173,8 +177,12 @@ impl<I: Number> Encloser<'_, '_, I> {
                 has_overflowed
             };
             let constraint = Constraint::new(local, target);
-            cell.lacks_room |=
-                self.rows.is_exact(local.row) || is_uncertain && target.log_width() <= width;
+            let is_exact = self.rows.is_exact(local.row);
+            cell.lacks_room |= is_exact || is_uncertain && fails_for_some_values(local, target);
+            // In a target that is thinner than the rounding errors, no witness could be found.
+            cell.lacks_precision |= !is_exact
+                && !self.is_last_precision
+                && target.log_width() < local.log_rounding + BLUR_BITS;
             // No cut narrows a value that is wider than it varies.
             if is_uncertain && width > variation + BLUR_BITS || is_noisy && self.is_last_precision {
                 blurred.extend(constraint);

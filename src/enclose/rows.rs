@@ -134,6 +134,13 @@ pub(super) struct Local<I> {
     pub log_rounding: f64,
 }
 
+impl<I: Number> Local<I> {
+    /// A value at the centre, plus all that the terms can add to it.
+    pub fn spread_around(&self, value: I) -> I {
+        self.terms.iter().fold(value, |sum, (_, term)| sum.add(&term.hull(&term.neg())))
+    }
+}
+
 pub(super) struct Rows<'a, 'd, I> {
     pub tape: Tape<'a, I>,
     /// With the middles of the uncertain constants, if there are any.

@@ -199,7 +199,7 @@ fn an_uncertain_expression_is_one_constant_wherever_it_stands() {
     let outcome =
         Solver::new(system).solve(&[Span::new(-9, 9).unwrap()], &Options::default()).unwrap();
     let [lo, hi] = ends(&outcome.solutions()[0].region()[0]);
-    assert!(2.99 < lo && lo <= 3.0 && 3.0 <= hi && hi < 3.01, "{outcome}");
+    assert!(2.99 < lo && lo <= 3.0 && (3.0..3.01).contains(&hi), "{outcome}");
 }
 
 #[test]

@@ -15,7 +15,11 @@ FROM_1_TO_4 = [S.RIF(1, 4), S.RealIntervalField(200)(1, 4), S.RBF(2.5).add_error
 @pytest.mark.parametrize("value", FROM_1_TO_4)
 def test_as_a_coefficient_and_as_a_parameter(value):
     t, u = S.PolynomialRing(value.parent(), "t").gen(), S.SR.var("u")
-    for result in (solve(t**2 - value), solve(u**2 - value), solve(["x^2 = K"], parameters={"K": value})):
+    for result in (
+        solve(t**2 - value),
+        solve(u**2 - value),
+        solve(["x^2 = K"], parameters={"K": value}),
+    ):
         ((lo, hi),) = result.roots[1].box
         assert result.complete and 0.95 < lo <= 1 and 2 <= hi < 2.05
 
@@ -33,10 +37,14 @@ def test_thousands_of_coefficients(field):
     tables = [{e: S.QQ(draw.randint(-999, 999)) / 7 for e in exponents} for _ in range(2)]
     noise = field(S.RIF(-1e-9, 1e-9))
     ring = S.PolynomialRing(field, "x, y")
-    result = solve([ring({e: field(c) + noise for e, c in table.items()}) for table in tables], (-1, 1))
+    result = solve(
+        [ring({e: field(c) + noise for e, c in table.items()}) for table in tables], (-1, 1)
+    )
     assert result.complete and result.roots and all(root.width < 1e-7 for root in result.roots)
     exact_ring = S.PolynomialRing(S.QQ, "x, y")
-    moved = [{e: c + S.QQ(draw.choice([-1, 1])) / 10**9 for e, c in table.items()} for table in tables]
+    moved = [
+        {e: c + S.QQ(draw.choice([-1, 1])) / 10**9 for e, c in table.items()} for table in tables
+    ]
     exact = solve(list(map(exact_ring, moved)), (-1, 1), digits=30)
     for root, one in zip(result.roots, exact.roots, strict=True):
         assert holds(root.box, [lo for lo, _ in one.box])
@@ -67,4 +75,6 @@ def test_enclose_takes_polynomials_and_symbolic_relations():
         enclose(u**2 + v**2 <= 1, {u: (-2, 2), v: (-2, 2)}),
     ):
         [region] = found.regions
-        assert all(S.RIF(-1, 1) in side and side in S.RIF(-1.01, 1.01) for side in region.intervals())
+        assert all(
+            S.RIF(-1, 1) in side and side in S.RIF(-1.01, 1.01) for side in region.intervals()
+        )

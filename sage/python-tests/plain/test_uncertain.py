@@ -47,7 +47,12 @@ def test_a_sweep_of_intervals():
 
 @pytest.mark.parametrize(
     ("value", "cause"),
-    [((2, 1), "reversed"), ((1, math.inf), "finite"), ((1, 2, 3), "solve_many"), ((1, x), "constant")],
+    [
+        ((2, 1), "reversed"),
+        ((1, math.inf), "finite"),
+        ((1, 2, 3), "solve_many"),
+        ((1, x), "constant"),
+    ],
 )
 def test_bad_intervals(value, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
@@ -77,7 +82,9 @@ def test_every_form_gives_the_ellipse(relations, keywords):
     found = enclose(relations, (-2, 2), **keywords)
     [region] = found.regions
     assert found.complete and not found.stopped and not found.met_effort_limit
-    assert numpy.array(region.box, dtype=float) == pytest.approx(numpy.array([[-1, 1], [-0.5, 0.5]]), rel=0.02)
+    assert numpy.array(region.box, dtype=float) == pytest.approx(
+        numpy.array([[-1, 1], [-0.5, 0.5]]), rel=0.02
+    )
     a, b = region.witness
     assert a**2 + 4 * b**2 <= 1 and any(holds(box, (a, b)) for box in region.inner + region.edge)
     assert all(max(map(abs, u)) ** 2 + 4 * max(map(abs, v)) ** 2 <= 1 for u, v in region.inner)
@@ -101,13 +108,19 @@ def test_the_plot_and_the_report():
     assert "&lt;b&gt;" in found._repr_html_() and "<b>" not in found._repr_html_()
     ax = found.plot()
     [witnesses] = [line for line in ax.lines if line.get_label() == "witness"]
-    assert witnesses.get_xydata() == pytest.approx(numpy.array([one.witness for one in found.regions], dtype=float))
+    assert witnesses.get_xydata() == pytest.approx(
+        numpy.array([one.witness for one in found.regions], dtype=float)
+    )
     assert found.plot(view={"y": (0, 1)}).get_ylim() == (0, 1)
 
 
 @pytest.mark.parametrize(
     ("keywords", "cause"),
-    [({"tolerance": -1}, "tolerance"), ({"tolerance": math.inf}, "tolerance"), ({"resolution": 0}, "resolution")],
+    [
+        ({"tolerance": -1}, "tolerance"),
+        ({"tolerance": math.inf}, "tolerance"),
+        ({"resolution": 0}, "resolution"),
+    ],
 )
 def test_bad_options(keywords, cause):
     with pytest.raises(ValueError, match=cause):

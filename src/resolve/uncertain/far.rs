@@ -8,31 +8,26 @@ use std::sync::Arc;
 
 use super::counts::Solving;
 use crate::arith::{DyadicBox, Interval, Multi, to_region, to_sides};
-use crate::problem::{Definition, Factor};
+use crate::problem::Factor;
 use crate::reduce::Chart;
 use crate::resolve::job::Job;
 use crate::resolve::setup::{Run, Setup};
-use crate::resolve::survey::survey;
 use crate::state::{Boxes, State};
-use crate::tuning::uncertainty::{CHART_BOXES, IMAGE_ROOM};
+use crate::tuning::uncertainty::{CHART_BOXES_PER_TERM, IMAGE_ROOM};
 use crate::{Options, Polynomial, Undetermined};
 
 /// A first state with those boxes in place of the domain. `None` if that is not possible, or not needed.
 pub(in crate::resolve) fn charted(job: &Job, start: &State, solve: Solving) -> Option<State> {
     let (context, system) = (job.context, &job.context.prepared.square);
+    // Only polynomials have these tables, so the variables are in no definition.
+    context.prepared.uncertain_tables.as_ref()?;
     let (axes, domain) = (context.domain.len(), to_sides(context.domain));
-    let mut operands = system.definitions().0.iter().flat_map(Definition::operands);
-    let is_suited = system.is_uncertain()
-        && start.is_start()
-        && !domain.iter().all(Multi::is_bounded)
-        && operands.all(|operand| operand.axes().iter().all(|&column| column >= axes));
-    let program = context.prepared.program().filter(|_| is_suited)?;
-    // The growth of the terms often bounds the roots at far less cost.
-    (!survey(job, program, domain.clone())?.refused.is_empty()).then_some(())?;
+    (start.is_start() && !domain.iter().all(Multi::is_bounded)).then_some(())?;
 
     let scales = &Vec::from_iter(domain.iter().map(|side| (!side.is_bounded()).then_some(0)));
     let Options { max_precision, threads, .. } = *context.options;
-    let max_boxes = Some(CHART_BOXES);
+    let terms: usize = system.equations().iter().map(Polynomial::term_count).sum();
+    let max_boxes = Some(CHART_BOXES_PER_TERM * terms as u64);
     let options = Options {
         max_precision,
         threads,
@@ -58,6 +53,8 @@ pub(in crate::resolve) fn charted(job: &Job, start: &State, solve: Solving) -> O
         let regions =
             solutions.iter().map(|x| x.region()).chain(undetermined.iter().map(|x| x.region()));
         boxes.extend(regions.filter_map(|region| image(&to_sides(region), chart, &domain)));
+        // With roots at infinity, the other charts would be searched in vain.
+        boxes.iter().flatten().all(Multi::is_bounded).then_some(())?;
     }
     let undetermined =
         boxes.iter().map(|sides| Undetermined::unexplored(to_region(sides))).collect();
