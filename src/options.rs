@@ -194,6 +194,12 @@ impl Options {
         self.digits.map(by_digits).into_iter().chain(self.refine.clone()).min()
     }
 
+    /// For a search whose boxes only tell a later step where to look.
+    pub(crate) fn for_a_cover(&self, max_boxes: Option<u64>) -> Self {
+        let Self { max_precision, threads, .. } = *self;
+        Self { max_precision, threads, max_boxes, wants_only_a_cover: true, ..Self::default() }
+    }
+
     /// The same options, but for a run that refines nothing.
     pub(crate) fn without_refinement(&self) -> Self {
         Self { refine: None, digits: None, ..self.clone() }

@@ -37,14 +37,7 @@ pub(super) fn solved(
     }
     let system =
         system.with_relations(equations, sides.into_iter().map(Inequality::non_negative).collect());
-    let Options { max_precision, threads, max_boxes, .. } = *options;
-    let options = Options {
-        max_precision,
-        threads,
-        max_boxes,
-        wants_only_a_cover: true,
-        ..Options::default()
-    };
+    let options = options.for_a_cover(options.max_boxes);
     match Solver::inner(system).solve(domain, &stop.limit(&options)) {
         Err(Error::Limit(_) | Error::System(_)) => Ok(None),
         solved => solved.map(Some),

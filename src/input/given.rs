@@ -96,7 +96,6 @@ impl<'a> Parser<'a> {
     fn name_expression(&mut self, name: Token<'a>) -> Parsed<()> {
         let (at, mark, sum) = (self.token().at, self.uses.mark(), self.expression()?);
         let mut value = self.graph.enclose(sum, &mut self.budget).at(at)?;
-        self.name_uncertain(&value, name.text);
         self.graph.keep_all();
         if let (&Value::Base(base), None) = (&value, self.enclosure(&value, at)?) {
             self.may_keep_nested = true;

@@ -67,7 +67,11 @@ impl Weights {
             let whole = Multi::of_span(span, bits);
             columns[column] = if taken == Taken::Whole { whole } else { Multi::point(whole.mid()) };
         }
-        let enclosure = |weight| Multi::enclosing(&range_of(weight, &columns, bits), precision);
+        let enclosure = |weight: &Polynomial| {
+            let range = Multi::enclosing(&range_of(weight, &columns, bits), precision);
+            // A middle may happen to need no rounding, though the ends of its interval do.
+            if taken == Taken::Middle && weight.degree() > 0 { range.inflated(0.0) } else { range }
+        };
         Some(self.exact.iter().map(enclosure).collect())
     }
 

@@ -57,7 +57,7 @@ def test_an_interval_must_be_finite(value):
 
 
 def test_an_interval_as_a_bound_is_taken_outward():
-    assert solve(["x = 1"], (S.RIF(-2, -1), S.RIF(2, 3))).domain == ((-2, 3),)
+    assert solve(["x = 1"], {"x": (S.RIF(-2, -1), S.RIF(2, 3))}).domain == ((-2, 3),)
 
 
 def test_the_tolerance_is_for_a_fraction_and_not_its_numerator():

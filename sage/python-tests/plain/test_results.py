@@ -121,7 +121,8 @@ def test_the_table_is_short_and_tells_close_roots_apart():
     many = str(solve(["*".join(f"(x - {k})" for k in range(50))], (-1, 50)))
     assert "exactly 50 simple real roots" in many
     assert "30 more in `solutions`" in many
-    close = str(solve(["(x - 1)*(x - 1 - 1e-20)"], (0, 2)))
+    with pytest.warns(SolverWarning, match="may merge"):
+        close = str(solve(["(x - 1)*(x - 1 - 1e-20)"], (0, 2)))
     assert "1.00000000000000000001" in close
     assert "no real root" in str(solve(["x^2 + 1"]))
     assert str(solve(["x^2"], search_only=True)).startswith("No root is certified")

@@ -329,6 +329,19 @@ impl Graph {
         (&sum.terms, sum.constant.as_ref())
     }
 
+    /// The variable that a base is, perhaps within parentheses.
+    pub fn lone_variable(&self, mut base: Base) -> Option<u32> {
+        loop {
+            let group = match base {
+                Base::Variable(index) => return Some(index),
+                Base::Group(group) => group,
+            };
+            let ([Term { coefficient, factors }], None) = self.group(group) else { return None };
+            let &[(inner, 1)] = &factors[..] else { return None };
+            base = (*coefficient == 1).then_some(inner)?;
+        }
+    }
+
     /// The logarithm of the most terms that a power can have. It only steers.
     pub fn log_terms(&self, base: Base, power: u32) -> f64 {
         let Base::Group(group) = base else { return 0.0 };

@@ -76,7 +76,8 @@ impl Parser<'_> {
     }
 
     fn definition_of(&mut self, value: &Value) -> Option<&mut Defined> {
-        let &Value::Base(Base::Variable(index)) = value else { return None };
+        let &Value::Base(base) = value else { return None };
+        let index = self.graph.lone_variable(base)?;
         self.defined.get_mut((index as usize).checked_sub(FIRST_DEFINED)?)
     }
 

@@ -14,7 +14,7 @@ use crate::resolve::job::Job;
 use crate::resolve::setup::{Run, Setup};
 use crate::state::{Boxes, State};
 use crate::tuning::uncertainty::{CHART_BOXES_PER_TERM, IMAGE_ROOM};
-use crate::{Options, Polynomial, Undetermined};
+use crate::{Polynomial, Undetermined};
 
 /// A first state with those boxes in place of the domain. `None` if that is not possible, or not needed.
 pub(in crate::resolve) fn charted(job: &Job, start: &State, solve: Solving) -> Option<State> {
@@ -25,16 +25,8 @@ pub(in crate::resolve) fn charted(job: &Job, start: &State, solve: Solving) -> O
     (start.is_start() && !domain.iter().all(Multi::is_bounded)).then_some(())?;
 
     let scales = &Vec::from_iter(domain.iter().map(|side| (!side.is_bounded()).then_some(0)));
-    let Options { max_precision, threads, .. } = *context.options;
     let terms: usize = system.equations().iter().map(Polynomial::term_count).sum();
-    let max_boxes = Some(CHART_BOXES_PER_TERM * terms as u64);
-    let options = Options {
-        max_precision,
-        threads,
-        max_boxes,
-        wants_only_a_cover: true,
-        ..Options::default()
-    };
+    let options = context.options.for_a_cover(Some(CHART_BOXES_PER_TERM * terms as u64));
     let (run, mut stats) =
         (Run { options: &options, stop: &context.stop.for_indivisible_step() }, start.stats);
     let near = Chart::near_part(scales, &domain).filter(|near| near.iter().all(|x| x.lo < x.hi));
