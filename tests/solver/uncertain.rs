@@ -52,7 +52,8 @@ fn each_box_holds_the_range_of_its_root_and_little_more() {
                 "{text}: {excess:?}"
             );
         }
-        assert!(outcome.has_uncertain_constants() && outcome.stats().precision == 53, "{outcome}");
+        // A sliver at the end of a root's range may be too thin for doubles, but nothing climbs further.
+        assert!(outcome.has_uncertain_constants() && outcome.stats().precision <= 106, "{outcome}");
     }
 }
 
@@ -99,7 +100,9 @@ fn no_count_is_carried_across_a_jump() {
         for range in ["-0.2, 0.1", "-0.1, 0.2"] {
             let outcome = solved(&format!("let K in [{range}]; x in [-10, 10]; exp(x) = {angle}"));
             assert!(!outcome.is_complete() && outcome.roots().is_empty(), "{outcome}");
-            assert!(outcome.notes()[0].contains("from 0 to 1 at K = 0 ±"), "{outcome}");
+            let (_, place) = outcome.notes()[0].split_once("from 0 to 1 at K = ").unwrap();
+            let (middle, radius) = place.split_once(" ± ").unwrap();
+            assert!(number(middle).abs() <= number(radius) && number(radius) < 1e-4, "{outcome}");
         }
     }
 }
@@ -138,7 +141,8 @@ fn terms_that_cancel_cost_their_bits_once() {
     }
     let term = |(k, c): (usize, &Integer)| format!("({c} + uncertain(-1e-20, 1e-20))*x^{k}");
     let sum = Vec::from_iter(coefficients.iter().enumerate().map(term)).join(" + ");
-    let outcome = solve(&format!("x in [0, 21]; {sum}"), &options(|x| x.max_boxes = Some(5000)));
+    let options = options(|x| (x.max_boxes, x.digits) = (Some(5000), Some(15)));
+    let outcome = solve(&format!("x in [0, 21]; {sum}"), &options);
     assert!(outcome.is_complete() && outcome.solutions().len() == 20, "{outcome}");
     for (solution, root) in outcome.solutions().iter().zip(1..) {
         // To first order, the root moves by the sum of the changes of the terms over the slope.

@@ -32,7 +32,7 @@ impl<'a, T> Elements<'a, T> {
                 false => (self.copy)(parser, &element),
             };
             let mut all: Vec<T> = (1..count).map(another).collect::<Parsed<_>>()?;
-            all.push(element);
+            all.insert(0, element);
             return Ok(all);
         }
         let rows = self.rows(parser)?;
