@@ -103,10 +103,9 @@ impl Unfinished {
         let solutions = outcome.solutions().iter().map(|x| x.region());
         let regions = solutions.chain(outcome.undetermined().iter().map(|x| x.region()));
         let points = outcome.roots().into_iter().filter_map(|root| Some(root.point()?.to_vec()));
-        Self {
-            boxes: regions.map(to_sides).collect(),
-            witnesses: points.filter(|point| witnesses.holds_at(point, DOUBLE_PRECISION)).collect(),
-        }
+        let exact = points.filter(|point| witnesses.holds_at(point, DOUBLE_PRECISION));
+        let middles = outcome.solutions().iter().filter_map(|root| witnesses.middle_of(root));
+        Self { boxes: regions.map(to_sides).collect(), witnesses: exact.chain(middles).collect() }
     }
 }
 

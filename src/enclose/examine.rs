@@ -84,6 +84,16 @@ fn fails_for_some_values<I: Number>(local: &Local<I>, target: &I) -> bool {
         || ends.into_iter().flatten().any(|end| local.spread_around(end).meet(target).is_none())
 }
 
+/// The logarithm of about how much a row must change across a few units in the last place of a variable. That may far
+/// exceed its rounding errors, as for sin(x) near π.
+fn log_step<I: Number>(local: &Local<I>, sides: &[I], precision: u32) -> f64 {
+    let step = |(axis, term): &(usize, I)| {
+        let slope = term.log_least_magnitude() - sides[*axis].log_width();
+        slope + sides[*axis].log_least_magnitude() + 3.0 - f64::from(precision)
+    };
+    local.terms.iter().map(step).filter(|step| step.is_finite()).fold(f64::NEG_INFINITY, f64::max)
+}
+
 impl<I: Number> Encloser<'_, '_, I> {
     /// Propagation, and far out the growth of the terms, both in doubles. False if no point is left.
     fn propagate(&mut self, sides: &mut [I]) -> bool {
@@ -162,7 +172,8 @@ impl<I: Number> Encloser<'_, '_, I> {
         has_overflowed: bool,
     ) -> Vec<Constraint> {
         let (mut smears, mut is_smooth) = (Smears::new(cell.sides.len()), is_defined);
-        let (mut sharp, mut blurred) = (Vec::new(), Vec::new());
+        let (mut sharp, mut blurred, precision) =
+            (Vec::new(), Vec::new(), self.rows.tape.precision);
         for local in locals {
             let (target, width) = (&self.rows.targets[local.row], local.value.log_width());
             let variation = local
@@ -170,19 +181,16 @@ impl<I: Number> Encloser<'_, '_, I> {
                 .iter()
                 .map(|(_, term)| term.log_magnitude())
                 .fold(f64::NEG_INFINITY, f64::max);
-            let is_uncertain = width > local.log_rounding + BLUR_BITS;
-            let is_noisy = if local.value.is_bounded() {
-                local.log_rounding >= variation
-            } else {
-                has_overflowed
-            };
+            let rounding = local.log_rounding.max(log_step(local, &cell.sides, precision));
+            let is_uncertain = width > rounding + BLUR_BITS;
+            let is_noisy =
+                if local.value.is_bounded() { rounding >= variation } else { has_overflowed };
             let constraint = Constraint::new(local, target);
             let is_exact = self.rows.is_exact(local.row);
             cell.lacks_room |= is_exact || is_uncertain && fails_for_some_values(local, target);
             // In a target that is thinner than the rounding errors, no witness could be found.
-            cell.lacks_precision |= !is_exact
-                && !self.is_last_precision
-                && target.log_width() < local.log_rounding + BLUR_BITS;
+            cell.lacks_precision |=
+                !is_exact && !self.is_last_precision && target.log_width() < rounding + BLUR_BITS;
             // No cut narrows a value that is wider than it varies.
             if is_uncertain && width > variation + BLUR_BITS || is_noisy && self.is_last_precision {
                 blurred.extend(constraint);

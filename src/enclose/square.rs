@@ -37,9 +37,16 @@ pub(super) fn solved(
     }
     let system =
         system.with_relations(equations, sides.into_iter().map(Inequality::non_negative).collect());
-    let options = options.for_a_cover(options.max_boxes);
-    match Solver::inner(system).solve(domain, &stop.limit(&options)) {
-        Err(Error::Limit(_) | Error::System(_)) => Ok(None),
-        solved => solved.map(Some),
+    let (solver, mut limits) = (Solver::inner(system), options.for_a_cover(options.max_boxes));
+    let outcome = match solver.solve(domain, &stop.limit(&limits)) {
+        Err(Error::Limit(_) | Error::System(_)) => return Ok(None),
+        solved => solved?,
+    };
+    if targets.iter().any(|target| target.lo() == target.hi()) {
+        return Ok(Some(outcome));
     }
+    // With no exact equation, refinement ends where the roots' boxes have their true widths. Their middles are then
+    // likely witnesses, and Newton's method gets there far sooner than a paving.
+    (limits.refine, limits.max_precision) = (Some(Rational::new()), Some(options.last_precision()));
+    solver.refine(&outcome, &stop.limit(&limits)).map(Some)
 }

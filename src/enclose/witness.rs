@@ -11,7 +11,7 @@ use crate::outcome::decimal::{Decimal, Direction, place_below};
 use crate::pave::Group;
 use crate::program::{Defined, Number};
 use crate::stop::Stop;
-use crate::{Inequality, Span, System};
+use crate::{Inequality, Solution, Span, System};
 
 /// A point is rounded to so many decimal places beyond the width of its group, in turn.
 const PLACES: [i64; 11] = [0, 1, 2, 3, 5, 8, 12, 17, 34, 68, 136];
@@ -53,22 +53,13 @@ impl Witnesses<'_> {
             }
         };
         let place = |(side, radius): (&I, &I)| {
-            let width = if side.is_bounded() {
+            place_of(if side.is_bounded() {
                 side.to_exact().to_span().width()
             } else {
                 radius.to_exact().hi.to_rational()
-            };
-            width.filter(|width| !width.is_zero()).map(|width| place_below(&width))
+            })
         };
         let places = Vec::from_iter(group.hull.iter().zip(&frame.radii).map(place));
-        let rounded = |more: i64| {
-            let round = |(x, place): (&Rational, &Option<i64>)| {
-                place.map_or(x.clone(), |place| {
-                    Decimal::round(x, place - more, Direction::Nearest).value()
-                })
-            };
-            Vec::from_iter(exact.iter().zip(&places).map(round))
-        };
         let simplest = |radius: &dyn Fn(usize) -> Multi| -> Option<Vec<Rational>> {
             let around = |axis: usize| {
                 point[axis]
@@ -88,11 +79,20 @@ impl Witnesses<'_> {
         let decimals = PLACES
             .into_iter()
             .take_while(|&more| more < i64::from(precision) / 3 + 1)
-            .map(rounded)
+            .map(|more| rounded(&exact, &places, more))
             .chain([exact.clone()]);
         let mut candidates = Vec::from_iter(decimals.take_while(|_| is_promising).chain(fractions));
         candidates.dedup();
         candidates.into_iter().find(&mut is_witness)
+    }
+
+    /// A rounding of the middle of a root's box, if that middle is a witness.
+    pub fn middle_of(&self, root: &Solution) -> Option<Vec<Rational>> {
+        let holds = |point: &Vec<Rational>| self.holds_at(point, root.precision());
+        let sides = root.region().iter();
+        let middle = sides.clone().map(Span::midpoint).collect::<Option<_>>().filter(holds)?;
+        let places = Vec::from_iter(sides.map(|side| place_of(side.width())));
+        PLACES.into_iter().map(|more| rounded(&middle, &places, more)).find(holds).or(Some(middle))
     }
 
     /// Whether a point is proved to lie in the domain and to satisfy the relations, for all values of any uncertain
@@ -130,6 +130,18 @@ impl Witnesses<'_> {
                 && doubtful.iter().all(|side| values.vanishes(side.polynomial()))
         })
     }
+}
+
+fn place_of(width: Option<Rational>) -> Option<i64> {
+    width.filter(|width| !width.is_zero()).map(|width| place_below(&width))
+}
+
+/// Each coordinate that has a decimal place is rounded to so many more.
+fn rounded(point: &[Rational], places: &[Option<i64>], more: i64) -> Vec<Rational> {
+    let round = |(x, place): (&Rational, &Option<i64>)| {
+        place.map_or(x.clone(), |place| Decimal::round(x, place - more, Direction::Nearest).value())
+    };
+    point.iter().zip(places).map(round).collect()
 }
 
 /// A quick test, which spares most points the proof.

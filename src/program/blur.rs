@@ -20,7 +20,8 @@ impl Program {
 
     fn blurs<I: Number>(&self, sides: &[Multi], precision: u32, stop: &Stop) -> bool {
         let sides: Vec<I> = enclosing(sides, precision);
-        let centre = Vec::from_iter(sides.iter().map(|side| I::point(side.mid())));
+        // The rounding of the variables counts too, since sin(x) near π has hardly any error of its own.
+        let centre = Vec::from_iter(sides.iter().map(|side| I::point(side.mid()).inflated(0.0)));
         let [mut whole, mut middle] =
             [Taken::Whole, Taken::Middle].map(|x| Tape::<I>::taking(x, self, precision, stop));
         let mut is_any_blurred = false;

@@ -84,6 +84,21 @@ fn a_hull_is_little_wider_than_its_set() {
 }
 
 #[test]
+fn a_thin_region_has_a_witness() {
+    for text in [
+        "x^2 + y^2 = 1e200; x^3 - 2y^3 = x*y",
+        "x, y in [-50, 50]; x^90 + y^90 = 3*40^90; x^41 - 3y^41 = x",
+        // These equations have tiny rounding errors, but leap from one double to the next.
+        "x, y in [1, 4]; 2^600*sin(x) = y; 2^600*cos(y) = x",
+        "x, y in [1, 4]; 2^60*sin(x) = y",
+        "x in [1, 4]; 2^60*sin(x) > 1; 2^60*sin(2x) > -3",
+    ] {
+        let found = enclosed(text, "1e-6");
+        assert!(found.is_complete() && !found.regions.is_empty(), "{text}\n{found}");
+    }
+}
+
+#[test]
 fn a_region_in_doubt_has_no_witness() {
     for text in ["x, y in [-2, 2]; x^2 + y^2 < 0", "x^2 = 2", "let K in [1, 2]; x in [0, 3]; x = K"]
     {

@@ -120,7 +120,11 @@ fn precision_rises_only_as_far_as_the_constants_are_known() {
     let outcome = solve("let K in [2, 2 + 1e-40]; x^2 = K", &options(|x| x.digits = Some(300)));
     assert!(outcome.solutions().iter().all(|x| x.region()[0].width().unwrap() < number("4e-41")));
     assert!(outcome.warnings()[0].contains("for every value"), "{outcome}");
-    for text in ["x = uncertain(sqrt(2), sqrt(2) + 1e-70)", "x = 1 + uncertain(-1e-70, 1e-70)"] {
+    for text in [
+        "x = uncertain(sqrt(2), sqrt(2) + 1e-70)",
+        "x = 1 + uncertain(-1e-70, 1e-70)",
+        "x in [3, 4]; sin(x) = uncertain(-1e-70, 1e-70)",
+    ] {
         let outcome = solve(text, &options(|x| x.digits = Some(60)));
         assert!(outcome.solutions()[0].region()[0].width().unwrap() < number("1e-60"), "{outcome}");
     }
