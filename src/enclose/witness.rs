@@ -96,8 +96,11 @@ impl Witnesses<'_> {
     }
 
     /// Whether a point is proved to lie in the domain and to satisfy the relations, for all values of any uncertain
-    /// constants.
+    /// constants. After a stop none is.
     pub fn holds_at(&self, point: &[Rational], precision: u32) -> bool {
+        if self.stop.is_due() {
+            return false;
+        }
         let (system, sides) = (self.conditions, self.conditions.inequalities());
         let degree = sides.iter().map(|side| side.polynomial().degree()).max().unwrap_or(0);
         let bits = precision + SPARE_BITS + 2 * degree.min(2000);

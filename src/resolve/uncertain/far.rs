@@ -58,6 +58,8 @@ pub(in crate::resolve) fn charted(job: &Job, start: &State, solve: Solving) -> O
 }
 
 /// uᵈ·p, where d is the degree in the chart's variables. The scales must be 0.
+///
+/// [`Chart::system`] would give each term an exponent for every column, and the constants may be thousands.
 fn in_chart(polynomial: &Polynomial, chart: Chart) -> Polynomial {
     let is_wide = |factor: &&Factor| chart.scales.get(factor.axis()).is_some_and(Option::is_some);
     let degree_of =
